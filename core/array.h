@@ -1,0 +1,29 @@
+/* Growing arrays of any type. A zeroed array is empty; free its `items` when done. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdlib.h>
+
+#define ARRAY(type)                                                              \
+    struct {                                                                     \
+        type *items; /* NOLINT(bugprone-macro-parentheses): a type takes none */ \
+        size_t count, capacity;                                                  \
+    }
+
+/* Returns the items, with room for `wanted` unless memory ran out. New room is zeroed. */
+void *array_grow(void *items, size_t *capacity, size_t wanted, size_t item_size);
+
+/* Both are false when memory runs out, and then leave the array as it was. */
+#define ARRAY_RESERVE(array, wanted)                                                               \
+    ((wanted) <= (array).capacity ||                                                               \
+     ((array).items = array_grow((array).items, &(array).capacity, wanted, sizeof *(array).items), \
+      (wanted) <= (array).capacity))
+#define ARRAY_PUSH(array, item) \
+    (ARRAY_RESERVE(array, (array).count + 1) && ((array).items[(array).count++] = (item), true))
+
+#define ARRAY_SORT(array, compare)                                                           \
+    ((array).count > 1 ? qsort((array).items, (array).count, sizeof *(array).items, compare) \
+                       : (void)0)
+
+/* -1, 0 or 1, for comparison functions. */
+#define ORDER_OF(left, right) (((left) > (right)) - ((left) < (right)))

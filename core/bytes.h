@@ -1,0 +1,64 @@
+/* Runs of bytes, and big-endian loads and stores that work on any host. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define MINIMUM(left, right) ((left) < (right) ? (left) : (right))
+#define MAXIMUM(left, right) ((left) > (right) ? (left) : (right))
+#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+
+#define KIBIBYTE ((size_t)1024)
+#define MEBIBYTE (KIBIBYTE * KIBIBYTE)
+
+__extension__ typedef unsigned __int128 uint128;
+
+struct bytes {
+    const uint8_t *data;
+    size_t length;
+};
+
+static inline uint16_t load16(const uint8_t *at)
+{
+    return (uint16_t)(at[0] << 8 | at[1]);
+}
+
+static inline uint32_t load32(const uint8_t *at)
+{
+    return (uint32_t)at[0] << 24 | (uint32_t)at[1] << 16 | (uint32_t)at[2] << 8 | at[3];
+}
+
+static inline uint64_t load64(const uint8_t *at)
+{
+    return (uint64_t)load32(at) << 32 | load32(at + 4);
+}
+
+static inline void store_big_endian(uint8_t *at, size_t width, uint128 value)
+{
+    for (; width > 0; value >>= 8)
+        at[--width] = (uint8_t)value;
+}
+
+/* What follows the first `count` bytes; empty when there are no more. */
+static inline struct bytes bytes_after(struct bytes bytes, size_t count)
+{
+    if (count >= bytes.length)
+        return (struct bytes){bytes.data, 0};
+    return (struct bytes){bytes.data + count, bytes.length - count};
+}
+
+static inline struct bytes bytes_first(struct bytes bytes, size_t count)
+{
+    return (struct bytes){bytes.data, MINIMUM(count, bytes.length)};
+}
+
+static inline bool bytes_match(struct bytes bytes, size_t offset, const void *pattern, size_t size)
+{
+    return bytes.length >= offset + size && memcmp(bytes.data + offset, pattern, size) == 0;
+}
+
+/* Whether a string literal, without its terminator, stands at `offset`. */
+#define BYTES_HAVE(bytes, offset, literal) bytes_match(bytes, offset, literal, sizeof(literal) - 1)

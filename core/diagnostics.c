@@ -1,0 +1,35 @@
+#include "core/diagnostics.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "core/text.h"
+
+void diagnose(const struct diagnostics *diagnostics, enum severity severity, const char *file,
+              int64_t offset, const char *format, ...)
+{
+    if (!diagnostics->deliver)
+        return;
+    char text[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+
+    struct buffer message = {0}, name = {0};
+    text_append_clean(&message, text_bytes(text));
+    text_append_clean(&name, text_bytes(file ? file : ""));
+    struct diagnostic diagnostic = {severity, file ? buffer_text(&name) : NULL, offset,
+                                    buffer_text(&message)};
+    diagnostics->deliver(diagnostics->context, &diagnostic);
+    buffer_free(&message);
+    buffer_free(&name);
+}
+
+struct error_text system_error(int number)
+{
+    struct error_text error;
+    char scratch[sizeof error.text];
+    TEXT_COPY(error.text, strerror_r(number, scratch, sizeof scratch));
+    return error;
+}

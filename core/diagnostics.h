@@ -1,0 +1,47 @@
+/*
+ * How code outside cli/ tells the user anything. A function that fails reports why and returns
+ * false or NULL; a failure with no error reported means that memory ran out.
+ */
+#pragma once
+
+#include "core/bytes.h"
+
+enum severity {
+    SEVERITY_NOTE,   /* nothing was lost */
+    SEVERITY_DAMAGE, /* something was lost, and the work goes on */
+    SEVERITY_ERROR,  /* the work stops */
+};
+
+#define NO_OFFSET INT64_C(-1)
+#define MESSAGE_SIZE 1024
+
+/* The texts hold no control characters. */
+struct diagnostic {
+    enum severity severity;
+    const char *file; /* or NULL */
+    int64_t offset;
+    const char *message; /* the cause, then the remedy */
+};
+
+struct diagnostics {
+    void (*deliver)(void *context, const struct diagnostic *diagnostic);
+    void *context;
+};
+
+PRINTF_LIKE(5)
+void diagnose(const struct diagnostics *diagnostics, enum severity severity, const char *file,
+              int64_t offset, const char *format, ...);
+
+#define diagnose_note(diagnostics, ...) \
+    diagnose(diagnostics, SEVERITY_NOTE, NULL, NO_OFFSET, __VA_ARGS__)
+
+/* Is false, for `return diagnose_error(...)`. */
+#define diagnose_error(diagnostics, file, ...) \
+    (diagnose(diagnostics, SEVERITY_ERROR, file, NO_OFFSET, __VA_ARGS__), false)
+
+/* strerror for any thread. The text lives as long as the expression it stands in. */
+struct error_text {
+    char text[128];
+};
+
+struct error_text system_error(int number);

@@ -1,0 +1,30 @@
+/* Building json-c documents from values, with numbers spelled as in every other output. */
+#pragma once
+
+#include <json-c/json.h>
+
+#include "core/table.h"
+
+/* Running out of memory sticks, so a document is built first and checked once. */
+struct json_builder {
+    bool failed;
+};
+
+/*
+ * Each adds to `parent`: under `key` to an object, or with a NULL key at the end of an array.
+ * A NULL parent is allowed. The first two return the new container.
+ */
+json_object *json_add_object(struct json_builder *builder, json_object *parent, const char *key);
+json_object *json_add_array(struct json_builder *builder, json_object *parent, const char *key);
+void json_add(struct json_builder *builder, json_object *parent, const char *key,
+              struct value value);
+
+/* Adds the cells of one row that are not missing. */
+void json_add_row(struct json_builder *builder, json_object *object, const struct table *table,
+                  size_t row);
+
+/* Adds the rows that a table keeps, as an array of objects under the table's name. */
+void json_add_table(struct json_builder *builder, json_object *parent, const struct table *table);
+
+/* The text belongs to `node`. NULL when memory runs out. */
+const char *json_text(json_object *node, bool indented);

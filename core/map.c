@@ -1,0 +1,84 @@
+#include "core/map.h"
+
+static uint64_t mix(uint64_t left, uint64_t right)
+{
+    uint128 product = (uint128)(left ^ 0x9E3779B97F4A7C15U) * (right ^ 0xD1B54A32D192ED03U);
+    return (uint64_t)product ^ (uint64_t)(product >> 64);
+}
+
+/* The same on every host, since hashes break ties and name files. */
+uint64_t hash_bytes(const void *data, size_t length)
+{
+    const uint8_t *at = data;
+    uint64_t hash = length;
+    for (; length >= 16; length -= 16, at += 16)
+        hash = hash * 0x2545F4914F6CDD1DU + mix(load64(at), load64(at + 8));
+    if (length >= 8) {
+        hash = mix(hash, load64(at));
+        at += 8;
+        length -= 8;
+    }
+    uint64_t tail = 0;
+    while (length-- > 0)
+        tail = tail << 8 | *at++;
+    return mix(hash, tail);
+}
+
+static struct map_slot *find_slot(const struct map *map, const void *key, uint64_t hash)
+{
+    for (size_t index = hash;; index++) {
+        struct map_slot *slot = &map->slots[index & (map->slot_count - 1)];
+        if (!slot->entry || (slot->hash == hash && memcmp(slot->entry, key, map->key_size) == 0))
+            return slot;
+    }
+}
+
+static bool add_slots(struct map *map)
+{
+    struct map larger = *map;
+    larger.slot_count = MAXIMUM(2 * map->slot_count, 16);
+    larger.slots = calloc(larger.slot_count, sizeof *larger.slots);
+    if (!larger.slots)
+        return false;
+    for (size_t i = 0; i < map->slot_count; i++)
+        if (map->slots[i].entry)
+            *find_slot(&larger, map->slots[i].entry, map->slots[i].hash) = map->slots[i];
+    free(map->slots);
+    *map = larger;
+    return true;
+}
+
+void *map_find(const struct map *map, const void *key)
+{
+    return map->slots ? find_slot(map, key, hash_bytes(key, map->key_size))->entry : NULL;
+}
+
+void *map_obtain(struct map *map, const void *key)
+{
+    if (2 * map->entries.count >= map->slot_count && !add_slots(map))
+        return NULL;
+    uint64_t hash = hash_bytes(key, map->key_size);
+    struct map_slot *slot = find_slot(map, key, hash);
+    if (slot->entry)
+        return slot->entry;
+    void *entry = calloc(1, map->entry_size);
+    if (!entry || !ARRAY_PUSH(map->entries, entry)) {
+        free(entry);
+        return NULL;
+    }
+    memcpy(entry, key, map->key_size);
+    *slot = (struct map_slot){hash, entry};
+    return entry;
+}
+
+void map_clear(struct map *map, void (*release)(void *entry))
+{
+    for (size_t i = 0; i < map->entries.count; i++) {
+        if (release)
+            release(map->entries.items[i]);
+        free(map->entries.items[i]);
+    }
+    free(map->entries.items);
+    free(map->slots);
+    *map = (struct map){.key_size = map->key_size, .entry_size = map->entry_size};
+}

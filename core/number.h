@@ -1,0 +1,38 @@
+/* Numbers to and from text, exactly and without the locale. */
+#pragma once
+
+#include "core/bytes.h"
+
+/* Each format function writes no more than this, with no terminator, and returns the end. */
+#define NUMBER_TEXT_SIZE 64
+
+char *format_count(char *at, uint128 count);
+char *format_integer(char *at, int64_t integer);
+
+/* Up to `decimals` decimals, at most six, and no exponent. `real` must be finite and below 2^127.
+ */
+char *format_real(char *at, double real, unsigned decimals);
+
+/* `0x` and at least `digits` upper-case digits. */
+char *format_hex(char *at, uint64_t identifier, unsigned digits);
+
+/* Exactly `digits` digits, with leading zeros. */
+char *format_padded(char *at, uint32_t number, unsigned digits);
+
+/* A number for use in a sentence. The text lives as long as the expression it stands in. */
+struct number_text {
+    char text[NUMBER_TEXT_SIZE];
+};
+
+struct number_text real_text(double real, unsigned decimals);
+
+/* Each parse function wants the whole text, and is false for anything else or on overflow. */
+bool parse_count(const char *text, uint128 *count);
+bool parse_integer(const char *text, int64_t *integer);
+
+/* A point or a comma may part the decimals. */
+bool parse_millionths(const char *text, uint128 *millionths);
+bool parse_real(const char *text, double *real);
+
+/* Hexadecimal, with or without `0x`. */
+bool parse_hex(const char *text, uint64_t highest, uint64_t *identifier);
