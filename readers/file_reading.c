@@ -1,0 +1,210 @@
+/* Reading a list of files on several threads, and judging what came of it. */
+#include "readers/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <unistd.h>
+
+#include "core/workers.h"
+
+/* A file's diagnostics wait here until those of all files before it have been delivered. */
+struct mailbox {
+    struct run *run;
+    struct diagnostics diagnostics;
+    ARRAY(struct diagnostic) held; /* owning their texts */
+    bool finished;
+};
+
+struct run {
+    struct file_set *set;
+    const struct file_options *options;
+    const struct file_visitor *visitor;
+    atomic_size_t next_file;
+    pthread_mutex_t lock;
+    struct mailbox *mailboxes;
+    size_t first_unfinished;
+};
+
+static void free_texts(struct diagnostic *diagnostic)
+{
+    free((char *)diagnostic->file);
+    free((char *)diagnostic->message);
+}
+
+static void hold_diagnostic(void *context, const struct diagnostic *diagnostic)
+{
+    struct mailbox *mailbox = context;
+    struct diagnostic copy = *diagnostic;
+    copy.file = diagnostic->file ? strdup(diagnostic->file) : NULL;
+    copy.message = strdup(diagnostic->message);
+    if (!copy.message || !ARRAY_PUSH(mailbox->held, copy)) {
+        free_texts(&copy);
+        mailbox->run->set->progress.stopped = true;
+    }
+}
+
+static void finish_mailbox(struct run *run, struct mailbox *finished)
+{
+    const struct diagnostics *receiver = &run->options->diagnostics;
+    pthread_mutex_lock(&run->lock);
+    finished->finished = true;
+    while (run->first_unfinished < run->set->files.count &&
+           run->mailboxes[run->first_unfinished].finished) {
+        struct mailbox *mailbox = &run->mailboxes[run->first_unfinished++];
+        for (size_t i = 0; i < mailbox->held.count; i++) {
+            if (receiver->deliver)
+                receiver->deliver(receiver->context, &mailbox->held.items[i]);
+            free_texts(&mailbox->held.items[i]);
+        }
+        free(mailbox->held.items);
+    }
+    pthread_mutex_unlock(&run->lock);
+}
+
+struct open_file {
+    int descriptor;
+    struct stream *stream;
+    uint64_t offset;
+};
+
+static bool refill_from_file(void *context, struct buffer *window)
+{
+    struct open_file *file = context;
+    char *room = buffer_room(window, REFILL_SIZE);
+    ssize_t count = room ? read(file->descriptor, room, REFILL_SIZE) : 0;
+    if (count < 0 && errno == EINTR)
+        return true;
+    if (count < 0)
+        input_damage(file->stream, file->offset, 0,
+                     "reading failed: %s; check the disk or connection", system_error(errno).text);
+    if (count <= 0)
+        return false;
+    window->length += (size_t)count;
+    file->offset += (size_t)count;
+    file->stream->input->reading->progress->bytes_read += (size_t)count;
+    return true;
+}
+
+static void read_file(struct file *file, struct input *input)
+{
+    struct stream stream = {.input = input};
+    if (file->memory.data) {
+        struct bytes rest = file->memory;
+        stream.refill = refill_from_memory;
+        stream.context = &rest;
+        read_stream(&stream);
+        return;
+    }
+    if (file->error == EISDIR) {
+        input->refusal = "this folder is empty; name one that holds SMF dumps or monitor files";
+        return;
+    }
+    bool is_standard_input = strcmp(file->path, "-") == 0;
+    int descriptor = is_standard_input ? STDIN_FILENO : open(file->path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0 || file->error) {
+        input_unreadable(input, "cannot be read: %s; check the name and the permissions",
+                         system_error(file->error ? file->error : errno).text);
+    } else {
+        struct open_file open_file = {descriptor, &stream, 0};
+        stream.refill = refill_from_file;
+        stream.context = &open_file;
+        read_stream(&stream);
+    }
+    if (descriptor >= 0 && !is_standard_input)
+        close(descriptor);
+}
+
+static void visit_file(struct run *run, size_t worker, size_t index)
+{
+    struct file *file = &run->set->files.items[index];
+    struct mailbox *mailbox = &run->mailboxes[index];
+    *mailbox = (struct mailbox){.run = run, .diagnostics = {hold_diagnostic, mailbox}};
+    file->reading = (struct reading){
+        .handler = run->visitor->handler,
+        .context = run->visitor->begin ? run->visitor->begin(run->visitor->context, worker, index)
+                                       : run->visitor->context,
+        .diagnostics = &mailbox->diagnostics,
+        .forced_layer = run->options->forced_layer,
+        .strict = run->options->strict,
+        .progress = &run->set->progress,
+    };
+    bool is_standard_input = !file->memory.data && strcmp(file->path, "-") == 0;
+    struct input *input =
+        input_create(&file->reading, is_standard_input ? "standard input" : file->path, NULL);
+    if (input && !input_is_stopped(input))
+        read_file(file, input);
+    if (run->visitor->end)
+        run->visitor->end(file->reading.context);
+    for (size_t i = 0; i < file->reading.inputs.count; i++)
+        input_finish(file->reading.inputs.items[i]);
+    file->reading.diagnostics = &run->options->diagnostics;
+    finish_mailbox(run, mailbox);
+}
+
+static void visit_files(void *context, size_t worker)
+{
+    struct run *run = context;
+    for (size_t index; (index = run->next_file++) < run->set->files.count;)
+        visit_file(run, worker, index);
+}
+
+/* What is not recognised is only a note if the same folder or archive held something usable. */
+static void judge_input(struct input *input, bool has_usable_neighbour,
+                        struct reading_summary *summary)
+{
+    if (input->state == INPUT_UNRECOGNISED && has_usable_neighbour && !input->damaged)
+        diagnose(input->reading->diagnostics, SEVERITY_NOTE, input->name, NO_OFFSET, "skipped: %s",
+                 input->refusal);
+    else if (input->state == INPUT_UNRECOGNISED)
+        input_unreadable(input, "%s",
+                         input->damaged ? "nothing in it could be read" : input->refusal);
+    summary->inputs += input->state == INPUT_USABLE;
+    summary->unreadable += input->state == INPUT_UNREADABLE;
+    summary->records += input->records;
+    summary->damaged += input->damaged;
+    summary->bytes_lost += input->bytes_lost;
+}
+
+static bool judge_inputs(struct file_set *set)
+{
+    bool *usable = calloc(set->argument_count + 1, sizeof *usable);
+    if (!usable)
+        return false;
+    struct input_cursor cursor = {0};
+    for (struct input *input; (input = file_set_next_input(set, &cursor));)
+        usable[set->files.items[cursor.file].argument] |= input->state == INPUT_USABLE;
+    cursor = (struct input_cursor){0};
+    for (struct input *input; (input = file_set_next_input(set, &cursor));)
+        judge_input(input, usable[set->files.items[cursor.file].argument], &set->summary);
+    free(usable);
+    return !set->progress.stopped;
+}
+
+static int compare_files(const void *left, const void *right)
+{
+    const struct file *first = left, *second = right;
+    int order = strcmp(first->path, second->path);
+    return order ? order : ORDER_OF(first->argument, second->argument);
+}
+
+bool file_set_read(struct file_set *set, const struct file_options *options,
+                   const struct file_visitor *visitor)
+{
+    ARRAY_SORT(set->files, compare_files);
+    struct run run = {
+        .set = set,
+        .options = options,
+        .visitor = visitor,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .mailboxes = calloc(set->files.count + 1, sizeof *run.mailboxes),
+    };
+    if (!run.mailboxes)
+        return false;
+    workers_run(MINIMUM(options->jobs, set->files.count), visit_files, &run);
+    free(run.mailboxes);
+    if (set->progress.stopped || !judge_inputs(set))
+        return false;
+    return set->summary.inputs > 0 ||
+           diagnose_error(&options->diagnostics, NULL, "no input could be used");
+}

@@ -1,0 +1,64 @@
+/* The files of a run: finding them, reading them in parallel, and judging what came of it. */
+#pragma once
+
+#include "readers/layers.h"
+
+struct file {
+    char *path;          /* `-` is standard input; for memory, only a name */
+    struct bytes memory; /* `data` is NULL for a real file */
+    size_t argument;     /* which of the caller's paths led to it */
+    int error;           /* from listing it */
+    uint64_t size, device, inode;
+    struct reading reading;
+};
+
+struct reading_summary {
+    uint64_t inputs, unreadable, records, damaged, bytes_lost;
+};
+
+struct file_options {
+    const struct layer *forced_layer;
+    bool strict;
+    size_t jobs;
+    struct diagnostics diagnostics;
+};
+
+struct file_set {
+    ARRAY(struct file) files;
+    size_t argument_count;
+    struct progress progress;
+    struct reading_summary summary;
+};
+
+/* Adds a file, or every file below a folder. Trouble with either is reported on reading. */
+bool file_set_add_path(struct file_set *set, const char *path);
+bool file_set_add_memory(struct file_set *set, const char *name, struct bytes memory);
+
+/* The total size; 0 if any size is unknown. */
+uint64_t file_set_size(const struct file_set *set);
+bool file_set_holds(const struct file_set *set, const char *path);
+
+/* Callbacks around each file, on the thread that reads it. */
+struct file_visitor {
+    const struct handler *handler;
+    /* Returns the handler's context, which is `context` itself if this is NULL. */
+    void *(*begin)(void *context, size_t worker, size_t file);
+    void (*end)(void *handler_context); /* may be NULL */
+    void *context;
+};
+
+/*
+ * Reads the files, numbered and reported on in order of path whatever the number of jobs.
+ * False if the run was stopped or nothing was usable.
+ */
+bool file_set_read(struct file_set *set, const struct file_options *options,
+                   const struct file_visitor *visitor);
+
+/* Steps through all files and members that were read. Start with a zeroed cursor. */
+struct input_cursor {
+    size_t file, member;
+};
+
+struct input *file_set_next_input(const struct file_set *set, struct input_cursor *cursor);
+
+void file_set_free(struct file_set *set);

@@ -1,0 +1,100 @@
+#include "readers/framings/monitor_sets.h"
+
+#include "core/clock.h"
+
+bool monitor_header_is_sound(struct bytes at)
+{
+    enum { HIGHEST_DOMAIN = 15, HIGHEST_RECORD = 255 };
+    return monitor_header_is_tolerable(at) && load16(at.data) <= FRAME_SIZE &&
+           at.data[4] <= HIGHEST_DOMAIN && load16(at.data + 6) - 1U < HIGHEST_RECORD &&
+           load64(at.data + 8) > TOD_AT_1970;
+}
+
+bool record_set_from_element(struct bytes at, struct record_set *set)
+{
+    enum { SAMPLE_DATA = 0xE2, EVENT_DATA = 0xC5 };
+    if (at.length < ELEMENT_SIZE || (at.data[0] != SAMPLE_DATA && at.data[0] != EVENT_DATA) ||
+        load16(at.data + 1) == 0)
+        return false;
+    uint64_t start = load32(at.data + 4), end = load32(at.data + 8);
+    *set = (struct record_set){start, end - start + 1};
+    return end >= start + MONITOR_HEADER_SIZE - 1;
+}
+
+/* Takes the part of `set` that lies in its first frame off it, and returns that part's length. */
+static size_t take_frame(struct record_set *set)
+{
+    size_t length = MINIMUM(FRAME_SIZE - set->start % FRAME_SIZE, set->length);
+    set->start += length;
+    set->length -= length;
+    return length;
+}
+
+/*
+ * Finds where the records of a frame end. What follows an end-of-frame record, D1R13, is left over
+ * from earlier data, and may look sound. False if the chain breaks at `*end`.
+ */
+static bool walk_frame(struct bytes data, size_t length, bool is_last, size_t *end)
+{
+    data = bytes_first(data, length);
+    for (*end = 0; length - *end >= MONITOR_HEADER_SIZE;) {
+        struct bytes record = bytes_after(data, *end);
+        if (!monitor_header_is_tolerable(record) || load16(record.data) > record.length)
+            return false;
+        *end += load16(record.data);
+        if (record.data[4] == 1 && load16(record.data + 6) == 13)
+            return true;
+    }
+    return *end == length || !is_last;
+}
+
+bool record_set_is_sound(struct record_set set, struct bytes data)
+{
+    do {
+        size_t length = take_frame(&set), end;
+        if (!walk_frame(data, length, set.length == 0, &end))
+            return false;
+        data = bytes_after(data, length);
+    } while (set.length > 0 && data.length >= MINIMUM(set.length, FRAME_SIZE));
+    return true;
+}
+
+/* Delivers the records that end within `limit`, and returns where the last ends. */
+static size_t deliver_records(struct stream *stream, const uint8_t *frame, size_t limit)
+{
+    size_t at = 0;
+    for (; at + MONITOR_HEADER_SIZE <= limit && at + load16(frame + at) <= limit;
+         at += load16(frame + at))
+        monitor_deliver(stream, frame + at, stream->offset + at);
+    return at;
+}
+
+bool read_record_set(struct stream *stream, struct record_set set, start_test *starts_anew,
+                     size_t reach)
+{
+    while (set.length > 0 && !input_is_stopped(stream->input)) {
+        size_t length = take_frame(&set), end;
+        struct bytes ahead = stream_peek(stream, length);
+        bool is_sound = walk_frame(ahead, length, set.length == 0, &end);
+        if (is_sound && ahead.length >= length) {
+            deliver_records(stream, ahead.data, end);
+            stream_consume(stream, length);
+            continue;
+        }
+        ahead = stream_peek(stream, length + reach);
+        size_t resume = find_start(ahead, 0, length, starts_anew);
+        end = deliver_records(stream, ahead.data, MINIMUM(end, resume));
+        stream_consume(stream, end);
+        if (ahead.length < resume) {
+            input_cut_off(stream, stream->offset, "a set of monitor records");
+            return false;
+        }
+        input_damage(stream, stream->offset, resume - end,
+                     "no monitor record starts here, so the rest of the 4K frame is "
+                     "skipped; " REMEDY_TRANSFER);
+        stream_consume(stream, resume - end);
+        if (resume < length)
+            return false;
+    }
+    return true;
+}

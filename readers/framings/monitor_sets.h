@@ -1,0 +1,40 @@
+/* z/VM monitor records as CP lays them out: in sets, across the 4K frames of a shared segment. */
+#pragma once
+
+#include "readers/layers.h"
+
+enum { MONITOR_HEADER_SIZE = 20, FRAME_SIZE = 4096, ELEMENT_SIZE = 12 };
+
+/* The header has the right form. Enough where a record is due. */
+static inline bool monitor_header_is_tolerable(struct bytes at)
+{
+    return at.length >= MONITOR_HEADER_SIZE && load16(at.data) >= MONITOR_HEADER_SIZE &&
+           load16(at.data + 2) == 0;
+}
+
+/* Its domain, number and time are believable too. */
+bool monitor_header_is_sound(struct bytes at);
+
+static inline void monitor_deliver(struct stream *stream, const uint8_t *record, uint64_t offset)
+{
+    struct record_kind kind = {FAMILY_MONITOR, record[4], load16(record + 6)};
+    input_deliver(stream, kind, (struct bytes){record, load16(record)}, offset);
+}
+
+/* Segment addresses, as a control element gives them. */
+struct record_set {
+    uint64_t start, length;
+};
+
+/* False if no valid control element is at the start of `at`. */
+bool record_set_from_element(struct bytes at, struct record_set *set);
+
+/* Whether the records in `data` lead exactly to the end of the set, as far as `data` goes. */
+bool record_set_is_sound(struct record_set set, struct bytes data);
+
+/*
+ * Reads a set, resuming at the next frame after damage. False if the stream ends, or if the set
+ * breaks off and `starts_anew`, which needs `reach` bytes, finds where other data begins.
+ */
+bool read_record_set(struct stream *stream, struct record_set set, start_test *starts_anew,
+                     size_t reach);

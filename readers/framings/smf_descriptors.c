@@ -1,0 +1,198 @@
+/* The forms of length that transfers put before SMF data: RDW and BDW, Zowe's, and FTP's. */
+#include "readers/framings/smf_segments.h"
+
+#define INVALID_SEGMENT ((struct segment){.piece = PIECE_INVALID})
+
+static struct bytes data_of(struct segment segment, struct bytes at)
+{
+    return bytes_after(bytes_first(at, segment.size), segment.prefix);
+}
+
+static bool begins_record(struct segment segment)
+{
+    return segment.piece == PIECE_WHOLE || segment.piece == PIECE_FIRST;
+}
+
+/* A first segment can be too short for the header, which is then checked after joining. */
+static bool is_stub(struct segment segment)
+{
+    return segment.piece == PIECE_FIRST && segment.size < segment.prefix + SMF_HEADER_SIZE;
+}
+
+static bool is_sound_start(struct segment segment, struct bytes at)
+{
+    return begins_record(segment) && smf_header_is_sound(data_of(segment, at));
+}
+
+/* `segment` if its contents suit its place. */
+static struct segment checked(struct segment segment, struct bytes at, bool in_record)
+{
+    bool suits = begins_record(segment)
+                     ? is_stub(segment) || smf_header_is_tolerable(data_of(segment, at))
+                     : in_record;
+    return suits ? segment : INVALID_SEGMENT;
+}
+
+static struct segment read_sdw(struct bytes at)
+{
+    if (at.length < RDW_SIZE || at.data[3] != 0 || at.data[2] > PIECE_MIDDLE ||
+        load16(at.data) <= RDW_SIZE)
+        return INVALID_SEGMENT;
+    return (struct segment){.piece = at.data[2], .prefix = RDW_SIZE, .size = load16(at.data)};
+}
+
+static bool is_null_segment(struct bytes at)
+{
+    return BYTES_HAVE(at, 0, "\x80") && BYTES_HAVE(at, 2, "\0\0");
+}
+
+/* The size of the block, if a BDW is here. It looks like an RDW, but a segment follows at once. */
+static uint32_t read_bdw(struct bytes at)
+{
+    if (at.length < 2 * (size_t)RDW_SIZE)
+        return 0;
+    bool is_extended = at.data[0] & 0x80;
+    uint32_t size = is_extended ? load32(at.data) & 0x7FFFFFFF : load16(at.data);
+    if ((!is_extended && load16(at.data + 2) != 0) || size < 2 * RDW_SIZE || size > 16 * MEBIBYTE)
+        return 0;
+    struct bytes inside = bytes_after(at, RDW_SIZE);
+    struct segment first = checked(read_sdw(inside), inside, true);
+    return is_null_segment(inside) ||
+                   (first.piece != PIECE_INVALID && first.size <= size - RDW_SIZE)
+               ? size
+               : 0;
+}
+
+/* BDWs are known by their look and not by counting, so joined and damaged files need no care. */
+static struct segment describe_rdw(struct bytes at, bool in_record)
+{
+    struct segment segment = read_sdw(at);
+    if (is_sound_start(segment, at))
+        return segment;
+    uint32_t block = read_bdw(at);
+    /* Blocks that were read as undefined records and then unpacked have an RDW as well. */
+    bool wraps_block = segment.piece == PIECE_WHOLE &&
+                       read_bdw(bytes_after(at, RDW_SIZE)) == segment.size - RDW_SIZE;
+    if (block || wraps_block || BYTES_HAVE(at, 0, "\0\4\0\0"))
+        return (struct segment){.piece = PIECE_FILLER, .size = RDW_SIZE, .block = block};
+    segment = checked(segment, at, in_record);
+    return segment.piece == PIECE_INVALID && is_null_segment(at)
+               ? (struct segment){.piece = PIECE_NULL}
+               : segment;
+}
+
+static bool starts_rdw_record(struct bytes at)
+{
+    struct segment segment = read_sdw(at);
+    if (!is_stub(segment))
+        return is_sound_start(segment, at);
+    /* Put the header together from the stub and the start of the segment that continues it. */
+    struct bytes stub = data_of(segment, at), rest = bytes_after(at, segment.size);
+    rest = bytes_after(rest, read_bdw(rest) ? RDW_SIZE : 0);
+    struct segment next = read_sdw(rest);
+    struct bytes more = bytes_first(data_of(next, rest), SMF_HEADER_SIZE - stub.length);
+    uint8_t header[SMF_HEADER_SIZE];
+    memcpy(header, stub.data, stub.length);
+    memcpy(header + stub.length, more.data, more.length);
+    return !begins_record(next) &&
+           smf_header_is_sound((struct bytes){header, stub.length + more.length});
+}
+
+static const struct segment_framing rdw_framing = {describe_rdw, starts_rdw_record};
+
+static enum bid bid_rdw(struct bytes head)
+{
+    return bid_segments(head, &rdw_framing);
+}
+
+static enum bid bid_blocks(struct bytes head)
+{
+    uint32_t size = read_bdw(head);
+    if (!size || !starts_rdw_record(bytes_after(head, RDW_SIZE)))
+        return BID_NONE;
+    /* Segments fill a block exactly; they do not fill a chunk that was cut from an RDW file. */
+    size_t at = RDW_SIZE;
+    for (struct segment segment; at < size && (segment = read_sdw(bytes_after(head, at))).size;)
+        at = is_null_segment(bytes_after(head, at)) ? size : at + segment.size;
+    return at <= size ? BID_RECORDS : BID_SALVAGE;
+}
+
+static void read_rdw(struct stream *stream)
+{
+    read_segments(stream, &rdw_framing);
+}
+
+const struct layer smf_rdw_layer = {"smf", "SMF", LAYER_RECORDS, bid_rdw, read_rdw};
+const struct layer smf_blocks_layer = {"smf-blocks", "SMF in blocks", LAYER_RECORDS, bid_blocks,
+                                       read_rdw};
+
+/* Zowe, z/OSMF and Co:Z give a four-byte length that does not count itself. */
+static struct segment describe_length(struct bytes at, bool in_record)
+{
+    if (at.length < 4 || at.data[0] != 0)
+        return INVALID_SEGMENT;
+    return checked((struct segment){.piece = PIECE_WHOLE, .prefix = 4, .size = 4 + load32(at.data)},
+                   at, in_record);
+}
+
+static bool starts_length_record(struct bytes at)
+{
+    struct segment segment = describe_length(at, false);
+    /* A short RDW, read as one number, is a multiple of 65,536. */
+    return is_sound_start(segment, at) && load16(at.data + 2) != 0;
+}
+
+static const struct segment_framing length_framing = {describe_length, starts_length_record};
+
+static enum bid bid_lengths(struct bytes head)
+{
+    return bid_segments(head, &length_framing);
+}
+
+static void read_lengths(struct stream *stream)
+{
+    read_segments(stream, &length_framing);
+}
+
+const struct layer smf_lengths_layer = {"smf-lengths", "SMF with 4-byte lengths", LAYER_RECORDS,
+                                        bid_lengths, read_lengths};
+
+/* FTP block mode gives a flag byte and a count. Data that it flags as suspect counts as damage. */
+static struct segment describe_ftp_block(struct bytes at, bool in_record)
+{
+    enum { PREFIX = 3, ENDS_RECORD = 0x80, ENDS_FILE = 0x40, RESTART_MARKER = 0x10 };
+    if (at.length < PREFIX || at.data[0] & ~(ENDS_RECORD | ENDS_FILE | RESTART_MARKER))
+        return INVALID_SEGMENT;
+    struct segment segment = {
+        .piece = PIECE_FILLER, .prefix = PREFIX, .size = PREFIX + (uint32_t)load16(at.data + 1)};
+    bool ends = at.data[0] & (ENDS_RECORD | ENDS_FILE);
+    if (at.data[0] & RESTART_MARKER)
+        return segment.size <= UINT8_MAX ? segment : INVALID_SEGMENT;
+    if (segment.size == PREFIX && !(in_record && ends))
+        return ends ? segment : INVALID_SEGMENT;
+    if (in_record)
+        segment.piece = ends ? PIECE_LAST : PIECE_MIDDLE;
+    else
+        segment.piece = ends ? PIECE_WHOLE : PIECE_FIRST;
+    return checked(segment, at, in_record);
+}
+
+static bool starts_ftp_record(struct bytes at)
+{
+    return is_sound_start(describe_ftp_block(at, false), at);
+}
+
+static const struct segment_framing ftp_block_framing = {describe_ftp_block, starts_ftp_record};
+
+static enum bid bid_ftp_blocks(struct bytes head)
+{
+    return bid_segments(head, &ftp_block_framing);
+}
+
+static void read_ftp_blocks(struct stream *stream)
+{
+    read_segments(stream, &ftp_block_framing);
+}
+
+const struct layer smf_ftp_block_layer = {"smf-ftp-block", "SMF in FTP block mode", LAYER_RECORDS,
+                                          bid_ftp_blocks, read_ftp_blocks};

@@ -1,0 +1,74 @@
+/* SMF whose lengths were lost in transfer: a record runs to the next header. */
+#include "readers/framings/smf_header.h"
+#include "readers/layouts/record_types.h"
+#include "readers/layouts/rmf_record.h"
+
+/* Job records hold a time, date and name that can pass for a header, but not with these flags. */
+static bool starts_record(struct bytes at)
+{
+    enum { VERSION_BITS = 0x1E };
+    return (at.data[0] & VERSION_BITS) == VERSION_BITS && smf_header_is_sound(at);
+}
+
+/* The distance to the next header or the end; above LONGEST_RECORD if neither is near. */
+static size_t measure_record(struct stream *stream)
+{
+    size_t length = SMF_HEADER_SIZE;
+    for (size_t limit = 4 * KIBIBYTE; length <= LONGEST_RECORD; limit *= 2) {
+        struct bytes ahead = stream_peek(stream, limit + SMF_HEADER_SIZE);
+        length = find_start(ahead, length, limit, starts_record);
+        if (length < limit || ahead.length <= limit)
+            return MINIMUM(length, ahead.length);
+    }
+    return length;
+}
+
+/* The triplets of an RMF record tell where it ends, so what lies beyond them is damage. */
+static void deliver_record(struct stream *stream, struct bytes record)
+{
+    enum { MOST_PADDING = 7 };
+    const struct record_type *type = record_type_find(smf_record_kind(record));
+    size_t extent = type && type->role == ROLE_RMF_PCIE ? rmf_extent(record) : record.length;
+    if (extent + MOST_PADDING >= record.length)
+        extent = record.length;
+    smf_deliver(stream, bytes_first(record, extent), stream->offset);
+    if (extent < record.length)
+        input_damage(stream, stream->offset + extent - RDW_SIZE, record.length - extent,
+                     "no SMF record starts here; " REMEDY_TRANSFER " with `quote site rdw`");
+}
+
+static void read_no_lengths(struct stream *stream)
+{
+    input_note(stream->input, NOTE_NO_LENGTHS,
+               "the record lengths were lost in transfer, so records were found by their headers; "
+               "use `quote site rdw` in FTP to keep them");
+    struct buffer record = {0};
+    while (!stream_at_end(stream) && !input_is_stopped(stream->input)) {
+        uint64_t offset = stream->offset;
+        size_t length =
+            starts_record(stream_peek(stream, SMF_HEADER_SIZE)) ? measure_record(stream) : SIZE_MAX;
+        if (length > LONGEST_RECORD) {
+            stream_consume(stream, 1);
+            stream_seek_start(stream, starts_record, SMF_HEADER_SIZE);
+            input_damage(stream, offset, stream->offset - offset,
+                         "no SMF record within the limit of 1 MiB starts here; " REMEDY_TRANSFER);
+            continue;
+        }
+        smf_begin_record(&record);
+        buffer_append(&record, stream_peek(stream, length).data, length);
+        if (record.failed)
+            input_stop(stream->input);
+        else
+            deliver_record(stream, buffer_bytes(&record));
+        stream_consume(stream, length);
+    }
+    buffer_free(&record);
+}
+
+static enum bid bid_no_lengths(struct bytes head)
+{
+    return starts_record(head) ? BID_RECORDS : BID_NONE;
+}
+
+const struct layer smf_no_lengths_layer = {"smf-no-lengths", "SMF without lengths", LAYER_RECORDS,
+                                           bid_no_lengths, read_no_lengths};

@@ -1,0 +1,153 @@
+#include "readers/framings/smf_segments.h"
+
+struct joiner {
+    struct stream *stream;
+    const struct segment_framing *framing;
+    struct buffer record;
+    bool in_record;
+    uint64_t record_offset, block_end;
+};
+
+static struct segment describe_next(const struct joiner *joiner)
+{
+    return joiner->framing->describe(stream_peek(joiner->stream, SEGMENT_REACH), joiner->in_record);
+}
+
+static void lose_open_record(struct joiner *joiner)
+{
+    if (joiner->in_record)
+        input_damage(joiner->stream, joiner->record_offset,
+                     joiner->stream->offset - joiner->record_offset,
+                     "a spanned record lacks its last segment; dump the data again, or join the "
+                     "parts of the file in order");
+    joiner->in_record = false;
+}
+
+/* Gives up everything to the next sound record, with any record that is open. */
+static void resynchronise(struct joiner *joiner, const char *cause)
+{
+    struct stream *stream = joiner->stream;
+    uint64_t offset = joiner->in_record ? joiner->record_offset : stream->offset;
+    stream_skip(stream, 1);
+    stream_seek_start(stream, joiner->framing->starts_record, SEGMENT_REACH);
+    input_damage(stream, offset, stream->offset - offset, "%s; " REMEDY_TRANSFER, cause);
+    joiner->in_record = false;
+    joiner->block_end = 0;
+}
+
+static void finish_record(struct joiner *joiner)
+{
+    struct stream *stream = joiner->stream;
+    struct bytes record = buffer_bytes(&joiner->record);
+    uint64_t extent = stream->offset - joiner->record_offset;
+    joiner->in_record = false;
+    if (joiner->record.failed)
+        input_stop(stream->input);
+    else if (record.length > LONGEST_RECORD)
+        input_damage(stream, joiner->record_offset, extent,
+                     "a record passes the limit of 1 MiB and is skipped; " REMEDY_TRANSFER);
+    else if (!smf_header_is_tolerable(bytes_after(record, RDW_SIZE)))
+        input_damage(stream, joiner->record_offset, extent,
+                     "a spanned record has no SMF header; " REMEDY_TRANSFER);
+    else
+        smf_deliver(stream, record, joiner->record_offset);
+}
+
+static void take_data(struct joiner *joiner, struct segment segment, struct bytes bytes)
+{
+    struct stream *stream = joiner->stream;
+    if (segment.piece == PIECE_WHOLE || segment.piece == PIECE_FIRST) {
+        lose_open_record(joiner);
+        /* The usual record is used where it lies. */
+        if (segment.piece == PIECE_WHOLE && segment.prefix == RDW_SIZE) {
+            smf_deliver(stream, bytes, stream->offset);
+            stream_consume(stream, bytes.length);
+            return;
+        }
+        smf_begin_record(&joiner->record);
+        joiner->in_record = true;
+        joiner->record_offset = stream->offset;
+    }
+    if (joiner->record.length <= LONGEST_RECORD)
+        buffer_append(&joiner->record, bytes.data + segment.prefix, bytes.length - segment.prefix);
+    stream_consume(stream, bytes.length);
+    if (segment.piece == PIECE_WHOLE || segment.piece == PIECE_LAST)
+        finish_record(joiner);
+}
+
+/* The descriptor after the zeros may itself begin with one. */
+static void skip_null_segment(struct joiner *joiner)
+{
+    struct stream *stream = joiner->stream;
+    stream_skip(stream, RDW_SIZE - 1);
+    do
+        stream_skip(stream, 1);
+    while (BYTES_HAVE(stream_peek(stream, 2), 0, "\0\0"));
+    if (BYTES_HAVE(stream_peek(stream, 1), 0, "\0") && describe_next(joiner).piece == PIECE_INVALID)
+        stream_consume(stream, 1);
+}
+
+/*
+ * Takes a segment and describes the next. If that makes no sense, this one may have lost bytes
+ * and run on into later records; a record that starts inside it proves so.
+ */
+static struct segment take_segment(struct joiner *joiner, struct segment segment)
+{
+    struct bytes ahead = stream_peek(joiner->stream, segment.size + SEGMENT_REACH);
+    bool stays_open = segment.piece == PIECE_FIRST || segment.piece == PIECE_MIDDLE ||
+                      (segment.piece == PIECE_FILLER && joiner->in_record);
+    struct segment next = joiner->framing->describe(bytes_after(ahead, segment.size), stays_open);
+    if (ahead.length < segment.size) {
+        resynchronise(joiner, "the data is cut off inside a record");
+    } else if (next.piece == PIECE_INVALID && ahead.length > segment.size &&
+               find_start(ahead, 1, segment.size, joiner->framing->starts_record) < segment.size) {
+        resynchronise(joiner, "a record is shorter than its length says");
+    } else {
+        if (segment.block)
+            joiner->block_end = joiner->stream->offset + segment.block;
+        if (segment.piece == PIECE_FILLER)
+            stream_consume(joiner->stream, segment.size);
+        else
+            take_data(joiner, segment, bytes_first(ahead, segment.size));
+        return next;
+    }
+    return describe_next(joiner);
+}
+
+void read_segments(struct stream *stream, const struct segment_framing *framing)
+{
+    struct joiner joiner = {.stream = stream, .framing = framing};
+    struct segment segment = describe_next(&joiner);
+    while (!stream_at_end(stream) && !input_is_stopped(stream->input)) {
+        if (segment.piece <= PIECE_FILLER && segment.size <= LONGEST_RECORD) {
+            segment = take_segment(&joiner, segment);
+            continue;
+        }
+        if (segment.piece == PIECE_NULL)
+            skip_null_segment(&joiner);
+        else if (segment.piece == PIECE_INVALID)
+            resynchronise(&joiner, "no SMF record starts here");
+        else
+            resynchronise(&joiner, "a record passes the limit of 1 MiB and is skipped");
+        segment = describe_next(&joiner);
+    }
+    if (!joiner.in_record && stream->offset < joiner.block_end)
+        input_cut_off(stream, stream->offset, "a block");
+    lose_open_record(&joiner);
+    buffer_free(&joiner.record);
+}
+
+enum bid bid_segments(struct bytes head, const struct segment_framing *framing)
+{
+    if (framing->starts_record(head))
+        return BID_RECORDS;
+    for (size_t at = 0;
+         (at = find_start(head, at + 1, head.length, framing->starts_record)) < head.length;) {
+        struct segment segment = framing->describe(bytes_after(head, at), false);
+        struct bytes rest = bytes_after(head, at + segment.size);
+        if (at + segment.size == head.length ||
+            framing->describe(rest, segment.piece == PIECE_FIRST).piece != PIECE_INVALID)
+            return BID_SALVAGE;
+    }
+    return BID_NONE;
+}

@@ -1,0 +1,37 @@
+/* Joining SMF records from segments that each have a length in front, whatever its form. */
+#pragma once
+
+#include "readers/framings/smf_header.h"
+
+/* The first four are the codes of an SDW. */
+enum piece {
+    PIECE_WHOLE,
+    PIECE_FIRST,
+    PIECE_LAST,
+    PIECE_MIDDLE,
+    PIECE_FILLER, /* belongs to no record */
+    PIECE_NULL,   /* the same, and zeros follow to the end of the block */
+    PIECE_INVALID,
+};
+
+struct segment {
+    enum piece piece;
+    uint32_t prefix; /* bytes before the data */
+    uint32_t size;   /* with the prefix */
+    uint32_t block;  /* for a BDW, the size of its block */
+};
+
+/* The most bytes that the functions of a framing look at. */
+#define SEGMENT_REACH 64
+
+struct segment_framing {
+    /* What is at a place where a segment is due. */
+    struct segment (*describe)(struct bytes at, bool in_record);
+    /* Whether a record surely starts at a place that could be anywhere. */
+    start_test *starts_record;
+};
+
+void read_segments(struct stream *stream, const struct segment_framing *framing);
+
+/* Bids on records at the start, or else on two in a row further on. */
+enum bid bid_segments(struct bytes head, const struct segment_framing *framing);

@@ -1,0 +1,113 @@
+/* A file or archive member being read: where its records go, and what went wrong in it. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "core/array.h"
+#include "core/diagnostics.h"
+#include "readers/record.h"
+
+struct layer;
+
+/* A row of CSV or JSON. Empty and null cells are left out. */
+struct text_cell {
+    const char *name, *text;
+};
+
+struct text_row {
+    const struct text_cell *cells;
+    size_t count;
+    uint64_t offset, line;
+    bool is_envelope; /* not a row, but what a JSON document says around its rows */
+};
+
+/* Any of these may be NULL. One that fails calls input_stop. */
+struct handler {
+    /* Each record of a type that zpcie reads. */
+    void (*record)(void *context, struct stream *stream, const struct record *record);
+    /* Each record of any type, first. */
+    void (*any_record)(void *context, struct stream *stream, const struct record *record);
+    void (*row)(void *context, struct stream *stream, const struct text_row *row);
+    /* Offered each stream with the layer that is about to read it; true if it took it over. */
+    bool (*intercept)(void *context, struct stream *stream, const struct layer *layer);
+    /* Offered what a mainframe wrapper holds, in place of reading it. `member` may be NULL. */
+    void (*unpacked)(void *context, struct stream *stream, const char *member);
+};
+
+/* What all threads of one run share. */
+struct progress {
+    atomic_bool stopped;
+    atomic_uint_least64_t bytes_read;
+};
+
+/* One thread's reading of one file, with everything inside it. */
+struct reading {
+    const struct handler *handler;
+    void *context;
+    const struct diagnostics *diagnostics;
+    const struct layer *forced_layer;
+    bool strict;
+    struct progress *progress;
+    ARRAY(struct input *) inputs; /* the file, then its members */
+};
+
+enum input_state {
+    INPUT_UNRECOGNISED, /* `refusal` says what it seems to be */
+    INPUT_UNREADABLE,   /* it may hold measurements; this has been reported */
+    INPUT_ARCHIVE,      /* its members are inputs of their own */
+    INPUT_USABLE,
+};
+
+/* Notes that are given once for each input. */
+enum input_note {
+    NOTE_NO_LENGTHS,
+    NOTE_UNKNOWN_FORMAT,
+    NOTE_MIXED_FORMATS,
+    NOTE_FEWER_COLUMNS,
+};
+
+struct input {
+    struct reading *reading;
+    char *name;
+    char format[CHAIN_SIZE];
+    enum input_state state;
+    const char *refusal;
+    uint64_t records, damaged, bytes_lost;
+    unsigned notes_given;
+};
+
+/* Adds an input named `name`, or `name:member`. NULL, and reading stops, when memory runs out. */
+struct input *input_create(struct reading *reading, const char *name, const char *member);
+void reading_free(struct reading *reading);
+
+/* Stops the whole run as failed. */
+static inline void input_stop(struct input *input)
+{
+    input->reading->progress->stopped = true;
+}
+
+static inline bool input_is_stopped(const struct input *input)
+{
+    return atomic_load_explicit(&input->reading->progress->stopped, memory_order_relaxed);
+}
+
+void input_deliver(struct stream *stream, struct record_kind kind, struct bytes bytes,
+                   uint64_t offset);
+void input_deliver_row(struct stream *stream, const struct text_row *row);
+
+/* Counts and reports damage at `offset`. `lost` is the number of bytes given up, if known. */
+PRINTF_LIKE(4)
+void input_damage(struct stream *stream, uint64_t offset, uint64_t lost, const char *format, ...);
+
+/* The same for a stream that ends too soon, `inside` something that began at `offset`. */
+void input_cut_off(struct stream *stream, uint64_t offset, const char *inside);
+
+/* Gives up on an input that may well hold measurements. */
+PRINTF_LIKE(2) void input_unreadable(struct input *input, const char *format, ...);
+
+void input_note(struct input *input, enum input_note note, const char *message);
+
+/* Says how much damage went unlisted. */
+void input_finish(const struct input *input);
+
+#define REMEDY_TRANSFER "transfer the file again in binary"

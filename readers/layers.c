@@ -1,0 +1,137 @@
+#include "readers/layers.h"
+
+#include <stdio.h>
+
+#include "core/text.h"
+#include "readers/refusals.h"
+
+/* Of equal bids the earlier wins. */
+static const struct layer *const layers[] = {
+    &smf_rdw_layer,
+    &smf_blocks_layer,
+    &smf_lengths_layer,
+    &smf_ftp_block_layer,
+    &smf_ftp_record_layer,
+    &smf_no_lengths_layer,
+    &monwrite_layer,
+    &monreader_layer,
+    &monitor_records_layer,
+    &gzip_layer,
+    &bzip2_layer,
+    &xz_layer,
+    &zstd_layer,
+    &zip_layer,
+    &tar_layer,
+    &xmit_layer,
+    &vmarc_layer,
+    &pack_layer,
+    &terse_layer,
+    &utf16_layer,
+    &json_layer,
+    &csv_layer,
+};
+
+const struct layer *layer_at(size_t index)
+{
+    return index < LENGTH_OF(layers) ? layers[index] : NULL;
+}
+
+static bool is_wrapper(const struct layer *layer)
+{
+    return layer->role == LAYER_WRAPPER || layer->role == LAYER_MAINFRAME_WRAPPER;
+}
+
+static const struct layer *highest_bidder(struct bytes head, enum bid *highest)
+{
+    const struct layer *winner = NULL;
+    *highest = BID_NONE;
+    for (size_t i = 0; i < LENGTH_OF(layers) && *highest < BID_RECORDS; i++) {
+        enum bid bid = layers[i]->bid(head);
+        if (bid > *highest) {
+            *highest = bid;
+            winner = layers[i];
+        }
+    }
+    return winner;
+}
+
+/* NULL after a refusal. A forced wrapper is the outermost; a forced framing is the innermost. */
+static const struct layer *choose_layer(struct stream *stream)
+{
+    struct bytes head = bytes_first(stream_peek(stream, BID_SIZE), BID_SIZE);
+    enum bid bid = BID_NONE;
+    const struct layer *winner = head.length > 0 ? highest_bidder(head, &bid) : NULL;
+    const struct layer *forced = head.length > 0 ? stream->input->reading->forced_layer : NULL;
+    bool surely_wrapped =
+        winner && is_wrapper(winner) && (bid == BID_SIGNATURE || stream->depth > 0);
+    if (forced && (is_wrapper(forced) ? stream->depth == 0 : !surely_wrapped))
+        return forced;
+    if (bid < BID_RECORDS && stream->has_added_lengths && head.length > 0)
+        return &chunks_layer;
+    if (bid <= BID_SALVAGE && refuse_known_form(stream->input, head))
+        return NULL;
+    return winner;
+}
+
+void read_stream(struct stream *stream)
+{
+    struct input *input = stream->input;
+    const struct reading *reading = input->reading;
+    input->refusal = REFUSAL_UNKNOWN;
+    const struct layer *layer = choose_layer(stream);
+    if (layer && layer->title) {
+        size_t used = strlen(stream->chain);
+        snprintf(stream->chain + used, CHAIN_SIZE - used, "%s%s", used ? " > " : "", layer->title);
+    }
+    TEXT_COPY(input->format, stream->chain);
+    if (layer && layer->title && is_wrapper(layer) && stream->depth >= MOST_WRAPPERS)
+        input_unreadable(input,
+                         "wrappers are nested more than %d deep, which is the limit; unpack the "
+                         "outer ones first",
+                         MOST_WRAPPERS);
+    else if (layer && !(reading->handler->intercept &&
+                        reading->handler->intercept(reading->context, stream, layer)))
+        layer->read(stream);
+    /* A wrapper's checksum comes last, maybe after all that the reader wanted. */
+    if (stream->depth > 0 && input->state >= INPUT_ARCHIVE)
+        stream_skip(stream, UINT64_MAX);
+    stream_free(stream);
+}
+
+static bool open_contents(struct stream *outer, struct contents contents, struct stream *inner)
+{
+    *inner = (struct stream){
+        .input = outer->input,
+        .refill = contents.refill,
+        .context = contents.context,
+        .has_added_lengths = contents.has_added_lengths,
+        /* Taking a wrapper's own lengths off again is not another wrapper. */
+        .depth = outer->depth + !outer->has_added_lengths,
+    };
+    TEXT_COPY(inner->chain, outer->chain);
+    if (contents.member) {
+        outer->input->state = INPUT_ARCHIVE;
+        inner->input = input_create(outer->input->reading, outer->input->name, contents.member);
+    }
+    return inner->input != NULL;
+}
+
+void read_contents(struct stream *outer, struct contents contents)
+{
+    struct stream inner;
+    if (open_contents(outer, contents, &inner))
+        read_stream(&inner);
+}
+
+void read_unpacked(struct stream *outer, struct contents contents)
+{
+    const struct reading *reading = outer->input->reading;
+    struct stream inner;
+    if (!reading->handler->unpacked) {
+        read_contents(outer, contents);
+    } else if (open_contents(outer, contents, &inner)) {
+        inner.input->state = INPUT_USABLE;
+        reading->handler->unpacked(reading->context, &inner, contents.member);
+        stream_free(&inner);
+    }
+}

@@ -1,0 +1,58 @@
+/* Wrappers and framings bid for a stream by its first bytes; the surest reads it. */
+#pragma once
+
+#include "readers/input.h"
+
+#define MOST_WRAPPERS 8
+
+/* What a bidder gets to see, unless the stream is shorter. */
+#define BID_SIZE (256 * KIBIBYTE)
+
+enum bid {
+    BID_NONE,
+    BID_SALVAGE,   /* the start is damaged, but sound records follow */
+    BID_WEAK,      /* nothing speaks against it */
+    BID_SIGNATURE, /* a magic number */
+    BID_RECORDS,   /* a sound record header, which proves more than any magic number */
+};
+
+enum layer_role {
+    LAYER_WRAPPER,
+    LAYER_MAINFRAME_WRAPPER, /* the kind that `unpack` is for */
+    LAYER_RECORDS,
+    LAYER_ROWS,
+};
+
+struct layer {
+    const char *name;  /* for --input-format */
+    const char *title; /* for `info` */
+    enum layer_role role;
+    enum bid (*bid)(struct bytes head);
+    void (*read)(struct stream *stream);
+};
+
+/* NULL past the last. */
+const struct layer *layer_at(size_t index);
+
+/* Finds out what a stream is, reads it to the handler and frees it. */
+void read_stream(struct stream *stream);
+
+/* What a wrapper holds. */
+struct contents {
+    stream_refill *refill;
+    void *context;
+    bool has_added_lengths;
+    const char *member; /* makes it an input of its own */
+};
+
+void read_contents(struct stream *outer, struct contents contents);
+
+/* The same, for a mainframe wrapper. */
+void read_unpacked(struct stream *outer, struct contents contents);
+
+extern const struct layer gzip_layer, bzip2_layer, xz_layer, zstd_layer, zip_layer, tar_layer;
+extern const struct layer terse_layer, xmit_layer, vmarc_layer, pack_layer, chunks_layer;
+extern const struct layer smf_rdw_layer, smf_blocks_layer, smf_lengths_layer, smf_ftp_block_layer;
+extern const struct layer smf_ftp_record_layer, smf_no_lengths_layer;
+extern const struct layer monwrite_layer, monreader_layer, monitor_records_layer;
+extern const struct layer utf16_layer, csv_layer, json_layer;

@@ -1,0 +1,30 @@
+#include "readers/layouts/monitor_layouts.h"
+
+DEFINE_LAYOUT(monitor_header, "header", MRRECHDR);
+DEFINE_LAYOUT(monitor_lost_events, "body", MTRSUS);
+DEFINE_LAYOUT(monitor_system, "body", MTRSYS);
+DEFINE_LAYOUT(monitor_sampling, "body", MTRSPR);
+DEFINE_LAYOUT(monitor_qdio_device, "body", MTRQDC);
+DEFINE_LAYOUT(monitor_function, "body", MTRPCI);
+DEFINE_LAYOUT(monitor_drive, "body", MTRPCI_NVME);
+DEFINE_LAYOUT(monitor_device_on, "body", IODVON);
+DEFINE_LAYOUT(monitor_device_off, "body", IODVOF);
+DEFINE_LAYOUT(monitor_qdio_activated, "body", IODQDA);
+DEFINE_LAYOUT(monitor_qdio_activity, "body", IODQDS);
+DEFINE_LAYOUT(monitor_qdio_deactivated, "body", IODQDD);
+DEFINE_LAYOUT(monitor_attach, "body", IODPAT);
+DEFINE_LAYOUT(monitor_detach, "body", IODPDT);
+DEFINE_LAYOUT(monitor_enable, "body", IODPEN);
+DEFINE_LAYOUT(monitor_activity, "body", IODPAC);
+DEFINE_LAYOUT(monitor_dma_data, "body", IODPAC_DMA);
+DEFINE_LAYOUT(monitor_ethernet_data, "body", IODPAC_ETHERNET);
+DEFINE_LAYOUT(monitor_work_data, "body", IODPAC_WORK);
+DEFINE_LAYOUT(monitor_ism_data, "body", IODPAC_ISM);
+DEFINE_LAYOUT(monitor_nvme_data, "body", IODPAC_NVME);
+DEFINE_LAYOUT(monitor_disable, "body", IODPDS);
+DEFINE_LAYOUT(monitor_error, "body", IODPER);
+DEFINE_LAYOUT(monitor_add, "body", IODPAD);
+DEFINE_LAYOUT(monitor_delete, "body", IODPDL);
+DEFINE_LAYOUT(monitor_modify, "body", IODPMD);
+DEFINE_LAYOUT(monitor_function_on, "body", IODPON);
+DEFINE_LAYOUT(monitor_function_off, "body", IODPOF);

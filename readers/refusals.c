@@ -1,0 +1,151 @@
+#include "readers/refusals.h"
+
+#include "core/text.h"
+
+static bool is_ascii_name(struct bytes head, size_t offset)
+{
+    if (head.length < offset + 4 || head.data[offset] == ' ')
+        return false;
+    for (size_t i = offset; i < offset + 4; i++)
+        if (!head.data[i] || !strchr("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789@#$ ", head.data[i]))
+            return false;
+    return true;
+}
+
+/* Translation leaves the low bytes of an SMF header alone; UTF-8 then makes others longer. */
+static bool is_translated_smf_header(struct bytes head)
+{
+    size_t time = 0;
+    while (time < MINIMUM(head.length, 7) && head.data[time] != 0)
+        time++;
+    if (time < 2 || time == 7)
+        return false;
+    struct bytes rest = bytes_after(head, time);
+    for (size_t century = 4; century <= 10 && century < rest.length; century++)
+        for (size_t name = century + 4; rest.data[century] == 1 && name <= century + 10; name++)
+            if (is_ascii_name(rest, name))
+                return true;
+    return false;
+}
+
+/* A control element's `S` or `E` arrives as ASCII, among the zeros that translation keeps. */
+static bool is_translated_monwrite(struct bytes head)
+{
+    for (size_t at = 40; at < 56 && at < head.length; at++)
+        if (BYTES_HAVE(head, at - 8, "\0\0\0\0\0\0\0\0") &&
+            (head.data[at] == 'S' || head.data[at] == 'E'))
+            return true;
+    return false;
+}
+
+static bool was_sent_as_text(struct bytes head)
+{
+    bool kept_rdw =
+        BYTES_HAVE(head, 2, "\0\0") && is_translated_smf_header(bytes_after(head, RDW_SIZE));
+    return kept_rdw || is_translated_smf_header(head) || is_translated_monwrite(head) ||
+           BYTES_HAVE(head, 0, ":CFF") || BYTES_HAVE(head, 2, "INMR01");
+}
+
+static bool contains(struct bytes head, const char *text)
+{
+    return memmem(head.data, head.length, text, strlen(text)) != NULL;
+}
+
+static bool is_plain_text(struct bytes head)
+{
+    for (size_t i = 0; i < MINIMUM(head.length, 4 * KIBIBYTE); i++)
+        if (head.data[i] < '\t')
+            return false;
+    return true;
+}
+
+static bool is_empty(struct bytes head)
+{
+    return head.length == 0;
+}
+
+static bool is_xml(struct bytes head)
+{
+    return is_plain_text(head) && (head.data[0] == '<' || contains(bytes_first(head, 64), "<?xml"));
+}
+
+static bool is_ebcdic_xml(struct bytes head)
+{
+    return BYTES_HAVE(head, 0, "\x4C\x6F\xA7\x94\x93");
+}
+
+static bool is_rmf_report(struct bytes head)
+{
+    return is_plain_text(head) && (contains(head, "RMF") || contains(head, "A C T I V I T Y"));
+}
+
+static bool is_tersed_library(struct bytes head)
+{
+    return (BYTES_HAVE(head, 0, "\x07\x00") || BYTES_HAVE(head, 0, "\x09\x00") ||
+            BYTES_HAVE(head, 0, "\x07\x01") || BYTES_HAVE(head, 0, "\x09\x01")) &&
+           head.length > 12 && (load16(head.data + 2) != 0 || BYTES_HAVE(head, 8, "\0\0"));
+}
+
+static bool is_workstation_terse(struct bytes head)
+{
+    return BYTES_HAVE(head, 0, "\x01\x89\x69\xA5") || BYTES_HAVE(head, 0, "\x07\x89\x69\xA5");
+}
+
+/* Each chunk's header repeats the length of the one before, little-endian. */
+static bool is_tape_image(struct bytes head)
+{
+    if (head.length < 6 || load16(head.data + 2) != 0 || (head.data[4] & 0xDC) != 0x80 ||
+        head.data[5] != 0)
+        return false;
+    size_t next = 6 + (size_t)(head.data[0] | head.data[1] << 8);
+    return head.length == next || bytes_match(head, next + 2, head.data, 2);
+}
+
+static bool is_other_compression(struct bytes head)
+{
+    return (BYTES_HAVE(head, 0, "\x1F\x9D") && !BYTES_HAVE(head, 2, "\0")) ||
+           BYTES_HAVE(head, 0, "7z\xBC\xAF") || BYTES_HAVE(head, 0, "Rar!\x1A") ||
+           BYTES_HAVE(head, 0, "\x04\x22\x4D\x18");
+}
+
+#define REFUSAL_XML                                                                             \
+    "this is XML, perhaps an RMF Postprocessor report; zpcie needs the SMF records behind it, " \
+    "so dump types 70.1 and 74.9"
+
+static const struct {
+    start_test *test;
+    const char *refusal;
+} known_forms[] = {
+    {is_empty, "it is empty; check that the dump or MONWRITE ran, and transfer it again"},
+    {is_xml, REFUSAL_XML},
+    {is_ebcdic_xml, REFUSAL_XML},
+    {is_rmf_report, "this is text, perhaps an RMF report; zpcie needs the SMF records behind it, "
+                    "so dump types 70.1 and 74.9"},
+    {is_plain_text, "this is text, but not CSV or JSON that `zpcie convert` wrote; give the binary "
+                    "SMF dump or monitor file"},
+    {is_tape_image, "this is an AWS or HET tape image; copy the data set out of it, with Hercules' "
+                    "hetget for example"},
+    {is_workstation_terse,
+     "this is the workstation variant of TERSE; unpack it with the program that made it"},
+    {is_tersed_library, REFUSAL_PARTITIONED},
+    {is_other_compression, "this is compress, 7-Zip, RAR or LZ4 data; unpack it first, or use "
+                           "gzip, zstd, xz, bzip2 or zip"},
+};
+
+bool refuse_known_form(struct input *input, struct bytes head)
+{
+    if (was_sent_as_text(head)) {
+        input_unreadable(
+            input,
+            "it was sent as text, not binary, which cannot be undone; fetch it again with the FTP "
+            "commands `binary`, `quote site rdw` (z/OS only) and `get`");
+        return true;
+    }
+    for (size_t i = 0; i < LENGTH_OF(known_forms); i++) {
+        if (known_forms[i].test(head)) {
+            input->refusal = known_forms[i].refusal;
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,65 @@
+#include "readers/stream.h"
+
+#include "readers/input.h"
+
+void stream_fill(struct stream *stream, size_t wanted)
+{
+    struct buffer *window = &stream->window;
+    size_t unread = window->length - stream->position;
+    /* Moving no more than was consumed keeps the cost linear, however far a reader looks. */
+    if (stream->position > 0 && unread <= stream->position) {
+        memmove(window->data, window->data + stream->position, unread);
+        window->length = unread;
+        stream->position = 0;
+    }
+    while (window->length - stream->position < wanted && !stream->ended) {
+        stream->ended = input_is_stopped(stream->input) || !stream->refill(stream->context, window);
+        if (window->failed)
+            input_stop(stream->input);
+    }
+}
+
+bool stream_skip(struct stream *stream, uint64_t count)
+{
+    while (count > 0 && !stream_at_end(stream)) {
+        size_t available = stream_peek(stream, 1).length;
+        size_t step = MINIMUM(count, available);
+        stream_consume(stream, step);
+        count -= step;
+    }
+    return count == 0;
+}
+
+size_t find_start(struct bytes bytes, size_t from, size_t limit, start_test *test)
+{
+    for (size_t position = from; position < MINIMUM(limit, bytes.length); position++)
+        if (test(bytes_after(bytes, position)))
+            return position;
+    return limit;
+}
+
+void stream_seek_start(struct stream *stream, start_test *test, size_t reach)
+{
+    while (!stream_at_end(stream)) {
+        struct bytes ahead = stream_peek(stream, reach);
+        size_t limit = ahead.length < reach ? ahead.length : ahead.length - reach + 1;
+        size_t position = find_start(ahead, 0, limit, test);
+        stream_consume(stream, position);
+        if (position < limit)
+            return;
+    }
+}
+
+bool refill_from_memory(void *context, struct buffer *window)
+{
+    struct bytes *rest = context;
+    struct bytes part = bytes_first(*rest, REFILL_SIZE);
+    buffer_append(window, part.data, part.length);
+    *rest = bytes_after(*rest, part.length);
+    return rest->length > 0;
+}
+
+void stream_free(struct stream *stream)
+{
+    buffer_free(&stream->window);
+}

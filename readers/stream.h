@@ -1,0 +1,71 @@
+/* Bytes that can be looked at before they are consumed. Each layer reads one and may make another.
+ */
+#pragma once
+
+#include "core/buffer.h"
+
+struct input;
+
+/* Appends more bytes to `window`. False when there will be no more. */
+typedef bool stream_refill(void *context, struct buffer *window);
+
+/* A good amount for one refill: few calls, yet it stays in the processor's cache. */
+#define REFILL_SIZE (128 * KIBIBYTE)
+
+#define CHAIN_SIZE 160
+
+struct stream {
+    struct input *input;
+    stream_refill *refill;
+    void *context;
+    bool has_added_lengths; /* a wrapper has put an RDW before each of its records */
+    unsigned depth;         /* wrappers around it */
+    char chain[CHAIN_SIZE]; /* their names, and that of the layer reading it */
+    uint64_t offset;        /* of the next byte */
+
+    struct buffer window;
+    size_t position;
+    bool ended;
+};
+
+void stream_fill(struct stream *stream, size_t wanted);
+
+/*
+ * At least `wanted` bytes unless the stream ends first, valid until the next peek. There may be
+ * more, but how many depends on how they arrived, so no decision may rest on that.
+ */
+static inline struct bytes stream_peek(struct stream *stream, size_t wanted)
+{
+    if (stream->window.length - stream->position < wanted)
+        stream_fill(stream, wanted);
+    return bytes_after(buffer_bytes(&stream->window), stream->position);
+}
+
+/* Steps over bytes that were peeked. */
+static inline void stream_consume(struct stream *stream, size_t count)
+{
+    stream->position += count;
+    stream->offset += count;
+}
+
+static inline bool stream_at_end(struct stream *stream)
+{
+    return stream_peek(stream, 1).length == 0;
+}
+
+/* Steps over `count` bytes. False if the stream ends first. */
+bool stream_skip(struct stream *stream, uint64_t count);
+
+/* Tests for something that starts at the first byte. */
+typedef bool start_test(struct bytes at);
+
+/* The first position from `from` and below `limit` that passes `test`, or else `limit`. */
+size_t find_start(struct bytes bytes, size_t from, size_t limit, start_test *test);
+
+/* Steps to the next position that passes `test`, which needs `reach` bytes, or to the end. */
+void stream_seek_start(struct stream *stream, start_test *test, size_t reach);
+
+/* Refills from a `struct bytes`, which it uses up. */
+bool refill_from_memory(void *context, struct buffer *window);
+
+void stream_free(struct stream *stream);

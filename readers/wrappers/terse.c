@@ -1,0 +1,189 @@
+/* TERSE (AMATERSE, TRSMAIN), with its two methods PACK and SPACK. */
+#include "core/ebcdic.h"
+#include "readers/wrappers/phrases.h"
+
+enum {
+    HEADER_SIZE = 12,
+    METHOD_PACK = 2,
+    METHOD_SPACK = 5,
+    END_CODE = 0,
+    MARK_CODE = 257,
+    FIRST_PHRASE = 258,
+    LAST_PHRASE = CODE_COUNT - 1,
+};
+
+struct terse {
+    bool is_spack;
+    uint16_t previous; /* PACK: the unfinished phrase; SPACK: the code before */
+
+    /* PACK: phrases in order of making, and the prefix of the one replaced last. */
+    uint16_t made[CODE_COUNT];
+    size_t made_first, made_end;
+    uint16_t orphan;
+
+    /* SPACK: the next code never used, and a ring through 0 of the phrases not in use. */
+    uint16_t fresh;
+    uint16_t after[CODE_COUNT], before[CODE_COUNT];
+
+    struct phrase_book book;
+};
+
+/*
+ * PACK replaces the phrase used least recently, where using one uses all its prefixes. No list
+ * need be kept in that order: each use makes a new extension, so the oldest phrase is either a
+ * prefix that has just lost its last extension, or else the earliest made that has none.
+ */
+static uint16_t take_oldest(struct terse *terse)
+{
+    const uint16_t *extensions = terse->book.uses;
+    uint16_t oldest = terse->orphan;
+    while (oldest < FIRST_PHRASE || extensions[oldest] > 0)
+        oldest = terse->made[terse->made_first++ % CODE_COUNT];
+    terse->orphan = phrase_prefix(&terse->book, oldest);
+    terse->book.uses[terse->orphan]--;
+    terse->made[terse->made_end++ % CODE_COUNT] = oldest;
+    return oldest;
+}
+
+static enum unpacking take_pack_code(void *context, uint16_t code)
+{
+    struct terse *terse = context;
+    if (code == END_CODE)
+        return UNPACKING_ENDED;
+    uint16_t oldest = take_oldest(terse);
+    if (code == oldest)
+        return UNPACKING_CORRUPT;
+    phrase_write_extended(&terse->book, code, terse->previous);
+    phrase_extend(&terse->book, oldest, code);
+    terse->book.uses[code]++;
+    terse->previous = oldest;
+    return UNPACKING_GOES_ON;
+}
+
+/* PACK starts out with ever longer runs of blanks. */
+static void fill_with_blanks(struct terse *terse)
+{
+    uint16_t prefix = EBCDIC_BLANK + 1;
+    for (uint16_t code = FIRST_PHRASE; code <= LAST_PHRASE; prefix = code++) {
+        struct phrase *phrase = &terse->book.phrases[code];
+        phrase_extend(&terse->book, code, prefix);
+        phrase->block[(phrase->length - 1) % PHRASE_BLOCK] = EBCDIC_BLANK;
+        terse->book.uses[prefix]++;
+    }
+    terse->orphan = LAST_PHRASE;
+}
+
+static void join_queue(struct terse *terse, uint16_t code)
+{
+    terse->before[code] = terse->before[0];
+    terse->after[code] = 0;
+    terse->after[terse->before[0]] = code;
+    terse->before[0] = code;
+}
+
+static void leave_queue(struct terse *terse, uint16_t code)
+{
+    terse->after[terse->before[code]] = terse->after[code];
+    terse->before[terse->after[code]] = terse->before[code];
+}
+
+static void add_use(struct terse *terse, uint16_t code)
+{
+    if (code >= FIRST_PHRASE && terse->book.uses[code]++ == 0)
+        leave_queue(terse, code);
+}
+
+static void drop_use(struct terse *terse, uint16_t code)
+{
+    if (code >= FIRST_PHRASE && --terse->book.uses[code] == 0)
+        join_queue(terse, code);
+}
+
+static uint16_t take_unused(struct terse *terse)
+{
+    if (terse->fresh <= LAST_PHRASE)
+        return terse->fresh++;
+    uint16_t code = terse->after[0];
+    leave_queue(terse, code);
+    drop_use(terse, terse->book.phrases[code].left);
+    drop_use(terse, terse->book.phrases[code].right);
+    return code;
+}
+
+static enum unpacking take_spack_code(void *context, uint16_t code)
+{
+    struct terse *terse = context;
+    if (code == END_CODE)
+        return UNPACKING_ENDED;
+    if (terse->book.phrases[code].length == 0)
+        return UNPACKING_CORRUPT;
+    if (terse->previous) {
+        uint16_t pair = take_unused(terse);
+        if (pair == code || pair == terse->previous ||
+            !phrase_pair(&terse->book, pair, terse->previous, code))
+            return UNPACKING_CORRUPT;
+        add_use(terse, terse->previous);
+        add_use(terse, code);
+        join_queue(terse, pair);
+    }
+    phrase_write_paired(&terse->book, code);
+    terse->previous = code;
+    return UNPACKING_GOES_ON;
+}
+
+static enum unpacking step_terse(void *context, struct data_set *data_set)
+{
+    struct terse *terse = context;
+    struct bytes input = stream_peek(data_set->packed, 2), rest = input;
+    enum unpacking state = terse->is_spack
+                               ? phrase_book_take_codes(&terse->book, &rest, take_spack_code, terse)
+                               : phrase_book_take_codes(&terse->book, &rest, take_pack_code, terse);
+    stream_consume(data_set->packed, input.length - rest.length);
+    phrase_book_deliver(&terse->book, data_set);
+    return state;
+}
+
+/* There is no magic number, so every field of the header has to make sense. */
+static enum bid bid_terse(struct bytes head)
+{
+    enum { MADE_ON_MVS = 0x04 };
+    if (head.length < HEADER_SIZE + 2 ||
+        (head.data[0] != METHOD_PACK && head.data[0] != METHOD_SPACK) || head.data[1] > 1)
+        return BID_NONE;
+    uint32_t short_length = load16(head.data + 2), long_length = load32(head.data + 8);
+    bool lengths_agree = short_length ? !long_length || long_length == short_length
+                                      : long_length && long_length <= LONGEST_RECORD;
+    bool flags_agree = head.data[4] & MADE_ON_MVS || load32(head.data + 4) == 0;
+    bool starts_well =
+        head.data[0] == METHOD_PACK || code_at(head.data + HEADER_SIZE, 0) < FIRST_PHRASE;
+    return lengths_agree && flags_agree && starts_well ? BID_WEAK : BID_NONE;
+}
+
+static void read_terse(struct stream *stream)
+{
+    struct bytes header = stream_peek(stream, HEADER_SIZE);
+    if (header.length < HEADER_SIZE) {
+        input_cut_off(stream, stream->offset, "the TERSE header");
+        return;
+    }
+    struct terse *terse = calloc(1, sizeof *terse);
+    if (!terse) {
+        input_stop(stream->input);
+        return;
+    }
+    terse->is_spack = header.data[0] == METHOD_SPACK;
+    terse->fresh = FIRST_PHRASE;
+    phrase_book_init(&terse->book, MARK_CODE);
+    if (!terse->is_spack)
+        fill_with_blanks(terse);
+    struct data_set data_set = {.packed = stream,
+                                .wrapper = "TERSE",
+                                .is_variable = header.data[1] != 0,
+                                .step = step_terse,
+                                .context = terse};
+    stream_consume(stream, HEADER_SIZE);
+    data_set_read(&data_set, NULL);
+    free(terse);
+}
+
+const struct layer terse_layer = {"terse", "TERSE", LAYER_MAINFRAME_WRAPPER, bid_terse, read_terse};
