@@ -1,0 +1,33 @@
+/* The time that any of some samples covers. Time that none covers is a gap, never zero load. */
+#pragma once
+
+#include "core/array.h"
+#include "core/bytes.h"
+
+struct time_span {
+    int64_t start, end;
+};
+
+/* In order, and with gaps between them. */
+typedef ARRAY(struct time_span) coverage;
+
+/* `start` must not be before that of the last span. */
+static inline bool coverage_add(coverage *covered, int64_t start, int64_t end)
+{
+    struct time_span *last = covered->count ? &covered->items[covered->count - 1] : NULL;
+    if (!last || start > last->end)
+        return ARRAY_PUSH(*covered, ((struct time_span){start, end}));
+    last->end = MAXIMUM(last->end, end);
+    return true;
+}
+
+bool coverage_merge(coverage *covered, const coverage *other);
+
+/* Covered seconds between two instants. */
+double coverage_seconds(const coverage *covered, int64_t from, int64_t to);
+
+/* From the first start to the last end. There must be a span. */
+static inline struct time_span coverage_extent(const coverage *covered)
+{
+    return (struct time_span){covered->items[0].start, covered->items[covered->count - 1].end};
+}
