@@ -1,0 +1,22 @@
+/* Tables and documents as parts of a web page. Text from the data never becomes markup. */
+#pragma once
+
+#include "core/buffer.h"
+#include "core/json.h"
+#include "core/zone.h"
+
+void html_text(struct buffer *output, const char *text);
+
+/* The brief columns that have any value. Each cell has its column's name as its class. */
+void html_table(struct buffer *output, const struct table *table, const struct zone *zone);
+
+/* The same as a list, for a style sheet to lay out. An item's class is its first cell's text. */
+void html_list(struct buffer *output, const struct table *table, const struct zone *zone);
+
+/* JSON that is safe inside a script element. */
+void html_json(struct buffer *output, json_object *document);
+
+/* Copies `template`, calling `fill` for each `{{name}}` in it. */
+void html_template(struct buffer *output, const char *template,
+                   void (*fill)(void *context, const char *name, struct buffer *output),
+                   void *context);

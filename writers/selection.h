@@ -1,0 +1,24 @@
+/* Which columns of a table are written, in which order. */
+#pragma once
+
+#include "core/buffer.h"
+#include "core/table.h"
+
+struct selection {
+    size_t count;
+    size_t columns[MOST_COLUMNS];
+};
+
+void select_all(struct selection *selection, const struct table *table);
+
+/* By a list of names, or `all`. False with a `complaint` if one is not a column. */
+bool select_named(struct selection *selection, const struct table *table, const char *names,
+                  struct buffer *complaint);
+
+/* The table's brief columns, most telling first. */
+void select_brief(struct selection *selection, const struct table *table);
+
+/* Leaves out the columns that are missing in every row of the table, unless it has no rows. */
+void selection_drop_empty(struct selection *selection, const struct table *table);
+
+void selection_restore_order(struct selection *selection);

@@ -1,0 +1,68 @@
+/* Any table in any format. */
+#pragma once
+
+#include "core/json.h"
+#include "core/zone.h"
+#include "writers/selection.h"
+
+struct writer;
+
+/* A format appends to `output`. Any step but `row` may be NULL. */
+struct format {
+    const char *name;
+    const char *endings; /* of files that are taken to be in this format */
+    /*
+     * If `row` changes nothing in the writer, rows can be formatted on any thread and joined. Each
+     * may begin with a separator, which is cut from the first.
+     */
+    bool rows_are_independent;
+    size_t separator_length;
+    void (*begin)(struct writer *writer, struct buffer *output);
+    void (*row)(struct writer *writer, const struct value *values, struct buffer *output);
+    void (*object)(json_object *object, struct buffer *output); /* a row that is nested */
+    void (*end)(struct writer *writer, const struct table *summary, struct buffer *output);
+};
+
+extern const struct format csv_format, json_format, json_lines_format, text_format;
+
+/* NULL past the last. */
+const struct format *format_at(size_t index);
+const struct format *format_for_path(const char *path);
+
+struct json_key {
+    char text[32]; /* `,"name":`, padded so that it can be copied whole */
+    size_t length;
+};
+
+/* The first six members are for the caller to set, and the rest must be zero. */
+struct writer {
+    const struct format *format;
+    const struct table *table;
+    struct sink sink;
+    const struct zone *zone;    /* in which people are shown times */
+    size_t width;               /* that a text table should fit */
+    struct selection selection; /* empty for the format's own choice */
+
+    bool is_chosen_by_user, has_rows;
+    struct buffer rows;
+    struct json_key keys[MOST_COLUMNS];
+    struct text_table *text;
+};
+
+bool writer_begin(struct writer *writer);
+bool writer_row(struct writer *writer, const struct value *values);
+bool writer_object(struct writer *writer, json_object *object);
+
+/* Writes and empties rows that the caller had the format append to `rows`. */
+bool writer_rows(struct writer *writer, struct buffer *rows);
+
+/* `summary` has one row, or is NULL. */
+bool writer_end(struct writer *writer, const struct table *summary);
+void writer_free(struct writer *writer);
+
+struct row_sink writer_as_sink(struct writer *writer);
+
+/* Writes the rows that the writer's table keeps, from beginning to end, and frees the writer. */
+bool writer_whole_table(struct writer *writer);
+
+void text_table_free(struct text_table *text);
