@@ -1,0 +1,248 @@
+# make deps demo    install what is missing, build, and show zpcie on a synthetic site
+# make deps test    the same, and run the tests
+# CONTRIBUTING.md lists the other targets.
+
+VERSION := $(shell sed -n 's/^.define ZPCIE_VERSION "\(.*\)"/\1/p' include/zpcie.h)
+SONAME := libzpcie.so.1
+
+BUILD ?= build
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+CFLAGS ?= -O2 -g
+OBJCOPY ?= objcopy
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+DYGRAPHS ?= /usr/share/javascript/dygraphs/dygraph.min.js
+DYGRAPHS_LICENCE ?= /usr/share/doc/libjs-dygraphs/copyright
+# What starts a program that was built for another machine.
+EMULATOR ?=
+
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wstrict-prototypes -Wmissing-prototypes
+LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
+# Fused multiply-add would make the last digit depend on the processor.
+CODE := -pthread -fPIC -fvisibility=hidden -ffp-contract=off
+LIBRARIES := -lcsv -ljson-c -larchive -lz -lbz2 -llzma -lzstd -lm -pthread
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(LIBRARIES)
+
+LIBRARY_PACKAGES := libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
+PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) libjs-dygraphs tzdata libcmocka-dev python3
+CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy flake8 mypy chromium git dpkg-dev \
+	pkgconf sqlite3 jq locales python3-jsonschema python3-pandas python3-distributed
+CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
+
+objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
+LIBRARY_OBJECTS := $(call objects,core/*.c readers/*.c readers/*/*.c mapping/*.c)
+COMMAND_OBJECTS := $(call objects,reports/*.c writers/*.c cli/*.c) $(BUILD)/assets.o
+SAMPLE_OBJECTS := $(call objects,samples/*.c)
+SUPPORT_OBJECTS := $(call objects,tests/support/*.c)
+TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c)))
+SOURCES := $(sort $(wildcard */*.[ch] */*/*.[ch]))
+C_FILES := $(filter-out build/% $(BUILD)/%,$(SOURCES))
+PYTHON_FILES := $(sort $(wildcard packaging/*.py tests/*/*.py))
+
+.PHONY: all programs deps deps-ci deps-s390x demo samples docs clean FORCE
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/libzpcie.a $(BUILD)/$(SONAME)
+
+# ---- Packages. Under -j, all that is built waits for those that were asked for. ----
+
+SETUP := $(filter deps deps-ci deps-s390x,$(MAKECMDGOALS))
+
+deps:
+	@sh packaging/install-packages.sh $(PACKAGES)
+
+deps-ci: deps
+	@sh packaging/install-packages.sh $(CI_PACKAGES)
+
+deps-s390x: deps | $(filter deps-ci,$(SETUP))
+	@sh packaging/install-packages.sh $(CROSS_PACKAGES)
+
+# ---- The program and the library ----
+
+$(BUILD)/%.o: %.c | $(SETUP)
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) $(CODE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+# Made every time but replaced only when it differs, since dygraphs can come, go or move.
+$(BUILD)/assets.c: FORCE | $(SETUP)
+	@mkdir -p $(@D)
+	@sh packaging/embed.sh asset_page=reports/page/report.html asset_style=reports/page/report.css \
+		asset_script=reports/page/report.js 'asset_dygraphs=$(DYGRAPHS)' \
+		'asset_dygraphs_licence=$(DYGRAPHS_LICENCE)' > $@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+$(BUILD)/assets.o: $(BUILD)/assets.c
+	$(CC) $(LANGUAGE) $(CODE) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+
+# Everything but the two main functions, for the programs and the tests to link with.
+$(BUILD)/internal.a: $(LIBRARY_OBJECTS) $(filter-out %/main.o,$(COMMAND_OBJECTS) $(SAMPLE_OBJECTS))
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/zpcie: $(BUILD)/cli/main.o $(BUILD)/internal.a
+	$(LINK)
+
+$(BUILD)/zpcie-samples: $(BUILD)/samples/main.o $(BUILD)/internal.a
+	$(LINK)
+
+$(BUILD)/$(SONAME): $(LIBRARY_OBJECTS)
+	@$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--no-undefined
+
+# One object, in which every symbol but the public ones is made local.
+$(BUILD)/libzpcie.a: $(LIBRARY_OBJECTS)
+	@$(CC) -r -nostdlib $(if $(findstring -flto,$(CFLAGS)),-flinker-output=nolto-rel) -o $(BUILD)/libzpcie.o $^
+	$(OBJCOPY) --localize-hidden $(BUILD)/libzpcie.o
+	@rm -f $@
+	$(AR) rcs $@ $(BUILD)/libzpcie.o
+
+-include $(patsubst %.c,$(BUILD)/%.d,$(filter %.c,$(C_FILES)))
+
+clean:
+	rm -rf $(BUILD)
+
+# ---- The demonstration, and files that are generated but kept in the repository ----
+
+DEMO := $(BUILD)/demo
+DEMO_OPTIONS := --quiet --tz Europe/Berlin
+
+demo: $(BUILD)/zpcie $(BUILD)/zpcie-samples
+	@rm -rf $(DEMO) && mkdir -p $(DEMO)/synthetic
+	$(BUILD)/zpcie-samples --days 42 --sample-seconds 300 $(DEMO)/synthetic
+	$(BUILD)/zpcie compare $(DEMO)/synthetic $(DEMO_OPTIONS)
+	$(BUILD)/zpcie capacity $(DEMO)/synthetic $(DEMO_OPTIONS) --adapters samples/adapters.csv
+	$(BUILD)/zpcie convert $(DEMO)/synthetic $(DEMO_OPTIONS) --to 2026-02-03 -o $(DEMO)/first-day.csv
+	$(BUILD)/zpcie convert $(DEMO)/synthetic $(DEMO_OPTIONS) --to 2026-02-03 -o $(DEMO)/first-day.json
+	$(BUILD)/zpcie report $(DEMO)/synthetic $(DEMO_OPTIONS) --adapters samples/adapters.csv -o $(DEMO)/report.html
+	@echo "All this data is synthetic. Open $(DEMO)/report.html in a browser."
+
+samples: $(BUILD)/zpcie-samples
+	@mkdir -p $(BUILD)/small
+	$(BUILD)/zpcie-samples --hours 1 --sample-seconds 300 $(BUILD)/small
+	cp $(BUILD)/small/synthetic.smf samples/synthetic.smf
+	cp $(BUILD)/small/synthetic-ZVM01.mon samples/synthetic.mon
+
+$(BUILD)/generate-docs: $(BUILD)/docs/generate.o $(BUILD)/internal.a
+	$(LINK)
+
+docs: $(BUILD)/generate-docs
+	$(BUILD)/generate-docs columns > docs/columns.md
+	$(BUILD)/generate-docs manual > docs/zpcie.1
+	$(BUILD)/generate-docs completion > packaging/zpcie.bash
+	$(BUILD)/generate-docs schema > docs/zpcie.schema.json
+
+# ---- Installing and packaging ----
+
+.PHONY: install uninstall dist deb
+
+# Each is MODE:SOURCE:DESTINATION.
+INSTALLED := \
+	755:$(BUILD)/zpcie:$(BINDIR)/zpcie \
+	644:$(BUILD)/libzpcie.a:$(LIBDIR)/libzpcie.a \
+	644:$(BUILD)/$(SONAME):$(LIBDIR)/libzpcie.so.$(VERSION) \
+	644:$(BUILD)/zpcie.pc:$(LIBDIR)/pkgconfig/zpcie.pc \
+	644:include/zpcie.h:$(INCLUDEDIR)/zpcie.h \
+	644:docs/zpcie.1:$(DATADIR)/man/man1/zpcie.1 \
+	644:packaging/zpcie.bash:$(DATADIR)/bash-completion/completions/zpcie \
+	644:docs/zpcie.schema.json:$(DATADIR)/zpcie/zpcie.schema.json \
+	755:packaging/zpcie_dask.py:$(DATADIR)/zpcie/zpcie_dask.py
+part = $(word $(1),$(subst :, ,$(2)))
+define newline
+
+
+endef
+
+$(BUILD)/zpcie.pc: packaging/zpcie.pc.in FORCE
+	@mkdir -p $(@D)
+	@rm -f $@
+	@sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+		-e 's|@VERSION@|$(VERSION)|; s|@LIBRARIES@|$(LIBRARIES)|' $< > $@
+
+install: $(foreach file,$(INSTALLED),$(call part,2,$(file)))
+	$(foreach file,$(INSTALLED),install -D -m $(call part,1,$(file)) $(call part,2,$(file)) \
+		"$(DESTDIR)$(call part,3,$(file))"$(newline))
+	ln -sf libzpcie.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libzpcie.so"
+
+uninstall:
+	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(call part,3,$(file))")
+	rm -f "$(DESTDIR)$(LIBDIR)/$(SONAME)" "$(DESTDIR)$(LIBDIR)/libzpcie.so"
+	-rmdir "$(DESTDIR)$(DATADIR)/zpcie"
+
+dist:
+	@mkdir -p $(BUILD)
+	tar --create --gzip --file $(BUILD)/zpcie-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+		--exclude=__pycache__ --transform 's|^|zpcie-$(VERSION)/|' Makefile LICENSE README.md \
+		CONTRIBUTING.md .ci .clang-format .clang-tidy .flake8 cli core docs include mapping \
+		packaging readers reports samples tests writers
+
+deb: all
+	@sh packaging/install-packages.sh dpkg-dev
+	+MAKE="$(MAKE)" sh packaging/build-deb.sh $(VERSION) $(BUILD)
+
+# ---- Tests and checks ----
+
+.PHONY: test test-programs test-sanitizers test-threads test-clang test-integration test-s390x
+.PHONY: fuzz bench lint format
+
+$(BUILD)/tests/%: $(BUILD)/tests/%.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
+	$(LINK) -lcmocka
+
+test-programs: $(TEST_PROGRAMS) $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/generate-docs $(BUILD)/tests/bench/wrap
+
+UNITTEST = BUILD=$(abspath $(BUILD)) EMULATOR="$(EMULATOR)" PYTHONPATH=tests/support $(PYTHON) -B -m unittest discover
+
+test: test-programs
+	@for program in $(TEST_PROGRAMS); do $(EMULATOR) $$program || exit 1; done
+	$(UNITTEST) tests/cli
+
+test-sanitizers: | $(SETUP)
+	$(MAKE) test BUILD=$(BUILD)/sanitizers CFLAGS="-O1 -g -Werror -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+
+# ThreadSanitizer cannot cope with the widest address randomisation of recent kernels.
+test-threads: | $(SETUP)
+	$(MAKE) test-programs BUILD=$(BUILD)/threads CFLAGS="-O1 -g -Werror -fsanitize=thread"
+	BUILD=$(abspath $(BUILD))/threads EMULATOR="setarch -R" PYTHONPATH=tests/support $(PYTHON) -B -m unittest discover tests/cli -p test_jobs.py
+
+test-clang: | $(SETUP)
+	$(MAKE) all test BUILD=$(BUILD)/clang CC=clang CFLAGS="-O2 -Werror"
+
+# The browser, other tools, Dask and the packages. These need `make deps-ci`.
+test-integration: all
+	$(UNITTEST) tests/integration
+
+SYSROOT := $(abspath $(BUILD))/s390x-sysroot
+SYSROOT_LIBRARIES := $(SYSROOT)/usr/lib/s390x-linux-gnu:$(SYSROOT)/lib/s390x-linux-gnu
+
+test-s390x: | $(SETUP)
+	@sh packaging/install-packages.sh $(CROSS_PACKAGES)
+	sh packaging/make-sysroot.sh s390x $(SYSROOT) $(LIBRARY_PACKAGES) libcmocka-dev
+	$(MAKE) test BUILD=$(BUILD)/s390x CC=s390x-linux-gnu-gcc AR=s390x-linux-gnu-ar CFLAGS="-O2 -Werror" \
+		CPPFLAGS="-idirafter $(SYSROOT)/usr/include -idirafter $(SYSROOT)/usr/include/s390x-linux-gnu" \
+		LDFLAGS="-L$(SYSROOT)/usr/lib/s390x-linux-gnu -Wl,-rpath-link,$(SYSROOT_LIBRARIES)" \
+		EMULATOR="qemu-s390x -L $(SYSROOT) -E LD_LIBRARY_PATH=$(SYSROOT_LIBRARIES)"
+
+FUZZ_SECONDS ?= 120
+
+$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
+	$(LINK) -lcmocka -fsanitize=fuzzer
+
+fuzz: $(BUILD)/zpcie $(BUILD)/tests/bench/wrap
+	$(MAKE) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang CFLAGS="-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
+	sh tests/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+bench: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/tests/bench/wrap
+	$(PYTHON) tests/bench/bench.py $(BUILD) $(BENCH_ONLY)
+
+lint: | $(SETUP)
+	clang-format --dry-run --Werror $(C_FILES) reports/page/report.js
+	sh tests/check-includes.sh
+	$(PYTHON) -m flake8 $(PYTHON_FILES)
+	$(PYTHON) -m mypy --strict --cache-dir=$(BUILD)/mypy packaging/zpcie_dask.py tests/bench/bench.py
+	echo $(filter %.c,$(C_FILES)) | xargs -n 4 -P "$$(nproc)" sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) -Iinclude' clang-tidy
+
+format:
+	clang-format -i $(C_FILES) reports/page/report.js

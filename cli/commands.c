@@ -1,0 +1,229 @@
+/* The one declaration of each command. */
+#include "cli/job.h"
+
+#include "core/text.h"
+#include "mapping/listings.h"
+#include "mapping/model.h"
+#include "reports/capacity.h"
+#include "reports/compare.h"
+#include "writers/schema.h"
+
+#define READING                                                                               \
+    (OPTION_BIT(OUTPUT) | OPTION_BIT(INPUT_FORMAT) | OPTION_BIT(STRICT) | OPTION_BIT(QUIET) | \
+     OPTION_BIT(JOBS))
+#define TABLE (OPTION_BIT(FORMAT) | OPTION_BIT(COLUMNS))
+#define BROAD_FILTERS                                                            \
+    (OPTION_BIT(FROM) | OPTION_BIT(TO) | OPTION_BIT(TZ) | OPTION_BIT(PLATFORM) | \
+     OPTION_BIT(SYSTEM) | OPTION_BIT(ASSUME_SYSTEM))
+#define FUNCTIONS                                                                        \
+    (READING | BROAD_FILTERS | OPTION_BIT(TYPE) | OPTION_BIT(PFID) | OPTION_BIT(PCHID) | \
+     OPTION_BIT(OWNER) | OPTION_BIT(SYSTEMS) | OPTION_BIT(ADAPTERS))
+#define SLOTS (OPTION_BIT(EVERY) | OPTION_BIT(SHIFT))
+#define PLANS (OPTION_BIT(BASIS) | OPTION_BIT(THRESHOLD) | OPTION_BIT(GROWTH))
+
+#define DECLARE(name, call)                                                \
+    static void declare_##name(const struct job *job, struct table *table) \
+    {                                                                      \
+        (void)job;                                                         \
+        call;                                                              \
+    }
+
+DECLARE(convert, model_table(table))
+DECLARE(compare, compare_table(table, job->by_adapter))
+DECLARE(capacity, capacity_table(table))
+DECLARE(usage, usage_table(table, job->usage))
+DECLARE(inventory, inventory_table(table))
+DECLARE(events, events_table(table))
+DECLARE(dump, dump_table(table))
+DECLARE(info, (job_option(job, OPTION_RECORDS) ? record_counts_table : info_table)(table))
+DECLARE(fields, fields_table(table))
+
+static const struct command commands[] = {
+    {
+        .name = "convert",
+        .operands = "FILE...",
+        .summary = "one row for each function and interval",
+        .description = "Maps SMF 74.9 and z/VM monitor records to one model, in order of time and "
+                       "without duplicates. "
+                       "What it writes as CSV, JSON or JSON Lines is input for the reports.",
+        .examples = "dumps/ -o pcie.csv\nEverything in a folder, however it was transferred\n"
+                    "smf.trs d030226.mondata --type roce -f table\nThe RoCE samples of both "
+                    "platforms, on the terminal\n",
+        .options = FUNCTIONS | TABLE,
+        .usual_format = &csv_format,
+        .declare = declare_convert,
+        .fill = fill_convert,
+    },
+    {
+        .name = "compare",
+        .operands = "FILE...",
+        .summary = "z/OS beside z/VM",
+        .description = "Gives each platform's total, mean, 95th percentile and peak for each "
+                       "metric, on a common grid of slots and over the time that both cover.",
+        .examples = "dumps/\nBy type of adapter\n"
+                    "dumps/ --by adapter --tz Europe/Berlin --shift 'mon-fri 08:00-17:00'\nBy "
+                    "adapter port, in office hours\n",
+        .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(WINDOW),
+        .usual_format = &text_format,
+        .declare = declare_compare,
+        .fill = fill_compare,
+    },
+    {
+        .name = "capacity",
+        .operands = "FILE...",
+        .summary = "load, headroom, failover and forecast of each adapter port",
+        .description = "Adds up every system's load on each adapter port, and tells how full it "
+                       "is, how full it would be if another card were lost, "
+                       "and when it reaches the threshold.",
+        .examples = "dumps/ --adapters adapters.csv\nWith the site's link speeds and names\n"
+                    "pcie.csv --basis peak-hour --threshold 50 --growth 30\nA plan for redundant "
+                    "pairs that grow by 30% a year\n",
+        .options = FUNCTIONS | TABLE | SLOTS | PLANS,
+        .usual_format = &text_format,
+        .declare = declare_capacity,
+        .fill = fill_capacity,
+    },
+    {
+        .name = "usage",
+        .operands = "FILE...",
+        .summary = "totals and rates by group and period",
+        .description = "Sums the samples by function, owner, system, adapter or type. Means, "
+                       "deviations and ratios are computed again from the sums.",
+        .examples = "dumps/ --by owner --every 1d -o daily.csv\nEach job's and guest's traffic, "
+                    "day by day\n"
+                    "dumps/ --type zhyperlink --response-times\nThe distribution of zHyperLink "
+                    "response times\n",
+        .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(RESPONSE_TIMES),
+        .usual_format = &text_format,
+        .declare = declare_usage,
+        .fill = fill_usage,
+    },
+    {
+        .name = "report",
+        .operands = "FILE... -o OUT",
+        .summary = "all reports as one page, one JSON document, or CSV files",
+        .description = "Writes findings, capacity, comparison and charts as one HTML page that "
+                       "works offline, as the JSON document behind it, "
+                       "or as a folder with a CSV file for each table.",
+        .examples = "dumps/ -o report.html --tz America/New_York\nThe page for a meeting\n"
+                    "dumps/ -f csv -o tables\nThe same tables for a spreadsheet\n",
+        .options = FUNCTIONS | OPTION_BIT(FORMAT) | SLOTS | PLANS | OPTION_BIT(WINDOW),
+        .run = run_report,
+    },
+    {
+        .name = "inventory",
+        .operands = "FILE...",
+        .summary = "every PCI function and QDIO device, idle ones included",
+        .description = "Lists each function and device as it was last seen, with NVMe identity and "
+                       "QDIO traffic counters.",
+        .examples =
+            "dumps/\nWhat there is\n"
+            "dumps/ --type nvme --columns system,pfid,model,serial,life_used_pct\nThe drives\n",
+        .options = FUNCTIONS | TABLE,
+        .usual_format = &text_format,
+        .purpose = PURPOSE_INVENTORY,
+        .declare = declare_inventory,
+        .fill = fill_inventory,
+    },
+    {
+        .name = "events",
+        .operands = "FILE...",
+        .summary = "z/VM's attach, detach, enable, disable, error and vary events",
+        .description = "Lists the PCI and device events in z/VM monitor data, and says where "
+                       "events were lost.",
+        .examples =
+            "monitor/ --owner LINUX01 --from 2026-03-02\nWhat happened to one guest's functions\n",
+        .options = FUNCTIONS | TABLE,
+        .usual_format = &text_format,
+        .purpose = PURPOSE_EVENTS,
+        .declare = declare_events,
+        .fill = fill_events,
+    },
+    {
+        .name = "dump",
+        .operands = "FILE...",
+        .summary = "every field of each record, under IBM's names",
+        .description = "Shows the records that zpcie reads, in the order of the files. JSON has an "
+                       "object for each record; CSV and table have a row for each field. "
+                       "A filter keeps a record if any function in it passes.",
+        .examples = "d030226.mondata --record D1R27\nz/VM's description of each function\n"
+                    "smf.dump --record 74.9 -f table\nRMF's fields, one to a line\n",
+        .options = FUNCTIONS | TABLE | OPTION_BIT(RECORD),
+        .usual_format = &json_lines_format,
+        .purpose = PURPOSE_DUMP,
+        .declare = declare_dump,
+        .fill = fill_dump,
+    },
+    {
+        .name = "info",
+        .operands = "FILE...",
+        .summary = "what each input is and holds",
+        .description = "Shows each input's wrappers and framing, its records, damage, systems and "
+                       "times. A filter keeps the inputs that have something it asks for.",
+        .examples = "dumps/\nWhat was downloaded\n"
+                    "--records smf.dump\nThe count of each type of record\n",
+        .options = READING | TABLE | BROAD_FILTERS | OPTION_BIT(RECORDS),
+        .usual_format = &text_format,
+        .purpose = PURPOSE_SURVEY,
+        .declare = declare_info,
+        .fill = fill_info,
+    },
+    {
+        .name = "fields",
+        .operands = "[COMMAND]",
+        .summary = "the columns of a command, also as JSON Schema or SQL",
+        .description = "Gives the type, unit, meaning and source of each column of COMMAND, which "
+                       "is convert if none is named.",
+        .examples = "capacity\nWhat the columns of capacity mean\n"
+                    "--sql | sqlite3 pcie.db\nA table for the rows of convert\n",
+        .options = TABLE | OPTION_BIT(OUTPUT) | OPTION_BIT(QUIET) | OPTION_BIT(SCHEMA) |
+                   OPTION_BIT(SQL) | OPTION_BIT(BY) | OPTION_BIT(RECORDS) |
+                   OPTION_BIT(RESPONSE_TIMES),
+        .usual_format = &text_format,
+        .declare = declare_fields,
+        .run = run_fields,
+    },
+    {
+        .name = "extract",
+        .operands = "FILE... -o DIR",
+        .summary = "cut inputs down to the records that zpcie reads",
+        .description = "Writes a small SMF or monitor file for each input. Reports from the "
+                       "extracts equal reports from the originals.",
+        .examples = "/archive/2025 -o extracts\nKeep what matters of a year's dumps\n",
+        .options = READING,
+        .run = run_extract,
+    },
+    {
+        .name = "unpack",
+        .operands = "FILE",
+        .summary = "the contents of a TERSE, XMIT, VMARC or COPYFILE PACK file",
+        .description = "Writes fixed records back to back, and variable ones each behind an RDW. "
+                       "The other commands unpack by themselves.",
+        .examples = "smf.trs -o smf.dump\nUndo AMATERSE\n"
+                    "tools.vmarc --member CALC.EXEC -o calc.exec\nOne member of an archive\n",
+        .options = READING | OPTION_BIT(MEMBER),
+        .run = run_unpack,
+    },
+};
+
+const struct command *command_at(size_t index)
+{
+    return index < LENGTH_OF(commands) ? &commands[index] : NULL;
+}
+
+const struct command *command_named(const char *name)
+{
+    struct suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < LENGTH_OF(commands); i++) {
+        if (strcmp(commands[i].name, name) == 0)
+            return &commands[i];
+        suggestion_offer(&suggestion, commands[i].name);
+    }
+    struct buffer hint = {0};
+    suggestion_append(&suggestion, &hint);
+    if (!suggestion.best && strpbrk(name, "-./"))
+        buffer_append_text(&hint, "; the command comes first, as in 'zpcie convert FILE'");
+    wrong_use(NULL, "there is no command '%s'%s", name, buffer_text(&hint));
+    buffer_free(&hint);
+    return NULL;
+}

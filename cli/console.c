@@ -1,0 +1,92 @@
+#include "cli/console.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "core/text.h"
+
+void messages_table(struct table *table)
+{
+    static const struct column columns[] = {
+        COLUMN("severity", TEXT, NONE, "note or damage"),
+        COLUMN("file", TEXT, NONE, "The file that it is about"),
+        COLUMN("offset", COUNT, NONE, "The byte offset in it"),
+        COLUMN("message", TEXT, NONE, "Cause and remedy; the first 200 messages are kept"),
+    };
+    table_init(table, "messages", NULL);
+    TABLE_ADD_COLUMNS(table, columns);
+}
+
+static const char *const severity_names[] = {
+    [SEVERITY_NOTE] = "note", [SEVERITY_DAMAGE] = "damage", [SEVERITY_ERROR] = "error"};
+
+static void record_diagnostic(struct table *table, const struct diagnostic *diagnostic)
+{
+    enum { MOST_KEPT = 200 };
+    if (table->row_count >= MOST_KEPT)
+        return;
+    table_set(table, "severity", value_text(severity_names[diagnostic->severity]));
+    table_set(table, "file", value_text(diagnostic->file));
+    table_set(table, "offset",
+              diagnostic->offset == NO_OFFSET ? VALUE_MISSING
+                                              : value_count((uint64_t)diagnostic->offset));
+    table_set(table, "message", value_text(diagnostic->message));
+    table_end_row(table);
+}
+
+static void print_diagnostic(const struct diagnostic *diagnostic)
+{
+    char offset[48] = "";
+    if (diagnostic->offset != NO_OFFSET)
+        snprintf(offset, sizeof offset, "offset %" PRId64 ": ", diagnostic->offset);
+    fprintf(stderr, "zpcie: %s: %s%s%s%s\n", severity_names[diagnostic->severity],
+            diagnostic->file ? diagnostic->file : "", diagnostic->file ? ": " : "", offset,
+            diagnostic->message);
+}
+
+static void take_diagnostic(void *context, const struct diagnostic *diagnostic)
+{
+    struct console *console = context;
+    pthread_mutex_lock(&console->lock);
+    console->has_damage |= diagnostic->severity == SEVERITY_DAMAGE;
+    console->has_error |= diagnostic->severity == SEVERITY_ERROR;
+    if (console->record)
+        record_diagnostic(console->record, diagnostic);
+    if (diagnostic->severity != SEVERITY_NOTE || !console->is_quiet) {
+        progress_clear_line(console);
+        print_diagnostic(diagnostic);
+    }
+    pthread_mutex_unlock(&console->lock);
+}
+
+struct diagnostics console_diagnostics(struct console *console)
+{
+    return (struct diagnostics){take_diagnostic, console};
+}
+
+enum exit_status wrong_use(const char *command, const char *format, ...)
+{
+    char text[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    struct buffer clean = {0};
+    text_append_clean(&clean, text_bytes(text));
+    fprintf(stderr, "zpcie: %s\nTry 'zpcie %s%s--help'.\n", buffer_text(&clean),
+            command ? command : "", command ? " " : "");
+    buffer_free(&clean);
+    return EXIT_WRONG_USE;
+}
+
+enum exit_status console_status(struct console *console, bool succeeded)
+{
+    if (!succeeded && !console->has_error)
+        print_diagnostic(
+            &(struct diagnostic){SEVERITY_ERROR, NULL, NO_OFFSET,
+                                 "out of memory; use fewer files, filters or a larger --every"});
+    if (!succeeded)
+        return EXIT_FAILED;
+    return console->has_damage ? EXIT_DAMAGED : EXIT_COMPLETE;
+}

@@ -1,0 +1,163 @@
+/* `zpcie extract`: each input cut down to the records that zpcie reads. */
+#include "cli/job.h"
+
+#include <inttypes.h>
+
+#include "core/text.h"
+#include "core/workers.h"
+#include "mapping/bad_records.h"
+
+#define FLUSH_SIZE (256 * KIBIBYTE)
+
+/* The extract that one thread is writing. */
+struct extract {
+    struct job *job;
+    const char *file_path;
+    struct input *input;
+    const char *ending;
+    struct output output;
+    struct buffer pending;
+    uint64_t hash;
+    bool has_records;
+};
+
+static bool flush(struct extract *extract)
+{
+    struct sink sink = output_as_sink(&extract->output);
+    extract->hash = extract->hash * 31 + hash_bytes(extract->pending.data, extract->pending.length);
+    return buffer_flush(&extract->pending, &sink);
+}
+
+/*
+ * The input's own name, and a hash of its path and the extract's contents. So neither another
+ * folder's file nor tomorrow's dump of the same name replaces an extract, but a rerun does.
+ */
+static const char *extract_path(const struct extract *extract, struct buffer *path)
+{
+    enum { LONGEST_STEM = 64 };
+    const char *name = extract->input->name, *slash = strrchr(name, '/'),
+               *stem = slash ? slash + 1 : name;
+    char *whole_path = realpath(extract->file_path, NULL);
+    const char *source = whole_path ? whole_path : extract->file_path,
+               *member = name + strnlen(name, strlen(extract->file_path));
+    uint64_t hash = (extract->hash * 31 + hash_bytes(source, strlen(source))) * 31 +
+                    hash_bytes(member, strlen(member));
+    free(whole_path);
+    buffer_format(path, "%s/", job_option(extract->job, OPTION_OUTPUT));
+    for (size_t i = 0; stem[i] && i < LONGEST_STEM; i++) {
+        bool is_plain = is_digit(stem[i]) ||
+                        (to_lower(stem[i]) >= 'a' && to_lower(stem[i]) <= 'z') ||
+                        (i > 0 && strchr(".-", stem[i]));
+        buffer_append_byte(path, (char)(is_plain ? stem[i] : '_'));
+    }
+    buffer_format(path, "-%016" PRIx64 ".%s", hash, extract->ending);
+    return buffer_text(path);
+}
+
+static void end_extract(void *context)
+{
+    struct extract *extract = context;
+    if (!extract->input)
+        return;
+    struct buffer path = {0};
+    bool is_whole = !input_is_stopped(extract->input) && flush(extract) &&
+                    output_rename(&extract->output, extract_path(extract, &path));
+    if (!output_close(&extract->output, is_whole))
+        input_stop(extract->input);
+    buffer_free(&path);
+    buffer_free(&extract->pending);
+    *extract = (struct extract){.job = extract->job, .file_path = extract->file_path};
+}
+
+static void begin_extract(struct extract *extract, struct input *input, const char *ending)
+{
+    end_extract(extract);
+    extract->input = input;
+    extract->ending = ending;
+    struct buffer path = {0};
+    if (!output_open(&extract->output, extract_path(extract, &path), input->reading->diagnostics))
+        input_stop(input);
+    buffer_free(&path);
+}
+
+/* An input with nothing of use still gives a valid file: a dump header, or an end-of-interval
+ * record. */
+static void begin_with_stand_in(void *context, struct stream *stream, const struct record *record)
+{
+    static const uint8_t dump_header[] = {0, 18, 0, 0, 0x1E, 2},
+                         end_of_interval[] = {0, 20, 0, 0, 1, 0, 0, 11};
+    struct extract *extract = context;
+    if (extract->input == stream->input)
+        return;
+    bool is_smf = record->kind.family == FAMILY_SMF;
+    struct bytes start = is_smf ? (struct bytes){dump_header, sizeof dump_header}
+                                : (struct bytes){end_of_interval, sizeof end_of_interval};
+    begin_extract(extract, stream->input, is_smf ? "smf" : "mon");
+    buffer_append(&extract->pending, start.data, start.length);
+    buffer_append(&extract->pending, record->bytes.data + start.length,
+                  load16(start.data) - start.length);
+}
+
+static void add_record(void *context, struct stream *stream, const struct record *record)
+{
+    struct extract *extract = context;
+    const char *fault = record_fault(record);
+    if (fault) {
+        report_bad_record(stream, record, fault);
+        return;
+    }
+    if (!extract->has_records)
+        extract->pending.length = 0;
+    extract->has_records = true;
+    if (record->kind.family == FAMILY_SMF)
+        record_append_with_rdw(&extract->pending, bytes_after(record->bytes, RDW_SIZE),
+                               LONGEST_SEGMENT_DATA);
+    else
+        buffer_append(&extract->pending, record->bytes.data, record->bytes.length);
+    if (extract->pending.length >= FLUSH_SIZE && !flush(extract))
+        input_stop(stream->input);
+}
+
+/* What `convert` wrote has nothing to cut away. */
+static bool copy_rows(void *context, struct stream *stream, const struct layer *layer)
+{
+    struct extract *extract = context;
+    if (layer->role != LAYER_ROWS)
+        return false;
+    begin_extract(extract, stream->input, layer->name);
+    stream->input->state = INPUT_USABLE;
+    while (!stream_at_end(stream) && !input_is_stopped(stream->input)) {
+        struct bytes part = bytes_first(stream_peek(stream, FLUSH_SIZE), FLUSH_SIZE);
+        buffer_append(&extract->pending, part.data, part.length);
+        stream_consume(stream, part.length);
+        if (!flush(extract))
+            input_stop(stream->input);
+    }
+    return true;
+}
+
+static void *begin_file(void *context, size_t worker, size_t file)
+{
+    struct extract *extract = (struct extract *)context + worker;
+    extract->file_path = extract->job->files.files.items[file].path;
+    return extract;
+}
+
+enum exit_status run_extract(struct job *job)
+{
+    static const struct handler handler = {
+        .record = add_record, .any_record = begin_with_stand_in, .intercept = copy_rows};
+    const char *folder = job_option(job, OPTION_OUTPUT);
+    if (!folder || strcmp(folder, "-") == 0)
+        return wrong_use("extract", "extract needs -o with a folder for the extracts");
+    enum exit_status status = job_find_files(job);
+    if (status != EXIT_COMPLETE)
+        return status;
+    struct extract extracts[MOST_JOBS];
+    for (size_t i = 0; i < MOST_JOBS; i++)
+        extracts[i] = (struct extract){.job = job};
+    progress_start(&job->console, &job->files);
+    struct file_visitor visitor = {&handler, begin_file, end_extract, extracts};
+    return job_end(job, make_folder(folder, &job->diagnostics) &&
+                            file_set_read(&job->files, &job->reading.files, &visitor));
+}

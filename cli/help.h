@@ -1,0 +1,18 @@
+/* The text of --help. */
+#pragma once
+
+#include "cli/job.h"
+
+#define PROGRAM_SUMMARY "PCIe capacity figures from z/OS RMF and z/VM monitor data"
+#define FILE_HELP                                                                          \
+    "FILE is an SMF dump, a z/VM monitor file, the output of convert, a folder, or - for " \
+    "standard input. "                                                                     \
+    "Its framing, compression and packing are found from its contents."
+
+extern const char *const exit_status_help[4];
+
+void help_overview(struct buffer *text);
+void help_command(struct buffer *text, const struct command *command);
+
+/* Copies the next line of `*lines` and steps past it. False at the end. */
+bool next_line(const char **lines, char *line, size_t size);

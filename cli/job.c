@@ -1,0 +1,140 @@
+/* The steps that commands share. */
+#include "cli/job.h"
+
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "core/number.h"
+
+enum exit_status job_find_files(struct job *job)
+{
+    const char *name = job->command->name;
+    if (job->arguments.operands.count == 0)
+        return wrong_use(
+            name,
+            "%s needs a FILE: an SMF dump, a z/VM monitor file, a folder, or - for standard input",
+            name);
+    for (size_t i = 0; i < job->arguments.operands.count; i++)
+        if (!file_set_add_path(&job->files, job->arguments.operands.items[i]))
+            return console_status(&job->console, false);
+    return job_check_target(job, job_option(job, OPTION_OUTPUT));
+}
+
+static bool is_same_file(const char *path, const char *other)
+{
+    struct stat first, second;
+    return other && stat(path, &first) == 0 && stat(other, &second) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+enum exit_status job_check_target(const struct job *job, const char *path)
+{
+    if (path &&
+        (file_set_holds(&job->files, path) || is_same_file(path, job_option(job, OPTION_SYSTEMS)) ||
+         is_same_file(path, job_option(job, OPTION_ADAPTERS))))
+        return wrong_use(job->command->name,
+                         "%s is one of the inputs, which are never replaced; give -o another name, "
+                         "outside any input folder",
+                         path);
+    return EXIT_COMPLETE;
+}
+
+bool job_read(struct job *job)
+{
+    progress_start(&job->console, &job->files);
+    job->dataset = dataset_read(&job->files, &job->reading);
+    /* Rows on the terminal are their own progress. */
+    if (!job->dataset || job->reading.purpose != PURPOSE_SAMPLES ||
+        (job->output.is_open && isatty(job->output.descriptor)))
+        progress_stop(&job->console);
+    progress_follow(&job->console, job->dataset);
+    return job->dataset != NULL;
+}
+
+struct sample_visit {
+    bool (*take)(void *context, const struct sample *sample);
+    void *context;
+};
+
+static bool take_batch(void *context, size_t worker, const struct sample *samples, size_t count)
+{
+    (void)worker;
+    const struct sample_visit *visit = context;
+    for (size_t i = 0; i < count; i++)
+        if (!visit->take(visit->context, &samples[i]))
+            return false;
+    return true;
+}
+
+bool job_each_sample(struct job *job, bool (*take)(void *context, const struct sample *sample),
+                     void *context)
+{
+    struct sample_visit visit = {take, context};
+    return dataset_take_all(job->dataset,
+                            &(struct sample_taker){.take = take_batch, .context = &visit});
+}
+
+static size_t terminal_width(void)
+{
+    enum { USUAL_WIDTH = 100 };
+    const char *columns = getenv("COLUMNS");
+    uint128 width;
+    struct winsize size;
+    if (columns && parse_count(columns, &width) && width > 0 && width <= UINT16_MAX)
+        return (size_t)width;
+    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col
+                                                                           : USUAL_WIDTH;
+}
+
+static const struct format *choose_format(const struct job *job)
+{
+    const char *names[16] = {0}, *path = job_option(job, OPTION_OUTPUT);
+    for (size_t i = 0; format_at(i) && i + 1 < LENGTH_OF(names); i++)
+        names[i] = format_at(i)->name;
+    if (job_option(job, OPTION_FORMAT)) {
+        int64_t position = job_choose(job, OPTION_FORMAT, names);
+        return position == UNKNOWN ? NULL : format_at((size_t)position);
+    }
+    return path && format_for_path(path) ? format_for_path(path) : job->command->usual_format;
+}
+
+enum exit_status job_prepare_writer(struct job *job)
+{
+    job->writer = (struct writer){.format = choose_format(job),
+                                  .table = &job->table,
+                                  .sink = output_as_sink(&job->output),
+                                  .zone = &job->settings.zone,
+                                  .width = terminal_width()};
+    if (!job->writer.format)
+        return EXIT_WRONG_USE;
+    struct buffer complaint = {0};
+    enum exit_status status = EXIT_COMPLETE;
+    if (job_option(job, OPTION_COLUMNS) &&
+        !select_named(&job->writer.selection, &job->table, job_option(job, OPTION_COLUMNS),
+                      &complaint))
+        status = wrong_use(job->command->name, "--columns: %s", buffer_text(&complaint));
+    buffer_free(&complaint);
+    job->table.sink = writer_as_sink(&job->writer);
+    return status;
+}
+
+enum exit_status job_end(struct job *job, bool succeeded)
+{
+    progress_stop(&job->console);
+    succeeded = output_close(&job->output, succeeded);
+    /* Whoever closed the pipe, such as `head`, wanted no more and needs no message. */
+    job->console.has_error |= job->output.is_closed_pipe;
+    return console_status(&job->console, succeeded);
+}
+
+void job_free(struct job *job)
+{
+    writer_free(&job->writer);
+    table_free(&job->table);
+    dataset_free(job->dataset);
+    file_set_free(&job->files);
+    site_free(&job->site);
+    free(job->settings.zone.changes.items);
+    arguments_free(&job->arguments);
+}

@@ -1,0 +1,88 @@
+/* One run of one command: what was asked for, and what it has opened. */
+#pragma once
+
+#include "cli/options.h"
+#include "cli/output.h"
+#include "reports/usage.h"
+#include "writers/writer.h"
+
+struct job {
+    const struct command *command;
+    struct arguments arguments;
+    struct console console;
+    struct diagnostics diagnostics;
+
+    struct dataset_options reading;
+    struct settings settings;
+    struct usage_choice usage;
+    bool by_adapter;
+    struct site site;
+
+    struct file_set files;
+    struct dataset *dataset;
+    struct output output;
+    struct table table;
+    struct writer writer;
+};
+
+struct command {
+    const char *name, *operands, *summary, *description;
+    const char *examples; /* each a line of arguments and then a line that explains it */
+    uint64_t options;
+    const struct format *usual_format;
+    enum purpose purpose;
+
+    /* A command that yields one table declares its columns, and then fills it from the dataset. */
+    void (*declare)(const struct job *job, struct table *table);
+    bool (*fill)(struct job *job);
+    /* Any other does all itself. */
+    enum exit_status (*run)(struct job *job);
+};
+
+/* NULL past the last. */
+const struct command *command_at(size_t index);
+
+/* NULL, after saying so, if there is none. */
+const struct command *command_named(const char *name);
+
+static inline const char *job_option(const struct job *job, enum option_name name)
+{
+    return job->arguments.values[name];
+}
+
+/* Turns the options into `reading`, `settings` and the rest. `subject` is the command that they are
+ * for. */
+enum exit_status job_configure(struct job *job, const struct command *subject);
+
+/* Finds a word in a list of names, or says what it should have been and returns UNKNOWN. */
+int64_t job_choose(const struct job *job, enum option_name option, const char *const *names);
+
+/* The steps of a command that reads files. */
+enum exit_status job_find_files(struct job *job);
+enum exit_status job_check_target(const struct job *job, const char *path);
+bool job_read(struct job *job);
+bool job_each_sample(struct job *job, bool (*take)(void *context, const struct sample *sample),
+                     void *context);
+
+/* Makes `writer` ready for `table`, as the options say. */
+enum exit_status job_prepare_writer(struct job *job);
+
+/* Closes the output, which is kept only on success. */
+enum exit_status job_end(struct job *job, bool succeeded);
+
+void job_free(struct job *job);
+
+enum exit_status run_table_command(struct job *job);
+enum exit_status run_fields(struct job *job);
+enum exit_status run_report(struct job *job);
+enum exit_status run_extract(struct job *job);
+enum exit_status run_unpack(struct job *job);
+
+bool fill_convert(struct job *job);
+bool fill_compare(struct job *job);
+bool fill_capacity(struct job *job);
+bool fill_usage(struct job *job);
+bool fill_inventory(struct job *job);
+bool fill_events(struct job *job);
+bool fill_dump(struct job *job);
+bool fill_info(struct job *job);

@@ -1,0 +1,140 @@
+#include "cli/options.h"
+
+#include "core/text.h"
+
+const struct option options[OPTION_COUNT] = {
+    [OPTION_FORMAT] = {"format", 'f', "FORMAT",
+                       "csv, json, jsonl or table; for report html, json or csv. Otherwise it "
+                       "follows the ending of -o"},
+    [OPTION_OUTPUT] = {"output", 'o', "PATH", "write here, whole or not at all"},
+    [OPTION_COLUMNS] = {"columns", 0, "LIST", "only these columns, in this order; or all"},
+    [OPTION_BY] =
+        {"by", 0, "GROUP",
+         "for compare type or adapter; for usage function, owner, system, adapter or type"},
+    [OPTION_EVERY] =
+        {"every", 0, "LENGTH",
+         "slots such as 5m, 1h or 1d (default 15m); for usage, periods or all (default all)"},
+    [OPTION_WINDOW] =
+        {"window", 0, "WHICH",
+         "common (default): only slots that both platforms cover; all: each side's own data"},
+    [OPTION_SHIFT] = {"shift", 0, "SHIFT",
+                      "only slots that start in a shift such as 'mon-fri 08:00-17:00'"},
+    [OPTION_BASIS] = {"basis", 0, "BASIS", "what plans rest on: p95 (default), peak-hour or peak"},
+    [OPTION_THRESHOLD] = {"threshold", 0, "PCT",
+                          "the utilization that counts as full (default 70)"},
+    [OPTION_GROWTH] = {"growth", 0, "PCT", "forecast by this yearly growth, not by the trend"},
+    [OPTION_RESPONSE_TIMES] = {"response-times", 0, NULL,
+                               "zHyperLink response times, a row for each bucket"},
+    [OPTION_RECORD] = {"record", 0, "LIST", "only these kinds of record, such as 74.9 or D6R39"},
+    [OPTION_RECORDS] = {"records", 0, NULL, "count the records of every kind"},
+    [OPTION_MEMBER] = {"member", 0, "NAME", "the member to unpack, such as CALC.EXEC"},
+    [OPTION_SCHEMA] = {"schema", 0, NULL, "write the JSON Schema"},
+    [OPTION_SQL] = {"sql", 0, NULL, "write CREATE TABLE for SQLite"},
+    [OPTION_FROM] = {"from", 0, "TIME", "only what starts at or after this ISO date or time"},
+    [OPTION_TO] = {"to", 0, "TIME", "only what starts before it"},
+    [OPTION_PLATFORM] = {"platform", 0, "LIST", "only zos or zvm"},
+    [OPTION_SYSTEM] = {"system", 0, "LIST", "only these systems"},
+    [OPTION_TYPE] = {"type", 0, "LIST",
+                     "only roce, network_express, ism, zedc, zhyperlink, nvme or other"},
+    [OPTION_PFID] = {"pfid", 0, "LIST", "only these function IDs, in hexadecimal"},
+    [OPTION_PCHID] = {"pchid", 0, "LIST", "only these PCHIDs, in hexadecimal"},
+    [OPTION_OWNER] = {"owner", 0, "LIST", "only these jobs or guests"},
+    [OPTION_TZ] = {"tz", 0, "ZONE",
+                   "for times, days and shifts, such as Europe/Berlin (default UTC)"},
+    [OPTION_SYSTEMS] = {"systems", 0, "CSV", "each system's machine, as system,machine"},
+    [OPTION_ADAPTERS] =
+        {"adapters", 0, "CSV",
+         "link speeds, names and cards, as machine,pchid,port,speed_gbps,label,card"},
+    [OPTION_ASSUME_SYSTEM] = {"assume-system", 0, "NAME",
+                              "the name of a z/VM system whose file has no D1R4"},
+    [OPTION_INPUT_FORMAT] = {"input-format", 0, "NAME", "do not detect the form of the input"},
+    [OPTION_STRICT] = {"strict", 0, NULL, "stop at the first damage"},
+    [OPTION_QUIET] = {"quiet", 'q', NULL, "no notes or progress"},
+    [OPTION_JOBS] = {"jobs", 'j', "N", "threads (default one for each processor, up to 8)"},
+    [OPTION_HELP] = {"help", 'h', NULL, "show this help"},
+};
+
+/* OPTION_COUNT if there is none. `*attached` is the value in `--name=value` or `-fvalue`. */
+static size_t find_option(const char *word, const char **attached)
+{
+    bool is_long = word[1] == '-';
+    size_t length = strcspn(word + 2, "="), index = 0;
+    for (; index < OPTION_COUNT; index++) {
+        const struct option *option = &options[index];
+        if (is_long ? strlen(option->name) == length && strncmp(option->name, word + 2, length) == 0
+                    : option->letter == word[1])
+            break;
+    }
+    const char *rest = is_long ? word + 2 + length : word + 2;
+    *attached = *rest ? rest + is_long : NULL;
+    return index;
+}
+
+static enum exit_status refuse_option(const char *word, const char *command, uint64_t accepted)
+{
+    char name[48];
+    const char *letters = word + strspn(word, "-");
+    text_copy(name, MINIMUM(strcspn(letters, "=") + 1, sizeof name), letters);
+    struct suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < OPTION_COUNT; i++)
+        if (accepted >> i & 1 && strlen(name) > 1)
+            suggestion_offer(&suggestion, options[i].name);
+    if (suggestion.best)
+        return wrong_use(command, "%s has no option %s; did you mean '--%s'?", command, word,
+                         suggestion.best);
+    return wrong_use(command, "%s has no option %s", command, word);
+}
+
+static bool keep_value(struct arguments *arguments, size_t index, const char *value)
+{
+    struct buffer text = {0};
+    if (arguments->values[index] && options[index].argument &&
+        strcmp(options[index].argument, "LIST") == 0)
+        buffer_append_text(&text, arguments->values[index]);
+    buffer_join(&text, ",", value);
+    buffer_text(&text);
+    free(arguments->values[index]);
+    arguments->values[index] = text.data;
+    return !text.failed;
+}
+
+/* Steps `*words` past a value that stands apart. */
+static enum exit_status take_option(struct arguments *arguments, char ***words, const char *command,
+                                    uint64_t accepted)
+{
+    const char *word = **words, *value;
+    size_t index = find_option(word, &value);
+    if (!(accepted >> index & 1) || (value && !options[index].argument && word[1] != '-'))
+        return refuse_option(word, command, accepted);
+    const struct option *option = &options[index];
+    if (!option->argument && value)
+        return wrong_use(command, "--%s takes no value", option->name);
+    if (option->argument && !value && (*words)[1] && strncmp((*words)[1], "--", 2) != 0)
+        value = *++*words;
+    if (option->argument && (!value || !*value))
+        return wrong_use(command, "--%s needs a %s: %s", option->name, option->argument,
+                         option->help);
+    return keep_value(arguments, index, value ? value : "") ? EXIT_COMPLETE : EXIT_FAILED;
+}
+
+enum exit_status arguments_parse(struct arguments *arguments, char **words, const char *command,
+                                 uint64_t accepted)
+{
+    enum exit_status status = EXIT_COMPLETE;
+    for (bool options_ended = false; *words && status == EXIT_COMPLETE; words++) {
+        if (!options_ended && strcmp(*words, "--") == 0)
+            options_ended = true;
+        else if (!options_ended && (*words)[0] == '-' && (*words)[1])
+            status = take_option(arguments, &words, command, accepted | OPTION_BIT(HELP));
+        else if (!ARRAY_PUSH(arguments->operands, *words))
+            status = EXIT_FAILED;
+    }
+    return status;
+}
+
+void arguments_free(struct arguments *arguments)
+{
+    for (size_t i = 0; i < OPTION_COUNT; i++)
+        free(arguments->values[i]);
+    free(arguments->operands.items);
+}

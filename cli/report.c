@@ -1,0 +1,210 @@
+/* `zpcie report`: one page, one JSON document, or a folder of CSV files. */
+#include "cli/job.h"
+
+#include <sys/stat.h>
+
+#include "cli/assets.h"
+#include "core/text.h"
+#include "include/zpcie.h"
+#include "reports/report.h"
+#include "writers/html.h"
+
+enum report_format { AS_HTML, AS_JSON, AS_CSV };
+
+enum { TABLE_COUNT = REPORT_TABLE_COUNT + 2 };
+
+struct publication {
+    struct job *job;
+    struct report *report;
+    struct table summary, messages;
+    json_object *document;
+};
+
+static const struct table *table_at(const struct publication *publication, size_t index)
+{
+    if (index < REPORT_TABLE_COUNT)
+        return &publication->report->tables[index];
+    return index == REPORT_TABLE_COUNT ? &publication->summary : &publication->messages;
+}
+
+static bool add_to_report(void *context, const struct sample *sample)
+{
+    return report_add(context, sample);
+}
+
+static bool compile(struct publication *publication)
+{
+    struct job *job = publication->job;
+    job->console.record = &publication->messages;
+    bool is_done =
+        job_read(job) &&
+        dataset_finish(job->dataset, job_each_sample(job, add_to_report, publication->report)) &&
+        report_finish(publication->report);
+    job->console.record = NULL;
+    return is_done && summary_fill(&publication->summary, job->dataset) &&
+           !publication->messages.failed;
+}
+
+/* All but `reading` is the same for the same samples, however they were stored. */
+static bool build_document(struct publication *publication)
+{
+    struct json_builder builder = {0};
+    json_object *document = publication->document = json_object_new_object();
+    json_add(&builder, document, "schema_version", value_integer(SCHEMA_VERSION));
+    report_add_to_document(publication->report, &builder, document);
+    json_object *reading = json_add_object(&builder, document, "reading");
+    json_add_row(&builder, json_add_object(&builder, reading, "summary"), &publication->summary, 0);
+    json_add_table(&builder, reading, &publication->messages);
+    return !builder.failed;
+}
+
+static bool fill_with_asset(const char *name, struct buffer *page)
+{
+    const struct {
+        const char *name;
+        const unsigned char *text;
+    } assets[] = {{"style", asset_style}, {"script", asset_script}, {"dygraphs", asset_dygraphs}};
+    for (size_t i = 0; i < LENGTH_OF(assets); i++) {
+        if (strcmp(name, assets[i].name) == 0) {
+            buffer_append_text(page, (const char *)assets[i].text);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void fill_with_text(const struct publication *publication, const char *name,
+                           struct buffer *page)
+{
+    const struct reading_summary *read = &publication->job->files.summary;
+    struct buffer text = {0};
+    if (strcmp(name, "period") == 0)
+        report_describe(publication->report, &text);
+    else if (strcmp(name, "version") == 0)
+        buffer_append_text(&text, ZPCIE_VERSION);
+    else if (strcmp(name, "licence") == 0)
+        buffer_append_text(&text, (const char *)asset_dygraphs_licence);
+    else if (strcmp(name, "missing charts") == 0 && !asset_dygraphs[0])
+        buffer_append_text(
+            &text, "The time charts are missing, because this zpcie was built without dygraphs.");
+    else if (strcmp(name, "damage") == 0 && read->damaged + read->unreadable > 0)
+        buffer_append_text(&text, "Some input was damaged or unreadable, so load may be missing. "
+                                  "The details are at the end.");
+    html_text(page, buffer_text(&text));
+    buffer_free(&text);
+}
+
+/* The page asks for `table NAME`, `list NAME`, `document`, an asset or a text. */
+static void fill_page(void *context, const char *name, struct buffer *page)
+{
+    const struct publication *publication = context;
+    const char *table_name = strchr(name, ' ');
+    for (size_t i = 0; table_name && i < TABLE_COUNT; i++)
+        if (strcmp(table_name + 1, table_at(publication, i)->name) == 0)
+            (text_starts_with(name, "list") ? html_list : html_table)(
+                page, table_at(publication, i), &publication->job->settings.zone);
+    if (strcmp(name, "document") == 0)
+        html_json(page, publication->document);
+    else if (!fill_with_asset(name, page))
+        fill_with_text(publication, name, page);
+}
+
+static bool publish_file(struct publication *publication, enum report_format format)
+{
+    struct job *job = publication->job;
+    if (!output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) ||
+        !compile(publication) || !build_document(publication))
+        return false;
+    struct buffer text = {0};
+    if (format == AS_HTML) {
+        html_template(&text, (const char *)asset_page, fill_page, publication);
+    } else {
+        const char *json = json_text(publication->document, false);
+        text.failed = !json;
+        buffer_append_text(&text, json ? json : "");
+        buffer_append_byte(&text, '\n');
+    }
+    struct sink sink = output_as_sink(&job->output);
+    bool is_written = buffer_flush(&text, &sink);
+    buffer_free(&text);
+    return is_written;
+}
+
+static const char *table_path(const struct publication *publication, size_t index,
+                              struct buffer *path)
+{
+    path->length = 0;
+    buffer_format(path, "%s/%s.csv", job_option(publication->job, OPTION_OUTPUT),
+                  table_at(publication, index)->name);
+    return buffer_text(path);
+}
+
+/* No file gets its name until all are written. */
+static bool publish_folder(struct publication *publication)
+{
+    struct job *job = publication->job;
+    struct output outputs[TABLE_COUNT] = {0};
+    struct buffer path = {0};
+    bool is_written =
+        compile(publication) && make_folder(job_option(job, OPTION_OUTPUT), &job->diagnostics);
+    for (size_t i = 0; is_written && i < TABLE_COUNT; i++) {
+        job->writer = (struct writer){.format = &csv_format,
+                                      .table = table_at(publication, i),
+                                      .sink = output_as_sink(&outputs[i])};
+        is_written =
+            output_open(&outputs[i], table_path(publication, i, &path), &job->diagnostics) &&
+            writer_whole_table(&job->writer);
+    }
+    for (size_t i = 0; i < TABLE_COUNT; i++)
+        is_written = output_close(&outputs[i], is_written);
+    buffer_free(&path);
+    return is_written;
+}
+
+static int64_t choose_format(const struct job *job)
+{
+    static const char *const names[] = {"html", "json", "csv", NULL};
+    const char *path = job_option(job, OPTION_OUTPUT);
+    struct stat status;
+    if (job_option(job, OPTION_FORMAT))
+        return job_choose(job, OPTION_FORMAT, names);
+    if (format_for_path(path) == &csv_format || path[strlen(path) - 1] == '/' ||
+        (stat(path, &status) == 0 && S_ISDIR(status.st_mode)))
+        return AS_CSV;
+    return format_for_path(path) == &json_format ? AS_JSON : AS_HTML;
+}
+
+static enum exit_status publish(struct publication *publication, enum report_format format)
+{
+    struct buffer path = {0};
+    enum exit_status status = job_find_files(publication->job);
+    for (size_t i = 0; format == AS_CSV && status == EXIT_COMPLETE && i < TABLE_COUNT; i++)
+        status = job_check_target(publication->job, table_path(publication, i, &path));
+    buffer_free(&path);
+    if (status != EXIT_COMPLETE)
+        return status;
+    return job_end(publication->job, format == AS_CSV ? publish_folder(publication)
+                                                      : publish_file(publication, format));
+}
+
+enum exit_status run_report(struct job *job)
+{
+    if (!job_option(job, OPTION_OUTPUT))
+        return wrong_use("report",
+                         "report needs -o: report.html, report.json, or a folder with -f csv");
+    int64_t format = choose_format(job);
+    if (format == UNKNOWN)
+        return EXIT_WRONG_USE;
+    if (format == AS_CSV && strcmp(job_option(job, OPTION_OUTPUT), "-") == 0)
+        return wrong_use("report", "a report in CSV is several files, so -o must name a folder");
+    struct publication publication = {.job = job, .report = report_create(&job->settings)};
+    summary_table(&publication.summary);
+    messages_table(&publication.messages);
+    enum exit_status status = publication.report ? publish(&publication, (enum report_format)format)
+                                                 : job_end(job, false);
+    json_object_put(publication.document);
+    table_free(&publication.summary);
+    table_free(&publication.messages);
+    report_free(publication.report);
+    return status;
+}

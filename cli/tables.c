@@ -1,0 +1,169 @@
+/* The commands that yield one table. */
+#include "cli/job.h"
+
+#include "core/workers.h"
+#include "mapping/listings.h"
+#include "mapping/model.h"
+#include "reports/capacity.h"
+#include "reports/compare.h"
+
+static bool write_table(struct job *job)
+{
+    if (!output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) ||
+        !job_read(job) || !writer_begin(&job->writer))
+        return false;
+    bool is_filled = job->command->fill(job);
+    if (!dataset_finish(job->dataset, is_filled))
+        return false;
+    struct table summary;
+    summary_table(&summary);
+    bool is_written = summary_fill(&summary, job->dataset) && writer_end(&job->writer, &summary);
+    table_free(&summary);
+    return is_written;
+}
+
+enum exit_status run_table_command(struct job *job)
+{
+    job->command->declare(job, &job->table);
+    enum exit_status status = job_prepare_writer(job);
+    if (status == EXIT_COMPLETE)
+        status = job_find_files(job);
+    return status == EXIT_COMPLETE ? job_end(job, write_table(job)) : status;
+}
+
+struct converter {
+    struct writer *writer;
+    struct {
+        struct buffer rows;
+        char apart[128]; /* keeps the buffers of different threads off each other's cache lines */
+    } workers[MOST_JOBS];
+};
+
+static void format_samples(void *context, size_t worker, const struct sample *samples, size_t count)
+{
+    struct converter *converter = context;
+    struct model_texts texts;
+    struct value values[MOST_COLUMNS];
+    for (size_t i = 0; i < count; i++) {
+        model_values(model_columns, model_column_count, &samples[i], NULL, &texts, values);
+        converter->writer->format->row(converter->writer, values, &converter->workers[worker].rows);
+    }
+}
+
+static bool write_samples(void *context, size_t worker, const struct sample *samples, size_t count)
+{
+    struct converter *converter = context;
+    if (!converter->writer->format->rows_are_independent)
+        format_samples(context, worker, samples, count);
+    return writer_rows(converter->writer, &converter->workers[worker].rows);
+}
+
+bool fill_convert(struct job *job)
+{
+    struct converter converter = {.writer = &job->writer};
+    struct sample_taker taker = {job->writer.format->rows_are_independent ? format_samples : NULL,
+                                 write_samples, &converter};
+    bool is_done = dataset_take_all(job->dataset, &taker);
+    for (size_t i = 0; i < MOST_JOBS; i++)
+        buffer_free(&converter.workers[i].rows);
+    return is_done;
+}
+
+/* A report on the grid of slots. */
+struct gridded {
+    struct grid grid;
+    union {
+        struct comparison comparison;
+        struct capacity capacity;
+    };
+};
+
+static bool add_to_comparison(void *context, const struct sample *sample)
+{
+    struct gridded *report = context;
+    struct spread spread;
+    return grid_spread(&report->grid, sample, &spread) &&
+           comparison_add(&report->comparison, &spread);
+}
+
+bool fill_compare(struct job *job)
+{
+    struct gridded report = {.grid.settings = &job->settings};
+    comparison_init(&report.comparison, &report.grid, job->by_adapter);
+    bool is_done = job_each_sample(job, add_to_comparison, &report) &&
+                   comparison_finish(&report.comparison) &&
+                   compare_fill(&job->table, &report.comparison);
+    if (is_done) {
+        grid_give_notes(&report.grid);
+        comparison_give_notes(&report.comparison);
+    }
+    comparison_free(&report.comparison);
+    grid_free(&report.grid);
+    return is_done;
+}
+
+static bool add_to_capacity(void *context, const struct sample *sample)
+{
+    struct gridded *report = context;
+    struct spread spread;
+    return grid_spread(&report->grid, sample, &spread) && capacity_add(&report->capacity, &spread);
+}
+
+bool fill_capacity(struct job *job)
+{
+    struct gridded report = {.grid.settings = &job->settings};
+    capacity_init(&report.capacity, &report.grid);
+    bool is_done = job_each_sample(job, add_to_capacity, &report) &&
+                   capacity_finish(&report.capacity) &&
+                   capacity_fill(&job->table, &report.capacity);
+    if (is_done) {
+        grid_give_notes(&report.grid);
+        capacity_give_notes(&report.capacity);
+    }
+    capacity_free(&report.capacity);
+    grid_free(&report.grid);
+    return is_done;
+}
+
+static bool add_to_usage(void *context, const struct sample *sample)
+{
+    return usage_add(context, sample);
+}
+
+bool fill_usage(struct job *job)
+{
+    struct usage usage;
+    usage_init(&usage, &job->settings, job->usage, &job->table);
+    bool is_done = job_each_sample(job, add_to_usage, &usage) && usage_finish(&usage);
+    usage_free(&usage);
+    return is_done;
+}
+
+bool fill_inventory(struct job *job)
+{
+    return inventory_fill(&job->table, job->dataset);
+}
+
+bool fill_events(struct job *job)
+{
+    return events_fill(&job->table, job->dataset);
+}
+
+static bool write_object(void *context, json_object *record)
+{
+    return writer_object(context, record);
+}
+
+bool fill_dump(struct job *job)
+{
+    if (job->writer.format->object && !job->writer.is_chosen_by_user)
+        return dump_objects(job->dataset, job_option(job, OPTION_RECORD), write_object,
+                            &job->writer);
+    return dump_fill(&job->table, job->dataset, job_option(job, OPTION_RECORD));
+}
+
+bool fill_info(struct job *job)
+{
+    return job_option(job, OPTION_RECORDS) ? record_counts_fill(&job->table, job->dataset)
+                                           : info_fill(&job->table, job->dataset);
+}
