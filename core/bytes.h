@@ -1,6 +1,7 @@
 /* Runs of bytes, and big-endian loads and stores that work on any host. */
 #pragma once
 
+#include <endian.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -34,6 +35,12 @@ static inline uint32_t load32(const uint8_t *at)
 static inline uint64_t load64(const uint8_t *at)
 {
     return (uint64_t)load32(at) << 32 | load32(at + 4);
+}
+
+static inline void store64(uint8_t *at, uint64_t value)
+{
+    uint64_t big_endian = htobe64(value);
+    memcpy(at, &big_endian, sizeof big_endian);
 }
 
 static inline void store_big_endian(uint8_t *at, size_t width, uint128 value)

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 
-#include "core/number.h"
 #include "core/text.h"
 
 /* The calendar repeats every era of 400 years. Years here begin in March, so leap days come last.
@@ -36,18 +35,24 @@ int weekday_of(int64_t instant)
     return (int)floor_remainder(floor_quotient(instant, DAY) + 3, 7);
 }
 
+static char *put_digits(char *at, uint32_t number)
+{
+    at[0] = (char)('0' + number / 10);
+    at[1] = (char)('0' + number % 10);
+    return at + 2;
+}
+
 static char *put_part(char *at, char before, uint32_t number)
 {
-    at[0] = before;
-    at[1] = (char)('0' + number / 10);
-    at[2] = (char)('0' + number % 10);
-    return at + 3;
+    *at = before;
+    return put_digits(at + 1, number);
 }
 
 char *format_date(char *at, int64_t instant)
 {
     struct date date = date_of(instant);
-    at = format_padded(at, (uint32_t)date.year, 4);
+    uint32_t year = (uint32_t)date.year % 10000;
+    at = put_digits(put_digits(at, year / 100), year % 100);
     return put_part(put_part(at, '-', (uint32_t)date.month), '-', (uint32_t)date.day);
 }
 

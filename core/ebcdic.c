@@ -27,10 +27,10 @@ void ebcdic_decode(struct bytes bytes, char *text, size_t size)
     size_t length = 0;
     for (size_t i = 0; i < bytes.length && length + 2 < size; i++) {
         uint8_t code = latin1[bytes.data[i]];
-        if (code < 0x20 || (code >= 0x7F && code < 0xA0)) {
-            text[length++] = '?';
-        } else if (code < 0x80) {
+        if (code >= ' ' && code <= '~') {
             text[length++] = (char)code;
+        } else if (code < 0xA0) {
+            text[length++] = '?';
         } else {
             text[length++] = (char)(0xC0 | code >> 6);
             text[length++] = (char)(0x80 | (code & 0x3F));

@@ -6,15 +6,22 @@ static uint64_t mix(uint64_t left, uint64_t right)
     return (uint64_t)product ^ (uint64_t)(product >> 64);
 }
 
+static uint64_t load_word(const uint8_t *at)
+{
+    uint64_t word;
+    memcpy(&word, at, sizeof word);
+    return le64toh(word);
+}
+
 /* The same on every host, since hashes break ties and name files. */
 uint64_t hash_bytes(const void *data, size_t length)
 {
     const uint8_t *at = data;
     uint64_t hash = length;
     for (; length >= 16; length -= 16, at += 16)
-        hash = hash * 0x2545F4914F6CDD1DU + mix(load64(at), load64(at + 8));
+        hash = mix(load_word(at), load_word(at + 8) + hash);
     if (length >= 8) {
-        hash = mix(hash, load64(at));
+        hash = mix(hash, load_word(at));
         at += 8;
         length -= 8;
     }

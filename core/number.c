@@ -2,6 +2,8 @@
 
 #include "core/text.h"
 
+#define EIGHT_DIGITS UINT64_C(100000000)
+
 static const uint32_t powers_of_ten[] = {1, 10, 100, 1000, 10000, 100000, 1000000};
 
 static const char digit_pairs[] = "00010203040506070809101112131415161718192021222324"
@@ -20,17 +22,21 @@ static char *put_four(char *at, uint32_t number)
     return put_pair(put_pair(at, number / 100), number % 100);
 }
 
-/* Copies four bytes whatever the length, which spares a branch that is hard to predict. */
-static char *put_up_to_four(char *at, uint32_t number)
+/* Writes two bytes either way, which spares a branch that is hard to predict. */
+static char *put_up_to_two(char *at, uint32_t number)
 {
-    char digits[8] = {0};
-    put_four(digits, number);
-    size_t zeros = (size_t)(number < 10) + (number < 100) + (number < 1000);
-    memcpy(at, digits + zeros, 4);
-    return at + 4 - zeros;
+    size_t is_single = number < 10;
+    memcpy(at, digit_pairs + 2 * (size_t)number + is_single, 2);
+    return at + 2 - is_single;
 }
 
-static char *put_up_to_eight(char *at, uint32_t number)
+static inline char *put_up_to_four(char *at, uint32_t number)
+{
+    return number < 100 ? put_up_to_two(at, number)
+                        : put_pair(put_up_to_two(at, number / 100), number % 100);
+}
+
+static inline char *put_up_to_eight(char *at, uint32_t number)
 {
     if (number < 10000)
         return put_up_to_four(at, number);
@@ -42,17 +48,31 @@ static char *put_eight(char *at, uint32_t number)
     return put_four(put_four(at, number / 10000), number % 10000);
 }
 
+static inline char *put_up_to_sixteen(char *at, uint64_t number)
+{
+    if (number < EIGHT_DIGITS)
+        return put_up_to_eight(at, (uint32_t)number);
+    return put_eight(put_up_to_eight(at, (uint32_t)(number / EIGHT_DIGITS)),
+                     (uint32_t)(number % EIGHT_DIGITS));
+}
+
+/* Kept apart, so that the usual numbers do not pay for its registers. */
+__attribute__((noinline)) static char *put_long(char *at, uint128 number)
+{
+    uint32_t groups[3];
+    size_t count = 0;
+    for (; number >= EIGHT_DIGITS * EIGHT_DIGITS; number /= EIGHT_DIGITS)
+        groups[count++] = (uint32_t)(number % EIGHT_DIGITS);
+    at = put_up_to_sixteen(at, (uint64_t)number);
+    while (count > 0)
+        at = put_eight(at, groups[--count]);
+    return at;
+}
+
 char *format_count(char *at, uint128 count)
 {
-    const uint64_t group = 100000000;
-    if (count < group)
-        return put_up_to_eight(at, (uint32_t)count);
-    if (count < (uint128)group * group) {
-        uint64_t narrow = (uint64_t)count;
-        return put_eight(put_up_to_eight(at, (uint32_t)(narrow / group)),
-                         (uint32_t)(narrow % group));
-    }
-    return put_eight(format_count(at, count / group), (uint32_t)(count % group));
+    return count < EIGHT_DIGITS * EIGHT_DIGITS ? put_up_to_sixteen(at, (uint64_t)count)
+                                               : put_long(at, count);
 }
 
 char *format_integer(char *at, int64_t integer)
@@ -61,13 +81,6 @@ char *format_integer(char *at, int64_t integer)
         return format_count(at, (uint64_t)integer);
     *at = '-';
     return format_count(at + 1, 0 - (uint64_t)integer);
-}
-
-char *format_padded(char *at, uint32_t number, unsigned digits)
-{
-    for (unsigned i = digits; i > 0; number /= 10)
-        at[--i] = (char)('0' + number % 10);
-    return at + digits;
 }
 
 char *format_real(char *at, double real, unsigned decimals)
@@ -108,9 +121,9 @@ char *format_hex(char *at, uint64_t identifier, unsigned digits)
         digits++;
     *at++ = '0';
     *at++ = 'x';
-    while (digits-- > 0)
-        *at++ = "0123456789ABCDEF"[identifier >> (4 * digits) & 15];
-    return at;
+    for (size_t i = digits; i > 0; identifier >>= 4)
+        at[--i] = "0123456789ABCDEF"[identifier & 15];
+    return at + digits;
 }
 
 /* Appends the digits at `*text` to `*number` and steps past them. */

@@ -16,9 +16,6 @@ char *format_real(char *at, double real, unsigned decimals);
 /* `0x` and at least `digits` upper-case digits. */
 char *format_hex(char *at, uint64_t identifier, unsigned digits);
 
-/* Exactly `digits` digits, with leading zeros. */
-char *format_padded(char *at, uint32_t number, unsigned digits);
-
 /* A number for use in a sentence. The text lives as long as the expression it stands in. */
 struct number_text {
     char text[NUMBER_TEXT_SIZE];

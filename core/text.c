@@ -129,13 +129,6 @@ bool text_next_item(const char **list, char *item, size_t size)
     return length > 0;
 }
 
-bool text_is_formula(const char *text)
-{
-    while (*text == '\'' || *text == ' ')
-        text++;
-    return *text == '=' || *text == '+' || *text == '-' || *text == '@';
-}
-
 enum { LONGEST_WORD = 40 };
 
 /* Insertions, deletions, replacements and swaps of neighbours that turn one into the other. */

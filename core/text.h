@@ -47,7 +47,12 @@ bool text_copy(char *field, size_t size, const char *text);
 bool text_next_item(const char **list, char *item, size_t size);
 
 /* Whether a spreadsheet would run `text`, or `text` after its apostrophes, as a formula. */
-bool text_is_formula(const char *text);
+static inline bool text_is_formula(const char *text)
+{
+    while (*text == '\'' || *text == ' ')
+        text++;
+    return *text == '=' || *text == '+' || *text == '-' || *text == '@';
+}
 
 /* Finds what a mistyped word was meant to be: offer it every candidate, then read `best`. */
 struct suggestion {

@@ -82,11 +82,6 @@ void description_set_machine(struct description *description, const char *type,
 int64_t type_from_identity(const struct description *description);
 enum function_type type_from_data_format(const struct description *description);
 
-static inline struct value code_value(int64_t code)
-{
-    return code == UNKNOWN ? VALUE_MISSING : value_integer(code);
-}
-
 static inline struct value identifier_value(int64_t identifier, unsigned digits)
 {
     return identifier == UNKNOWN ? VALUE_MISSING : value_identifier((uint64_t)identifier, digits);

@@ -15,8 +15,9 @@ typedef double figure(const struct sample *sample, const struct divisors *diviso
 static inline double figure_rate(const struct sample *sample, const struct divisors *divisors,
                                  enum count count)
 {
-    return sample_real(sample, count) /
-           (divisors ? divisors->seconds[count] : sample_real(sample, COUNT_MICROSECONDS) / 1e6);
+    if (divisors)
+        return sample_real(sample, count) / divisors->seconds[count];
+    return 1e6 * sample_real(sample, count) / sample_real(sample, COUNT_MICROSECONDS);
 }
 
 /* How long the work would have taken at the function's top speed. */

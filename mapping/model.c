@@ -18,77 +18,92 @@ void model_add_columns(struct table *table, const char *names)
                 table_add_columns(table, &model_columns[i], 1);
 }
 
-static inline struct value described_value(const struct binding *binding,
-                                           const struct description *description)
+static inline void put_described(struct value *value, const struct binding *binding,
+                                 const struct description *description)
 {
     const char *member = (const char *)description + binding->offset;
-    if (binding->kind == BOUND_TO_TEXT)
-        return value_text(member);
     int64_t code;
     memcpy(&code, member, sizeof code);
-    if (binding->kind == BOUND_TO_NAME)
-        return name_value(binding->names, code);
-    return binding->digits ? identifier_value(code, binding->digits) : code_value(code);
+    if (binding->kind == BOUND_TO_TEXT)
+        *value = value_text(member);
+    else if (code == UNKNOWN)
+        value->type = TYPE_MISSING;
+    else if (binding->kind == BOUND_TO_NAME)
+        *value = value_text(binding->names[code]);
+    else if (binding->digits)
+        *value = value_identifier((uint64_t)code, binding->digits);
+    else
+        *value = value_integer(code);
 }
 
 void model_set_description(struct table *table, const struct description *description)
 {
     for (size_t i = 0; i < table->column_count; i++) {
         const struct binding *binding = binding_of(&table->columns[i]);
-        if (binding && binding->kind <= BOUND_TO_CODE)
-            table_set_at(table, i, described_value(binding, description));
+        struct value value = VALUE_MISSING;
+        if (!binding || binding->kind > BOUND_TO_CODE)
+            continue;
+        put_described(&value, binding, description);
+        table_set_at(table, i, value);
     }
 }
 
-static inline struct value counted_value(const struct column *column, uint128 count)
+static inline void put_count(struct value *value, const struct column *column, uint128 count)
 {
-    if (column->type == TYPE_INTEGER)
-        return value_integer((int64_t)count);
-    struct value value = value_count(count);
-    value.type = (uint8_t)column->type;
-    value.digits = (uint8_t)binding_of(column)->digits;
-    return value;
+    *value = value_count(count);
+    value->type = (uint8_t)column->type;
+    value->digits = (uint8_t)binding_of(column)->digits;
 }
 
-static inline struct value model_value(const struct column *column, const struct sample *sample,
-                                       const struct divisors *divisors, struct model_texts *texts)
+/* Values are built in place: copying one just after its parts were stored stalls the processor. */
+__attribute__((always_inline)) static inline void
+put_value(struct value *value, const struct column *column, const struct sample *sample,
+          const struct divisors *divisors, struct model_texts *texts)
 {
     const struct binding *binding = binding_of(column);
     switch (binding->kind) {
     case BOUND_TO_START:
-        return value_instant(sample->start);
     case BOUND_TO_END:
-        return value_instant(sample->end);
+        *value = value_instant(binding->kind == BOUND_TO_START ? sample->start : sample->end);
+        break;
     case BOUND_TO_SECONDS:
-        return value_real(sample_real(sample, COUNT_MICROSECONDS) / 1e6);
+        *value = value_real(sample_real(sample, COUNT_MICROSECONDS) / 1e6);
+        break;
     case BOUND_TO_VERSION:
-        return value_integer(SCHEMA_VERSION);
+        *value = value_integer(SCHEMA_VERSION);
+        break;
     case BOUND_TO_COUNT:
-        return counted_value(column, sample->counts[binding->count]);
+        put_count(value, column, sample->counts[binding->count]);
+        break;
     case BOUND_TO_HISTOGRAM:
-        return value_text(histogram_format(&sample->response_times[binding->offset],
-                                           &texts->histograms[binding->offset]));
+        *value = value_text(histogram_format(&sample->response_times[binding->offset],
+                                             &texts->histograms[binding->offset]));
+        break;
     case BOUND_TO_RATE:
-        return value_real(binding->scale * figure_rate(sample, divisors, binding->count));
+        *value = value_real(binding->scale * figure_rate(sample, divisors, binding->count));
+        break;
     case BOUND_TO_RATIO:
-        return value_real(binding->scale * sample_real(sample, binding->count) /
-                          sample_real(sample, binding->divisor));
+        *value = value_real(binding->scale * sample_real(sample, binding->count) /
+                            sample_real(sample, binding->divisor));
+        break;
     case BOUND_TO_FIGURE:
-        return value_real(binding->figure(sample, divisors));
+        *value = value_real(binding->figure(sample, divisors));
+        break;
     default:
-        return described_value(binding, sample->description);
+        put_described(value, binding, sample->description);
     }
 }
 
 void model_values(const struct column *columns, size_t count, const struct sample *sample,
                   const struct divisors *divisors, struct model_texts *texts, struct value *values)
 {
+    /* Most columns are null for any one type of function. Those that name no count have this one.
+     */
+    uint64_t present = sample->present | COUNT_BIT(COUNT_MICROSECONDS);
     for (size_t i = 0; i < count; i++) {
-        /* Most columns are null for any one type of function, and this finds that out soonest. */
-        enum count needed = binding_of(&columns[i])->count;
-        if (needed != COUNT_MICROSECONDS && !sample_has(sample, needed))
-            values[i].type = TYPE_MISSING;
+        if (present & COUNT_BIT(binding_of(&columns[i])->count))
+            put_value(&values[i], &columns[i], sample, divisors, texts);
         else
-            values[i] = model_value(&columns[i], sample, divisors, texts);
+            values[i].type = TYPE_MISSING;
     }
 }

@@ -118,7 +118,7 @@ static inline enum count take_count(uint64_t *set)
 
 /* The counts and histograms of a sample in few bytes. Equal samples give equal bytes. */
 struct packed_counts {
-    uint8_t bytes[19 * (COUNT_KINDS + 3 + 2 * DIRECTION_COUNT * MOST_BUCKETS)];
+    uint8_t bytes[17 * (COUNT_KINDS + 2 + 2 * DIRECTION_COUNT * MOST_BUCKETS)];
 };
 
 struct bytes sample_pack(const struct sample *sample, struct packed_counts *storage);

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "core/workers.h"
+#include "readers/read_ahead.h"
 
 /* A file's diagnostics wait here until those of all files before it have been delivered. */
 struct mailbox {
@@ -20,7 +21,8 @@ struct run {
     struct file_set *set;
     const struct file_options *options;
     const struct file_visitor *visitor;
-    atomic_size_t next_file;
+    const struct file **queue;
+    atomic_size_t next_turn;
     pthread_mutex_t lock;
     struct mailbox *mailboxes;
     size_t first_unfinished;
@@ -66,13 +68,23 @@ struct open_file {
     int descriptor;
     struct stream *stream;
     uint64_t offset;
+    struct read_ahead *read_ahead; /* or NULL */
 };
+
+static ssize_t read_into(struct open_file *file, struct buffer *window)
+{
+    if (file->read_ahead)
+        return read_ahead_next(file->read_ahead, file->stream);
+    char *room = buffer_room(window, REFILL_SIZE);
+    ssize_t count = room ? read(file->descriptor, room, REFILL_SIZE) : 0;
+    window->length += count > 0 ? (size_t)count : 0;
+    return count;
+}
 
 static bool refill_from_file(void *context, struct buffer *window)
 {
     struct open_file *file = context;
-    char *room = buffer_room(window, REFILL_SIZE);
-    ssize_t count = room ? read(file->descriptor, room, REFILL_SIZE) : 0;
+    ssize_t count = read_into(file, window);
     if (count < 0 && errno == EINTR)
         return true;
     if (count < 0)
@@ -80,13 +92,12 @@ static bool refill_from_file(void *context, struct buffer *window)
                      "reading failed: %s; check the disk or connection", system_error(errno).text);
     if (count <= 0)
         return false;
-    window->length += (size_t)count;
     file->offset += (size_t)count;
     file->stream->input->reading->progress->bytes_read += (size_t)count;
     return true;
 }
 
-static void read_file(struct file *file, struct input *input)
+static void read_file(struct file *file, struct input *input, bool has_spare_thread)
 {
     struct stream stream = {.input = input};
     if (file->memory.data) {
@@ -106,10 +117,14 @@ static void read_file(struct file *file, struct input *input)
         input_unreadable(input, "cannot be read: %s; check the name and the permissions",
                          system_error(file->error ? file->error : errno).text);
     } else {
-        struct open_file open_file = {descriptor, &stream, 0};
+        bool reads_ahead =
+            has_spare_thread && !is_standard_input && file->size >= WORTH_READING_AHEAD;
+        struct open_file open_file = {descriptor, &stream, 0,
+                                      reads_ahead ? read_ahead_start(descriptor) : NULL};
         stream.refill = refill_from_file;
         stream.context = &open_file;
         read_stream(&stream);
+        read_ahead_stop(open_file.read_ahead);
     }
     if (descriptor >= 0 && !is_standard_input)
         close(descriptor);
@@ -133,7 +148,7 @@ static void visit_file(struct run *run, size_t worker, size_t index)
     struct input *input =
         input_create(&file->reading, is_standard_input ? "standard input" : file->path, NULL);
     if (input && !input_is_stopped(input))
-        read_file(file, input);
+        read_file(file, input, run->options->jobs > run->set->files.count);
     if (run->visitor->end)
         run->visitor->end(file->reading.context);
     for (size_t i = 0; i < file->reading.inputs.count; i++)
@@ -145,8 +160,8 @@ static void visit_file(struct run *run, size_t worker, size_t index)
 static void visit_files(void *context, size_t worker)
 {
     struct run *run = context;
-    for (size_t index; (index = run->next_file++) < run->set->files.count;)
-        visit_file(run, worker, index);
+    for (size_t turn; (turn = run->next_turn++) < run->set->files.count;)
+        visit_file(run, worker, (size_t)(run->queue[turn] - run->set->files.items));
 }
 
 /* What is not recognised is only a note if the same folder or archive held something usable. */
@@ -188,6 +203,22 @@ static int compare_files(const void *left, const void *right)
     return order ? order : ORDER_OF(first->argument, second->argument);
 }
 
+static int compare_sizes(const void *left, const void *right)
+{
+    const struct file *first = *(void *const *)left, *second = *(void *const *)right;
+    return first->size != second->size ? ORDER_OF(second->size, first->size)
+                                       : ORDER_OF(first, second);
+}
+
+/* With the largest first, no thread is left with a long file while the others have finished. */
+static void fill_queue(struct run *run)
+{
+    for (size_t i = 0; i < run->set->files.count; i++)
+        run->queue[i] = &run->set->files.items[i];
+    if (run->options->jobs > 1)
+        qsort(run->queue, run->set->files.count, sizeof *run->queue, compare_sizes);
+}
+
 bool file_set_read(struct file_set *set, const struct file_options *options,
                    const struct file_visitor *visitor)
 {
@@ -198,11 +229,16 @@ bool file_set_read(struct file_set *set, const struct file_options *options,
         .visitor = visitor,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .mailboxes = calloc(set->files.count + 1, sizeof *run.mailboxes),
+        .queue = calloc(set->files.count + 1, sizeof *run.queue),
     };
-    if (!run.mailboxes)
-        return false;
-    workers_run(MINIMUM(options->jobs, set->files.count), visit_files, &run);
+    if (run.mailboxes && run.queue) {
+        fill_queue(&run);
+        workers_run(MINIMUM(options->jobs, set->files.count), visit_files, &run);
+    } else {
+        set->progress.stopped = true;
+    }
     free(run.mailboxes);
+    free(run.queue);
     if (set->progress.stopped || !judge_inputs(set))
         return false;
     return set->summary.inputs > 0 ||

@@ -55,6 +55,14 @@ static const struct layer *highest_bidder(struct bytes head, enum bid *highest)
     return winner;
 }
 
+static const struct layer *salvager(struct bytes head)
+{
+    for (size_t i = 0; i < LENGTH_OF(layers); i++)
+        if (layers[i]->can_salvage && layers[i]->can_salvage(head))
+            return layers[i];
+    return NULL;
+}
+
 /* NULL after a refusal. A forced wrapper is the outermost; a forced framing is the innermost. */
 static const struct layer *choose_layer(struct stream *stream)
 {
@@ -68,9 +76,7 @@ static const struct layer *choose_layer(struct stream *stream)
         return forced;
     if (bid < BID_RECORDS && stream->has_added_lengths && head.length > 0)
         return &chunks_layer;
-    if (bid <= BID_SALVAGE && refuse_known_form(stream->input, head))
-        return NULL;
-    return winner;
+    return winner || refuse_known_form(stream->input, head) ? winner : salvager(head);
 }
 
 void read_stream(struct stream *stream)

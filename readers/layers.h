@@ -10,7 +10,6 @@
 
 enum bid {
     BID_NONE,
-    BID_SALVAGE,   /* the start is damaged, but sound records follow */
     BID_WEAK,      /* nothing speaks against it */
     BID_SIGNATURE, /* a magic number */
     BID_RECORDS,   /* a sound record header, which proves more than any magic number */
@@ -29,6 +28,8 @@ struct layer {
     enum layer_role role;
     enum bid (*bid)(struct bytes head);
     void (*read)(struct stream *stream);
+    /* Asked when no layer bids: whether sound records follow a damaged start. May be NULL. */
+    bool (*can_salvage)(struct bytes head);
 };
 
 /* NULL past the last. */

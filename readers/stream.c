@@ -2,16 +2,28 @@
 
 #include "readers/input.h"
 
+/*
+ * Moves the unread bytes to the front, ending on a cache line: some processors copy from the
+ * kernel five times more slowly to an address just past the start of a page.
+ */
+static void make_way(struct stream *stream, size_t unread)
+{
+    struct buffer *window = &stream->window;
+    if (!buffer_room(window, CACHE_LINE))
+        return;
+    size_t position = (0 - (uintptr_t)window->data - unread) % CACHE_LINE;
+    memmove(window->data + position, window->data + stream->position, unread);
+    stream->position = position;
+    window->length = position + unread;
+}
+
 void stream_fill(struct stream *stream, size_t wanted)
 {
     struct buffer *window = &stream->window;
     size_t unread = window->length - stream->position;
     /* Moving no more than was consumed keeps the cost linear, however far a reader looks. */
-    if (stream->position > 0 && unread <= stream->position) {
-        memmove(window->data, window->data + stream->position, unread);
-        window->length = unread;
-        stream->position = 0;
-    }
+    if (!stream->ended && stream->position > 0 && unread <= stream->position)
+        make_way(stream, unread);
     while (window->length - stream->position < wanted && !stream->ended) {
         stream->ended = input_is_stopped(stream->input) || !stream->refill(stream->context, window);
         if (window->failed)
@@ -48,6 +60,22 @@ void stream_seek_start(struct stream *stream, start_test *test, size_t reach)
         if (position < limit)
             return;
     }
+}
+
+void stream_adopt(struct stream *stream, struct buffer *filled, size_t start)
+{
+    struct buffer old = stream->window;
+    struct bytes unread = bytes_after(buffer_bytes(&old), stream->position);
+    if (unread.length > start || old.failed) {
+        buffer_append(&stream->window, filled->data + start, filled->length - start);
+    } else {
+        stream->position = start - unread.length;
+        if (unread.length > 0)
+            memcpy(filled->data + stream->position, unread.data, unread.length);
+        stream->window = *filled;
+        *filled = old;
+    }
+    filled->length = 0;
 }
 
 bool refill_from_memory(void *context, struct buffer *window)

@@ -12,6 +12,7 @@ typedef bool stream_refill(void *context, struct buffer *window);
 /* A good amount for one refill: few calls, yet it stays in the processor's cache. */
 #define REFILL_SIZE (128 * KIBIBYTE)
 
+#define CACHE_LINE 64
 #define CHAIN_SIZE 160
 
 struct stream {
@@ -64,6 +65,12 @@ size_t find_start(struct bytes bytes, size_t from, size_t limit, start_test *tes
 
 /* Steps to the next position that passes `test`, which needs `reach` bytes, or to the end. */
 void stream_seek_start(struct stream *stream, start_test *test, size_t reach);
+
+/*
+ * For a refill: appends what `filled` holds from `start`, without copying it if the unread bytes
+ * fit in front. `filled` gets an empty buffer in return.
+ */
+void stream_adopt(struct stream *stream, struct buffer *filled, size_t start);
 
 /* Refills from a `struct bytes`, which it uses up. */
 bool refill_from_memory(void *context, struct buffer *window);

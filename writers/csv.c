@@ -12,53 +12,51 @@ static void begin_csv(struct writer *writer, struct buffer *output)
     buffer_append_byte(output, '\n');
 }
 
-/* Readers trim blanks at the ends, and some take semicolons for separators. */
-static bool needs_quotes(const char *text, size_t length)
-{
-    bool has_special = text[0] == ' ' || text[length - 1] == ' ';
-    for (size_t i = 0; i < length; i++)
-        has_special |= text[i] == ',' || text[i] == '"' || text[i] == ';';
-    return has_special;
-}
-
-/* Takes at most 2 * length + 3 bytes. An apostrophe keeps a spreadsheet from running the text. */
+/* An apostrophe keeps a spreadsheet from running the text. Takes at most 2 * length + 3 bytes. */
 static char *put_text(char *at, const char *text, size_t length)
 {
-    bool is_formula = text_is_formula(text);
-    if (!needs_quotes(text, length)) {
-        *at = '\'';
-        return mempcpy(at + is_formula, text, length);
+    /* Readers trim blanks at the ends, and some take semicolons for separators. */
+    static const bool is_special[256] = {[','] = true, ['"'] = true, [';'] = true};
+    bool is_formula = text_is_formula(text),
+         needs_quotes = text[0] == ' ' || text[length - 1] == ' ';
+    *at = '\'';
+    char *start = at + is_formula;
+    for (size_t i = 0; i < length; i++) {
+        start[i] = text[i];
+        needs_quotes |= is_special[(uint8_t)text[i]];
     }
-    size_t size = csv_write(at + is_formula, 2 * length + 2, text, length);
+    if (!needs_quotes)
+        return start + length;
+    size_t size = csv_write(start, 2 * length + 2, text, length);
     if (is_formula)
         memcpy(at, (const char[]){'"', '\''}, 2);
-    return at + is_formula + size;
+    return start + size;
 }
 
 static void write_csv_row(struct writer *writer, const struct value *values, struct buffer *output)
 {
-    const struct selection *selection = &writer->selection;
-    size_t room = selection->count * (NUMBER_TEXT_SIZE + 1) + 2;
+    const size_t *column = writer->selection.columns, *end = column + writer->selection.count;
+    size_t start = output->length, room = writer->selection.count * (NUMBER_TEXT_SIZE + 1) + 3;
     char *at = buffer_room(output, room);
-    for (size_t i = 0; at && i < selection->count; i++) {
-        const struct value *value = &values[selection->columns[i]];
-        if (value->type == TYPE_TEXT) {
-            size_t length = strlen(value->text);
-            output->length = (size_t)(at - output->data);
-            if (!(at = buffer_room(output, 2 * length + room)))
-                return;
-            at = put_text(at, value->text, length);
-        } else if (value->type != TYPE_MISSING) {
+    if (!at)
+        return;
+    for (; column < end; column++, *at++ = ',') {
+        const struct value *value = &values[*column];
+        if (value->type == TYPE_MISSING)
+            continue;
+        if (value->type != TYPE_TEXT) {
             at = value_format(at, value);
-        } else if (selection->count == 1) {
-            at = stpcpy(at, "\"\""); /* readers pass over empty lines */
+            continue;
         }
-        *at++ = ',';
-    }
-    if (at) {
-        at[-1] = '\n';
+        size_t length = strlen(value->text);
         output->length = (size_t)(at - output->data);
+        if (!(at = buffer_room(output, 2 * length + room)))
+            return;
+        at = put_text(at, value->text, length);
     }
+    /* Readers would pass over an empty line. */
+    at = stpcpy(at - 1, at - 1 == output->data + start ? "\"\"\n" : "\n");
+    output->length = (size_t)(at - output->data);
 }
 
 const struct format csv_format = {.name = "csv",

@@ -45,7 +45,9 @@ static void put_object(const struct writer *writer, const struct value *values,
     size_t start = output->length,
            room = selection->count * (sizeof(struct json_key) + NUMBER_TEXT_SIZE) + 2;
     char *at = buffer_room(output, room);
-    for (size_t i = 0; at && i < selection->count; i++) {
+    if (!at)
+        return;
+    for (size_t i = 0, count = selection->count; i < count; i++) {
         const struct value *value = &values[selection->columns[i]];
         if (value->type == TYPE_MISSING)
             continue;
@@ -56,11 +58,10 @@ static void put_object(const struct writer *writer, const struct value *values,
             continue;
         }
         output->length = (size_t)(at - output->data);
-        if ((at = buffer_room(output, 2 * strlen(value->text) + room)))
-            at = put_text(at, value->text);
+        if (!(at = buffer_room(output, 2 * strlen(value->text) + room)))
+            return;
+        at = put_text(at, value->text);
     }
-    if (!at)
-        return;
     /* The brace takes the place of the first key's comma. */
     at += at == output->data + start;
     output->data[start] = '{';

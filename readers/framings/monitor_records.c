@@ -48,10 +48,14 @@ static void read_monitor_records(struct stream *stream)
 
 static enum bid bid_monitor_records(struct bytes head)
 {
-    if (starts_record(head))
-        return BID_RECORDS;
-    return find_start(head, 0, head.length, starts_record) < head.length ? BID_SALVAGE : BID_NONE;
+    return starts_record(head) ? BID_RECORDS : BID_NONE;
 }
 
-const struct layer monitor_records_layer = {"monitor-records", "monitor records", LAYER_RECORDS,
-                                            bid_monitor_records, read_monitor_records};
+static bool can_salvage(struct bytes head)
+{
+    return find_start(head, 1, head.length, starts_record) < head.length;
+}
+
+const struct layer monitor_records_layer = {"monitor-records",    "monitor records",
+                                            LAYER_RECORDS,        bid_monitor_records,
+                                            read_monitor_records, can_salvage};

@@ -28,10 +28,13 @@ static void read_monreader(struct stream *stream)
 
 static enum bid bid_monreader(struct bytes head)
 {
-    if (starts_set(head))
-        return BID_RECORDS;
-    return find_start(head, 1, head.length, starts_set) < head.length ? BID_SALVAGE : BID_NONE;
+    return starts_set(head) ? BID_RECORDS : BID_NONE;
 }
 
-const struct layer monreader_layer = {"monreader", "monreader", LAYER_RECORDS, bid_monreader,
-                                      read_monreader};
+static bool can_salvage(struct bytes head)
+{
+    return find_start(head, 1, head.length, starts_set) < head.length;
+}
+
+const struct layer monreader_layer = {"monreader",   "monreader",    LAYER_RECORDS,
+                                      bid_monreader, read_monreader, can_salvage};

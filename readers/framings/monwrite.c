@@ -147,13 +147,14 @@ static void read_monwrite(struct stream *stream)
 
 static enum bid bid_monwrite(struct bytes head)
 {
-    if (starts_control_block(head))
-        return BID_RECORDS;
-    bool starts_well = has_first_element(head) && stated_elements(head) > 0;
-    return starts_well || find_start(head, 1, head.length, starts_control_block) < head.length
-               ? BID_SALVAGE
-               : BID_NONE;
+    return starts_control_block(head) ? BID_RECORDS : BID_NONE;
 }
 
-const struct layer monwrite_layer = {"monwrite", "MONWRITE", LAYER_RECORDS, bid_monwrite,
-                                     read_monwrite};
+static bool can_salvage(struct bytes head)
+{
+    return (has_first_element(head) && stated_elements(head) > 0) ||
+           find_start(head, 1, head.length, starts_control_block) < head.length;
+}
+
+const struct layer monwrite_layer = {"monwrite",   "MONWRITE",    LAYER_RECORDS,
+                                     bid_monwrite, read_monwrite, can_salvage};

@@ -98,12 +98,24 @@ static bool starts_rdw_record(struct bytes at)
            smf_header_is_sound((struct bytes){header, stub.length + more.length});
 }
 
-static const struct segment_framing rdw_framing = {describe_rdw, starts_rdw_record};
+#define SEGMENT_LAYER(form, name, title, describe, starts_record)                    \
+    static const struct segment_framing form##_framing = {describe, starts_record};  \
+    static enum bid bid_##form(struct bytes head)                                    \
+    {                                                                                \
+        return starts_record(head) ? BID_RECORDS : BID_NONE;                         \
+    }                                                                                \
+    static void read_##form(struct stream *stream)                                   \
+    {                                                                                \
+        read_segments(stream, &form##_framing);                                      \
+    }                                                                                \
+    static bool can_salvage_##form(struct bytes head)                                \
+    {                                                                                \
+        return has_segments(head, &form##_framing);                                  \
+    }                                                                                \
+    const struct layer smf_##form##_layer = {name,       title,       LAYER_RECORDS, \
+                                             bid_##form, read_##form, can_salvage_##form}
 
-static enum bid bid_rdw(struct bytes head)
-{
-    return bid_segments(head, &rdw_framing);
-}
+SEGMENT_LAYER(rdw, "smf", "SMF", describe_rdw, starts_rdw_record);
 
 static enum bid bid_blocks(struct bytes head)
 {
@@ -114,17 +126,11 @@ static enum bid bid_blocks(struct bytes head)
     size_t at = RDW_SIZE;
     for (struct segment segment; at < size && (segment = read_sdw(bytes_after(head, at))).size;)
         at = is_null_segment(bytes_after(head, at)) ? size : at + segment.size;
-    return at <= size ? BID_RECORDS : BID_SALVAGE;
+    return at <= size ? BID_RECORDS : BID_NONE;
 }
 
-static void read_rdw(struct stream *stream)
-{
-    read_segments(stream, &rdw_framing);
-}
-
-const struct layer smf_rdw_layer = {"smf", "SMF", LAYER_RECORDS, bid_rdw, read_rdw};
-const struct layer smf_blocks_layer = {"smf-blocks", "SMF in blocks", LAYER_RECORDS, bid_blocks,
-                                       read_rdw};
+const struct layer smf_blocks_layer = {"smf-blocks", "SMF in blocks", LAYER_RECORDS,
+                                       bid_blocks,   read_rdw,        NULL};
 
 /* Zowe, z/OSMF and Co:Z give a four-byte length that does not count itself. */
 static struct segment describe_length(struct bytes at, bool in_record)
@@ -142,20 +148,8 @@ static bool starts_length_record(struct bytes at)
     return is_sound_start(segment, at) && load16(at.data + 2) != 0;
 }
 
-static const struct segment_framing length_framing = {describe_length, starts_length_record};
-
-static enum bid bid_lengths(struct bytes head)
-{
-    return bid_segments(head, &length_framing);
-}
-
-static void read_lengths(struct stream *stream)
-{
-    read_segments(stream, &length_framing);
-}
-
-const struct layer smf_lengths_layer = {"smf-lengths", "SMF with 4-byte lengths", LAYER_RECORDS,
-                                        bid_lengths, read_lengths};
+SEGMENT_LAYER(lengths, "smf-lengths", "SMF with 4-byte lengths", describe_length,
+              starts_length_record);
 
 /* FTP block mode gives a flag byte and a count. Data that it flags as suspect counts as damage. */
 static struct segment describe_ftp_block(struct bytes at, bool in_record)
@@ -182,17 +176,5 @@ static bool starts_ftp_record(struct bytes at)
     return is_sound_start(describe_ftp_block(at, false), at);
 }
 
-static const struct segment_framing ftp_block_framing = {describe_ftp_block, starts_ftp_record};
-
-static enum bid bid_ftp_blocks(struct bytes head)
-{
-    return bid_segments(head, &ftp_block_framing);
-}
-
-static void read_ftp_blocks(struct stream *stream)
-{
-    read_segments(stream, &ftp_block_framing);
-}
-
-const struct layer smf_ftp_block_layer = {"smf-ftp-block", "SMF in FTP block mode", LAYER_RECORDS,
-                                          bid_ftp_blocks, read_ftp_blocks};
+SEGMENT_LAYER(ftp_block, "smf-ftp-block", "SMF in FTP block mode", describe_ftp_block,
+              starts_ftp_record);

@@ -91,4 +91,5 @@ static enum bid bid_ftp_records(struct bytes head)
 }
 
 const struct layer smf_ftp_record_layer = {"smf-ftp-record", "SMF in FTP record structure",
-                                           LAYER_RECORDS, bid_ftp_records, read_ftp_records};
+                                           LAYER_RECORDS,    bid_ftp_records,
+                                           read_ftp_records, NULL};

@@ -71,4 +71,4 @@ static enum bid bid_no_lengths(struct bytes head)
 }
 
 const struct layer smf_no_lengths_layer = {"smf-no-lengths", "SMF without lengths", LAYER_RECORDS,
-                                           bid_no_lengths, read_no_lengths};
+                                           bid_no_lengths,   read_no_lengths,       NULL};

@@ -137,17 +137,15 @@ void read_segments(struct stream *stream, const struct segment_framing *framing)
     buffer_free(&joiner.record);
 }
 
-enum bid bid_segments(struct bytes head, const struct segment_framing *framing)
+bool has_segments(struct bytes head, const struct segment_framing *framing)
 {
-    if (framing->starts_record(head))
-        return BID_RECORDS;
     for (size_t at = 0;
-         (at = find_start(head, at + 1, head.length, framing->starts_record)) < head.length;) {
+         (at = find_start(head, at, head.length, framing->starts_record)) < head.length; at++) {
         struct segment segment = framing->describe(bytes_after(head, at), false);
         struct bytes rest = bytes_after(head, at + segment.size);
         if (at + segment.size == head.length ||
             framing->describe(rest, segment.piece == PIECE_FIRST).piece != PIECE_INVALID)
-            return BID_SALVAGE;
+            return true;
     }
-    return BID_NONE;
+    return false;
 }

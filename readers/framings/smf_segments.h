@@ -33,5 +33,5 @@ struct segment_framing {
 
 void read_segments(struct stream *stream, const struct segment_framing *framing);
 
-/* Bids on records at the start, or else on two in a row further on. */
-enum bid bid_segments(struct bytes head, const struct segment_framing *framing);
+/* Whether two segments in a row are anywhere in `head`. */
+bool has_segments(struct bytes head, const struct segment_framing *framing);

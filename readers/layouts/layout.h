@@ -56,6 +56,10 @@ static inline uint128 field_wide(struct section section, const struct field *fie
     const uint8_t *at = section.bytes.data + field->offset;
     if (!section.is_little_endian && field->width == 8)
         return load64(at);
+    if (!section.is_little_endian && field->width == 4)
+        return load32(at);
+    if (!section.is_little_endian && field->width == 2)
+        return load16(at);
     uint128 number = 0;
     for (size_t i = 0; i < field->width; i++)
         number = number << 8 | at[section.is_little_endian ? field->width - 1 - i : i];

@@ -87,4 +87,4 @@ static enum bid bid_csv(struct bytes head)
     return BID_NONE;
 }
 
-const struct layer csv_layer = {"csv", "CSV", LAYER_ROWS, bid_csv, read_csv};
+const struct layer csv_layer = {"csv", "CSV", LAYER_ROWS, bid_csv, read_csv, NULL};

@@ -209,4 +209,4 @@ static enum bid bid_json(struct bytes head)
     return has_rows || has_key(head, "\"schema_version\"") ? BID_WEAK : BID_NONE;
 }
 
-const struct layer json_layer = {"json", "JSON", LAYER_ROWS, bid_json, read_json};
+const struct layer json_layer = {"json", "JSON", LAYER_ROWS, bid_json, read_json, NULL};

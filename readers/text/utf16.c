@@ -64,4 +64,4 @@ static enum bid bid_utf16(struct bytes head)
     return encoding_of(head) ? BID_SIGNATURE : BID_NONE;
 }
 
-const struct layer utf16_layer = {"utf-16", "UTF-16", LAYER_WRAPPER, bid_utf16, read_utf16};
+const struct layer utf16_layer = {"utf-16", "UTF-16", LAYER_WRAPPER, bid_utf16, read_utf16, NULL};

@@ -142,5 +142,5 @@ static void read_tar(struct stream *stream)
     read_archive(stream, archive_read_support_format_tar, starts_tar);
 }
 
-const struct layer zip_layer = {"zip", "zip", LAYER_WRAPPER, bid_zip, read_zip};
-const struct layer tar_layer = {"tar", "tar", LAYER_WRAPPER, bid_tar, read_tar};
+const struct layer zip_layer = {"zip", "zip", LAYER_WRAPPER, bid_zip, read_zip, NULL};
+const struct layer tar_layer = {"tar", "tar", LAYER_WRAPPER, bid_tar, read_tar, NULL};

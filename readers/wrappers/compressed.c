@@ -258,8 +258,8 @@ static void read_compressed(struct stream *stream, const struct codec *codec)
                                            close_##format};                                        \
         read_compressed(stream, &codec);                                                           \
     }                                                                                              \
-    const struct layer format##_layer = {#format, #format, LAYER_WRAPPER, bid_##format,            \
-                                         read_##format}
+    const struct layer format##_layer = {#format,      #format,       LAYER_WRAPPER,               \
+                                         bid_##format, read_##format, NULL}
 
 COMPRESSION_LAYER(gzip);
 COMPRESSION_LAYER(bzip2);

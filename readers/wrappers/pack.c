@@ -83,4 +83,4 @@ static void read_pack(struct stream *stream)
 }
 
 const struct layer pack_layer = {"copyfile-pack", "COPYFILE PACK", LAYER_MAINFRAME_WRAPPER,
-                                 bid_pack, read_pack};
+                                 bid_pack,        read_pack,       NULL};

@@ -2,32 +2,19 @@
 
 void phrase_book_init(struct phrase_book *book, uint16_t mark_code)
 {
-    for (uint16_t byte = 0; byte < 256; byte++)
-        book->phrases[byte + 1] = (struct phrase){.block = {byte}, .length = 1};
-    book->phrases[mark_code] = (struct phrase){.block = {RECORD_MARK}, .length = 1};
+    for (uint16_t symbol = 0; symbol <= RECORD_MARK; symbol++) {
+        size_t code = symbol == RECORD_MARK ? mark_code : symbol + 1U;
+        book->phrases[code].length = 1;
+        book->blocks[code][0][0] = symbol;
+    }
 }
 
-bool phrase_pair(struct phrase_book *book, uint16_t code, uint16_t left, uint16_t right)
-{
-    const struct phrase *first = &book->phrases[left], *second = &book->phrases[right];
-    struct phrase *pair = &book->phrases[code];
-    uint16_t joined[2 * PHRASE_BLOCK];
-    memcpy(joined, first->block, sizeof first->block);
-    memcpy(joined + MINIMUM(first->length, PHRASE_BLOCK), second->block, sizeof second->block);
-    memcpy(pair->block, joined, sizeof pair->block);
-    pair->length = first->length + second->length;
-    pair->left = left;
-    pair->right = right;
-    return pair->length <= LONGEST_PHRASE;
-}
-
-void phrase_write_paired(struct phrase_book *book, uint16_t code)
+void phrase_write_long_pair(struct phrase_book *book, uint16_t code)
 {
     /* A code in use is never given a new phrase, so no path meets a code twice. */
     uint16_t waiting[CODE_COUNT];
     size_t waiting_count = 0;
     uint16_t *output = book->symbols + book->symbol_count;
-    book->symbol_count += book->phrases[code].length;
     for (;;) {
         const struct phrase *phrase = &book->phrases[code];
         if (phrase->length > PHRASE_BLOCK) {
@@ -35,7 +22,7 @@ void phrase_write_paired(struct phrase_book *book, uint16_t code)
             code = phrase->left;
             continue;
         }
-        memcpy(output, phrase->block, sizeof phrase->block);
+        memcpy(output, book->blocks[code], sizeof(symbol_block));
         output += phrase->length;
         if (waiting_count == 0)
             return;

@@ -18,16 +18,18 @@ enum {
 
 /*
  * A phrase is kept in one of two ways, so that most are written with one copy:
- * extended, as the whole blocks of phrase `left` and then the rest in `block`;
- * or paired, as `left` and then `right`, and in `block` too if it fits.
+ * extended, as the whole blocks of phrase `left` and then the rest in its own block;
+ * or paired, as `left` and then `right`, and in its block too if it fits.
  */
 struct phrase {
-    uint16_t block[PHRASE_BLOCK];
     uint32_t length; /* 0 while the code has no phrase */
     uint16_t left, right;
 };
 
+typedef uint16_t symbol_block[PHRASE_BLOCK];
+
 struct phrase_book {
+    symbol_block blocks[CODE_COUNT][2]; /* the second takes what pairing writes past the first */
     struct phrase phrases[CODE_COUNT];
     uint16_t uses[CODE_COUNT];
     bool mid_byte; /* the next code begins in the lower half of a byte */
@@ -44,14 +46,18 @@ static inline uint16_t code_at(const uint8_t *bytes, size_t half_byte)
     return half_byte % 2 ? pair & 0xFFF : pair >> 4;
 }
 
-/* Makes `code` the phrase of `prefix` and one more symbol, which the next phrase supplies. */
+/* Makes `code` the phrase of `prefix` and one more symbol, which phrase_finish supplies. */
 static inline void phrase_extend(struct phrase_book *book, uint16_t code, uint16_t prefix)
 {
-    struct phrase *phrase = &book->phrases[code];
-    *phrase = book->phrases[prefix];
-    phrase->left = phrase->length % PHRASE_BLOCK ? phrase->left : prefix;
-    phrase->right = prefix;
-    phrase->length++;
+    struct phrase shorter = book->phrases[prefix];
+    memcpy(book->blocks[code], book->blocks[prefix], sizeof(symbol_block));
+    book->phrases[code] = (struct phrase){
+        shorter.length + 1, shorter.length % PHRASE_BLOCK ? shorter.left : prefix, prefix};
+}
+
+static inline void phrase_finish(struct phrase_book *book, uint16_t code, uint16_t symbol)
+{
+    book->blocks[code][0][(book->phrases[code].length - 1) % PHRASE_BLOCK] = symbol;
 }
 
 /* The prefix of an extended phrase. */
@@ -60,32 +66,50 @@ static inline uint16_t phrase_prefix(const struct phrase_book *book, uint16_t co
     return book->phrases[code].right;
 }
 
-/* Writes an extended phrase, whose first symbol is the last of the phrase `unfinished`. */
+/* Writes an extended phrase, whose first symbol is the last of the phrase `unfinished`, unless 0.
+ */
 static inline void phrase_write_extended(struct phrase_book *book, uint16_t code,
                                          uint16_t unfinished)
 {
-    uint16_t *output = book->symbols + book->symbol_count;
-    const struct phrase *phrase = &book->phrases[code];
-    uint32_t length = phrase->length;
-    for (size_t start = (size_t)((length - 1) / PHRASE_BLOCK) * PHRASE_BLOCK;;
+    uint16_t *output = book->symbols + book->symbol_count, part = code;
+    size_t length = book->phrases[code].length;
+    for (size_t start = (length - 1) / PHRASE_BLOCK * PHRASE_BLOCK; start > 0;
          start -= PHRASE_BLOCK) {
-        memcpy(output + start, phrase->block, sizeof phrase->block);
-        if (start == 0)
-            break;
-        phrase = &book->phrases[phrase->left];
+        memcpy(output + start, book->blocks[part], sizeof(symbol_block));
+        part = book->phrases[part].left;
     }
-    if (unfinished) {
-        struct phrase *open = &book->phrases[unfinished];
-        open->block[(open->length - 1) % PHRASE_BLOCK] = phrase->block[0];
-        if (code == unfinished)
-            output[length - 1] = phrase->block[0];
-    }
+    memcpy(output, book->blocks[part], sizeof(symbol_block));
+    if (unfinished)
+        phrase_finish(book, unfinished, book->blocks[part][0][0]);
+    if (code == unfinished)
+        output[length - 1] = book->blocks[part][0][0];
     book->symbol_count += length;
 }
 
 /* False if the pair would be too long. */
-bool phrase_pair(struct phrase_book *book, uint16_t code, uint16_t left, uint16_t right);
-void phrase_write_paired(struct phrase_book *book, uint16_t code);
+static inline bool phrase_pair(struct phrase_book *book, uint16_t code, uint16_t left,
+                               uint16_t right)
+{
+    uint32_t left_length = book->phrases[left].length,
+             length = left_length + book->phrases[right].length;
+    char *block = (char *)book->blocks[code];
+    memcpy(block, book->blocks[left], sizeof(symbol_block));
+    memcpy(block + sizeof(uint16_t) * MINIMUM(left_length, PHRASE_BLOCK), book->blocks[right],
+           sizeof(symbol_block));
+    book->phrases[code] = (struct phrase){length, left, right};
+    return length <= LONGEST_PHRASE;
+}
+
+void phrase_write_long_pair(struct phrase_book *book, uint16_t code);
+
+static inline void phrase_write_paired(struct phrase_book *book, uint16_t code)
+{
+    if (book->phrases[code].length > PHRASE_BLOCK)
+        phrase_write_long_pair(book, code);
+    else
+        memcpy(book->symbols + book->symbol_count, book->blocks[code], sizeof(symbol_block));
+    book->symbol_count += book->phrases[code].length;
+}
 
 /* Takes one code. Any result but UNPACKING_GOES_ON ends the data. */
 typedef enum unpacking code_taker(void *context, uint16_t code);

@@ -10,6 +10,7 @@ enum {
     MARK_CODE = 257,
     FIRST_PHRASE = 258,
     LAST_PHRASE = CODE_COUNT - 1,
+    OUTSIDER = CODE_COUNT,
 };
 
 struct terse {
@@ -23,7 +24,7 @@ struct terse {
 
     /* SPACK: the next code never used, and a ring through 0 of the phrases not in use. */
     uint16_t fresh;
-    uint16_t after[CODE_COUNT], before[CODE_COUNT];
+    uint16_t after[OUTSIDER + 1], before[OUTSIDER + 1];
 
     struct phrase_book book;
 };
@@ -65,38 +66,51 @@ static void fill_with_blanks(struct terse *terse)
 {
     uint16_t prefix = EBCDIC_BLANK + 1;
     for (uint16_t code = FIRST_PHRASE; code <= LAST_PHRASE; prefix = code++) {
-        struct phrase *phrase = &terse->book.phrases[code];
         phrase_extend(&terse->book, code, prefix);
-        phrase->block[(phrase->length - 1) % PHRASE_BLOCK] = EBCDIC_BLANK;
+        phrase_finish(&terse->book, code, EBCDIC_BLANK);
         terse->book.uses[prefix]++;
     }
     terse->orphan = LAST_PHRASE;
 }
 
-static void join_queue(struct terse *terse, uint16_t code)
+/*
+ * Whether a count passes zero is hard to predict, so these do the same work either way. What is
+ * not to leave the queue is stood in for by OUTSIDER, a ring of its own.
+ */
+static void join_queue_if(struct terse *terse, uint16_t code, bool joins)
 {
-    terse->before[code] = terse->before[0];
+    uint16_t last = terse->before[0];
+    terse->before[code] = last;
     terse->after[code] = 0;
-    terse->after[terse->before[0]] = code;
-    terse->before[0] = code;
+    terse->after[last] = (uint16_t)(code * joins);
+    terse->before[0] = joins ? code : last;
 }
 
 static void leave_queue(struct terse *terse, uint16_t code)
 {
-    terse->after[terse->before[code]] = terse->after[code];
-    terse->before[terse->after[code]] = terse->before[code];
+    uint16_t before = terse->before[code], after = terse->after[code];
+    terse->after[before] = after;
+    terse->before[after] = before;
 }
 
 static void add_use(struct terse *terse, uint16_t code)
 {
-    if (code >= FIRST_PHRASE && terse->book.uses[code]++ == 0)
-        leave_queue(terse, code);
+    bool leaves = terse->book.uses[code]++ == 0;
+    leave_queue(terse, (uint16_t)(OUTSIDER + leaves * (code - OUTSIDER)));
 }
 
 static void drop_use(struct terse *terse, uint16_t code)
 {
-    if (code >= FIRST_PHRASE && --terse->book.uses[code] == 0)
-        join_queue(terse, code);
+    join_queue_if(terse, code, --terse->book.uses[code] == 0);
+}
+
+/* Symbols count as always in use, so they never join the queue. */
+static void start_queue(struct terse *terse)
+{
+    terse->fresh = FIRST_PHRASE;
+    terse->before[OUTSIDER] = terse->after[OUTSIDER] = OUTSIDER;
+    for (size_t code = 0; code < FIRST_PHRASE; code++)
+        terse->book.uses[code] = 1;
 }
 
 static uint16_t take_unused(struct terse *terse)
@@ -124,7 +138,7 @@ static enum unpacking take_spack_code(void *context, uint16_t code)
             return UNPACKING_CORRUPT;
         add_use(terse, terse->previous);
         add_use(terse, code);
-        join_queue(terse, pair);
+        join_queue_if(terse, pair, true);
     }
     phrase_write_paired(&terse->book, code);
     terse->previous = code;
@@ -172,9 +186,10 @@ static void read_terse(struct stream *stream)
         return;
     }
     terse->is_spack = header.data[0] == METHOD_SPACK;
-    terse->fresh = FIRST_PHRASE;
     phrase_book_init(&terse->book, MARK_CODE);
-    if (!terse->is_spack)
+    if (terse->is_spack)
+        start_queue(terse);
+    else
         fill_with_blanks(terse);
     struct data_set data_set = {.packed = stream,
                                 .wrapper = "TERSE",
@@ -186,4 +201,5 @@ static void read_terse(struct stream *stream)
     free(terse);
 }
 
-const struct layer terse_layer = {"terse", "TERSE", LAYER_MAINFRAME_WRAPPER, bid_terse, read_terse};
+const struct layer terse_layer = {"terse",   "TERSE",    LAYER_MAINFRAME_WRAPPER,
+                                  bid_terse, read_terse, NULL};

@@ -213,4 +213,5 @@ static enum bid bid_vmarc(struct bytes head)
     return starts_member(head) ? BID_SIGNATURE : BID_NONE;
 }
 
-const struct layer vmarc_layer = {"vmarc", "VMARC", LAYER_MAINFRAME_WRAPPER, bid_vmarc, read_vmarc};
+const struct layer vmarc_layer = {"vmarc",   "VMARC",    LAYER_MAINFRAME_WRAPPER,
+                                  bid_vmarc, read_vmarc, NULL};

@@ -204,4 +204,5 @@ static enum bid bid_xmit(struct bytes head)
     return starts_xmit(head) ? BID_SIGNATURE : BID_NONE;
 }
 
-const struct layer xmit_layer = {"xmit", "XMIT", LAYER_MAINFRAME_WRAPPER, bid_xmit, read_xmit};
+const struct layer xmit_layer = {"xmit",   "XMIT",    LAYER_MAINFRAME_WRAPPER,
+                                 bid_xmit, read_xmit, NULL};

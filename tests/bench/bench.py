@@ -1,0 +1,171 @@
+"""The benchmark: bench.py BUILD [NAME...]. docs/performance.md gives the method.
+
+Inputs are generated under BUILD/bench and kept for the next run. They take about 10 GB.
+"""
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable
+
+RUNS = 5
+BUILD = Path(sys.argv[1]).resolve()
+DATA = BUILD / "bench"
+ZPCIE = BUILD / "zpcie"
+
+Command = list[str | Path]
+
+
+@dataclass
+class Cost:
+    seconds: float
+    mebibytes: float
+
+
+def run(command: Command) -> Cost:
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode != 0:
+        sys.exit(f"failed: {command}")
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def measure(*commands: Command) -> list[Cost]:
+    """Median time and highest memory. The commands take turns, after a run to warm the cache."""
+    rounds = [[run(command) for command in commands] for _ in range(1 + RUNS)][1:]
+    return [
+        Cost(statistics.median(cost.seconds for cost in costs), max(c.mebibytes for c in costs))
+        for costs in zip(*rounds)
+    ]
+
+
+def show(work: str, ours: Cost, baseline_name: str, baseline: Cost, target: float) -> None:
+    ratio = ours.seconds / baseline.seconds
+    print(
+        f"| {work} | {ours.seconds:.3f} s | {baseline_name} | {baseline.seconds:.3f} s "
+        f"| {ratio:.2f} | {target} | {'met' if ratio <= target else 'missed'} |",
+        flush=True,
+    )
+
+
+def compare(work: str, ours: Command, baseline_name: str, baseline: Command, target: float) -> None:
+    costs = measure(ours, baseline)
+    show(work, costs[0], baseline_name, costs[1], target)
+
+
+def zpcie(*words: str | Path) -> Command:
+    return [ZPCIE, *words, "--quiet"]
+
+
+def made(name: str, make: Callable[[Path], object]) -> Path:
+    """The file or folder DATA/name, which `make` is asked for if it is not there yet."""
+    path, partial = DATA / name, DATA / f"{name}.partial"
+    if not path.exists():
+        DATA.mkdir(exist_ok=True)
+        make(partial)
+        partial.rename(path)
+    return path
+
+
+def site(name: str, options: str) -> Path:
+    def make(folder: Path) -> None:
+        folder.mkdir(exist_ok=True)
+        subprocess.run([BUILD / "zpcie-samples", *options.split(), folder], check=True)
+
+    return made(name, make)
+
+
+def filtered(name: str, source: Path, command: Command) -> Path:
+    def make(path: Path) -> None:
+        with source.open("rb") as plain, path.open("wb") as output:
+            subprocess.run(command, stdin=plain, stdout=output, check=True)
+
+    return made(name, make)
+
+
+def dense_site(millions: int) -> Path:
+    """Ten copies of the site's 32 functions, on both platforms every 15 minutes."""
+    return site(f"dense-{millions}", f"--copies 10 --sample-seconds 900 --hours {782 * millions}")
+
+
+def small_dump(day: int = 0) -> Path:
+    options = "--sample-seconds 86400 --filler 440000"
+    return site(f"day-{day}", f"--first-day {day} {options}") / "synthetic.smf"
+
+
+def bench_skipping() -> None:
+    dump = site("sparse-smf", "--days 12 --sample-seconds 86400 --filler 290000") / "synthetic.smf"
+    options = "--days 3 --rmf-minutes 60 --filler 212000"
+    monwrite = site("sparse-monitor", options) / "synthetic-ZVM01.mon"
+    for work, path in (("`convert`, 1 GB of SMF", dump), ("`convert`, 1 GB of MONWRITE", monwrite)):
+        compare(work, zpcie("convert", path), "`cat`", ["cat", path], 1.5)
+
+
+def bench_writing() -> None:
+    for name, form, target in (("CSV", "csv", 2), ("JSON Lines", "jsonl", 1)):
+        convert, output = zpcie("convert", dense_site(2), "-f", form), DATA / "output"
+        run([*convert, "-o", output])
+        compare(f"`convert` to {name}, 2 M rows", convert, "`md5sum`", ["md5sum", output], target)
+        output.unlink()
+
+
+def bench_reports() -> None:
+    names = ("convert", "capacity", "compare")
+    convert, *reports = measure(*(zpcie(name, dense_site(2)) for name in names))
+    for name, cost in zip(names[1:], reports):
+        show(f"`{name}`, 2 M rows", cost, "`convert` to CSV", convert, 1)
+
+
+def bench_gzip() -> None:
+    path = filtered("day.gz", small_dump(), ["gzip"])
+    compare("`convert`, gzip", zpcie("convert", path), "`gzip -dc`", ["gzip", "-dc", path], 0.6)
+
+
+def bench_terse() -> None:
+    for method in ("PACK", "SPACK"):
+        wrap: Command = [BUILD / "tests/bench/wrap", f"terse-{method.lower()}"]
+        unpack = zpcie("unpack", filtered(f"day.{method}", small_dump(), wrap))
+        compare(f"`unpack`, TERSE {method}", unpack, "`md5sum`", ["md5sum", small_dump()], 2.5)
+
+
+def bench_jobs() -> None:
+    def make(folder: Path) -> None:
+        folder.mkdir(exist_ok=True)
+        for day in range(1, 9):
+            filtered("part.gz", small_dump(day), ["gzip"]).rename(folder / f"{day}.gz")
+            shutil.rmtree(small_dump(day).parent)
+
+    convert = zpcie("convert", made("eight", make), "--jobs")
+    compare("8 gzip files, `--jobs 2`", [*convert, "2"], "`--jobs 1`", [*convert, "1"], 0.6)
+
+
+def bench_scale() -> None:
+    small, large = measure(zpcie("convert", dense_site(2)), zpcie("convert", dense_site(20)))
+    show("`convert`, 20 M rows", large, "2 M rows", small, 12)
+    verdict = "met" if max(small.mebibytes, large.mebibytes) < 256 else "missed"
+    print(
+        f"| Peak memory, 20 M rows | {large.mebibytes:.0f} MiB | 2 M rows "
+        f"| {small.mebibytes:.0f} MiB | | 256 MiB | {verdict} |"
+    )
+
+
+BENCHES = {
+    "skipping": bench_skipping,
+    "writing": bench_writing,
+    "reports": bench_reports,
+    "gzip": bench_gzip,
+    "terse": bench_terse,
+    "jobs": bench_jobs,
+    "scale": bench_scale,
+}
+
+print("| Work | Result | Baseline | Its result | Ratio | Target | |")
+print("|---|--:|---|--:|--:|--:|---|", flush=True)
+for chosen in sys.argv[2:] or BENCHES:
+    BENCHES[chosen]()
