@@ -34,7 +34,9 @@ static inline uint32_t load32(const uint8_t *at)
 
 static inline uint64_t load64(const uint8_t *at)
 {
-    return (uint64_t)load32(at) << 32 | load32(at + 4);
+    uint64_t big_endian;
+    memcpy(&big_endian, at, sizeof big_endian);
+    return be64toh(big_endian);
 }
 
 static inline void store64(uint8_t *at, uint64_t value)

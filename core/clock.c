@@ -6,7 +6,7 @@
 
 /* The calendar repeats every era of 400 years. Years here begin in March, so leap days come last.
  */
-enum { DAYS_IN_ERA = 146097, DAYS_BEFORE_1970 = 719468 };
+enum { DAYS_IN_ERA = 146097, DAYS_IN_FOUR_YEARS = 1461, DAYS_BEFORE_1970 = 719468 };
 
 int64_t date_start(struct date date)
 {
@@ -19,15 +19,17 @@ int64_t date_start(struct date date)
 
 struct date date_of(int64_t instant)
 {
-    int64_t days = floor_quotient(instant, DAY) + DAYS_BEFORE_1970;
-    int day_of_era = (int)floor_remainder(days, DAYS_IN_ERA);
-    int year_of_era =
-        (day_of_era - day_of_era / 1460 + day_of_era / 36524 - day_of_era / 146096) / 365;
-    int day_of_year = day_of_era - (365 * year_of_era + year_of_era / 4 - year_of_era / 100);
-    int from_march = (5 * day_of_year + 2) / 153;
-    int month = (from_march + 2) % 12 + 1;
-    int year = year_of_era + (int)floor_quotient(days, DAYS_IN_ERA) * 400 + (month <= 2);
-    return (struct date){year, month, day_of_year - (153 * from_march + 2) / 5 + 1};
+    /* Counting from an era before year 0 keeps everything unsigned, which divides faster. */
+    uint32_t days = (uint32_t)((uint64_t)(instant + (DAYS_BEFORE_1970 + DAYS_IN_ERA) * DAY) / DAY);
+    uint32_t century = (4 * days + 3) / DAYS_IN_ERA,
+             day_of_century = (4 * days + 3) % DAYS_IN_ERA / 4;
+    uint32_t year_of_century = (4 * day_of_century + 3) / DAYS_IN_FOUR_YEARS;
+    uint32_t day_of_year = (4 * day_of_century + 3) % DAYS_IN_FOUR_YEARS / 4;
+    uint32_t from_march = (5 * day_of_year + 2) / 153;
+    bool is_next_year = from_march >= 10;
+    return (struct date){(int)(100 * century + year_of_century + is_next_year) - 400,
+                         (int)from_march + (is_next_year ? -9 : 3),
+                         (int)(day_of_year - (153 * from_march + 2) / 5 + 1)};
 }
 
 int weekday_of(int64_t instant)

@@ -20,11 +20,8 @@ uint64_t hash_bytes(const void *data, size_t length)
     uint64_t hash = length;
     for (; length >= 16; length -= 16, at += 16)
         hash = mix(load_word(at), load_word(at + 8) + hash);
-    if (length >= 8) {
+    for (; length >= 8; length -= 8, at += 8)
         hash = mix(hash, load_word(at));
-        at += 8;
-        length -= 8;
-    }
     uint64_t tail = 0;
     while (length-- > 0)
         tail = tail << 8 | *at++;

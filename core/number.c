@@ -97,7 +97,7 @@ char *format_real(char *at, double real, unsigned decimals)
     }
     if (real < 0 && (whole || fraction))
         *at++ = '-';
-    at = format_count(at, whole);
+    at = whole < EIGHT_DIGITS ? put_up_to_eight(at, (uint32_t)whole) : format_count(at, whole);
     if (fraction == 0)
         return at;
     *at++ = '.';
@@ -118,11 +118,13 @@ struct number_text real_text(double real, unsigned decimals)
 char *format_hex(char *at, uint64_t identifier, unsigned digits)
 {
     while (digits < 16 && identifier >> (4 * digits))
-        digits++;
+        digits += 2;
     *at++ = '0';
     *at++ = 'x';
-    for (size_t i = digits; i > 0; identifier >>= 4)
-        at[--i] = "0123456789ABCDEF"[identifier & 15];
+    for (size_t i = digits; i > 0; i -= 2, identifier >>= 8) {
+        at[i - 1] = "0123456789ABCDEF"[identifier & 15];
+        at[i - 2] = "0123456789ABCDEF"[identifier >> 4 & 15];
+    }
     return at + digits;
 }
 

@@ -13,7 +13,7 @@ char *format_integer(char *at, int64_t integer);
  */
 char *format_real(char *at, double real, unsigned decimals);
 
-/* `0x` and at least `digits` upper-case digits. */
+/* `0x` and at least `digits` upper-case digits, an even number. */
 char *format_hex(char *at, uint64_t identifier, unsigned digits);
 
 /* A number for use in a sentence. The text lives as long as the expression it stands in. */

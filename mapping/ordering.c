@@ -15,22 +15,16 @@ void ordering_init(struct ordering *ordering)
 /* The published order: start, platform, system and PFID, and then the end. */
 static inline int compare_places(const struct row *left, const struct row *right)
 {
-    const struct description *first = left->description, *second = right->description;
     if (left->start != right->start)
         return ORDER_OF(left->start, right->start);
-    if (first->platform != second->platform)
-        return ORDER_OF(first->platform, second->platform);
-    /* Names are padded with zeros, and nearly always differ in their first eight bytes if at all.
-     */
-    uint64_t first_name = load64((const uint8_t *)first->system),
-             second_name = load64((const uint8_t *)second->system);
-    if (first_name != second_name)
-        return ORDER_OF(first_name, second_name);
-    int order = memcmp(first->system, second->system, sizeof first->system);
+    if (left->system_rank != right->system_rank)
+        return ORDER_OF(left->system_rank, right->system_rank);
+    bool has_longer_name = (uint8_t)left->system_rank != 0;
+    int order = has_longer_name ? strcmp(left->description->system, right->description->system) : 0;
     if (order != 0)
         return order;
-    return first->pfid != second->pfid ? ORDER_OF(first->pfid, second->pfid)
-                                       : ORDER_OF(left->end, right->end);
+    return left->pfid != right->pfid ? ORDER_OF(left->pfid, right->pfid)
+                                     : ORDER_OF(left->end, right->end);
 }
 
 /* Everything but `machine` and `lpar`. The fuller row comes first. */
@@ -56,7 +50,10 @@ void ordering_add(struct ordering *ordering, const struct description *descripti
 {
     struct row *row = malloc(sizeof *row + packed.length);
     if (row) {
-        *row = (struct row){description, start, end, packed.length};
+        uint64_t rank = (uint64_t)description->platform << 56 |
+                        load64((const uint8_t *)description->system) >> 8;
+        *row = (struct row){
+            description, start, end, rank, (uint32_t)description->pfid, (uint32_t)packed.length};
         memcpy(row->packed, packed.data, packed.length);
     }
     if (!row || !heap_push(&ordering->waiting, row, row_precedes)) {

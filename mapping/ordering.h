@@ -11,7 +11,8 @@
 struct row {
     const struct description *description;
     int64_t start, end;
-    size_t length;
+    uint64_t system_rank; /* the platform and the first bytes of the name, to compare quickly */
+    uint32_t pfid, length;
     uint8_t packed[];
 };
 

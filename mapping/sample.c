@@ -21,9 +21,9 @@ static inline uint128 take_number(const uint8_t **cursor)
 {
     unsigned length = **cursor;
     const uint8_t *end = *cursor += 1 + length;
-    if (length > 8)
+    if (__builtin_expect(length > 8, false))
         return (uint128)load64(end - 16) << 64 | load64(end - 8);
-    return load64(end - 8) & UINT64_MAX >> (64 - 8 * length);
+    return load64(end - 8) << (64 - 8 * length) >> (64 - 8 * length);
 }
 
 struct bytes sample_pack(const struct sample *sample, struct packed_counts *storage)

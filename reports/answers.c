@@ -77,15 +77,14 @@ static void answer_who(struct answer *answer, const struct report *report)
     }
     const struct description *system = &port->driver->key;
     answer->gravity = GRAVITY_INFO;
-    buffer_format(&answer->headline, "%s, %s%%", system->system,
+    buffer_append_text(&answer->headline, system->system);
+    buffer_format(&answer->detail, "the %s system %s has %s%% of that port's recent load",
+                  platform_titles[system->platform], system->system,
                   real_text(port->driver->share_pct, 0).text);
-    buffer_format(&answer->detail,
-                  "of the recent load on that port, this much comes from the %s system %s",
-                  platform_titles[system->platform], system->system);
     for (size_t i = 0; i < port->owners.count; i++) {
         const struct description *owner = &port->owners.items[i].key;
         if (strcmp(owner->system, system->system) == 0 && owner->owner[0]) {
-            buffer_format(&answer->detail, ", where %s is the largest user", owner->owner);
+            buffer_format(&answer->detail, "; its largest user is %s", owner->owner);
             return;
         }
     }

@@ -45,7 +45,7 @@ void capacity_table(struct table *table)
     table_init(table, "capacity",
                "pchid,port,type,recent_pct,status,machine,peak_pct,threshold_date,failover_peak_"
                "pct,label,peak_mb_per_s,"
-               "top_system,headroom_pct,trend_points_per_month,stranded_systems,systems");
+               "top_system,headroom_pct,trend_points_per_month,stranded_systems");
     model_add_columns(table, "machine,pchid,port,type");
     TABLE_ADD_COLUMNS(table, columns);
 }

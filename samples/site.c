@@ -24,7 +24,7 @@ static const struct site_adapter nvme = {"SYNTHETIC NVME 4TB", 0x80860A54, TYPE_
 
 /* Each platform has sixteen. ZVM02 has a single RoCE card, and one function of SYSB is idle. */
 const struct site_function site_functions[] = {
-    {SYSA, 0x100, &roce25, 0x140, 1, "NETA", "VTAM", 330, RHYTHM_ONLINE, 3},
+    {SYSA, 0x100, &roce25, 0x140, 1, "NETA", "VTAM", 470, RHYTHM_ONLINE, 3},
     {SYSA, 0x110, &roce25, 0x17C, 1, "NETA", "VTAM", 330, RHYTHM_ONLINE, 3},
     {SYSA, 0x300, &zhyperlink, 0x1C8, 1, "", "IOSAS", 42, RHYTHM_ONLINE, 2},
     {SYSA, 0x304, &zhyperlink, 0x1C8, 2, "", "IOSAS", 38, RHYTHM_ONLINE, 2},
@@ -40,7 +40,7 @@ const struct site_function site_functions[] = {
     {SYSC, 0x110, &roce10, 0x17C, 1, "NETB", "VTAM", 150, RHYTHM_ONLINE, 0},
     {SYSC, 0x500, &ism, 0x7E4, 0, "ISMNET", "VTAM", 140, RHYTHM_ONLINE, 0},
     {SYSC, 0x501, &ism, 0x7E4, 0, "ISMNET", "VTAM", 60, RHYTHM_BATCH, 0},
-    {ZVM01, 0x120, &roce25, 0x140, 1, "NETA", "LINUX01", 610, RHYTHM_ONLINE, 24},
+    {ZVM01, 0x120, &roce25, 0x140, 1, "NETA", "LINUX01", 700, RHYTHM_ONLINE, 27},
     {ZVM01, 0x121, &roce25, 0x140, 1, "NETA", "LINUX02", 260, RHYTHM_ONLINE, 10},
     {ZVM01, 0x122, &roce25, 0x140, 1, "NETA", "LINUX03", 130, RHYTHM_BATCH, 0},
     {ZVM01, 0x130, &roce25, 0x17C, 1, "NETA", "LINUX01", 210, RHYTHM_ONLINE, 12},

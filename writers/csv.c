@@ -12,21 +12,22 @@ static void begin_csv(struct writer *writer, struct buffer *output)
     buffer_append_byte(output, '\n');
 }
 
-/* An apostrophe keeps a spreadsheet from running the text. Takes at most 2 * length + 3 bytes. */
-static char *put_text(char *at, const char *text, size_t length)
+/* Readers trim blanks at the ends, and some take semicolons for separators. */
+static size_t measure_text(const char *text, bool *needs_quotes)
 {
-    /* Readers trim blanks at the ends, and some take semicolons for separators. */
-    static const bool is_special[256] = {[','] = true, ['"'] = true, [';'] = true};
-    bool is_formula = text_is_formula(text),
-         needs_quotes = text[0] == ' ' || text[length - 1] == ' ';
-    *at = '\'';
+    size_t plain = strcspn(text, ",\";");
+    *needs_quotes = text[plain] || text[0] == ' ' || text[plain - 1] == ' ';
+    return text[plain] ? strlen(text) : plain;
+}
+
+/* An apostrophe keeps a spreadsheet from running the text. Takes at most 2 * length + 3 bytes. */
+static char *put_text(char *at, const char *text, size_t length, bool needs_quotes)
+{
+    bool is_formula = text_is_formula(text);
     char *start = at + is_formula;
-    for (size_t i = 0; i < length; i++) {
-        start[i] = text[i];
-        needs_quotes |= is_special[(uint8_t)text[i]];
-    }
+    *at = '\'';
     if (!needs_quotes)
-        return start + length;
+        return mempcpy(start, text, length);
     size_t size = csv_write(start, 2 * length + 2, text, length);
     if (is_formula)
         memcpy(at, (const char[]){'"', '\''}, 2);
@@ -48,11 +49,12 @@ static void write_csv_row(struct writer *writer, const struct value *values, str
             at = value_format(at, value);
             continue;
         }
-        size_t length = strlen(value->text);
+        bool needs_quotes;
+        size_t length = measure_text(value->text, &needs_quotes);
         output->length = (size_t)(at - output->data);
         if (!(at = buffer_room(output, 2 * length + room)))
             return;
-        at = put_text(at, value->text, length);
+        at = put_text(at, value->text, length, needs_quotes);
     }
     /* Readers would pass over an empty line. */
     at = stpcpy(at - 1, at - 1 == output->data + start ? "\"\"\n" : "\n");

@@ -75,6 +75,9 @@ bool read_record_set(struct stream *stream, struct record_set set, start_test *s
     while (set.length > 0 && !input_is_stopped(stream->input)) {
         size_t length = take_frame(&set), end;
         struct bytes ahead = stream_peek(stream, length);
+        /* Each header says where the next is, so without this their cache misses would queue up. */
+        for (size_t at = length; at < MINIMUM(length + FRAME_SIZE, ahead.length); at += CACHE_LINE)
+            __builtin_prefetch(ahead.data + at);
         bool is_sound = walk_frame(ahead, length, set.length == 0, &end);
         if (is_sound && ahead.length >= length) {
             deliver_records(stream, ahead.data, end);

@@ -10,21 +10,20 @@ enum {
     MARK_CODE = 257,
     FIRST_PHRASE = 258,
     LAST_PHRASE = CODE_COUNT - 1,
-    OUTSIDER = CODE_COUNT,
+    /* A phrase waits for fewer than CODE_COUNT codes, and each code adds up to three. */
+    QUEUE_SIZE = 4 * CODE_COUNT,
 };
 
 struct terse {
     bool is_spack;
     uint16_t previous; /* PACK: the unfinished phrase; SPACK: the code before */
+    uint16_t orphan;   /* PACK: the prefix of the phrase replaced last */
+    uint16_t fresh;    /* SPACK: the next code never used */
 
-    /* PACK: phrases in order of making, and the prefix of the one replaced last. */
-    uint16_t made[CODE_COUNT];
-    size_t made_first, made_end;
-    uint16_t orphan;
-
-    /* SPACK: the next code never used, and a ring through 0 of the phrases not in use. */
-    uint16_t fresh;
-    uint16_t after[OUTSIDER + 1], before[OUTSIDER + 1];
+    /* Phrases in order of making, for PACK, or of falling out of use, for SPACK. */
+    size_t queue_first, queue_end;
+    uint16_t queue[QUEUE_SIZE];
+    uint16_t places[CODE_COUNT]; /* SPACK: where each phrase joined it last */
 
     struct phrase_book book;
 };
@@ -39,10 +38,10 @@ static uint16_t take_oldest(struct terse *terse)
     const uint16_t *extensions = terse->book.uses;
     uint16_t oldest = terse->orphan;
     while (oldest < FIRST_PHRASE || extensions[oldest] > 0)
-        oldest = terse->made[terse->made_first++ % CODE_COUNT];
+        oldest = terse->queue[terse->queue_first++ % QUEUE_SIZE];
     terse->orphan = phrase_prefix(&terse->book, oldest);
     terse->book.uses[terse->orphan]--;
-    terse->made[terse->made_end++ % CODE_COUNT] = oldest;
+    terse->queue[terse->queue_end++ % QUEUE_SIZE] = oldest;
     return oldest;
 }
 
@@ -74,54 +73,43 @@ static void fill_with_blanks(struct terse *terse)
 }
 
 /*
- * Whether a count passes zero is hard to predict, so these do the same work either way. What is
- * not to leave the queue is stood in for by OUTSIDER, a ring of its own.
+ * SPACK reuses the phrase that has been out of use longest. One that comes into use again is not
+ * taken off the queue, but passed over when its turn comes. Whether a count reaches zero is hard
+ * to predict, so the place is written either way and kept only if it does.
  */
-static void join_queue_if(struct terse *terse, uint16_t code, bool joins)
+static void join_queue_if_unused(struct terse *terse, uint16_t code)
 {
-    uint16_t last = terse->before[0];
-    terse->before[code] = last;
-    terse->after[code] = 0;
-    terse->after[last] = (uint16_t)(code * joins);
-    terse->before[0] = joins ? code : last;
-}
-
-static void leave_queue(struct terse *terse, uint16_t code)
-{
-    uint16_t before = terse->before[code], after = terse->after[code];
-    terse->after[before] = after;
-    terse->before[after] = before;
-}
-
-static void add_use(struct terse *terse, uint16_t code)
-{
-    bool leaves = terse->book.uses[code]++ == 0;
-    leave_queue(terse, (uint16_t)(OUTSIDER + leaves * (code - OUTSIDER)));
+    terse->queue[terse->queue_end % QUEUE_SIZE] = code;
+    terse->places[code] = (uint16_t)terse->queue_end;
+    terse->queue_end += terse->book.uses[code] == 0;
 }
 
 static void drop_use(struct terse *terse, uint16_t code)
 {
-    join_queue_if(terse, code, --terse->book.uses[code] == 0);
-}
-
-/* Symbols count as always in use, so they never join the queue. */
-static void start_queue(struct terse *terse)
-{
-    terse->fresh = FIRST_PHRASE;
-    terse->before[OUTSIDER] = terse->after[OUTSIDER] = OUTSIDER;
-    for (size_t code = 0; code < FIRST_PHRASE; code++)
-        terse->book.uses[code] = 1;
+    terse->book.uses[code]--;
+    join_queue_if_unused(terse, code);
 }
 
 static uint16_t take_unused(struct terse *terse)
 {
     if (terse->fresh <= LAST_PHRASE)
         return terse->fresh++;
-    uint16_t code = terse->after[0];
-    leave_queue(terse, code);
+    uint16_t code, place;
+    do {
+        place = (uint16_t)terse->queue_first++;
+        code = terse->queue[place % QUEUE_SIZE];
+    } while ((terse->book.uses[code] | (terse->places[code] ^ place)) != 0);
     drop_use(terse, terse->book.phrases[code].left);
     drop_use(terse, terse->book.phrases[code].right);
     return code;
+}
+
+/* Symbols count as always in use, so they never join the queue. */
+static void start_queue(struct terse *terse)
+{
+    terse->fresh = FIRST_PHRASE;
+    for (size_t code = 0; code < FIRST_PHRASE; code++)
+        terse->book.uses[code] = 1;
 }
 
 static enum unpacking take_spack_code(void *context, uint16_t code)
@@ -136,9 +124,9 @@ static enum unpacking take_spack_code(void *context, uint16_t code)
         if (pair == code || pair == terse->previous ||
             !phrase_pair(&terse->book, pair, terse->previous, code))
             return UNPACKING_CORRUPT;
-        add_use(terse, terse->previous);
-        add_use(terse, code);
-        join_queue_if(terse, pair, true);
+        terse->book.uses[terse->previous]++;
+        terse->book.uses[code]++;
+        join_queue_if_unused(terse, pair);
     }
     phrase_write_paired(&terse->book, code);
     terse->previous = code;

@@ -124,7 +124,7 @@ function timeChart(rows, series, unit, options) {
                 y: {
                     axisLabelFormatter: value => quantity(value, unit),
                     axisLabelWidth: unit === '%' ? 36 : 64,
-                    pixelsPerLabel: 32
+                    pixelsPerLabel: 26
                 },
             },
             underlayCallback: unit === '%' ? drawThreshold : null,
@@ -322,6 +322,17 @@ function decorateCapacityRow(row, index) {
         .append(element('span', `meter ${port.status}`, block('', port.recent_pct), mark));
 }
 
+// The tables are written with the names that programs use.
+function spellNamesForPeople() {
+    const words = {zos: 'z/OS', zvm: 'z/VM', pchid: 'PCHID', pfid: 'PFID', pcie: 'PCIe'};
+    report.charts.types.forEach(chart => words[chart.type] = chart.title);
+    document.querySelectorAll('th, td.type, td.platform').forEach(cell => {
+        const text = cell.textContent.replace(/\w+/g, word => words[word] ?? word);
+        cell.textContent =
+            cell.tagName === 'TH' ? text.replace(/^[a-y]/, first => first.toUpperCase()) : text;
+    });
+}
+
 function shortenFindings() {
     const list = document.querySelector('ol.findings');
     if (!list || list.children.length <= 10) return;
@@ -339,18 +350,24 @@ function byUrgency(first, second) {
     return rank(first) - rank(second) || (second.recent_pct ?? 0) - (first.recent_pct ?? 0);
 }
 
-function redrawForPaper() {
+// Charts do not follow the layout of printed pages, so the screen takes their width first.
+function setPaperWidth(isOnPaper) {
+    document.body.classList.toggle('paper', isOnPaper);
     drawWaiting(Infinity);
     drawnCharts.forEach(graph => graph.resize());
 }
 
 document.querySelectorAll('main details').forEach(details => details.open = false);
-document.querySelectorAll('table.capacity tbody tr').forEach(decorateCapacityRow);
+const portsByUrgency =
+    [...report.capacity].sort(byUrgency).map(port => report.capacity.indexOf(port));
+const capacityRows = document.querySelectorAll('table.capacity tbody tr');
+capacityRows.forEach(decorateCapacityRow);
+portsByUrgency.forEach(index => capacityRows[index].parentNode.append(capacityRows[index]));
+spellNamesForPeople();
 shortenFindings();
 document.getElementById('type-charts').append(...report.charts.types.map(typePanel));
 document.getElementById('port-charts')
-    .append(...[...report.capacity].sort(byUrgency).map(
-        port => portPanel(port, report.capacity.indexOf(port))));
+    .append(...portsByUrgency.map(index => portPanel(report.capacity[index], index)));
 drawWaiting(8);
-window.addEventListener('beforeprint', redrawForPaper);
-window.matchMedia('print').addEventListener('change', redrawForPaper);
+window.addEventListener('beforeprint', () => setPaperWidth(true));
+window.addEventListener('afterprint', () => setPaperWidth(false));
