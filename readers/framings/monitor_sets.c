@@ -10,6 +10,10 @@ bool monitor_header_is_sound(struct bytes at)
            load64(at.data + 8) > TOD_AT_1970;
 }
 
+/* Far above any real set, and below most of what a name or a clock gives when taken for addresses.
+ */
+#define LONGEST_SET (512 * MEBIBYTE)
+
 bool record_set_from_element(struct bytes at, struct record_set *set)
 {
     enum { SAMPLE_DATA = 0xE2, EVENT_DATA = 0xC5 };
@@ -18,7 +22,7 @@ bool record_set_from_element(struct bytes at, struct record_set *set)
         return false;
     uint64_t start = load32(at.data + 4), end = load32(at.data + 8);
     *set = (struct record_set){start, end - start + 1};
-    return end >= start + MONITOR_HEADER_SIZE - 1;
+    return end >= start + MONITOR_HEADER_SIZE - 1 && set->length <= LONGEST_SET;
 }
 
 /* Takes the part of `set` that lies in its first frame off it, and returns that part's length. */
@@ -69,8 +73,40 @@ static size_t deliver_records(struct stream *stream, const uint8_t *frame, size_
     return at;
 }
 
-bool read_record_set(struct stream *stream, struct record_set set, start_test *starts_anew,
-                     size_t reach)
+bool skip_unused(struct stream *stream, size_t count, start_test *is_due, struct new_file new_file)
+{
+    size_t length = count;
+    if (!is_due(bytes_after(stream_peek(stream, count + new_file.reach), count)))
+        length = find_start(stream_peek(stream, count + new_file.reach), 0, count, new_file.starts);
+    if (stream_skip(stream, length) && length == count)
+        return true;
+    input_damage(stream, stream->offset, 0,
+                 "the monitor data is cut off; check its size and " REMEDY_TRANSFER);
+    return false;
+}
+
+/* Sample data ends with a D1R11, which is a header alone. */
+static bool ends_sample(struct bytes frame, size_t length)
+{
+    return length >= MONITOR_HEADER_SIZE &&
+           BYTES_HAVE(frame, length - MONITOR_HEADER_SIZE, "\0\x14\0\0\1\0\0\x0B");
+}
+
+/* A frame whose records chain well can still have been cut in the last of them, or after it. */
+static bool ends_well(struct stream *stream, size_t length, bool set_goes_on,
+                      struct new_file new_file)
+{
+    struct bytes ahead = stream_peek(stream, length + new_file.reach);
+    if (ahead.length < length)
+        return false;
+    struct bytes next = bytes_after(ahead, length);
+    if (set_goes_on ? monitor_header_is_sound(next)
+                    : ends_sample(ahead, length) || next.length == 0 || new_file.starts(next))
+        return true;
+    return find_start(ahead, 0, length, new_file.starts) == length;
+}
+
+bool read_record_set(struct stream *stream, struct record_set set, struct new_file new_file)
 {
     while (set.length > 0 && !input_is_stopped(stream->input)) {
         size_t length = take_frame(&set), end;
@@ -79,13 +115,13 @@ bool read_record_set(struct stream *stream, struct record_set set, start_test *s
         for (size_t at = length; at < MINIMUM(length + FRAME_SIZE, ahead.length); at += CACHE_LINE)
             __builtin_prefetch(ahead.data + at);
         bool is_sound = walk_frame(ahead, length, set.length == 0, &end);
-        if (is_sound && ahead.length >= length) {
-            deliver_records(stream, ahead.data, end);
+        if (is_sound && ends_well(stream, length, set.length > 0, new_file)) {
+            deliver_records(stream, stream_peek(stream, length).data, end);
             stream_consume(stream, length);
             continue;
         }
-        ahead = stream_peek(stream, length + reach);
-        size_t resume = find_start(ahead, 0, length, starts_anew);
+        ahead = stream_peek(stream, length + new_file.reach);
+        size_t resume = find_start(ahead, 0, length, new_file.starts);
         end = deliver_records(stream, ahead.data, MINIMUM(end, resume));
         stream_consume(stream, end);
         if (ahead.length < resume) {

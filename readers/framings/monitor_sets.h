@@ -32,9 +32,17 @@ bool record_set_from_element(struct bytes at, struct record_set *set);
 /* Whether the records in `data` lead exactly to the end of the set, as far as `data` goes. */
 bool record_set_is_sound(struct record_set set, struct bytes data);
 
+/* How to know where another file begins, if one was cut off and the other joined to it. */
+struct new_file {
+    start_test *starts;
+    size_t reach;
+};
+
 /*
- * Reads a set, resuming at the next frame after damage. False if the stream ends, or if the set
- * breaks off and `starts_anew`, which needs `reach` bytes, finds where other data begins.
+ * Skips `count` bytes that hold no records. Unless `is_due` finds what should follow, a new file
+ * is looked for among them. False, after reporting it, if one is found or the stream ends.
  */
-bool read_record_set(struct stream *stream, struct record_set set, start_test *starts_anew,
-                     size_t reach);
+bool skip_unused(struct stream *stream, size_t count, start_test *is_due, struct new_file new_file);
+
+/* Reads a set, resuming at the next frame after damage. False if the set breaks off. */
+bool read_record_set(struct stream *stream, struct record_set set, struct new_file new_file);

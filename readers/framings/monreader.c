@@ -17,7 +17,7 @@ static void read_monreader(struct stream *stream)
         uint64_t offset = stream->offset;
         if (record_set_from_element(stream_peek(stream, ELEMENT_SIZE), &set)) {
             stream_consume(stream, ELEMENT_SIZE);
-            read_record_set(stream, set, starts_set, REACH);
+            read_record_set(stream, set, (struct new_file){starts_set, REACH});
         } else {
             stream_seek_start(stream, starts_set, REACH);
             input_damage(stream, offset, stream->offset - offset,

@@ -3,6 +3,8 @@
 
 enum {
     BLOCK_SIZE = 4096,
+    IPTYPE = 3,
+    MESSAGE_PENDING = 0x08, /* or 0x09 */
     IPRMMSG1 = 12,
     IPRMMSG2 = 16,
     MWTCAREA = 40,
@@ -18,6 +20,7 @@ enum placement { PLACEMENT_UNSEEN, PLACEMENT_AS_IN_FRAME, PLACEMENT_AT_START };
 struct monwrite {
     struct stream *stream;
     enum placement placement;
+    size_t unused; /* bytes up to the next block */
 };
 
 /* The number of elements that the control block states; 0 if it makes no sense. */
@@ -34,7 +37,7 @@ static bool has_first_element(struct bytes at)
     return record_set_from_element(bytes_after(at, MWTCAREA), &set);
 }
 
-static bool starts_control_block(struct bytes at)
+static bool has_first_set(struct bytes at)
 {
     struct record_set set;
     return record_set_from_element(bytes_after(at, MWTCAREA), &set) &&
@@ -42,9 +45,19 @@ static bool starts_control_block(struct bytes at)
             monitor_header_is_sound(bytes_after(at, BLOCK_SIZE)));
 }
 
+/* Among other bytes more proof is needed: clock values of these years start like an element. */
+static bool starts_control_block(struct bytes at)
+{
+    return has_first_set(at) &&
+           ((at.data[IPTYPE] & ~1) == MESSAGE_PENDING || stated_elements(at) > 0);
+}
+
+#define NEW_FILE ((struct new_file){starts_control_block, CONTROL_REACH})
+
 static bool fits_at(struct monwrite *monwrite, struct record_set set, size_t lead)
 {
     size_t size = MINIMUM(set.length, TRIAL_SIZE);
+    lead += monwrite->unused;
     return record_set_is_sound(
         set, bytes_first(bytes_after(stream_peek(monwrite->stream, lead + size), lead), size));
 }
@@ -64,27 +77,12 @@ static size_t find_lead(struct monwrite *monwrite, struct record_set set)
     return monwrite->placement == PLACEMENT_AT_START ? 0 : lead;
 }
 
-/* A file that was cut in the padding, and joined to another, has a control block in it. */
-static bool skip_padding(struct stream *stream, size_t padding, bool control_is_due)
+static bool read_set(struct monwrite *monwrite, struct record_set set)
 {
-    struct bytes ahead = stream_peek(stream, padding + CONTROL_REACH);
-    size_t length = padding;
-    if (control_is_due && !has_first_element(bytes_after(ahead, padding)))
-        length = find_start(ahead, 0, padding, starts_control_block);
-    if (stream_skip(stream, length) && length == padding)
-        return true;
-    input_damage(
-        stream, stream->offset, 0,
-        "the data is cut off inside a MONWRITE block; check its size and " REMEDY_TRANSFER);
-    return false;
-}
-
-static bool read_set(struct monwrite *monwrite, struct record_set set, bool is_last)
-{
-    size_t lead = find_lead(monwrite, set);
-    stream_skip(monwrite->stream, lead);
-    return read_record_set(monwrite->stream, set, starts_control_block, CONTROL_REACH) &&
-           skip_padding(monwrite->stream, (0 - lead - set.length) % BLOCK_SIZE, is_last);
+    size_t lead = find_lead(monwrite, set), unused = monwrite->unused + lead;
+    monwrite->unused = (0 - lead - set.length) % BLOCK_SIZE;
+    return skip_unused(monwrite->stream, unused, monitor_header_is_sound, NEW_FILE) &&
+           read_record_set(monwrite->stream, set, NEW_FILE);
 }
 
 static void resynchronise(struct stream *stream, uint64_t offset, const char *cause)
@@ -97,7 +95,9 @@ static void resynchronise(struct stream *stream, uint64_t offset, const char *ca
 /* Without a count, the elements past the true end of the list may be left over and look valid. */
 static bool is_leftover(struct monwrite *monwrite, struct record_set set)
 {
-    return starts_control_block(stream_peek(monwrite->stream, CONTROL_REACH)) ||
+    return has_first_set(
+               bytes_after(stream_peek(monwrite->stream, monwrite->unused + CONTROL_REACH),
+                           monwrite->unused)) ||
            (!fits_at(monwrite, set, set.start % FRAME_SIZE) && !fits_at(monwrite, set, 0));
 }
 
@@ -107,17 +107,20 @@ static void read_group(struct monwrite *monwrite, struct bytes ahead)
     uint8_t elements[MOST_ELEMENTS][ELEMENT_SIZE];
     size_t stated = stated_elements(ahead), count = stated ? stated : MOST_ELEMENTS;
     memcpy(elements, ahead.data + MWTCAREA, count * ELEMENT_SIZE);
-    stream_consume(stream, BLOCK_SIZE);
+    stream_consume(stream, MWTCAREA);
+    monwrite->unused = BLOCK_SIZE - MWTCAREA;
     for (size_t i = 0; i < count; i++) {
         struct record_set set;
         bool is_valid = record_set_from_element((struct bytes){elements[i], ELEMENT_SIZE}, &set);
-        if (!is_valid && stated)
+        if (!stated && i > 0 && (!is_valid || is_leftover(monwrite, set)))
+            break;
+        if (!is_valid)
             resynchronise(stream, stream->offset,
                           "a control block has a bad element for this data");
-        if (!is_valid || (!stated && i > 0 && is_leftover(monwrite, set)) ||
-            !read_set(monwrite, set, i + 1 == count))
+        if (!is_valid || !read_set(monwrite, set))
             return;
     }
+    skip_unused(stream, monwrite->unused, has_first_element, NEW_FILE);
 }
 
 /* What the end-of-data block holds is not published; only the end or another file follows it. */
@@ -147,7 +150,7 @@ static void read_monwrite(struct stream *stream)
 
 static enum bid bid_monwrite(struct bytes head)
 {
-    return starts_control_block(head) ? BID_RECORDS : BID_NONE;
+    return has_first_set(head) ? BID_RECORDS : BID_NONE;
 }
 
 static bool can_salvage(struct bytes head)

@@ -27,6 +27,8 @@ static bool is_sound_start(struct segment segment, struct bytes at)
 /* `segment` if its contents suit its place. */
 static struct segment checked(struct segment segment, struct bytes at, bool in_record)
 {
+    if ((segment.is_sure = is_sound_start(segment, at)))
+        return segment;
     bool suits = begins_record(segment)
                      ? is_stub(segment) || smf_header_is_tolerable(data_of(segment, at))
                      : in_record;
@@ -67,7 +69,7 @@ static uint32_t read_bdw(struct bytes at)
 static struct segment describe_rdw(struct bytes at, bool in_record)
 {
     struct segment segment = read_sdw(at);
-    if (is_sound_start(segment, at))
+    if ((segment.is_sure = is_sound_start(segment, at)))
         return segment;
     uint32_t block = read_bdw(at);
     /* Blocks that were read as undefined records and then unpacked have an RDW as well. */
@@ -145,7 +147,7 @@ static bool starts_length_record(struct bytes at)
 {
     struct segment segment = describe_length(at, false);
     /* A short RDW, read as one number, is a multiple of 65,536. */
-    return is_sound_start(segment, at) && load16(at.data + 2) != 0;
+    return segment.is_sure && load16(at.data + 2) != 0;
 }
 
 SEGMENT_LAYER(lengths, "smf-lengths", "SMF with 4-byte lengths", describe_length,
@@ -173,7 +175,7 @@ static struct segment describe_ftp_block(struct bytes at, bool in_record)
 
 static bool starts_ftp_record(struct bytes at)
 {
-    return is_sound_start(describe_ftp_block(at, false), at);
+    return describe_ftp_block(at, false).is_sure;
 }
 
 SEGMENT_LAYER(ftp_block, "smf-ftp-block", "SMF in FTP block mode", describe_ftp_block,

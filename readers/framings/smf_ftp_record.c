@@ -17,9 +17,10 @@ static enum ending unescape(struct bytes *input, struct buffer *record)
         if (input->length < 2)
             break;
         uint8_t code = input->data[1];
-        *input = bytes_after(*input, 2);
+        bool is_mark = code >= 1 && code <= 3;
+        *input = bytes_after(*input, is_mark || code == ESCAPE ? 2 : 1);
         if (code != ESCAPE)
-            return code >= 1 && code <= 3 ? ENDING_MARK : ENDING_BAD_ESCAPE;
+            return is_mark ? ENDING_MARK : ENDING_BAD_ESCAPE;
         if (record->length <= LONGEST_RECORD)
             buffer_append_byte(record, (char)code);
     }
@@ -47,6 +48,16 @@ static enum ending take_record(struct stream *stream, struct buffer *record)
     }
 }
 
+/* A record that lost its end, and its mark with it, runs on through the next. */
+static void deliver_record(struct stream *stream, struct bytes record, uint64_t offset)
+{
+    size_t start = find_start(record, RDW_SIZE + 1, record.length, smf_header_stands_out);
+    size_t lost = start < record.length ? start - RDW_SIZE : 0;
+    if (lost > 0)
+        input_damage(stream, offset, lost, "a record has no end; " REMEDY_TRANSFER);
+    smf_deliver(stream, bytes_after(record, lost), offset + lost);
+}
+
 static void read_ftp_records(struct stream *stream)
 {
     struct buffer record = {0};
@@ -62,7 +73,7 @@ static void read_ftp_records(struct stream *stream)
             input_cut_off(stream, offset, "a record");
         } else if (ending == ENDING_MARK && record.length >= RDW_SIZE + SMF_HEADER_SIZE &&
                    record.length <= LONGEST_RECORD) {
-            smf_deliver(stream, buffer_bytes(&record), offset);
+            deliver_record(stream, buffer_bytes(&record), offset);
         } else if (ending != ENDING_MARK || record.length > RDW_SIZE) {
             stream_seek_start(stream, starts_record, LONGEST_ESCAPED_HEADER);
             input_damage(

@@ -41,6 +41,14 @@ bool smf_header_is_sound(struct bytes at)
     return at.length >= SMF_HEADER_SIZE && has_time_and_date(at.data) && has_system(at.data);
 }
 
+/* Job records hold a time, date and name that can pass for a header, but not with these flags. */
+bool smf_header_stands_out(struct bytes at)
+{
+    enum { VERSION_BITS = 0x1E };
+    return at.length > 0 && (at.data[FLAGS] & VERSION_BITS) == VERSION_BITS &&
+           smf_header_is_sound(at);
+}
+
 bool smf_header_is_tolerable(struct bytes at)
 {
     return at.length >= SMF_HEADER_SIZE && (has_time_and_date(at.data) || has_system(at.data));

@@ -9,6 +9,9 @@
 /* Time, date and system are all sound. Enough to find a record among other bytes. */
 bool smf_header_is_sound(struct bytes at);
 
+/* Its flags are the usual ones too. Enough even where no length stands in front. */
+bool smf_header_stands_out(struct bytes at);
+
 /* Either time and date or the system is. Enough where a record is due: writers can be careless. */
 bool smf_header_is_tolerable(struct bytes at);
 

@@ -3,20 +3,13 @@
 #include "readers/layouts/record_types.h"
 #include "readers/layouts/rmf_record.h"
 
-/* Job records hold a time, date and name that can pass for a header, but not with these flags. */
-static bool starts_record(struct bytes at)
-{
-    enum { VERSION_BITS = 0x1E };
-    return (at.data[0] & VERSION_BITS) == VERSION_BITS && smf_header_is_sound(at);
-}
-
 /* The distance to the next header or the end; above LONGEST_RECORD if neither is near. */
 static size_t measure_record(struct stream *stream)
 {
     size_t length = SMF_HEADER_SIZE;
     for (size_t limit = 4 * KIBIBYTE; length <= LONGEST_RECORD; limit *= 2) {
         struct bytes ahead = stream_peek(stream, limit + SMF_HEADER_SIZE);
-        length = find_start(ahead, length, limit, starts_record);
+        length = find_start(ahead, length, limit, smf_header_stands_out);
         if (length < limit || ahead.length <= limit)
             return MINIMUM(length, ahead.length);
     }
@@ -45,11 +38,12 @@ static void read_no_lengths(struct stream *stream)
     struct buffer record = {0};
     while (!stream_at_end(stream) && !input_is_stopped(stream->input)) {
         uint64_t offset = stream->offset;
-        size_t length =
-            starts_record(stream_peek(stream, SMF_HEADER_SIZE)) ? measure_record(stream) : SIZE_MAX;
+        size_t length = smf_header_stands_out(stream_peek(stream, SMF_HEADER_SIZE))
+                            ? measure_record(stream)
+                            : SIZE_MAX;
         if (length > LONGEST_RECORD) {
             stream_consume(stream, 1);
-            stream_seek_start(stream, starts_record, SMF_HEADER_SIZE);
+            stream_seek_start(stream, smf_header_stands_out, SMF_HEADER_SIZE);
             input_damage(stream, offset, stream->offset - offset,
                          "no SMF record within the limit of 1 MiB starts here; " REMEDY_TRANSFER);
             continue;
@@ -67,7 +61,7 @@ static void read_no_lengths(struct stream *stream)
 
 static enum bid bid_no_lengths(struct bytes head)
 {
-    return starts_record(head) ? BID_RECORDS : BID_NONE;
+    return smf_header_stands_out(head) ? BID_RECORDS : BID_NONE;
 }
 
 const struct layer smf_no_lengths_layer = {"smf-no-lengths", "SMF without lengths", LAYER_RECORDS,

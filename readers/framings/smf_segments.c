@@ -87,19 +87,46 @@ static void skip_null_segment(struct joiner *joiner)
         stream_consume(stream, 1);
 }
 
+static bool leaves_open(struct segment segment, bool was_open)
+{
+    return segment.piece == PIECE_FIRST || segment.piece == PIECE_MIDDLE ||
+           (segment.piece == PIECE_FILLER && was_open);
+}
+
+/* Whether the chain from `next`, which lies `distance` ahead, soon meets a sure record or the end.
+ */
+static bool leads_on(const struct joiner *joiner, struct segment next, size_t distance,
+                     bool in_record)
+{
+    enum { MOST_STEPS = 4 };
+    for (int step = 0; !next.is_sure; step++) {
+        if (stream_peek(joiner->stream, distance + 1).length == distance)
+            return true;
+        if (step == MOST_STEPS || next.piece > PIECE_FILLER || next.size > LONGEST_RECORD)
+            return false;
+        distance += next.size;
+        in_record = leaves_open(next, in_record);
+        next = joiner->framing->describe(
+            bytes_after(stream_peek(joiner->stream, distance + SEGMENT_REACH), distance),
+            in_record);
+    }
+    return true;
+}
+
 /*
- * Takes a segment and describes the next. If that makes no sense, this one may have lost bytes
- * and run on into later records; a record that starts inside it proves so.
+ * Takes a segment and describes the next. If that leads nowhere, this one may have lost bytes and
+ * run on into later records; a record that starts inside it proves so.
  */
 static struct segment take_segment(struct joiner *joiner, struct segment segment)
 {
     struct bytes ahead = stream_peek(joiner->stream, segment.size + SEGMENT_REACH);
-    bool stays_open = segment.piece == PIECE_FIRST || segment.piece == PIECE_MIDDLE ||
-                      (segment.piece == PIECE_FILLER && joiner->in_record);
+    bool stays_open = leaves_open(segment, joiner->in_record);
     struct segment next = joiner->framing->describe(bytes_after(ahead, segment.size), stays_open);
+    bool is_doubtful = !leads_on(joiner, next, segment.size, stays_open);
+    ahead = stream_peek(joiner->stream, segment.size);
     if (ahead.length < segment.size) {
         resynchronise(joiner, "the data is cut off inside a record");
-    } else if (next.piece == PIECE_INVALID && ahead.length > segment.size &&
+    } else if (is_doubtful &&
                find_start(ahead, 1, segment.size, joiner->framing->starts_record) < segment.size) {
         resynchronise(joiner, "a record is shorter than its length says");
     } else {

@@ -19,6 +19,7 @@ struct segment {
     uint32_t prefix; /* bytes before the data */
     uint32_t size;   /* with the prefix */
     uint32_t block;  /* for a BDW, the size of its block */
+    bool is_sure;    /* it begins a record with a sound header */
 };
 
 /* The most bytes that the functions of a framing look at. */

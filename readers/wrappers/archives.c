@@ -29,8 +29,13 @@ static la_ssize_t lend_bytes(struct archive *archive, void *context, const void 
     (void)archive;
     struct archive_reader *reader = context;
     stream_consume(reader->stream, reader->lent);
-    /* Lent in small parts, so that recovery can start again close to the damage. */
-    struct bytes part = bytes_first(stream_peek(reader->stream, 16 * KIBIBYTE), 16 * KIBIBYTE);
+    /*
+     * Lent in small parts, so that recovery can start again close to the damage; and at the end
+     * byte by byte, since libarchive drops a member's last part if its trailer is cut off.
+     */
+    enum { PART_SIZE = 16384, TRAILER_SIZE = 32 };
+    struct bytes part = bytes_first(stream_peek(reader->stream, PART_SIZE), PART_SIZE);
+    part = bytes_first(part, part.length > TRAILER_SIZE ? part.length - TRAILER_SIZE : 1);
     reader->lent = part.length;
     *data = part.data;
     return (la_ssize_t)part.length;

@@ -1,0 +1,96 @@
+/*
+ * The libFuzzer targets. FUZZ_TARGET names the parser that gets the input: a layer, as for
+ * --input-format, or `site`, or `detect` to let the layers bid. What is read goes on through the
+ * mapping and the reports.
+ */
+#include <stdio.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "mapping/listings.h"
+#include "mapping/model.h"
+#include "reports/report.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void take_samples(struct dataset *dataset)
+{
+    const struct settings settings = USUAL_SETTINGS;
+    struct report *report = report_create(&settings);
+    struct model_texts texts;
+    struct value values[MOST_COLUMNS];
+    bool is_sound = report != NULL;
+    for (struct sample sample; is_sound && dataset_next(dataset, &sample);
+         is_sound = report_add(report, &sample)) {
+        model_values(model_columns, model_column_count, &sample, NULL, &texts, values);
+        for (size_t i = 0; i < model_column_count; i++)
+            value_format((char[64]){0}, &values[i]);
+    }
+    if (!is_sound || !report_finish(report))
+        abort();
+    json_object *document = json_object_new_object();
+    report_add_to_document(report, &(struct json_builder){0}, document);
+    json_object_put(document);
+    report_free(report);
+}
+
+static bool take_object(void *context, json_object *record)
+{
+    (void)context;
+    return record != NULL;
+}
+
+static void take_listing(struct dataset *dataset, enum purpose purpose)
+{
+    struct table table;
+    (purpose == PURPOSE_SURVEY   ? info_table
+     : purpose == PURPOSE_EVENTS ? events_table
+                                 : inventory_table)(&table);
+    bool is_sound = purpose == PURPOSE_DUMP
+                        ? dump_objects(dataset, NULL, take_object, NULL)
+                        : (purpose == PURPOSE_SURVEY   ? info_fill
+                           : purpose == PURPOSE_EVENTS ? events_fill
+                                                       : inventory_fill)(&table, dataset);
+    if (!is_sound)
+        abort();
+    table_free(&table);
+}
+
+static void read_site_file(struct bytes input)
+{
+    int file = memfd_create("site", 0);
+    char path[64];
+    snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+    if (write(file, input.data, input.length) != (ssize_t)input.length)
+        abort();
+    struct site site = {0};
+    site_read_adapters(&site, path, &(struct diagnostics){0});
+    site_read_systems(&site, path, &(struct diagnostics){0});
+    site_free(&site);
+    close(file);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    const char *target = getenv("FUZZ_TARGET");
+    if (target && strcmp(target, "site") == 0) {
+        read_site_file((struct bytes){data, size});
+        return 0;
+    }
+    struct dataset_options options = {
+        .purpose = size % 8 <= PURPOSE_DUMP ? size % 8 : PURPOSE_SAMPLES, .filter = FILTER_NONE};
+    for (size_t i = 0; target && layer_at(i); i++)
+        if (strcmp(layer_at(i)->name, target) == 0)
+            options.files.forced_layer = layer_at(i);
+    struct file_set files = {0};
+    struct dataset *dataset = file_set_add_memory(&files, "fuzz", (struct bytes){data, size})
+                                  ? dataset_read(&files, &options)
+                                  : NULL;
+    if (dataset && options.purpose == PURPOSE_SAMPLES)
+        take_samples(dataset);
+    else if (dataset)
+        take_listing(dataset, options.purpose);
+    dataset_free(dataset);
+    file_set_free(&files);
+    return 0;
+}

@@ -1,0 +1,64 @@
+#!/bin/sh
+# Seeds and runs the fuzz targets, one for each processor at a time: run.sh BUILD SECONDS [TARGET...]
+# Corpora, logs and findings are kept in BUILD/fuzz.
+set -eu
+build=$1 seconds=$2
+shift 2
+[ $# -gt 0 ] || set -- detect smf smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite \
+    monreader monitor-records terse xmit vmarc copyfile-pack csv json site
+work=$build/fuzz
+seeds=$work/seeds
+rm -rf "$seeds"
+mkdir -p "$seeds/detect" "$work/extracts"
+
+# seed TARGET NAME: standard input becomes a seed of that target, and of `detect`.
+seed() {
+    mkdir -p "$seeds/$1"
+    tee "$seeds/$1/$2" > "$seeds/detect/$2"
+}
+
+# wrapped INPUT TARGET FORM...
+wrapped() {
+    input=$1 target=$2
+    shift 2
+    for form; do "$build/tests/bench/wrap" "$form" < "$input" | seed "$target" "$form"; done
+}
+
+smf=$work/seed.smf monitor=$work/seed.mon
+head -c 7300 samples/synthetic.smf > "$smf"
+"$build/zpcie" extract samples/synthetic.mon -o "$work/extracts"
+cat "$work"/extracts/*.mon | head -c 7000 > "$monitor"
+seed monitor-records bare < "$monitor"
+cat "$work"/extracts/*.mon | tail -c +11000 | head -c 5000 | seed monitor-records events
+head -c 24576 samples/synthetic.mon | seed monwrite monwrite
+{ printf '\342\302\0\0\11\0\0\0\11\0\17\377'; tail -c +4097 samples/synthetic.mon | head -c 4096; } |
+    seed monreader monreader
+wrapped "$smf" smf rdw blocks extended-blocks
+wrapped "$smf" smf-lengths lengths
+wrapped "$smf" smf-ftp-block ftp-blocks
+wrapped "$smf" smf-ftp-record ftp-records
+wrapped "$smf" smf-no-lengths no-lengths
+wrapped "$smf" terse terse-pack terse-spack fixed-terse-spack
+wrapped "$smf" xmit xmit fixed-xmit
+wrapped "$smf" vmarc vmarc-lzw vmarc-s2 vmarc-stored fixed-vmarc-s2
+wrapped "$smf" copyfile-pack copyfile-pack fixed-copyfile-pack
+wrapped "$smf" compressed gzip bzip2 xz zstd zip tar
+for format in csv json jsonl; do
+    "$build/zpcie" convert samples/synthetic.smf samples/synthetic.mon --pfid 20,100,120,300,600 \
+        --to 2026-02-01T23:05 -f "$format" | seed "${format%l}" "$format"
+done
+seed site adapters < samples/adapters.csv
+printf 'Title\nsystem;machine\nSYSA;"CEC 1"\n' | iconv -t UTF-16 | seed site systems
+
+# shellcheck disable=SC2016
+printf '%s\n' "$@" | xargs -P "$(nproc)" -I '{}' sh -c '
+    work=$1 target=$2
+    mkdir -p "$work/corpus/$target"
+    if FUZZ_TARGET=$target "$work/fuzzer" -max_total_time="$3" -timeout=60 -max_len=32768 \
+        -artifact_prefix="$work/$target-" "$work/corpus/$target" "$work/seeds/$target" \
+        2> "$work/$target.log"; then
+        echo "$target: $(tail -n 1 "$work/$target.log")"
+    else
+        echo "$target: FAILED; see $work/$target.log"
+        exit 1
+    fi' fuzz "$work" '{}' "$seconds"
