@@ -41,7 +41,7 @@ bool comparison_add(struct comparison *comparison, const struct spread *spread)
     if (!member || !member->side)
         return false;
     member->counts_seen |= sample->present;
-    for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+    for (unsigned metric = 0; metric < METRIC_COUNT; metric++)
         if (!series_add(&member->side->series[metric], comparison->grid, spread,
                         sample_real(sample, COUNT_LOADS + metric)))
             return false;

@@ -1,7 +1,7 @@
 /*
  * The libFuzzer targets. FUZZ_TARGET names the parser that gets the input: a layer, as for
  * --input-format, or `site`, or `detect` to let the layers bid. What is read goes on through the
- * mapping and the reports.
+ * mapping; with `reports`, through those too.
  */
 #include <stdio.h>
 #include <sys/mman.h>
@@ -15,17 +15,22 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void take_samples(struct dataset *dataset)
 {
-    const struct settings settings = USUAL_SETTINGS;
-    struct report *report = report_create(&settings);
     struct model_texts texts;
     struct value values[MOST_COLUMNS];
-    bool is_sound = report != NULL;
-    for (struct sample sample; is_sound && dataset_next(dataset, &sample);
-         is_sound = report_add(report, &sample)) {
+    for (struct sample sample; dataset_next(dataset, &sample);) {
         model_values(model_columns, model_column_count, &sample, NULL, &texts, values);
         for (size_t i = 0; i < model_column_count; i++)
             value_format((char[64]){0}, &values[i]);
     }
+}
+
+static void take_report(struct dataset *dataset)
+{
+    const struct settings settings = USUAL_SETTINGS;
+    struct report *report = report_create(&settings);
+    bool is_sound = report != NULL;
+    for (struct sample sample; is_sound && dataset_next(dataset, &sample);)
+        is_sound = report_add(report, &sample);
     if (!is_sound || !report_finish(report))
         abort();
     json_object *document = json_object_new_object();
@@ -87,7 +92,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                   ? dataset_read(&files, &options)
                                   : NULL;
     if (dataset && options.purpose == PURPOSE_SAMPLES)
-        take_samples(dataset);
+        (target && strcmp(target, "reports") == 0 ? take_report : take_samples)(dataset);
     else if (dataset)
         take_listing(dataset, options.purpose);
     dataset_free(dataset);

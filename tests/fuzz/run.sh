@@ -5,7 +5,7 @@ set -eu
 build=$1 seconds=$2
 shift 2
 [ $# -gt 0 ] || set -- detect smf smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite \
-    monreader monitor-records terse xmit vmarc copyfile-pack csv json site
+    monreader monitor-records terse xmit vmarc copyfile-pack csv json site reports
 work=$build/fuzz
 seeds=$work/seeds
 rm -rf "$seeds"
@@ -47,6 +47,7 @@ for format in csv json jsonl; do
     "$build/zpcie" convert samples/synthetic.smf samples/synthetic.mon --pfid 20,100,120,300,600 \
         --to 2026-02-01T23:05 -f "$format" | seed "${format%l}" "$format"
 done
+cp -r "$seeds/detect" "$seeds/reports"
 seed site adapters < samples/adapters.csv
 printf 'Title\nsystem;machine\nSYSA;"CEC 1"\n' | iconv -t UTF-16 | seed site systems
 

@@ -1,0 +1,33 @@
+#!/bin/sh
+# Holds each folder to what it may include, and keeps printing, exiting and global state out of
+# the library. docs/architecture.md has the rules.
+set -u
+status=0
+
+complain() {
+    if [ -n "$2" ]; then
+        printf '%s:\n%s\n' "$1" "$2" >&2
+        status=1
+    fi
+}
+
+may_include() {
+    complain "$1/ may include only $2" \
+        "$(grep -rn --include='*.[ch]' '^#include "' "$1" | grep -Ev "#include \"($2)/")"
+}
+
+may_include core 'core'
+may_include readers 'readers|core'
+may_include mapping 'mapping|readers|core|include'
+may_include reports 'reports|mapping|core'
+may_include writers 'writers|core'
+may_include include 'nothing'
+
+library='core readers mapping reports writers'
+# shellcheck disable=SC2086
+complain 'Only cli/ prints or exits' "$(grep -rnE --include='*.[ch]' \
+    '\b(f?printf|f?puts|putchar|perror|_?exit|abort|assert|setlocale)\(|\bstd(out|err)\b' $library)"
+# shellcheck disable=SC2086
+complain 'No global mutable state' "$(grep -rnE --include='*.[ch]' '^ *static [^(]*(=|;)' $library cli |
+    grep -v '\bconst\b')"
+exit $status

@@ -1,0 +1,96 @@
+"""What `convert` and `extract` wrote, as input."""
+import gzip
+import json
+from pathlib import Path
+
+from harness import SAMPLES, Case, wrapped
+from records import (monitor, smf_pcie, type_data, vm_configuration, vm_sample, vm_system,
+                     zos_function)
+
+ODD = smf_pcie(zos_function(1, name="=1+1,\"x\";", owner="'@é", loads=2**64 - 1),
+               zos_function(2, name=" 'A", blocks=[[type_data(1, 2**64 - 1)] * 3]))
+
+
+class ReadingBack(Case):
+    def report(self, *inputs):
+        document = json.loads(self.zpcie("report", *inputs, "-f", "json", "-o", "-"))
+        del document["reading"]
+        return document
+
+    def test_every_format_gives_the_same_rows_and_reports(self):
+        rows, report = self.zpcie("convert", ODD, *SAMPLES), self.report(ODD, *SAMPLES)
+        for form in ("csv", "json", "jsonl"):
+            stored = gzip.compress(self.zpcie("convert", ODD, *SAMPLES, "-f", form))
+            self.assertEqual(self.zpcie("convert", stored), rows)
+            self.assertEqual(self.zpcie("convert", stored, stored, *SAMPLES), rows)
+            self.assertEqual(self.report(stored), report)
+
+    def test_files_that_other_tools_have_saved(self):
+        rows = self.zpcie("convert", *SAMPLES)
+        document = json.loads(self.zpcie("convert", *SAMPLES, "-f", "json"))
+        for saved in (json.dumps(document, indent=2, sort_keys=True).encode("utf-16"),
+                      json.dumps(document["rows"]).encode("utf-8-sig"), rows + rows,
+                      b"Title\r\n" + rows.replace(b",", b";").replace(b"\n", b"\r\n")):
+            self.assertEqual(self.zpcie("convert", saved), rows)
+
+    def test_a_longer_stored_row_does_not_count_again(self):
+        head = vm_system() + vm_configuration()
+        first, middle, last = (vm_sample(at, at) for at in (0, 60, 120))
+        stored = self.zpcie("convert", head + first + last)
+        self.assertEqual(self.values("loads", "convert", stored, head + first + middle + last),
+                         [60, 60])
+
+    def test_a_cut_file_gives_only_whole_rows(self):
+        for form in ("csv", "json", "jsonl"):
+            stored = self.zpcie("convert", ODD, "-f", form)
+            end = stored.index(b"0x00000002") + 200
+            self.assertEqual(self.values("pfid", "convert", stored[:end], status=3), ["0x00000001"])
+            self.assert_said("offset")
+
+    def test_a_bad_line_costs_only_itself(self):
+        lines = self.zpcie("convert", ODD, "-f", "jsonl").splitlines(True)
+        for bad in (lines[0][:90] + b"\n", b"rubbish\n", b'{"a":"' + b"x" * (1 << 20) + b'"}\n'):
+            self.assertEqual(len(self.rows("convert", lines[0] + bad + lines[1], status=3)), 2)
+            self.assert_said("line 2")
+
+    def test_digits_that_a_spreadsheet_lost_are_not_used(self):
+        stored = self.zpcie("convert", ODD).replace(b"18446744073709551615", b"1.84467E+19")
+        self.assertEqual(len(self.rows("convert", stored, status=3)), 1)
+        self.assert_said("line 2, column loads")
+
+    def test_a_newer_version_is_refused(self):
+        for form, old, new in (("json", b'version":1', b'version":2'), ("csv", b",1\n", b",2\n"),
+                               ("jsonl", b'version":1', b'version":2')):
+            stored = self.zpcie("convert", ODD, "-f", form)
+            self.zpcie("capacity", stored.replace(old, new), status=1)
+            self.assert_said("schema_version 2")
+
+    def test_sums_are_not_taken_for_samples(self):
+        for form in ("csv", "json"):
+            self.zpcie("convert", self.zpcie("usage", ODD, "-f", form), status=1)
+            self.assert_said("not one that `zpcie convert` wrote")
+
+    def test_files_of_version_1_still_open_whole(self):
+        """The files in stored/ are never written again; a new version adds its own."""
+        stored = Path(__file__).with_name("stored")
+        expected = [json.loads(line) for line in (stored / "1.jsonl").read_text().splitlines()]
+        for name in ("1.csv", "1.json", "1.jsonl", "1-extracts"):
+            rows = self.rows("convert", stored / name)
+            self.assertEqual([{key: row[key] for key in old} for row, old in zip(rows, expected)],
+                             expected, name)
+
+    def test_extracts_give_the_same_reports(self):
+        site = self.site("--hours 2 --filler 20000 --sample-seconds 300")
+        dump = (site / "synthetic.smf").read_bytes()
+        (site / "synthetic.smf").write_bytes(wrapped("terse-spack", dump))
+        self.file(ODD, "site/more/synthetic.smf")
+        self.file(monitor(4, 3, 0, 100) * 2, "site/nothing")
+        self.file(self.zpcie("convert", smf_pcie(zos_function(), system="OLD")), "site/stored")
+        for _ in range(2):
+            self.zpcie("extract", site, "-o", "extracts")
+        extracts = list((self.folder / "extracts").iterdir())
+        self.assertEqual(len(extracts), 6)
+        self.assertLess(sum(path.stat().st_size for path in extracts), len(dump) / 2)
+        self.assertEqual(self.report(*extracts), self.report(site))
+        for name in ("convert", "inventory", "events"):
+            self.assertEqual(self.zpcie(name, "extracts"), self.zpcie(name, site))
