@@ -27,7 +27,7 @@ LIBRARIES := -lcsv -ljson-c -larchive -lz -lbz2 -llzma -lzstd -lm -pthread
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(LIBRARIES)
 
 LIBRARY_PACKAGES := libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
-PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) libjs-dygraphs tzdata libcmocka-dev python3
+PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) tzdata libcmocka-dev python3
 CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy flake8 mypy chromium git dpkg-dev \
 	pkgconf sqlite3 jq locales python3-jsonschema python3-pandas python3-distributed
 CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
@@ -54,6 +54,8 @@ SETUP := $(filter deps deps-ci deps-s390x,$(MAKECMDGOALS))
 
 deps:
 	@sh packaging/install-packages.sh $(PACKAGES)
+	@[ -f '$(DYGRAPHS)' ] || sh packaging/install-packages.sh libjs-dygraphs || \
+		echo 'This release has no libjs-dygraphs. Set DYGRAPHS to a dygraph.min.js for time charts.'
 
 deps-ci: deps
 	@sh packaging/install-packages.sh $(CI_PACKAGES)
@@ -242,7 +244,7 @@ lint: | $(SETUP)
 	sh tests/check-includes.sh
 	$(PYTHON) -m flake8 $(PYTHON_FILES)
 	$(PYTHON) -m mypy --strict --cache-dir=$(BUILD)/mypy packaging/zpcie_dask.py tests/bench/bench.py
-	echo $(filter %.c,$(C_FILES)) | xargs -n 4 -P "$$(nproc)" sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) -Iinclude' clang-tidy
+	echo $(filter %.c,$(C_FILES)) | xargs -n 1 -P "$$(nproc)" sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) -Iinclude' clang-tidy
 
 format:
 	clang-format -i $(C_FILES) reports/page/report.js

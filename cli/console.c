@@ -1,7 +1,6 @@
 #include "cli/console.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdio.h>
 
 #include "core/text.h"
@@ -68,10 +67,7 @@ struct diagnostics console_diagnostics(struct console *console)
 enum exit_status wrong_use(const char *command, const char *format, ...)
 {
     char text[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+    FORMAT_MESSAGE(text, format);
     struct buffer clean = {0};
     text_append_clean(&clean, text_bytes(text));
     fprintf(stderr, "zpcie: %s\nTry 'zpcie %s%s--help'.\n", buffer_text(&clean),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 #define ARRAY(type)                                                              \
@@ -24,6 +25,27 @@ void *array_grow(void *items, size_t *capacity, size_t wanted, size_t item_size)
 #define ARRAY_SORT(array, compare)                                                           \
     ((array).count > 1 ? qsort((array).items, (array).count, sizeof *(array).items, compare) \
                        : (void)0)
+
+/* In an array that is in order of an int64_t member, the number of items where it is at most
+ * `limit`. */
+#define ARRAY_COUNT_UNTIL(array, member, limit)                                                   \
+    ((array).count                                                                                \
+         ? array_count_until(&(array).items->member, sizeof *(array).items, (array).count, limit) \
+         : 0)
+
+static inline size_t array_count_until(const int64_t *first, size_t stride, size_t count,
+                                       int64_t limit)
+{
+    size_t low = 0;
+    while (low < count) {
+        size_t middle = (low + count) / 2;
+        if (*(const int64_t *)((const char *)first + middle * stride) <= limit)
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
+}
 
 /* -1, 0 or 1, for comparison functions. */
 #define ORDER_OF(left, right) (((left) > (right)) - ((left) < (right)))

@@ -1,8 +1,5 @@
 #include "core/diagnostics.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 #include "core/text.h"
 
 void diagnose(const struct diagnostics *diagnostics, enum severity severity, const char *file,
@@ -11,10 +8,7 @@ void diagnose(const struct diagnostics *diagnostics, enum severity severity, con
     if (!diagnostics->deliver)
         return;
     char text[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+    FORMAT_MESSAGE(text, format);
 
     struct buffer message = {0}, name = {0};
     text_append_clean(&message, text_bytes(text));

@@ -4,6 +4,9 @@
  */
 #pragma once
 
+#include <stdarg.h>
+#include <stdio.h>
+
 #include "core/bytes.h"
 
 enum severity {
@@ -14,6 +17,15 @@ enum severity {
 
 #define NO_OFFSET INT64_C(-1)
 #define MESSAGE_SIZE 1024
+
+/* In a variadic function, fills the array `text` from `format` and the arguments after it. */
+#define FORMAT_MESSAGE(text, format)                      \
+    do {                                                  \
+        va_list arguments;                                \
+        va_start(arguments, format);                      \
+        vsnprintf(text, sizeof(text), format, arguments); \
+        va_end(arguments);                                \
+    } while (0)
 
 /* The texts hold no control characters. */
 struct diagnostic {

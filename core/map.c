@@ -48,7 +48,8 @@ static bool add_slots(struct map *map)
         if (map->slots[i].entry)
             *find_slot(&larger, map->slots[i].entry, map->slots[i].hash) = map->slots[i];
     free(map->slots);
-    *map = larger;
+    map->slots = larger.slots;
+    map->slot_count = larger.slot_count;
     return true;
 }
 

@@ -173,10 +173,18 @@ bool parse_millionths(const char *text, uint128 *millionths)
 
 bool parse_real(const char *text, double *real)
 {
+    char digits[NUMBER_TEXT_SIZE];
+    size_t length = strcspn(text, "Ee");
     uint128 millionths;
-    if (!parse_millionths(text + (*text == '-' || *text == '+'), &millionths))
+    int64_t exponent = 0;
+    text_copy(digits, MINIMUM(length + 1, sizeof digits), text);
+    if (length >= sizeof digits ||
+        !parse_millionths(digits + (*text == '-' || *text == '+'), &millionths) ||
+        (text[length] &&
+         (!parse_integer(text + length + 1, &exponent) || exponent < -6 || exponent > 6)))
         return false;
     *real = (double)millionths / (*text == '-' ? -1e6 : 1e6);
+    *real = exponent < 0 ? *real / powers_of_ten[-exponent] : *real * powers_of_ten[exponent];
     return true;
 }
 

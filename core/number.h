@@ -27,7 +27,7 @@ struct number_text real_text(double real, unsigned decimals);
 bool parse_count(const char *text, uint128 *count);
 bool parse_integer(const char *text, int64_t *integer);
 
-/* A point or a comma may part the decimals. */
+/* A point or a comma may part the decimals. A real may have an exponent of up to six. */
 bool parse_millionths(const char *text, uint128 *millionths);
 bool parse_real(const char *text, double *real);
 

@@ -62,17 +62,13 @@ void text_append_clean(struct buffer *buffer, struct bytes bytes)
         append_character(buffer, next_character(&bytes));
 }
 
-void text_append_legacy(struct buffer *buffer, struct bytes bytes)
+void text_append_windows_1252(struct buffer *buffer, struct bytes bytes)
 {
     /* Windows-1252 is Latin-1 but for these. */
     static const uint16_t from_0x80[32] = {
         0x20AC, '?',    0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
         0x2039, 0x0152, '?',    0x017D, '?',    '?',    0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
         0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, '?',    0x017E, 0x0178};
-    if (text_is_utf8(bytes)) {
-        text_append_clean(buffer, bytes);
-        return;
-    }
     for (size_t i = 0; i < bytes.length; i++) {
         uint8_t byte = bytes.data[i];
         append_character(buffer, (byte & 0xE0) == 0x80 ? from_0x80[byte - 0x80] : byte);

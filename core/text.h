@@ -21,8 +21,8 @@ bool text_is_utf8(struct bytes bytes);
  */
 void text_append_clean(struct buffer *buffer, struct bytes bytes);
 
-/* As text_append_clean, but bytes that are not UTF-8 are taken to be Windows-1252. */
-void text_append_legacy(struct buffer *buffer, struct bytes bytes);
+/* The same for text in that code page. */
+void text_append_windows_1252(struct buffer *buffer, struct bytes bytes);
 
 static inline struct bytes text_bytes(const char *text)
 {

@@ -7,15 +7,7 @@ const char *zone_name(const struct zone *zone)
 
 static size_t changes_until(const struct zone *zone, int64_t instant)
 {
-    size_t low = 0, high = zone->changes.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (zone->changes.items[middle].at <= instant)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return ARRAY_COUNT_UNTIL(zone->changes, at, instant);
 }
 
 int64_t zone_offset(const struct zone *zone, int64_t instant)

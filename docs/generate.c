@@ -94,13 +94,13 @@ static void write_columns(struct buffer *text)
                        "read them by name.\n");
     for (size_t i = 0; command_at(i); i++) {
         const struct command *command = command_at(i);
-        if (command->declare)
-            describe_command(
-                text, command,
-                command->fill == fill_compare
-                    ? " --by adapter (by type: without machine, pchid, port and systems)"
-                    : "",
-                &(struct job){.by_adapter = true});
+        if (!command->declare)
+            continue;
+        describe_command(text, command,
+                         command->fill == fill_compare
+                             ? " --by adapter (by type: without machine, pchid, port and systems)"
+                             : "",
+                         &(struct job){.by_adapter = true});
         if (command->options & OPTION_BIT(RESPONSE_TIMES) && command->fill)
             describe_command(text, command, " --response-times",
                              &(struct job){.usage.of_response_times = true});

@@ -7,6 +7,7 @@
 #include "core/text.h"
 
 #define LONGEST_ROW (31 * DAY)
+#define COLUMNS_OF_VERSION_1 108
 
 struct column_name {
     char text[32];
@@ -190,7 +191,8 @@ bool converted_read(struct converted_reader *reader, struct stream *stream,
                      row->line, fault);
         return false;
     }
-    if (needed & ~sample->present || !cell_named(row, "schema_version"))
+    bool is_narrow = row->column_count > 0 && row->column_count < COLUMNS_OF_VERSION_1;
+    if (is_narrow || needed & ~sample->present || !cell_named(row, "schema_version"))
         input_note(stream->input, NOTE_FEWER_COLUMNS,
                    "it lacks some columns of `convert`, and figures that rest on them are null; "
                    "convert without --columns for an archive");

@@ -46,10 +46,10 @@ static bool extend_timeline(struct map *timelines, struct description key,
     struct timeline *timeline = map_obtain(timelines, &key);
     if (!timeline)
         return false;
-    struct span *last =
-        timeline->spans.count ? &timeline->spans.items[timeline->spans.count - 1] : NULL;
-    if (last && memcmp(last->fact, entry->head.description, sizeof *last->fact) == 0) {
-        last->last = entry->time;
+    size_t count = timeline->spans.count;
+    if (count > 0 &&
+        memcmp(timeline->spans.items[count - 1].fact, entry->head.description, sizeof key) == 0) {
+        timeline->spans.items[count - 1].last = entry->time;
         return true;
     }
     return ARRAY_PUSH(timeline->spans,
@@ -76,17 +76,12 @@ static const struct description *fact_at(const struct timeline *timeline, int64_
     if (!timeline)
         return NULL;
     const struct span *spans = timeline->spans.items;
-    size_t low = 1, high = timeline->spans.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (spans[middle].first <= time)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t later = ARRAY_COUNT_UNTIL(timeline->spans, first, time);
+    if (later == 0)
+        return spans[0].fact;
     bool later_is_closer =
-        low < timeline->spans.count && spans[low].first - time < time - spans[low - 1].last;
-    return spans[nearest && later_is_closer ? low : low - 1].fact;
+        later < timeline->spans.count && spans[later].first - time < time - spans[later - 1].last;
+    return spans[nearest && later_is_closer ? later : later - 1].fact;
 }
 
 static void find_timelines(struct resolver *resolver, struct resolution *resolution)

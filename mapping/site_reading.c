@@ -48,7 +48,7 @@ static const char *parse_pchid(const char *text, struct site_row *row)
         row->subject.pchid = (int64_t)pchid;
         return NULL;
     }
-    if (strstr(text, "E+") || strstr(text, "e+") || parse_real(text, &number))
+    if (strstr(text, "E+") || parse_real(text, &number))
         return "looks like a PCHID that a spreadsheet took for a number, as Excel does with 07E4; "
                "write it with 0x in front";
     return "is not a PCHID; write up to four hexadecimal digits, such as 0x01BC";
@@ -75,7 +75,7 @@ static const char *parse_speed(const char *text, struct site_row *row)
     enum { FASTEST = 1600 };
     static const char *const units[] = {"", "G", "Gb", "GbE", "Gbps", "Gb/s", "Gbit/s", NULL};
     char digits[NUMBER_TEXT_SIZE];
-    size_t length = strspn(text, "0123456789.,");
+    size_t length = strspn(text, "0123456789.,Ee+-");
     text_copy(digits, MINIMUM(length + 1, sizeof digits), text);
     const char *unit = text + length + strspn(text + length, " ");
     bool is_bytes = strcmp(unit, "GB/s") == 0;

@@ -1,8 +1,6 @@
 #include "readers/input.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
 
 #include "core/text.h"
 #include "readers/layouts/record_types.h"
@@ -80,10 +78,7 @@ void input_damage(struct stream *stream, uint64_t offset, uint64_t lost, const c
     if (++input->damaged > MOST_DAMAGE_LISTED)
         return;
     char text[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+    FORMAT_MESSAGE(text, format);
 
     struct buffer message = {0};
     buffer_append_text(&message, text);
@@ -107,10 +102,7 @@ void input_unreadable(struct input *input, const char *format, ...)
     if (input_is_stopped(input))
         return;
     char text[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+    FORMAT_MESSAGE(text, format);
     input->state = INPUT_UNREADABLE;
     report_loss(input, NO_OFFSET, text);
 }

@@ -17,6 +17,7 @@ struct text_cell {
 struct text_row {
     const struct text_cell *cells;
     size_t count;
+    size_t column_count; /* of a CSV file, empty cells included; 0 for JSON */
     uint64_t offset, line;
     bool is_envelope; /* not a row, but what a JSON document says around its rows */
 };
@@ -64,6 +65,7 @@ enum input_note {
     NOTE_UNKNOWN_FORMAT,
     NOTE_MIXED_FORMATS,
     NOTE_FEWER_COLUMNS,
+    NOTE_NOT_UTF8,
 };
 
 struct input {

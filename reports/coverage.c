@@ -20,16 +20,9 @@ bool coverage_merge(coverage *covered, const coverage *other)
 
 double coverage_seconds(const coverage *covered, int64_t from, int64_t to)
 {
-    size_t low = 0, high = covered->count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (covered->items[middle].end <= from)
-            low = middle + 1;
-        else
-            high = middle;
-    }
     int64_t total = 0;
-    for (; low < covered->count && covered->items[low].start < to; low++)
-        total += MINIMUM(covered->items[low].end, to) - MAXIMUM(covered->items[low].start, from);
+    for (size_t i = ARRAY_COUNT_UNTIL(*covered, end, from);
+         i < covered->count && covered->items[i].start < to; i++)
+        total += MINIMUM(covered->items[i].end, to) - MAXIMUM(covered->items[i].start, from);
     return (double)total / SECOND;
 }

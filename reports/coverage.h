@@ -14,9 +14,9 @@ typedef ARRAY(struct time_span) coverage;
 /* `start` must not be before that of the last span. */
 static inline bool coverage_add(coverage *covered, int64_t start, int64_t end)
 {
-    struct time_span *last = covered->count ? &covered->items[covered->count - 1] : NULL;
-    if (!last || start > last->end)
+    if (covered->count == 0 || start > covered->items[covered->count - 1].end)
         return ARRAY_PUSH(*covered, ((struct time_span){start, end}));
+    struct time_span *last = &covered->items[covered->count - 1];
     last->end = MAXIMUM(last->end, end);
     return true;
 }

@@ -31,15 +31,7 @@ bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *
 
 size_t grid_find(const struct grid *grid, int64_t instant)
 {
-    size_t low = 0, high = grid->slots.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (grid->slots.items[middle].end <= instant)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return ARRAY_COUNT_UNTIL(grid->slots, end, instant);
 }
 
 void grid_give_notes(const struct grid *grid)

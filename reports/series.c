@@ -15,19 +15,16 @@ bool series_merge(struct series *series, const struct series *other)
 {
     if (series_is_empty(other))
         return true;
-    struct series sum = {.covered = series->covered};
-    struct spread both = {
-        .first = series_is_empty(series) ? other->first : MINIMUM(series->first, other->first),
-        .last =
-            MAXIMUM(series->first + series->amounts.count, other->first + other->amounts.count) - 1,
-    };
-    if (!series_reach(&sum, &both))
+    size_t first = series_is_empty(series) ? other->first : MINIMUM(series->first, other->first);
+    size_t count =
+        MAXIMUM(series->first + series->amounts.count, other->first + other->amounts.count) - first;
+    double *sums = calloc(count, sizeof *sums);
+    if (!sums)
         return false;
-    for (size_t slot = both.first; slot <= both.last; slot++)
-        sum.amounts.items[slot - both.first] =
-            series_amount(series, slot) + series_amount(other, slot);
+    for (size_t i = 0; i < count; i++)
+        sums[i] = series_amount(series, first + i) + series_amount(other, first + i);
     free(series->amounts.items);
-    *series = sum;
+    *series = (struct series){first, {sums, count, count}, series->covered};
     return coverage_merge(&series->covered, &other->covered);
 }
 

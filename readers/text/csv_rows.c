@@ -32,8 +32,10 @@ static void deliver_row(struct csv_reader *reader)
         input_stop(table->stream->input);
         return;
     }
-    struct text_row row = {
-        .cells = reader->cells.items, .offset = table->offset, .line = table->line};
+    struct text_row row = {.cells = reader->cells.items,
+                           .column_count = count,
+                           .offset = table->offset,
+                           .line = table->line};
     for (size_t i = 0; i < count; i++) {
         const char *text = cell_at(&table->cells, i);
         text += *text == '\'' && text_is_formula(text);

@@ -2,6 +2,19 @@
 
 #include "core/text.h"
 
+void append_cell_text(struct buffer *text, struct bytes cell, struct input *input)
+{
+    if (text_is_utf8(cell)) {
+        text_append_clean(text, cell);
+    } else {
+        input_note(input, NOTE_NOT_UTF8,
+                   "some text is not UTF-8 and was read as Windows-1252; if names look wrong, save "
+                   "the file as UTF-8");
+        text_append_windows_1252(text, cell);
+    }
+    buffer_append_byte(text, '\0');
+}
+
 const char *cell_at(const struct cell_list *list, size_t index)
 {
     return index < list->starts.count && !list->text.failed
@@ -22,7 +35,8 @@ static void empty_list(struct cell_list *list)
 /* Blanks are text inside quotes. Spreadsheets add no-break spaces, which libcsv does not know. */
 static void take_cell(void *text, size_t length, void *context)
 {
-    struct cell_list *cells = &((struct delimited *)context)->cells;
+    struct delimited *table = context;
+    struct cell_list *cells = &table->cells;
     struct bytes cell = {text, length};
     while (BYTES_HAVE(cell, 0, "\xC2\xA0"))
         cell = bytes_after(cell, 2);
@@ -30,8 +44,7 @@ static void take_cell(void *text, size_t length, void *context)
                                (cell.length > 1 && BYTES_HAVE(cell, cell.length - 2, "\xC2\xA0"))))
         cell.length -= cell.data[cell.length - 1] == ' ' ? 1 : 2;
     begin_cell(cells);
-    text_append_legacy(&cells->text, cell);
-    buffer_append_byte(&cells->text, '\0');
+    append_cell_text(&cells->text, cell, table->stream->input);
 }
 
 static void end_row(int terminator, void *context)

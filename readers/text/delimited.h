@@ -8,6 +8,9 @@
 #define LONGEST_LINE MEBIBYTE
 #define UTF8_BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
+/* Appends a cell's text as clean UTF-8, with a note if it had to be taken for Windows-1252. */
+void append_cell_text(struct buffer *text, struct bytes cell, struct input *input);
+
 /* Cells of one row, trimmed, cleaned and in UTF-8. */
 struct cell_list {
     struct buffer text;

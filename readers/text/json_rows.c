@@ -95,9 +95,9 @@ static void deliver_object(struct json_reader *reader, json_object *object, stru
         if (!member.val || (!is_row && strcmp(member.key, "schema_version") != 0))
             continue;
         const char *text = reader->cleaned.data + reader->cleaned.length;
-        text_append_clean(&reader->cleaned,
-                          text_bytes(is_nested ? "?" : json_object_get_string(member.val)));
-        buffer_append_byte(&reader->cleaned, '\0');
+        append_cell_text(&reader->cleaned,
+                         text_bytes(is_nested ? "?" : json_object_get_string(member.val)),
+                         reader->stream->input);
         if (*text)
             reader->cells.items[row.count++] = (struct text_cell){member.key, text};
     }

@@ -2,10 +2,10 @@
 
 void phrase_book_init(struct phrase_book *book, uint16_t mark_code)
 {
-    for (uint16_t symbol = 0; symbol <= RECORD_MARK; symbol++) {
+    for (unsigned symbol = 0; symbol <= RECORD_MARK; symbol++) {
         size_t code = symbol == RECORD_MARK ? mark_code : symbol + 1U;
         book->phrases[code].length = 1;
-        book->blocks[code][0][0] = symbol;
+        book->blocks[code][0][0] = (uint16_t)symbol;
     }
 }
 

@@ -64,7 +64,7 @@ static enum unpacking take_pack_code(void *context, uint16_t code)
 static void fill_with_blanks(struct terse *terse)
 {
     uint16_t prefix = EBCDIC_BLANK + 1;
-    for (uint16_t code = FIRST_PHRASE; code <= LAST_PHRASE; prefix = code++) {
+    for (uint16_t code = FIRST_PHRASE; code != CODE_COUNT; prefix = code++) {
         phrase_extend(&terse->book, code, prefix);
         phrase_finish(&terse->book, code, EBCDIC_BLANK);
         terse->book.uses[prefix]++;

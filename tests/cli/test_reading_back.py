@@ -58,6 +58,14 @@ class ReadingBack(Case):
         self.assertEqual(len(self.rows("convert", stored, status=3)), 1)
         self.assert_said("line 2, column loads")
 
+    def test_missing_columns_get_a_note(self):
+        columns = "platform,system,pfid,start,end,loads,schema_version"
+        stored = self.zpcie("convert", ODD, "--columns", columns)
+        self.assertEqual(self.values("loads_per_s", "convert", stored), [None, None])
+        self.assert_said("lacks some columns")
+        self.zpcie("convert", self.zpcie("convert", ODD))
+        self.assertEqual(self.said, "")
+
     def test_a_newer_version_is_refused(self):
         for form, old, new in (("json", b'version":1', b'version":2'), ("csv", b",1\n", b",2\n"),
                                ("jsonl", b'version":1', b'version":2')):

@@ -11,11 +11,12 @@ class SiteFiles(Case):
 
     def test_encodings_separators_and_clutter(self):
         for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"):
-            for between, speed in ((",", '"2,5"'), (";", "2,5"), ("\t", " 2.5 Gb/s")):
+            for between, speed in ((",", '"2,5"'), (";", "2,50E+00"), ("\t", " 2.5 Gb/s")):
                 lines = ["PCHID", "", " Label | Speed (Gbps)|PCHID |Machine", "|||",
                          f"Böb €|{speed}|0x01bc|3931-0045a01"]
                 text = "\r\n".join(lines).replace("|", between)
                 self.assertEqual(self.adapter(text.encode(encoding)), (2.5, "Böb €"))
+                self.assertEqual("Windows-1252" in self.said, encoding == "cp1252")
 
     def test_the_most_specific_row_wins(self):
         self.assertEqual(self.adapter("pchid,port,speed_gbps,label\n1bc,1,10,\n1BC,,25,Any\n"),

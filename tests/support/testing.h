@@ -29,5 +29,5 @@
 static inline bool bytes_equal(struct bytes left, struct bytes right)
 {
     return left.length == right.length &&
-           (left.length == 0 || memcmp(left.data, right.data, left.length) == 0);
+           (!left.data || !right.data || memcmp(left.data, right.data, left.length) == 0);
 }
