@@ -219,9 +219,10 @@ test-integration: all
 SYSROOT := $(abspath $(BUILD))/s390x-sysroot
 SYSROOT_LIBRARIES := $(SYSROOT)/usr/lib/s390x-linux-gnu:$(SYSROOT)/lib/s390x-linux-gnu
 
+# libc-bin has the C.UTF-8 locale in that machine's byte order.
 test-s390x: | $(SETUP)
 	@sh packaging/install-packages.sh $(CROSS_PACKAGES)
-	sh packaging/make-sysroot.sh s390x $(SYSROOT) $(LIBRARY_PACKAGES) libcmocka-dev
+	sh packaging/make-sysroot.sh s390x $(SYSROOT) $(LIBRARY_PACKAGES) libcmocka-dev libc-bin
 	$(MAKE) test BUILD=$(BUILD)/s390x CC=s390x-linux-gnu-gcc AR=s390x-linux-gnu-ar CFLAGS="-O2 -Werror" \
 		CPPFLAGS="-idirafter $(SYSROOT)/usr/include -idirafter $(SYSROOT)/usr/include/s390x-linux-gnu" \
 		LDFLAGS="-L$(SYSROOT)/usr/lib/s390x-linux-gnu -Wl,-rpath-link,$(SYSROOT_LIBRARIES)" \

@@ -7,7 +7,7 @@
 #include "core/text.h"
 
 #define LONGEST_ROW (31 * DAY)
-#define COLUMNS_OF_VERSION_1 108
+#define COLUMNS_OF_VERSION_1 104
 
 struct column_name {
     char text[32];

@@ -19,6 +19,8 @@ private_apt() {
 # Third-party sources may lack this architecture.
 private_apt update || true
 private_apt install --download-only --no-install-recommends -y "$@"
+# The cross compiler has its own, and this one's linker scripts name absolute paths.
+rm -f "$state"/cache/archives/libc6-dev_*.deb
 for package in "$state"/cache/archives/*.deb; do
     dpkg-deb --extract "$package" "$root"
 done
