@@ -64,18 +64,6 @@ bool buffer_flush(struct buffer *buffer, const struct sink *sink)
     return !buffer->failed && (length == 0 || sink->write(sink->context, buffer->data, length));
 }
 
-static bool append_to_buffer(void *context, const void *data, size_t length)
-{
-    struct buffer *buffer = context;
-    buffer_append(buffer, data, length);
-    return !buffer->failed;
-}
-
-struct sink buffer_as_sink(struct buffer *buffer)
-{
-    return (struct sink){append_to_buffer, buffer};
-}
-
 void buffer_free(struct buffer *buffer)
 {
     free(buffer->data);

@@ -60,5 +60,4 @@ const char *buffer_text(struct buffer *buffer);
 
 /* Hands the contents to `sink` and empties the buffer. */
 bool buffer_flush(struct buffer *buffer, const struct sink *sink);
-struct sink buffer_as_sink(struct buffer *buffer);
 void buffer_free(struct buffer *buffer);

@@ -14,7 +14,7 @@ struct mailbox {
     struct run *run;
     struct diagnostics diagnostics;
     ARRAY(struct diagnostic) held; /* owning their texts */
-    bool finished;
+    bool finished;                 /* under the run's lock, since other threads look at it */
 };
 
 struct run {
@@ -134,7 +134,8 @@ static void visit_file(struct run *run, size_t worker, size_t index)
 {
     struct file *file = &run->set->files.items[index];
     struct mailbox *mailbox = &run->mailboxes[index];
-    *mailbox = (struct mailbox){.run = run, .diagnostics = {hold_diagnostic, mailbox}};
+    mailbox->run = run;
+    mailbox->diagnostics = (struct diagnostics){hold_diagnostic, mailbox};
     file->reading = (struct reading){
         .handler = run->visitor->handler,
         .context = run->visitor->begin ? run->visitor->begin(run->visitor->context, worker, index)

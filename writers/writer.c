@@ -50,7 +50,7 @@ static bool flush_if_full(struct writer *writer)
                                             : writer_rows(writer, &writer->rows);
 }
 
-bool writer_row(struct writer *writer, const struct value *values)
+static bool writer_row(struct writer *writer, const struct value *values)
 {
     writer->format->row(writer, values, &writer->rows);
     return flush_if_full(writer);

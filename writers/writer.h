@@ -50,7 +50,6 @@ struct writer {
 };
 
 bool writer_begin(struct writer *writer);
-bool writer_row(struct writer *writer, const struct value *values);
 bool writer_object(struct writer *writer, json_object *object);
 
 /* Writes and empties rows that the caller had the format append to `rows`. */

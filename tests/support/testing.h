@@ -31,3 +31,15 @@ static inline bool bytes_equal(struct bytes left, struct bytes right)
     return left.length == right.length &&
            (!left.data || !right.data || memcmp(left.data, right.data, left.length) == 0);
 }
+
+static inline bool append_to_buffer(void *context, const void *data, size_t length)
+{
+    struct buffer *buffer = context;
+    buffer_append(buffer, data, length);
+    return !buffer->failed;
+}
+
+static inline struct sink buffer_as_sink(struct buffer *buffer)
+{
+    return (struct sink){append_to_buffer, buffer};
+}

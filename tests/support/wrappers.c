@@ -162,7 +162,7 @@ static void encode_pack(struct bytes input, bool is_variable, struct buffer *out
 
 static void append_segments(struct buffer *output, struct bytes record, uint8_t flags)
 {
-    for (uint8_t first = 0x80; record.length > 0; first = 0) {
+    for (uint8_t first = 0x80; record.data && record.length > 0; first = 0) {
         struct bytes part = bytes_first(record, 253);
         record = bytes_after(record, 253);
         append_number(output, 2,
