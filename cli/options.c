@@ -112,7 +112,7 @@ static enum exit_status take_option(struct arguments *arguments, char ***words, 
     if (option->argument && !value && (*words)[1] && strncmp((*words)[1], "--", 2) != 0)
         value = *++*words;
     if (option->argument && (!value || !*value))
-        return wrong_use(command, "--%s needs a %s: %s", option->name, option->argument,
+        return wrong_use(command, "--%s needs its %s: %s", option->name, option->argument,
                          option->help);
     return keep_value(arguments, index, value ? value : "") ? EXIT_COMPLETE : EXIT_FAILED;
 }

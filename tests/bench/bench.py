@@ -38,6 +38,7 @@ def run(command: Command) -> Cost:
 
 def measure(*commands: Command) -> list[Cost]:
     """Median time and highest memory. The commands take turns, after a run to warm the cache."""
+    os.sync()  # Or the kernel would take a core to write out what has just been generated.
     rounds = [[run(command) for command in commands] for _ in range(1 + RUNS)][1:]
     return [
         Cost(statistics.median(cost.seconds for cost in costs), max(c.mebibytes for c in costs))
@@ -60,7 +61,7 @@ def compare(work: str, ours: Command, baseline_name: str, baseline: Command, tar
 
 
 def zpcie(*words: str | Path) -> Command:
-    return [ZPCIE, *words, "--quiet"]
+    return [ZPCIE, words[0], "--quiet", *words[1:]]
 
 
 def made(name: str, make: Callable[[Path], object]) -> Path:

@@ -18,7 +18,7 @@ class CommandLine(Case):
                 ("convert", "needs a FILE"), ("convert x --colums a", "did you mean '--columns'"),
                 ("convert x --columns laods", "did you mean 'loads'"),
                 ("convert x --type rocee", "did you mean 'roce'"),
-                ("convert x -f", "needs a FORMAT"),
+                ("convert x -f", "needs its FORMAT"),
                 ("convert x -f xml", "csv, json, jsonl, table"), ("convert x --pchid z", "hexadec"),
                 ("convert x --from 2.3.2026", "2026-03-02"), ("convert x --tz Mars", "time zone"),
                 ("convert x --from 2026-03-02 --to 2026-03-02", "not after"),
