@@ -71,3 +71,8 @@ static inline bool bytes_match(struct bytes bytes, size_t offset, const void *pa
 
 /* Whether a string literal, without its terminator, stands at `offset`. */
 #define BYTES_HAVE(bytes, offset, literal) bytes_match(bytes, offset, literal, sizeof(literal) - 1)
+
+static inline bool bytes_contain(struct bytes bytes, const char *text)
+{
+    return memmem(bytes.data, bytes.length, text, strlen(text)) != NULL;
+}

@@ -5,16 +5,14 @@
 
 #define LONGEST_GAP (2 * HOUR * 1000)
 
-#define OPERATIONS                                                                      \
-    (COUNT_BIT(COUNT_LOADS) | COUNT_BIT(COUNT_STORES) | COUNT_BIT(COUNT_STORE_BLOCKS) | \
-     COUNT_BIT(COUNT_REFRESHES))
 /* A drive's totals have 128 bits. */
 #define DRIVE_TOTALS                                                                      \
     (COUNT_BIT(COUNT_BYTES_IN) | COUNT_BIT(COUNT_BYTES_OUT) | COUNT_BIT(COUNT_REQUESTS) | \
      COUNT_BIT(COUNT_WRITE_COMMANDS) | COUNT_BIT(COUNT_BUSY_US))
-#define RUNNING_TOTALS                                                                        \
-    (OPERATIONS | DRIVE_TOTALS | COUNT_BIT(COUNT_PACKETS_IN) | COUNT_BIT(COUNT_PACKETS_OUT) | \
-     COUNT_BIT(COUNT_WORK_UNITS) | COUNT_BIT(COUNT_RDMA_MAP_REQUESTS))
+#define RUNNING_TOTALS                                               \
+    (OPERATION_COUNTS | DRIVE_TOTALS | COUNT_BIT(COUNT_PACKETS_IN) | \
+     COUNT_BIT(COUNT_PACKETS_OUT) | COUNT_BIT(COUNT_WORK_UNITS) |    \
+     COUNT_BIT(COUNT_RDMA_MAP_REQUESTS))
 #define BLOCK_STATE (COUNT_BIT(COUNT_BLOCK_UPDATES) | COUNT_BIT(COUNT_BLOCK_CLOCK))
 
 enum baseline {
@@ -143,7 +141,7 @@ static void convert_drive_units(struct sample *row, bool block_stood_still)
     scale(row, COUNT_BUSY_US, MINUTE * 1000);
     if (sample_has(row, COUNT_WRITE_COMMANDS))
         sample_add(row, COUNT_REQUESTS, row->counts[COUNT_WRITE_COMMANDS]);
-    row->present &= ~(COUNT_BIT(COUNT_WRITE_COMMANDS) | (block_stood_still ? OPERATIONS : 0));
+    row->present &= ~(COUNT_BIT(COUNT_WRITE_COMMANDS) | (block_stood_still ? OPERATION_COUNTS : 0));
 }
 
 /* CP keeps the count of mapping requests, and an enable does not zero it. */

@@ -65,6 +65,9 @@ enum count {
 _Static_assert(COUNT_KINDS <= 64, "`present` has one bit for each count");
 
 #define COUNT_BIT(count) (UINT64_C(1) << (count))
+#define OPERATION_COUNTS                                                                \
+    (COUNT_BIT(COUNT_LOADS) | COUNT_BIT(COUNT_STORES) | COUNT_BIT(COUNT_STORE_BLOCKS) | \
+     COUNT_BIT(COUNT_REFRESHES))
 
 enum direction { DIRECTION_READ, DIRECTION_WRITE, DIRECTION_COUNT };
 

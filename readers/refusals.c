@@ -46,11 +46,6 @@ static bool was_sent_as_text(struct bytes head)
            BYTES_HAVE(head, 0, ":CFF") || BYTES_HAVE(head, 2, "INMR01");
 }
 
-static bool contains(struct bytes head, const char *text)
-{
-    return memmem(head.data, head.length, text, strlen(text)) != NULL;
-}
-
 static bool is_plain_text(struct bytes head)
 {
     for (size_t i = 0; i < MINIMUM(head.length, 4 * KIBIBYTE); i++)
@@ -66,7 +61,8 @@ static bool is_empty(struct bytes head)
 
 static bool is_xml(struct bytes head)
 {
-    return is_plain_text(head) && (head.data[0] == '<' || contains(bytes_first(head, 64), "<?xml"));
+    return is_plain_text(head) &&
+           (head.data[0] == '<' || bytes_contain(bytes_first(head, 64), "<?xml"));
 }
 
 static bool is_ebcdic_xml(struct bytes head)
@@ -76,7 +72,8 @@ static bool is_ebcdic_xml(struct bytes head)
 
 static bool is_rmf_report(struct bytes head)
 {
-    return is_plain_text(head) && (contains(head, "RMF") || contains(head, "A C T I V I T Y"));
+    return is_plain_text(head) &&
+           (bytes_contain(head, "RMF") || bytes_contain(head, "A C T I V I T Y"));
 }
 
 static bool is_tersed_library(struct bytes head)

@@ -62,6 +62,16 @@ void stream_seek_start(struct stream *stream, start_test *test, size_t reach)
     }
 }
 
+static bool starts_with_data(struct bytes at)
+{
+    return at.data[0] != 0;
+}
+
+void stream_skip_zeros(struct stream *stream)
+{
+    stream_seek_start(stream, starts_with_data, 1);
+}
+
 void stream_adopt(struct stream *stream, struct buffer *filled, size_t start)
 {
     struct buffer old = stream->window;

@@ -65,6 +65,7 @@ size_t find_start(struct bytes bytes, size_t from, size_t limit, start_test *tes
 
 /* Steps to the next position that passes `test`, which needs `reach` bytes, or to the end. */
 void stream_seek_start(struct stream *stream, start_test *test, size_t reach);
+void stream_skip_zeros(struct stream *stream);
 
 /*
  * For a refill: appends what `filled` holds from `start`, without copying it if the unread bytes

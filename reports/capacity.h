@@ -1,6 +1,8 @@
 /* Each adapter port with every system's load on it: headroom, failover and forecast. */
 #pragma once
 
+#include <math.h>
+
 #include "core/table.h"
 #include "reports/forecast.h"
 #include "reports/naming.h"
@@ -84,6 +86,11 @@ void capacity_free(struct capacity *capacity);
 static inline bool port_is_ethernet(const struct port *port)
 {
     return port->type == FUNCTION_ROCE || port->type == FUNCTION_NETWORK_EXPRESS;
+}
+
+static inline bool port_lacks_speed(const struct port *port)
+{
+    return port_is_ethernet(port) && isnan(port->speed_gbps);
 }
 
 static inline bool port_has_utilization(const struct port *port)

@@ -126,11 +126,6 @@ bool capacity_fill(struct table *table, const struct capacity *capacity)
     return !table->failed;
 }
 
-static bool lacks_speed(const struct port *port)
-{
-    return port_is_ethernet(port) && isnan(port->speed_gbps);
-}
-
 static bool lacks_network(const struct port *port)
 {
     return port_is_ethernet(port) && !port->pnet_id;
@@ -161,7 +156,7 @@ static const struct {
     bool (*applies)(const struct port *port);
     const char *before, *after;
 } port_notes[] = {
-    {lacks_speed, "the link speed of ",
+    {port_lacks_speed, "the link speed of ",
      " is unknown, so utilization is null; give speed_gbps with --adapters"},
     {lacks_network, "there is no physical network ID for ",
      ", so failover is null; define one in the I/O configuration"},

@@ -112,7 +112,7 @@ static void find_failover(struct finder *finder, const struct port *port)
 
 static void find_missing_data(struct finder *finder, const struct port *port)
 {
-    if (port_is_ethernet(port) && isnan(port->speed_gbps)) {
+    if (port_lacks_speed(port)) {
         append_port(&finder->text, port);
         buffer_append_text(
             &finder->text,
@@ -161,8 +161,7 @@ static void find_wear(struct finder *finder, const struct function_health *drive
 static void find_health(struct finder *finder, const struct function_health *function)
 {
     if (function->rows_in_error > 0) {
-        bool still =
-            function->latest->status == STATUS_ERROR || function->latest->status == STATUS_BLOCKED;
+        bool still = function_is_in_error(function);
         append_function(&finder->text, function->latest);
         buffer_format(&finder->text, " was in error in %llu interval%s, last at %s%s",
                       (unsigned long long)function->rows_in_error, plural(function->rows_in_error),

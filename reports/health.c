@@ -25,8 +25,6 @@ bool health_add(struct health *health, const struct sample *sample)
 {
     const uint64_t data = COUNT_BIT(COUNT_BYTES_IN) | COUNT_BIT(COUNT_BYTES_OUT) |
                           COUNT_BIT(COUNT_WORK_UNITS) | COUNT_BIT(COUNT_REQUESTS);
-    const uint64_t operations = COUNT_BIT(COUNT_LOADS) | COUNT_BIT(COUNT_STORES) |
-                                COUNT_BIT(COUNT_STORE_BLOCKS) | COUNT_BIT(COUNT_REFRESHES);
     struct function_health *function = grouping_obtain(&health->functions, sample->description);
     if (function && !function->system_covered) {
         struct system_health *system = grouping_obtain(&health->systems, sample->description);
@@ -35,15 +33,14 @@ bool health_add(struct health *health, const struct sample *sample)
     if (!function || !function->system_covered)
         return false;
     function->latest = sample->description;
-    function->rows++;
-    if (sample->description->status == STATUS_ERROR ||
-        sample->description->status == STATUS_BLOCKED) {
+    if (function_is_in_error(function)) {
         function->rows_in_error++;
         function->last_error = sample->start;
     }
     function->measures_data |= (sample->present & data) != 0;
     function->has_moved_data |= any_above_zero(sample, data);
-    function->has_operated |= !(sample->present & operations) || any_above_zero(sample, operations);
+    function->has_operated |=
+        !(sample->present & OPERATION_COUNTS) || any_above_zero(sample, OPERATION_COUNTS);
     function->life_used_pct = sample_real(sample, COUNT_LIFE_USED_PERCENT);
     function->spare_pct = sample_real(sample, COUNT_SPARE_PERCENT);
     function->media_errors = sample_real(sample, COUNT_MEDIA_ERRORS);

@@ -34,8 +34,8 @@ static void identify(struct port *port, struct site *site)
         const struct description *latest = port->members.items[i]->latest;
         port->type = latest->type == FUNCTION_OTHER ? port->type : latest->type;
         port->pnet_id = latest->pnet_id[0] ? latest->pnet_id : port->pnet_id;
-        by_name = isnan(speed_in_name(latest->device_name)) ? by_name
-                                                            : speed_in_name(latest->device_name);
+        double named = speed_in_name(latest->device_name);
+        by_name = isnan(named) ? by_name : named;
         by_type = latest->type_code == ROCE_EXPRESS ? ROCE_EXPRESS_GBPS : by_type;
     }
     port->site = site ? site_adapter(site, &port->key) : (struct adapter_facts){.speed_gbps = NAN};

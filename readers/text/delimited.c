@@ -85,8 +85,8 @@ static bool take_line(struct delimited *table, struct bytes *line)
         return false;
     }
     table->lines_read++;
-    table->has_line_end = length < ahead.length;
-    stream_consume(stream, length + table->has_line_end + BYTES_HAVE(ahead, length, "\r\n"));
+    bool has_line_end = length < ahead.length;
+    stream_consume(stream, length + has_line_end + BYTES_HAVE(ahead, length, "\r\n"));
     if (BYTES_HAVE(*line, 0, UTF8_BYTE_ORDER_MARK))
         *line = bytes_after(*line, sizeof UTF8_BYTE_ORDER_MARK - 1);
     return true;

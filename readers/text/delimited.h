@@ -25,7 +25,6 @@ struct delimited {
     struct cell_list names; /* in lower case, with `_` for anything but letters and digits */
     struct cell_list cells;
     uint64_t line, offset; /* where the row begins */
-    bool has_line_end;
 
     struct csv_parser parser;
     bool row_ended;

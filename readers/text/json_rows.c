@@ -192,21 +192,16 @@ static void read_json(struct stream *stream)
     free(reader.cells.items);
 }
 
-static bool has_key(struct bytes head, const char *key)
-{
-    return memmem(head.data, head.length, key, strlen(key)) != NULL;
-}
-
 static enum bid bid_json(struct bytes head)
 {
     if (BYTES_HAVE(head, 0, UTF8_BYTE_ORDER_MARK))
         head = bytes_after(head, sizeof UTF8_BYTE_ORDER_MARK - 1);
     while (head.length > 0 && head.data[0] && strchr(" \t\r\n[", head.data[0]))
         head = bytes_after(head, 1);
-    if (!BYTES_HAVE(head, 0, "{") || has_key(bytes_first(head, KIBIBYTE), "\"findings\""))
+    if (!BYTES_HAVE(head, 0, "{") || bytes_contain(bytes_first(head, KIBIBYTE), "\"findings\""))
         return BID_NONE;
-    bool has_rows = has_key(head, "\"pfid\"") && has_key(head, "\"start\"");
-    return has_rows || has_key(head, "\"schema_version\"") ? BID_WEAK : BID_NONE;
+    bool has_rows = bytes_contain(head, "\"pfid\"") && bytes_contain(head, "\"start\"");
+    return has_rows || bytes_contain(head, "\"schema_version\"") ? BID_WEAK : BID_NONE;
 }
 
 const struct layer json_layer = {"json", "JSON", LAYER_ROWS, bid_json, read_json, NULL};

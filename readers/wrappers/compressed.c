@@ -173,16 +173,11 @@ static void close_zstd(struct decoder *decoder)
     ZSTD_freeDStream(decoder->zstd);
 }
 
-static bool starts_with_data(struct bytes at)
-{
-    return at.data[0] != 0;
-}
-
 /* Zeros may follow a member: fixed-length data sets and tapes are padded with them. */
 static bool begin_member(struct decoder *decoder)
 {
     struct stream *stream = decoder->stream;
-    stream_seek_start(stream, starts_with_data, 1);
+    stream_skip_zeros(stream);
     uint64_t offset = stream->offset;
     stream_seek_start(stream, decoder->codec->starts_member, SIGNATURE_REACH);
     if (stream->offset > offset)

@@ -187,15 +187,10 @@ static bool read_member(struct stream *stream)
     return ended_well;
 }
 
-static bool ends_padding(struct bytes at)
-{
-    return at.data[0] != 0;
-}
-
 static void read_vmarc(struct stream *stream)
 {
     for (bool in_step = true; !input_is_stopped(stream->input); in_step = read_member(stream)) {
-        stream_seek_start(stream, ends_padding, 1);
+        stream_skip_zeros(stream);
         uint64_t offset = stream->offset;
         stream_seek_start(stream, starts_member, NAME_OFFSET);
         /* What is left of a member's last card cannot be another member. */
