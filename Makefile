@@ -33,12 +33,12 @@ CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy flake8 mypy chromiu
 CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
-LIBRARY_OBJECTS := $(call objects,core/*.c readers/*.c readers/*/*.c mapping/*.c)
-COMMAND_OBJECTS := $(call objects,reports/*.c writers/*.c cli/*.c) $(BUILD)/assets.o
+LIBRARY_OBJECTS := $(call objects,core/*.c readers/*.c readers/*/*.c mapping/*.c mapping/*/*.c)
+COMMAND_OBJECTS := $(call objects,reports/*/*.c writers/*.c cli/*.c) $(BUILD)/assets.o
 SAMPLE_OBJECTS := $(call objects,samples/*.c)
 SUPPORT_OBJECTS := $(call objects,tests/support/*.c)
-TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c)))
-SOURCES := $(sort $(wildcard */*.[ch] */*/*.[ch]))
+TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c tests/*/*/test_*.c)))
+SOURCES := $(sort $(wildcard */*.[ch] */*/*.[ch] tests/*/*/*.[ch]))
 C_FILES := $(filter-out build/% $(BUILD)/%,$(SOURCES))
 PYTHON_FILES := $(sort $(wildcard packaging/*.py tests/*/*.py))
 
@@ -72,8 +72,8 @@ $(BUILD)/%.o: %.c | $(SETUP)
 # Made every time but replaced only when it differs, since dygraphs can come, go or move.
 $(BUILD)/assets.c: FORCE | $(SETUP)
 	@mkdir -p $(@D)
-	@sh packaging/embed.sh asset_page=reports/page/report.html asset_style=reports/page/report.css \
-		asset_script=reports/page/report.js 'asset_dygraphs=$(DYGRAPHS)' \
+	@sh packaging/embed.sh asset_page=reports/document/page/report.html asset_style=reports/document/page/report.css \
+		asset_script=reports/document/page/report.js 'asset_dygraphs=$(DYGRAPHS)' \
 		'asset_dygraphs_licence=$(DYGRAPHS_LICENCE)' > $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
@@ -241,11 +241,11 @@ bench: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/tests/bench/wrap
 	$(PYTHON) tests/bench/bench.py $(BUILD) $(BENCH_ONLY)
 
 lint: | $(SETUP)
-	clang-format --dry-run --Werror $(C_FILES) reports/page/report.js
+	clang-format --dry-run --Werror $(C_FILES) reports/document/page/report.js
 	sh tests/check-includes.sh
 	$(PYTHON) -m flake8 $(PYTHON_FILES)
 	$(PYTHON) -m mypy --strict --cache-dir=$(BUILD)/mypy packaging/zpcie_dask.py tests/bench/bench.py
 	echo $(filter %.c,$(C_FILES)) | xargs -n 1 -P "$$(nproc)" sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) -Iinclude' clang-tidy
 
 format:
-	clang-format -i $(C_FILES) reports/page/report.js
+	clang-format -i $(C_FILES) reports/document/page/report.js

@@ -2,10 +2,10 @@
 #include "cli/job.h"
 
 #include "core/text.h"
-#include "mapping/listings.h"
-#include "mapping/model.h"
-#include "reports/capacity.h"
-#include "reports/compare.h"
+#include "mapping/listings/listings.h"
+#include "mapping/model/model.h"
+#include "reports/measured/compare.h"
+#include "reports/planning/capacity.h"
 #include "writers/schema.h"
 
 #define READING                                                                               \

@@ -7,7 +7,7 @@
 #include "core/number.h"
 #include "core/text.h"
 #include "core/workers.h"
-#include "mapping/listings.h"
+#include "mapping/listings/listings.h"
 
 /* Is false, after saying why. */
 static bool refuse(const struct job *job, enum option_name option, const char *reason)

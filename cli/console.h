@@ -4,7 +4,7 @@
 #include <pthread.h>
 
 #include "core/table.h"
-#include "mapping/dataset.h"
+#include "mapping/dataset/dataset.h"
 
 enum exit_status { EXIT_COMPLETE, EXIT_FAILED, EXIT_WRONG_USE, EXIT_DAMAGED };
 

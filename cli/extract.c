@@ -5,7 +5,7 @@
 
 #include "core/text.h"
 #include "core/workers.h"
-#include "mapping/bad_records.h"
+#include "mapping/sources/bad_records.h"
 
 #define FLUSH_SIZE (256 * KIBIBYTE)
 

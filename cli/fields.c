@@ -1,7 +1,7 @@
 /* `zpcie fields`: the columns of another command. */
 #include "cli/job.h"
 
-#include "reports/report.h"
+#include "reports/document/report.h"
 #include "writers/schema.h"
 
 static bool describe_tables(struct job *job, const struct table *tables, size_t count)

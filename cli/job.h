@@ -3,7 +3,7 @@
 
 #include "cli/options.h"
 #include "cli/output.h"
-#include "reports/usage.h"
+#include "reports/measured/usage.h"
 #include "writers/writer.h"
 
 struct job {

@@ -6,7 +6,7 @@
 #include "cli/assets.h"
 #include "core/text.h"
 #include "include/zpcie.h"
-#include "reports/report.h"
+#include "reports/document/report.h"
 #include "writers/html.h"
 
 enum report_format { AS_HTML, AS_JSON, AS_CSV };

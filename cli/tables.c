@@ -2,10 +2,10 @@
 #include "cli/job.h"
 
 #include "core/workers.h"
-#include "mapping/listings.h"
-#include "mapping/model.h"
-#include "reports/capacity.h"
-#include "reports/compare.h"
+#include "mapping/listings/listings.h"
+#include "mapping/model/model.h"
+#include "reports/measured/compare.h"
+#include "reports/planning/capacity.h"
 
 static bool write_table(struct job *job)
 {

@@ -4,8 +4,8 @@
 
 #include "cli/help.h"
 #include "include/zpcie.h"
-#include "mapping/model.h"
-#include "reports/report.h"
+#include "mapping/model/model.h"
+#include "reports/document/report.h"
 #include "writers/schema.h"
 
 static void append_cell(struct buffer *text, const char *cell)

@@ -2,8 +2,8 @@
 #include "include/zpcie.h"
 
 #include "core/number.h"
-#include "mapping/dataset.h"
-#include "mapping/model.h"
+#include "mapping/dataset/dataset.h"
+#include "mapping/model/model.h"
 
 struct zpcie_reader {
     struct file_set files;

@@ -16,12 +16,28 @@ may_include() {
         "$(grep -rn --include='*.[ch]' '^#include "' "$1" | grep -Ev "#include \"($2)/")"
 }
 
+# in_order FOLDER ROOM...: each room of the folder may include only itself and those before it.
+in_order() {
+    folder=$1 allowed=
+    shift
+    for room; do
+        allowed="$allowed${allowed:+|}$room"
+        complain "Within $folder/, $room/ may include only $allowed" \
+            "$(grep -rn --include='*.[ch]' "^#include \"$folder/" "$folder/$room" |
+                grep -Ev "#include \"$folder/($allowed)/")"
+    done
+    complain "$folder/ has a room that is not in its order" \
+        "$(find "$folder" -mindepth 1 -maxdepth 1 -type d | grep -Ev "/($allowed)\$")"
+}
+
 may_include core 'core'
 may_include readers 'readers|core'
 may_include mapping 'mapping|readers|core|include'
 may_include reports 'reports|mapping|core'
 may_include writers 'writers|core'
 may_include include 'nothing'
+in_order mapping model site sources dataset listings
+in_order reports statistics measured planning document
 
 library='core readers mapping reports writers'
 # shellcheck disable=SC2086

@@ -7,9 +7,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "mapping/listings.h"
-#include "mapping/model.h"
-#include "reports/report.h"
+#include "mapping/listings/listings.h"
+#include "mapping/model/model.h"
+#include "reports/document/report.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

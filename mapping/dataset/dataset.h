@@ -1,0 +1,57 @@
+/* All the inputs of a run, read, put in order and mapped to the common model. */
+#pragma once
+
+#include "core/table.h"
+#include "mapping/model/filter.h"
+#include "mapping/model/sample.h"
+#include "mapping/site/site.h"
+#include "readers/files.h"
+
+/* What the data is read for, which decides what is kept of it. */
+enum purpose {
+    PURPOSE_SAMPLES,
+    PURPOSE_SURVEY,    /* nothing */
+    PURPOSE_INVENTORY, /* records that name a function or device, in order of time */
+    PURPOSE_EVENTS,    /* event records, in order of time */
+    PURPOSE_DUMP,      /* all records that zpcie reads, in the order of the files */
+};
+
+/* Whatever these point to must outlive the dataset. */
+struct dataset_options {
+    enum purpose purpose;
+    struct file_options files;
+    struct filter filter;
+    struct site *site;          /* may be NULL */
+    const char *assumed_system; /* may be NULL */
+    size_t sort_budget;         /* in bytes; 0 for the usual */
+};
+
+/* Reads every file. NULL on failure. */
+struct dataset *dataset_read(struct file_set *files, const struct dataset_options *options);
+
+/* The next sample in the order of `convert`. False at the end, and on failure. */
+bool dataset_next(struct dataset *dataset, struct sample *sample);
+
+/*
+ * Takes all samples on several threads. `prepare`, unless NULL, sees batches in any order and at
+ * the same time; `take` sees them one at a time, in order, and stops the run by returning false.
+ */
+struct sample_taker {
+    void (*prepare)(void *context, size_t worker, const struct sample *samples, size_t count);
+    bool (*take)(void *context, size_t worker, const struct sample *samples, size_t count);
+    void *context;
+};
+
+bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker);
+
+/* Call once, at the end. Gives the closing notes if all was taken; false if anything failed. */
+bool dataset_finish(struct dataset *dataset, bool was_all_taken);
+
+/* The share of the samples that have been taken, from 0 to 1. Any thread may ask. */
+double dataset_progress(const struct dataset *dataset);
+
+/* One row that tells what was read and skipped. */
+void summary_table(struct table *table);
+bool summary_fill(struct table *table, const struct dataset *dataset);
+
+void dataset_free(struct dataset *dataset);

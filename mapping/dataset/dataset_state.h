@@ -1,0 +1,24 @@
+/* The inside of a dataset, for the files of this folder. */
+#pragma once
+
+#include "mapping/dataset/collector.h"
+#include "mapping/dataset/identity.h"
+#include "mapping/dataset/ordering.h"
+#include "mapping/sources/deltas.h"
+
+struct dataset {
+    struct dataset_options options;
+    struct file_set *files;
+    struct collector *collectors; /* one for each job; they own what entries point to */
+    struct sorter *facts, *measurements;
+    struct survey survey;
+    uint64_t records_used, pcie_records, entry_count;
+
+    struct resolver resolver;
+    struct deltas deltas;
+    struct ordering ordering;
+    int64_t complete_until; /* every row that starts before this has reached the ordering */
+    uint64_t entries_taken, rows, rows_without_configuration;
+    atomic_uint_least64_t entries_reported;
+    bool failed;
+};

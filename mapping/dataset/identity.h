@@ -1,0 +1,43 @@
+/* Completing what a record says of a function from other records and from the site's files. */
+#pragma once
+
+#include "mapping/dataset/entries.h"
+#include "mapping/model/filter.h"
+#include "mapping/site/site.h"
+
+struct identity {
+    struct description description;
+    bool is_wanted; /* by the filter */
+};
+
+/* What the entries with one description and origin have in common. */
+struct resolution {
+    const struct description *source;
+    const struct origin *origin;
+    struct description recorded; /* the two together */
+    const struct timeline *timelines[2];
+    const struct description *facts[2];
+    const struct identity *identity; /* with those facts */
+};
+
+struct resolver {
+    struct site *site;
+    const struct filter *filter;
+    const struct diagnostics *diagnostics;
+    struct map machines, partitions, configurations; /* of timelines */
+    struct map resolutions, identities;
+};
+
+void resolver_init(struct resolver *resolver, struct site *site, const struct filter *filter,
+                   const struct diagnostics *diagnostics);
+
+/* Takes all ENTRY_WHEREABOUTS and ENTRY_CONFIGURATION entries, in order of time, before any
+ * resolving. */
+bool resolver_learn(struct resolver *resolver, const struct entry *fact);
+
+/* `source` must outlive the resolver; `origin` may be NULL. The time is in microseconds. */
+const struct resolution *resolver_resolve(struct resolver *resolver,
+                                          const struct description *source,
+                                          const struct origin *origin, int64_t time);
+
+void resolver_free(struct resolver *resolver);

@@ -1,0 +1,34 @@
+/*
+ * The last step to the order of `convert`. A z/VM row is complete only at its end, so rows wait
+ * here until none can come before them. Duplicates meet here too, and are dropped.
+ */
+#pragma once
+
+#include "core/heap.h"
+#include "mapping/model/grouping.h"
+
+/* A finished sample with its counts packed. Its taker frees it. */
+struct row {
+    const struct description *description;
+    int64_t start, end;
+    uint64_t system_rank; /* the platform and the first bytes of the name, to compare quickly */
+    uint32_t pfid, length;
+    uint8_t packed[];
+};
+
+struct ordering {
+    pointer_heap waiting;
+    struct grouping functions; /* how far the rows of each z/VM function have come */
+    uint64_t duplicates;
+    uint64_t conflicts; /* z/OS rows of one function and interval whose figures differ */
+    bool failed;
+};
+
+void ordering_init(struct ordering *ordering);
+void ordering_add(struct ordering *ordering, const struct description *description, int64_t start,
+                  int64_t end, struct bytes packed);
+
+/* The next row if it starts before `limit`, or else NULL. */
+struct row *ordering_next(struct ordering *ordering, int64_t limit);
+
+void ordering_free(struct ordering *ordering);

@@ -1,0 +1,147 @@
+/* Every field of every record that zpcie reads, under IBM's names, straight from the layouts. */
+#include "mapping/listings/listings.h"
+
+#include "core/text.h"
+#include "mapping/listings/sightings.h"
+
+bool dump_check_kinds(const char *kinds, struct buffer *complaint)
+{
+    for (struct record_name item; text_next_item(&kinds, item.text, sizeof item.text);) {
+        size_t index = 0;
+        while (record_type_at(index) &&
+               !text_same(item.text, record_kind_name(record_type_at(index)->kind).text))
+            index++;
+        if (record_type_at(index))
+            continue;
+        buffer_format(complaint, "'%s' is not one of the kinds that zpcie reads:", item.text);
+        for (size_t i = 0; record_type_at(i); i++)
+            buffer_format(complaint, " %s", record_kind_name(record_type_at(i)->kind).text);
+        return false;
+    }
+    return true;
+}
+
+struct dumper {
+    const char *kinds;
+    void (*visit)(void *context, const struct layout *layout, struct section section, int index);
+    const struct sighting *sighting;
+
+    struct table *table;
+
+    bool (*take)(void *context, json_object *record);
+    void *context;
+    struct json_builder builder;
+    json_object *object;
+};
+
+static bool visit_if_wanted(struct dumper *dumper, const struct sighting *sighting)
+{
+    if (!filter_list_has(dumper->kinds, record_kind_name(sighting->record.kind).text))
+        return false;
+    dumper->sighting = sighting;
+    record_visit(sighting->record.type, sighting->record.bytes,
+                 &(struct section_visitor){dumper->visit, dumper});
+    return true;
+}
+
+/* An SMF record's own length and segment descriptor depend on its transfer, so they are not shown.
+ */
+void dump_table(struct table *table)
+{
+    static const struct column columns[] = {
+        COLUMN("file", TEXT, NONE, "The file, or archive:member"),
+        COLUMN("offset", COUNT, NONE, "Where the record starts, after unpacking"),
+        COLUMN("record", TEXT, NONE, "The kind, such as 74.9 or D6R39"),
+        COLUMN("section", TEXT, NONE,
+               "The section; JSON nests repeated ones as arrays of this name"),
+        COLUMN("index", COUNT, NONE, "Position of a repeated section, from 0"),
+        COLUMN("field", TEXT, NONE, "IBM's name of the field; in JSON, a key"),
+        COLUMN("value", TEXT, NONE,
+               "Its value; flags, IDs, clocks and packed decimals are hexadecimal"),
+    };
+    table_init(table, "dump", "field,value,record,offset,section,index");
+    TABLE_ADD_COLUMNS(table, columns);
+}
+
+static void add_field_rows(void *context, const struct layout *layout, struct section section,
+                           int index)
+{
+    const struct dumper *dumper = context;
+    struct table *table = dumper->table;
+    for (size_t i = 0; i < layout->count; i++) {
+        struct field_text text;
+        if (!field_is_present(section, layout->fields[i]))
+            continue;
+        table_set(table, "file", value_text(dumper->sighting->input->name));
+        table_set(table, "offset", value_count(dumper->sighting->record.offset));
+        table_set(table, "record",
+                  value_text(record_kind_name(dumper->sighting->record.kind).text));
+        table_set(table, "section", value_text(layout->name));
+        table_set(table, "index", index < 0 ? VALUE_MISSING : value_count((unsigned)index));
+        table_set(table, "field", value_text(layout->fields[i]->name));
+        table_set(table, "value", field_value(section, layout->fields[i], &text));
+        table_end_row(table);
+    }
+}
+
+static bool dump_as_rows(void *context, const struct sighting *sighting)
+{
+    struct dumper *dumper = context;
+    visit_if_wanted(dumper, sighting);
+    return !dumper->table->failed;
+}
+
+bool dump_fill(struct table *table, struct dataset *dataset, const char *kinds)
+{
+    return dataset_each_sighting(
+        dataset, dump_as_rows,
+        &(struct dumper){.kinds = kinds, .visit = add_field_rows, .table = table});
+}
+
+/* One section can be shown in two layouts, one after the other. */
+static json_object *section_object(struct dumper *dumper, const char *name, size_t index)
+{
+    json_object *array = json_object_object_get(dumper->object, name);
+    if (!array)
+        array = json_add_array(&dumper->builder, dumper->object, name);
+    if (array && index < json_object_array_length(array))
+        return json_object_array_get_idx(array, index);
+    return json_add_object(&dumper->builder, array, NULL);
+}
+
+static void add_field_keys(void *context, const struct layout *layout, struct section section,
+                           int index)
+{
+    struct dumper *dumper = context;
+    json_object *object =
+        index < 0 ? dumper->object : section_object(dumper, layout->name, (size_t)index);
+    for (size_t i = 0; i < layout->count; i++) {
+        struct field_text text;
+        if (field_is_present(section, layout->fields[i]))
+            json_add(&dumper->builder, object, layout->fields[i]->name,
+                     field_value(section, layout->fields[i], &text));
+    }
+}
+
+static bool dump_as_object(void *context, const struct sighting *sighting)
+{
+    struct dumper *dumper = context;
+    dumper->object = json_object_new_object();
+    json_add(&dumper->builder, dumper->object, "record",
+             value_text(record_kind_name(sighting->record.kind).text));
+    json_add(&dumper->builder, dumper->object, "file", value_text(sighting->input->name));
+    json_add(&dumper->builder, dumper->object, "offset", value_count(sighting->record.offset));
+    bool goes_on = !visit_if_wanted(dumper, sighting) ||
+                   (!dumper->builder.failed && dumper->take(dumper->context, dumper->object));
+    json_object_put(dumper->object);
+    return goes_on;
+}
+
+bool dump_objects(struct dataset *dataset, const char *kinds,
+                  bool (*take)(void *context, json_object *record), void *context)
+{
+    return dataset_each_sighting(
+        dataset, dump_as_object,
+        &(struct dumper){
+            .kinds = kinds, .visit = add_field_keys, .take = take, .context = context});
+}

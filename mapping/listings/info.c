@@ -1,0 +1,136 @@
+/* The tables of `info`: the inputs, and the kinds of record in them. */
+#include "mapping/listings/listings.h"
+
+#include "core/zone.h"
+#include "mapping/dataset/dataset_state.h"
+
+void info_table(struct table *table)
+{
+    static const struct column columns[] = {
+        COLUMN("file", TEXT, NONE, "The file, or archive:member"),
+        COLUMN("format", TEXT, NONE, "The wrappers and framing found, outermost first"),
+        COLUMN("records", COUNT, NONE, "Records of every type, or rows"),
+        COLUMN("pcie_records", COUNT, NONE, "SMF 74.9 and D6R39 records, or rows"),
+        COLUMN("damaged", COUNT, NONE, "Damaged places"),
+        COLUMN("bytes_lost", COUNT, BYTES, "Bytes given up at them"),
+        COLUMN("systems", TEXT, NONE, "Up to 100 system names, or else SMF IDs, blank-separated"),
+        COLUMN("first", INSTANT, NONE, "Earliest time in the records that zpcie reads"),
+        COLUMN("last", INSTANT, NONE, "Latest time in them"),
+        COLUMN("first_written", TEXT, NONE, "Earliest SMF header time, on the system's own clock"),
+        COLUMN("last_written", TEXT, NONE, "Latest SMF header time, on the system's own clock"),
+    };
+    table_init(
+        table, "info",
+        "file,format,records,damaged,systems,first,last,pcie_records,first_written,last_written");
+    TABLE_ADD_COLUMNS(table, columns);
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    return strcmp(*(void *const *)left, *(void *const *)right);
+}
+
+/* Lists the input's systems, and tells whether the filter wants one of them. */
+static bool list_systems(const struct input_survey *entry, const struct filter *filter,
+                         struct buffer *list)
+{
+    struct map names = entry->systems.entries.count ? entry->systems : entry->smf_ids;
+    bool has_wanted = filter_list_has(filter->lists[FILTER_SYSTEM], "");
+    ARRAY_SORT(names.entries, compare_names);
+    for (size_t i = 0; i < names.entries.count; i++) {
+        buffer_join(list, " ", names.entries.items[i]);
+        has_wanted |= filter_list_has(filter->lists[FILTER_SYSTEM], names.entries.items[i]);
+    }
+    return has_wanted;
+}
+
+static bool is_wanted(const struct input_survey *entry, const struct filter *filter)
+{
+    bool has_platform = !filter->lists[FILTER_PLATFORM];
+    for (int platform = 0; platform < PLATFORM_COUNT; platform++)
+        has_platform |= entry->platforms >> platform & 1 && filter_wants_platform(filter, platform);
+    const struct period *period = entry->measured.is_known ? &entry->measured : &entry->written;
+    return has_platform &&
+           (!period->is_known || (period->last >= filter->from && period->first < filter->to));
+}
+
+static void set_input(struct table *table, const struct input *input,
+                      const struct input_survey *entry)
+{
+    const struct zone as_written = {0};
+    table_set(table, "file", value_text(input->name));
+    table_set(table, "format", value_text(input->format));
+    table_set(table, "damaged", value_count(input->damaged));
+    table_set(table, "bytes_lost", value_count(input->bytes_lost));
+    if (input->state == INPUT_USABLE) {
+        table_set(table, "records", value_count(input->records));
+        table_set(table, "pcie_records", value_count(entry->measurements));
+    }
+    if (entry->measured.is_known) {
+        table_set(table, "first", value_instant(entry->measured.first));
+        table_set(table, "last", value_instant(entry->measured.last));
+    }
+    if (entry->written.is_known) {
+        table_set(table, "first_written",
+                  value_text(zone_text(&as_written, entry->written.first).text));
+        table_set(table, "last_written",
+                  value_text(zone_text(&as_written, entry->written.last).text));
+    }
+}
+
+bool info_fill(struct table *table, struct dataset *dataset)
+{
+    const struct filter *filter = &dataset->options.filter;
+    const struct input_survey nothing = {0};
+    struct input_cursor cursor = {0};
+    for (const struct input *input; (input = file_set_next_input(dataset->files, &cursor));) {
+        const struct input_survey *found = map_find(&dataset->survey.inputs, &input),
+                                  *entry = found ? found : &nothing;
+        struct buffer systems = {0};
+        if ((input->state != INPUT_ARCHIVE || input->damaged) &&
+            list_systems(entry, filter, &systems) && is_wanted(entry, filter)) {
+            set_input(table, input, entry);
+            table_set(table, "systems", value_text(buffer_text(&systems)));
+            table_end_row(table);
+        }
+        buffer_free(&systems);
+    }
+    return !table->failed;
+}
+
+void record_counts_table(struct table *table)
+{
+    static const struct column columns[] = {
+        COLUMN("record", TEXT, NONE, "The kind, such as 74.9, 2 or D6R39"),
+        COLUMN("count", COUNT, NONE, "Records of that kind"),
+        COLUMN("used", TEXT, NONE, "yes if zpcie reads this kind, else no"),
+    };
+    table_init(table, "record_counts", "record,count,used");
+    TABLE_ADD_COLUMNS(table, columns);
+}
+
+static int compare_kinds(const void *left, const void *right)
+{
+    const struct record_kind *first = *(void *const *)left, *second = *(void *const *)right;
+    if (first->family != second->family)
+        return ORDER_OF(first->family, second->family);
+    return first->major != second->major ? ORDER_OF(first->major, second->major)
+                                         : ORDER_OF(first->minor, second->minor);
+}
+
+bool record_counts_fill(struct table *table, struct dataset *dataset)
+{
+    struct survey *survey = &dataset->survey;
+    ARRAY_SORT(survey->kinds.entries, compare_kinds);
+    for (size_t i = 0; i < survey->kinds.entries.count; i++) {
+        const struct kind_count *entry = survey->kinds.entries.items[i];
+        if (!filter_wants_platform(&dataset->options.filter,
+                                   entry->kind.family == FAMILY_SMF ? PLATFORM_ZOS : PLATFORM_ZVM))
+            continue;
+        table_set(table, "record", value_text(record_kind_name(entry->kind).text));
+        table_set(table, "count", value_count(entry->count));
+        table_set(table, "used", value_text(record_type_find(entry->kind) ? "yes" : "no"));
+        table_end_row(table);
+    }
+    return !table->failed;
+}

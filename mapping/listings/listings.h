@@ -1,0 +1,29 @@
+/* The tables that come from records and not from samples. Each needs a dataset of its purpose. */
+#pragma once
+
+#include "core/json.h"
+#include "mapping/dataset/dataset.h"
+
+void inventory_table(struct table *table);
+bool inventory_fill(struct table *table, struct dataset *dataset);
+
+void events_table(struct table *table);
+bool events_fill(struct table *table, struct dataset *dataset);
+
+void info_table(struct table *table);
+bool info_fill(struct table *table, struct dataset *dataset);
+
+void record_counts_table(struct table *table);
+bool record_counts_fill(struct table *table, struct dataset *dataset);
+
+/* `kinds` is a list such as `74.9,D6R39`, or NULL for all. False with a `complaint` if it is wrong.
+ */
+bool dump_check_kinds(const char *kinds, struct buffer *complaint);
+
+/* One row for each field. */
+void dump_table(struct table *table);
+bool dump_fill(struct table *table, struct dataset *dataset, const char *kinds);
+
+/* One object for each record, with repeated sections nested as arrays. */
+bool dump_objects(struct dataset *dataset, const char *kinds,
+                  bool (*take)(void *context, json_object *record), void *context);

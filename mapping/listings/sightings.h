@@ -1,0 +1,19 @@
+/* The records that a dataset kept whole, each with the functions that it tells of. */
+#pragma once
+
+#include "mapping/dataset/dataset.h"
+#include "readers/layouts/record_types.h"
+
+struct sighting {
+    const struct input *input;
+    struct record record;
+    int64_t start, end; /* equal for a monitor record */
+    /* Those that pass the filter, at least one. A record about no function has its system here. */
+    const struct description *const *functions;
+    size_t function_count;
+};
+
+/* Shows each record to `take` until that returns false. */
+bool dataset_each_sighting(struct dataset *dataset,
+                           bool (*take)(void *context, const struct sighting *sighting),
+                           void *context);

@@ -1,0 +1,31 @@
+/* Finds a sample's group by parts of its description, in one short look-up. */
+#pragma once
+
+#include "mapping/model/description.h"
+
+/* A group is any struct that begins with a `struct description`, its key. */
+struct grouping {
+    unsigned parts;
+    struct map groups;
+    struct map known; /* from the address of a description to its group */
+};
+
+struct grouping grouping_make(unsigned parts, size_t group_size);
+
+/* A new group is zero apart from its key. `description` must outlive the grouping. */
+void *grouping_obtain(struct grouping *grouping, const struct description *description);
+
+/* Puts the groups in the order of description_compare. */
+void grouping_sort(struct grouping *grouping);
+
+static inline size_t grouping_count(const struct grouping *grouping)
+{
+    return grouping->groups.entries.count;
+}
+
+static inline void *grouping_at(const struct grouping *grouping, size_t index)
+{
+    return grouping->groups.entries.items[index];
+}
+
+void grouping_free(struct grouping *grouping, void (*release)(void *group));

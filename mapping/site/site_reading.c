@@ -1,0 +1,317 @@
+/* Reading the site's files. A value that is wrong or could mean two things stops the run. */
+#include "mapping/site/site.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "core/number.h"
+#include "core/text.h"
+#include "readers/files.h"
+#include "readers/text/delimited.h"
+
+#define LARGEST_FILE (16 * MEBIBYTE)
+
+/* Returns NULL, or what is wrong with the text. */
+typedef const char *cell_parser(const char *text, struct site_row *row);
+
+struct site_column {
+    const char *name;
+    cell_parser *parse;
+    bool is_required;
+};
+
+static const char *parse_system(const char *text, struct site_row *row)
+{
+    return TEXT_COPY(row->subject.system, text) ? NULL : "is too long for a system name";
+}
+
+/* A type and sequence code is spelled as the records' is, so that the two meet. */
+static const char *parse_machine(const char *text, struct site_row *row)
+{
+    char *machine = row->subject.machine;
+    if (!TEXT_COPY(row->subject.machine, text))
+        return "is longer than 63 bytes";
+    if (strspn(text, "0123456789") != 4 || text[4] != '-' ||
+        text[5 + strspn(text + 5, "0123456789ABCDEFabcdef")])
+        return NULL;
+    text_copy(machine + 5, sizeof row->subject.machine - 5, text + 5 + strspn(text + 5, "0"));
+    for (; *machine; machine++)
+        *machine = (char)(*machine >= 'a' ? *machine - ('a' - 'A') : *machine);
+    return NULL;
+}
+
+static const char *parse_pchid(const char *text, struct site_row *row)
+{
+    uint64_t pchid;
+    double number;
+    if (parse_hex(text, UINT16_MAX, &pchid)) {
+        row->subject.pchid = (int64_t)pchid;
+        return NULL;
+    }
+    if (strstr(text, "E+") || parse_real(text, &number))
+        return "looks like a PCHID that a spreadsheet took for a number, as Excel does with 07E4; "
+               "write it with 0x in front";
+    return "is not a PCHID; write up to four hexadecimal digits, such as 0x01BC";
+}
+
+/* `1,000` is a thousand in one country and one in another. */
+static bool parse_plain_number(const char *text, double *number)
+{
+    const char *mark = strpbrk(text, ".,");
+    return parse_real(text, number) && !(mark && strlen(mark) == 4 && *text != '0');
+}
+
+static const char *parse_port(const char *text, struct site_row *row)
+{
+    double port;
+    if (!parse_plain_number(text, &port) || port < 0 || port > UINT8_MAX || port != floor(port))
+        return "is not a port number; write 1 or 2, or leave it empty for all";
+    row->subject.port = port > 0 ? (int64_t)port : UNKNOWN;
+    return NULL;
+}
+
+static const char *parse_speed(const char *text, struct site_row *row)
+{
+    enum { FASTEST = 1600 };
+    static const char *const units[] = {"", "G", "Gb", "GbE", "Gbps", "Gb/s", "Gbit/s", NULL};
+    char digits[NUMBER_TEXT_SIZE];
+    size_t length = strspn(text, "0123456789.,Ee+-");
+    text_copy(digits, MINIMUM(length + 1, sizeof digits), text);
+    const char *unit = text + length + strspn(text + length, " ");
+    bool is_bytes = strcmp(unit, "GB/s") == 0;
+    if (is_bytes || name_position(units, unit) == UNKNOWN ||
+        !parse_plain_number(digits, &row->speed_gbps) || row->speed_gbps <= 0 ||
+        row->speed_gbps > FASTEST)
+        return "is not a plain speed in gigabits per second; write a number such as 10, 25 or 2.5";
+    return NULL;
+}
+
+static const char *copy_name(const char *text, char **name)
+{
+    return (*name = strdup(text)) ? NULL : "does not fit in memory";
+}
+
+static const char *parse_label(const char *text, struct site_row *row)
+{
+    return copy_name(text, &row->label);
+}
+
+static const char *parse_card(const char *text, struct site_row *row)
+{
+    return copy_name(text, &row->card);
+}
+
+/* The first column marks the header. */
+static const struct site_column system_columns[] = {
+    {"system", parse_system, true}, {"machine", parse_machine, true}, {0}};
+static const struct site_column adapter_columns[] = {{"pchid", parse_pchid, true},
+                                                     {"machine", parse_machine, false},
+                                                     {"port", parse_port, false},
+                                                     {"speed_gbps", parse_speed, false},
+                                                     {"label", parse_label, false},
+                                                     {"card", parse_card, false},
+                                                     {0}};
+
+struct site_reader {
+    const struct site_column *columns;
+    struct site_file *file;
+    struct delimited table;
+    const struct diagnostics *diagnostics;
+};
+
+#define REFUSE_LINE(reader, format, ...)                                                \
+    diagnose_error((reader)->diagnostics, (reader)->file->path, "line %" PRIu64 format, \
+                   (reader)->table.line, __VA_ARGS__)
+
+static void note_unknown_column(const struct site_reader *reader, const char *name)
+{
+    struct suggestion suggestion = {.word = name};
+    for (const struct site_column *column = reader->columns; column->name; column++) {
+        if (strcmp(column->name, name) == 0)
+            return;
+        suggestion_offer(&suggestion, column->name);
+    }
+    struct buffer hint = {0};
+    suggestion_append(&suggestion, &hint);
+    diagnose(reader->diagnostics, SEVERITY_NOTE, reader->file->path, NO_OFFSET,
+             "the column '%s' is not used%s", name, buffer_text(&hint));
+    buffer_free(&hint);
+}
+
+static bool check_header(const struct site_reader *reader)
+{
+    const struct delimited *table = &reader->table;
+    for (size_t i = 0; i < MINIMUM(table->names.starts.count, 100); i++) {
+        const char *name = cell_at(&table->names, i);
+        if (*name && delimited_find(table, name) < i)
+            return REFUSE_LINE(reader, ": there are two columns called %s; remove one", name);
+        if (*name)
+            note_unknown_column(reader, name);
+    }
+    return true;
+}
+
+static bool take_row(struct site_reader *reader)
+{
+    const struct delimited *table = &reader->table;
+    for (size_t i = table->names.starts.count; i < table->cells.starts.count; i++)
+        if (*cell_at(&table->cells, i))
+            return REFUSE_LINE(
+                reader,
+                ", column %zu: the header has no such column; put a value with a comma in quotes",
+                i + 1);
+    struct site_row blank = {.subject = blank_description, .speed_gbps = NAN, .line = table->line};
+    if (!ARRAY_PUSH(reader->file->rows, blank))
+        return false;
+    for (const struct site_column *column = reader->columns; column->name; column++) {
+        size_t position = delimited_find(table, column->name);
+        const char *text = cell_at(&table->cells, position);
+        text += strspn(text, " ");
+        if (!*text && column->is_required)
+            return REFUSE_LINE(reader, ", column %s: a value is needed", column->name);
+        const char *fault =
+            *text ? column->parse(text, &reader->file->rows.items[reader->file->rows.count - 1])
+                  : NULL;
+        if (fault)
+            return REFUSE_LINE(reader, ", column %zu (%s): \"%.60s\" %s", position + 1,
+                               column->name, text, fault);
+    }
+    return true;
+}
+
+static bool take_rows(struct site_reader *reader)
+{
+    for (enum delimited_result result;
+         (result = delimited_next(&reader->table)) != DELIMITED_END;) {
+        if (reader->table.stream->offset > LARGEST_FILE)
+            return diagnose_error(
+                reader->diagnostics, reader->file->path,
+                "a site file is limited to 16 MiB; check that this is the right one");
+        if (result == DELIMITED_BAD_QUOTE || result == DELIMITED_TOO_LONG)
+            return REFUSE_LINE(reader, " %s; save the file as CSV again",
+                               result == DELIMITED_TOO_LONG ? "passes the limit of 1 MiB"
+                                                            : "has a stray or missing quote");
+        if (!(result == DELIMITED_HEADER ? check_header(reader) : take_row(reader)))
+            return false;
+    }
+    return reader->table.names.starts.count > 0 ||
+           diagnose_error(reader->diagnostics, reader->file->path,
+                          "no header line has a column called %s; add one, or save the file as CSV",
+                          reader->columns[0].name);
+}
+
+static void read_site_table(struct stream *stream)
+{
+    struct site_reader *reader = stream->input->reading->context;
+    delimited_open(&reader->table, stream, reader->columns[0].name);
+    reader->table.cells_span_lines = true;
+    stream->input->state = INPUT_USABLE;
+    if (!take_rows(reader))
+        input_stop(stream->input);
+    delimited_close(&reader->table);
+}
+
+static bool refuse_workbook(void *context, struct stream *stream, const struct layer *layer)
+{
+    (void)context;
+    if (layer == &zip_layer)
+        input_unreadable(stream->input, "this is a workbook or a zip file; save the sheet as CSV");
+    return layer == &zip_layer;
+}
+
+static bool read_file(struct site_reader *reader)
+{
+    static const struct layer layer = {.role = LAYER_ROWS, .read = read_site_table};
+    static const struct handler handler = {.intercept = refuse_workbook};
+    const char *path = reader->file->path;
+    struct file_set set = {0};
+    bool is_read = file_set_add_path(&set, path);
+    if (is_read && strcmp(set.files.items[0].path, path) != 0)
+        is_read = diagnose_error(reader->diagnostics, path, "this is a folder; name a CSV file");
+    else if (is_read && set.files.items[0].inode &&
+             (set.files.items[0].size == 0 || set.files.items[0].size > LARGEST_FILE))
+        is_read = diagnose_error(reader->diagnostics, path,
+                                 "a site file must have a header, and is limited to 16 MiB; check "
+                                 "that this is the right one");
+    struct file_options options = {
+        .forced_layer = &layer, .strict = true, .jobs = 1, .diagnostics = *reader->diagnostics};
+    is_read =
+        is_read && file_set_read(&set, &options,
+                                 &(struct file_visitor){.handler = &handler, .context = reader});
+    file_set_free(&set);
+    return is_read;
+}
+
+static bool texts_conflict(const char *left, const char *right)
+{
+    return left && right && !text_same(left, right);
+}
+
+static struct description lowered(struct description description)
+{
+    for (char *at = description.machine; *at; at++)
+        *at = to_lower(*at);
+    for (char *at = description.system; *at; at++)
+        *at = to_lower(*at);
+    return description;
+}
+
+struct earlier_row {
+    struct description key;
+    const struct site_row *row;
+};
+
+/* The row that first had this key, which may be `row` itself. */
+static const struct site_row *first_with(struct map *seen, struct description key,
+                                         const struct site_row *row)
+{
+    key = lowered(key);
+    struct earlier_row *earlier = map_obtain(seen, &key);
+    if (earlier && !earlier->row)
+        earlier->row = row;
+    return earlier ? earlier->row : row;
+}
+
+static bool check_rows(struct site_file *file, bool of_systems,
+                       const struct diagnostics *diagnostics)
+{
+    struct map seen = MAP_OF(struct description, struct earlier_row);
+    bool agree = true;
+    for (size_t i = 0; agree && i < file->rows.count; i++) {
+        struct site_row *row = &file->rows.items[i];
+        /* CEC1 and cec1 are one machine, spelled as it was first. */
+        TEXT_COPY(
+            row->subject.machine,
+            first_with(&seen, description_key(&row->subject, PART_MACHINE), row)->subject.machine);
+        const struct site_row *first = first_with(
+            &seen, of_systems ? description_key(&row->subject, PART_SYSTEM) : row->subject, row);
+        if (texts_conflict(first->subject.machine, row->subject.machine) ||
+            texts_conflict(first->label, row->label) || texts_conflict(first->card, row->card) ||
+            islessgreater(first->speed_gbps, row->speed_gbps))
+            agree =
+                diagnose_error(diagnostics, file->path,
+                               "line %" PRIu64 " contradicts line %" PRIu64 "; remove one of them",
+                               row->line, first->line);
+    }
+    map_clear(&seen, NULL);
+    return agree;
+}
+
+static bool read_site_file(struct site_file *file, const struct site_column *columns,
+                           const char *path, const struct diagnostics *diagnostics)
+{
+    file->path = path;
+    return read_file(&(struct site_reader){
+               .columns = columns, .file = file, .diagnostics = diagnostics}) &&
+           check_rows(file, columns == system_columns, diagnostics);
+}
+
+bool site_read_systems(struct site *site, const char *path, const struct diagnostics *diagnostics)
+{
+    return read_site_file(&site->systems, system_columns, path, diagnostics);
+}
+
+bool site_read_adapters(struct site *site, const char *path, const struct diagnostics *diagnostics)
+{
+    return read_site_file(&site->adapters, adapter_columns, path, diagnostics);
+}

@@ -1,0 +1,207 @@
+#include "mapping/sources/converted.h"
+
+#include <inttypes.h>
+
+#include "core/clock.h"
+#include "core/number.h"
+#include "core/text.h"
+
+#define LONGEST_ROW (31 * DAY)
+#define COLUMNS_OF_VERSION_1 104
+
+struct column_name {
+    char text[32];
+};
+
+struct named_column {
+    struct column_name name;
+    const struct column *column;
+};
+
+static const struct column *find_column(struct converted_reader *reader, const char *name)
+{
+    struct column_name key;
+    const struct named_column *found =
+        TEXT_COPY(key.text, name) ? map_find(&reader->columns, &key) : NULL;
+    return found ? found->column : NULL;
+}
+
+static bool index_columns(struct converted_reader *reader)
+{
+    reader->columns = MAP_OF(struct column_name, struct named_column);
+    for (size_t i = 0; i < model_column_count; i++) {
+        struct column_name key;
+        TEXT_COPY(key.text, model_columns[i].name);
+        struct named_column *entry = map_obtain(&reader->columns, &key);
+        if (!entry)
+            return false;
+        entry->column = &model_columns[i];
+    }
+    return true;
+}
+
+/* pandas writes a whole number as `12.0` when its column has gaps. */
+static bool parse_whole(const struct column *column, const char *text, uint128 *number)
+{
+    char digits[NUMBER_TEXT_SIZE];
+    size_t length = strlen(text);
+    if (length > 2 && length < sizeof digits && strcmp(text + length - 2, ".0") == 0) {
+        text_copy(digits, length - 1, text);
+        text = digits;
+    }
+    uint64_t identifier = 0;
+    int64_t integer = 0;
+    bool parsed;
+    if (column->type == TYPE_IDENTIFIER)
+        parsed = text_starts_with(text, "0x") && parse_hex(text, UINT32_MAX, &identifier);
+    else if (column->type == TYPE_INTEGER)
+        parsed = parse_integer(text, &integer);
+    else
+        return parse_count(text, number);
+    *number = identifier | (uint64_t)integer;
+    return parsed;
+}
+
+static bool parse_described(const struct column *column, const char *text,
+                            struct description *description)
+{
+    const struct binding *binding = binding_of(column);
+    char *member = (char *)description + binding->offset;
+    if (binding->kind == BOUND_TO_TEXT)
+        return text_copy(member, binding->size, text);
+    int64_t code = UNKNOWN;
+    uint128 number;
+    if (binding->kind == BOUND_TO_NAME)
+        code = name_position(binding->names, text);
+    else if (parse_whole(column, text, &number))
+        code = (int64_t)number;
+    memcpy(member, &code, sizeof code);
+    return code != UNKNOWN;
+}
+
+static bool parse_cell(const struct column *column, const char *text,
+                       struct description *description, struct sample *sample)
+{
+    const struct binding *binding = binding_of(column);
+    bool is_local;
+    switch (binding->kind) {
+    case BOUND_TO_TEXT:
+    case BOUND_TO_NAME:
+    case BOUND_TO_CODE:
+        return parse_described(column, text, description);
+    case BOUND_TO_START:
+    case BOUND_TO_END:
+        return parse_instant(text, binding->kind == BOUND_TO_START ? &sample->start : &sample->end,
+                             &is_local);
+    case BOUND_TO_SECONDS:
+        sample->present |= COUNT_BIT(COUNT_MICROSECONDS);
+        return parse_millionths(text, &sample->counts[COUNT_MICROSECONDS]);
+    case BOUND_TO_COUNT:
+        sample->present |= COUNT_BIT(binding->count);
+        return parse_whole(column, text, &sample->counts[binding->count]);
+    case BOUND_TO_HISTOGRAM:
+        return histogram_parse(text, &sample->response_times[binding->offset]);
+    default:
+        return true;
+    }
+}
+
+static const char *cell_named(const struct text_row *row, const char *name)
+{
+    for (size_t i = 0; i < row->count; i++)
+        if (row->cells[i].name[0] == name[0] && strcmp(row->cells[i].name, name) == 0)
+            return row->cells[i].text;
+    return NULL;
+}
+
+static bool check_version(struct input *input, const struct text_row *row)
+{
+    const char *text = cell_named(row, "schema_version");
+    double version;
+    if (!text || (parse_real(text, &version) && version <= SCHEMA_VERSION))
+        return true;
+    /* Rows that were taken before this was known cannot be called back. */
+    bool has_given_rows = input->records > !row->is_envelope;
+    input->reading->strict |= has_given_rows;
+    input_unreadable(
+        input, "it has schema_version %.20s, and this zpcie reads up to %d; use a newer zpcie",
+        text, SCHEMA_VERSION);
+    return false;
+}
+
+/* `usage` has the same counters, and taking its sums for samples would count them twice. */
+static bool check_kind(struct input *input, const struct text_row *row)
+{
+    if (input->records > 1 ||
+        (!cell_named(row, "functions") && (cell_named(row, "start") || cell_named(row, "end"))))
+        return true;
+    input->state = INPUT_UNRECOGNISED;
+    input->refusal = "this table is not one that `zpcie convert` wrote; give that, or the raw data";
+    input->records = 0;
+    return false;
+}
+
+static const char *find_fault(const struct text_row *row, const struct description *description,
+                              const struct sample *sample)
+{
+    if (description->platform == UNKNOWN || !description->system[0] ||
+        description->pfid == UNKNOWN || sample->start == UNKNOWN || sample->end == UNKNOWN)
+        return "lacks one of platform, system, pfid, start and end";
+    if (sample->end < sample->start || sample->end - sample->start > LONGEST_ROW)
+        return "has an end that does not fit its start";
+    const char *seconds = cell_named(row, "seconds"),
+               *comma = seconds ? strchr(seconds, ',') : NULL;
+    if (comma && strlen(comma) == 4 &&
+        sample->counts[COUNT_MICROSECONDS] <= (uint64_t)(sample->end - sample->start))
+        return "has a comma in seconds that could mark either thousands or decimals";
+    return NULL;
+}
+
+bool converted_read(struct converted_reader *reader, struct stream *stream,
+                    const struct text_row *row, struct description *description,
+                    struct sample *sample)
+{
+    if (!reader->columns.key_size && !index_columns(reader))
+        input_stop(stream->input);
+    if (!check_version(stream->input, row) || row->is_envelope || !check_kind(stream->input, row))
+        return false;
+    *description = blank_description;
+    sample_clear(sample);
+    sample->start = sample->end = UNKNOWN;
+    uint64_t needed = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        const struct column *column = find_column(reader, row->cells[i].name);
+        if (column && !parse_cell(column, row->cells[i].text, description, sample)) {
+            input_damage(
+                stream, row->offset, 0,
+                "line %" PRIu64
+                ", column %s: \"%.60s\" is not what `convert` writes, so the row is skipped; "
+                "use a copy that no spreadsheet has saved",
+                row->line, column->name, row->cells[i].text);
+            return false;
+        }
+        if (column && binding_of(column)->kind >= BOUND_TO_RATE)
+            needed |= COUNT_BIT(binding_of(column)->count) | COUNT_BIT(binding_of(column)->divisor);
+    }
+    const char *fault = find_fault(row, description, sample);
+    if (fault) {
+        input_damage(stream, row->offset, 0,
+                     "line %" PRIu64
+                     " %s, so the row is skipped; convert the raw data again, without --columns",
+                     row->line, fault);
+        return false;
+    }
+    bool is_narrow = row->column_count > 0 && row->column_count < COLUMNS_OF_VERSION_1;
+    if (is_narrow || needed & ~sample->present || !cell_named(row, "schema_version"))
+        input_note(stream->input, NOTE_FEWER_COLUMNS,
+                   "it lacks some columns of `convert`, and figures that rest on them are null; "
+                   "convert without --columns for an archive");
+    if (description->type == UNKNOWN)
+        description->type = type_from_data_format(description);
+    return true;
+}
+
+void converted_reader_free(struct converted_reader *reader)
+{
+    map_clear(&reader->columns, NULL);
+}

@@ -1,0 +1,28 @@
+/* z/VM monitor records in terms of the common model. */
+#pragma once
+
+#include "mapping/model/sample.h"
+#include "readers/layouts/monitor_record.h"
+
+/* The system that wrote a monitor record, as a D1R4 describes it. */
+struct origin {
+    struct description system;
+    uint64_t ipl_time;
+    /* Records that come before the first D1R4 of their file point here until it is read. */
+    const struct origin *stands_for;
+};
+
+/* `fallback_name` serves when the record names no system. An empty record gives only that. */
+struct origin zvm_origin(struct bytes record, const char *fallback_name);
+
+/* The header time in microseconds. */
+int64_t zvm_time(struct bytes record);
+
+/* Returns NULL, or what is wrong with the record. */
+const char *zvm_check(const struct record *record);
+
+/* What any record says of the function it concerns; the system is left to its origin. */
+void zvm_describe(const struct record *record, struct description *description);
+
+/* The running totals of a D6R39 record, in the record's own units. */
+enum activity_state zvm_totals(struct bytes record, struct sample *totals);

@@ -1,0 +1,55 @@
+/* All reports at once, from one pass over the samples. */
+#pragma once
+
+#include "core/json.h"
+#include "reports/measured/compare.h"
+#include "reports/measured/health.h"
+#include "reports/measured/usage.h"
+#include "reports/planning/capacity.h"
+
+enum report_table {
+    REPORT_ANSWERS,
+    REPORT_FINDINGS,
+    REPORT_CAPACITY,
+    REPORT_COMPARE_BY_TYPE,
+    REPORT_COMPARE_BY_ADAPTER,
+    REPORT_USAGE,
+    REPORT_OWNERS,
+    REPORT_WEEKS,
+    REPORT_COVERAGE,
+    REPORT_GAPS,
+    REPORT_ASSUMPTIONS,
+    REPORT_TABLE_COUNT
+};
+
+struct report {
+    const struct settings *settings;
+    struct grid grid;
+    struct comparison by_type, by_adapter;
+    struct capacity capacity;
+    struct usage usage;
+    struct health health;
+    struct table tables[REPORT_TABLE_COUNT]; /* empty until report_finish */
+};
+
+struct report *report_create(const struct settings *settings);
+bool report_add(struct report *report, const struct sample *sample);
+
+/* Fills the tables and gives the notes. */
+bool report_finish(struct report *report);
+
+/* A line on the span and extent of the data. */
+void report_describe(const struct report *report, struct buffer *text);
+
+/* Adds the settings, the tables and the series that the page draws to `document`. */
+void report_add_to_document(const struct report *report, struct json_builder *builder,
+                            json_object *document);
+
+void report_free(struct report *report);
+
+/* The parts, each in a file of its own. */
+void answers_table(struct table *table);
+bool answers_fill(struct table *table, const struct report *report);
+void findings_table(struct table *table);
+bool findings_fill(struct table *table, const struct report *report);
+void charts_add(const struct report *report, struct json_builder *builder, json_object *charts);

@@ -1,0 +1,236 @@
+/* Gathering the figures of a comparison. */
+#include "reports/measured/compare.h"
+
+#include "core/number.h"
+#include "reports/measured/naming.h"
+
+_Static_assert(COUNT_WORK_UNITS - COUNT_LOADS == METRIC_WORK_UNITS,
+               "metrics follow the order of the counts");
+
+/* One platform's part of a group, before functions without a port have joined theirs. */
+struct side {
+    struct description key;
+    struct series series[METRIC_COUNT];
+};
+
+struct member {
+    struct description key;
+    struct side *side;
+    uint64_t counts_seen;
+    coverage covered;
+};
+
+void comparison_init(struct comparison *comparison, const struct grid *grid, bool by_adapter)
+{
+    unsigned parts = by_adapter ? PARTS_OF_PORT : PART_TYPE;
+    *comparison = (struct comparison){
+        .grid = grid,
+        .by_adapter = by_adapter,
+        .sides = grouping_make(parts | PART_PLATFORM, sizeof(struct side)),
+        .members = grouping_make(parts | PARTS_OF_FUNCTION | PART_TYPE, sizeof(struct member)),
+        .groups = grouping_make(parts, sizeof(struct compared_group)),
+    };
+}
+
+bool comparison_add(struct comparison *comparison, const struct spread *spread)
+{
+    const struct sample *sample = spread->sample;
+    struct member *member = grouping_obtain(&comparison->members, sample->description);
+    if (member && !member->side)
+        member->side = grouping_obtain(&comparison->sides, sample->description);
+    if (!member || !member->side)
+        return false;
+    member->counts_seen |= sample->present;
+    for (unsigned metric = 0; metric < METRIC_COUNT; metric++)
+        if (!series_add(&member->side->series[metric], comparison->grid, spread,
+                        sample_real(sample, COUNT_LOADS + metric)))
+            return false;
+    return coverage_add(&member->covered, spread->start, spread->end) &&
+           coverage_add(&comparison->platforms[sample->description->platform], spread->start,
+                        spread->end);
+}
+
+static bool is_common(const struct comparison *comparison, const struct slot *slot)
+{
+    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
+        if (!slot_is_half_covered(
+                slot, coverage_seconds(&comparison->platforms[platform], slot->start, slot->end)))
+            return false;
+    return slot->is_in_shift;
+}
+
+static bool find_window(struct comparison *comparison)
+{
+    const struct grid *grid = comparison->grid;
+    comparison->is_in_window = calloc(grid->slots.count + 1, sizeof *comparison->is_in_window);
+    if (!comparison->is_in_window)
+        return false;
+    for (size_t i = 0; i < grid->slots.count && !grid->settings->uses_all_data; i++) {
+        const struct slot *slot = &grid->slots.items[i];
+        if (!is_common(comparison, slot))
+            continue;
+        comparison->is_in_window[i] = true;
+        comparison->window = (struct time_span){
+            comparison->has_common_window ? comparison->window.start : slot->start, slot->end};
+        comparison->window_hours += (double)(slot->end - slot->start) / HOUR;
+        comparison->has_common_window = true;
+    }
+    for (size_t i = 0; i < grid->slots.count && !comparison->has_common_window; i++)
+        comparison->is_in_window[i] = grid->slots.items[i].is_in_shift;
+    return true;
+}
+
+static struct compared_group *group_of(struct comparison *comparison,
+                                       const struct port_census *census,
+                                       const struct description *description)
+{
+    struct description key = comparison->by_adapter ? port_census_key(census, description)
+                                                    : description_key(description, PART_TYPE);
+    return map_obtain(&comparison->groups.groups, &key);
+}
+
+static bool reaches_window(const struct comparison *comparison, const coverage *covered)
+{
+    const struct grid *grid = comparison->grid;
+    for (size_t i = 0; i < covered->count; i++)
+        for (size_t slot = grid_find(grid, covered->items[i].start);
+             slot < grid->slots.count && grid->slots.items[slot].start < covered->items[i].end;
+             slot++)
+            if (comparison->is_in_window[slot])
+                return true;
+    return false;
+}
+
+/* A function can be several members of one group, as when it had no port for a while. */
+struct counted_function {
+    struct {
+        struct description function;
+        const struct compared_group *group;
+    } key;
+    uint64_t counts_seen;
+};
+
+static bool count_member(struct comparison *comparison, struct compared_group *group,
+                         const struct member *member, struct map *counted)
+{
+    if (group->systems.count == 0 || member->key.type < group->type)
+        group->type = member->key.type;
+    struct counted_function wanted = {
+        .key = {description_key(&member->key, PARTS_OF_FUNCTION), group}};
+    struct counted_function *function = map_obtain(counted, &wanted.key);
+    if (!function || !ARRAY_PUSH(group->systems, &member->key))
+        return false;
+    uint64_t new_counts = reaches_window(comparison, &member->covered)
+                              ? member->counts_seen & ~function->counts_seen
+                              : 0;
+    function->counts_seen |= new_counts;
+    for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+        group->functions[member->key.platform][metric] += new_counts >> (COUNT_LOADS + metric) & 1;
+    return true;
+}
+
+static bool merge_side(struct compared_group *group, struct side *side)
+{
+    for (size_t metric = 0; metric < METRIC_COUNT; metric++) {
+        if (!series_merge(&group->series[side->key.platform][metric], &side->series[metric]))
+            return false;
+        series_free(&side->series[metric]);
+    }
+    return true;
+}
+
+bool comparison_finish(struct comparison *comparison)
+{
+    struct port_census census = {0};
+    struct map counted = {.key_size = offsetof(struct counted_function, counts_seen),
+                          .entry_size = sizeof(struct counted_function)};
+    bool is_done = find_window(comparison) && port_census_take(&census, &comparison->members);
+    for (size_t i = 0; is_done && i < grouping_count(&comparison->members); i++) {
+        const struct member *member = grouping_at(&comparison->members, i);
+        struct compared_group *group = group_of(comparison, &census, &member->key);
+        is_done = group && count_member(comparison, group, member, &counted) &&
+                  merge_side(group, member->side);
+    }
+    grouping_sort(&comparison->groups);
+    map_clear(&counted, NULL);
+    port_census_free(&census);
+    return is_done;
+}
+
+bool comparison_figures(const struct comparison *comparison, const struct series *series,
+                        struct side_figures *figures)
+{
+    const struct grid *grid = comparison->grid;
+    struct point *profile = profile_create(grid);
+    if (!profile)
+        return false;
+    profile_from_series(profile, grid, series);
+    figures->total = 0;
+    for (size_t i = 0; i < grid->slots.count; i++) {
+        if (comparison->is_in_window[i])
+            figures->total += series_amount(series, i);
+        else
+            profile[i].seconds = 0;
+    }
+    bool is_done = profile_statistics(profile, grid, ALL_TIME, &figures->rate);
+    free(profile);
+    return is_done;
+}
+
+void comparison_describe_window(const struct comparison *comparison, struct buffer *text)
+{
+    const struct settings *settings = comparison->grid->settings;
+    if (comparison->has_common_window)
+        buffer_format(
+            text,
+            "the comparison window is the %s hour%s that both platforms cover, from %s to %s %s",
+            real_text(comparison->window_hours, 2).text, comparison->window_hours == 1 ? "" : "s",
+            zone_text(&settings->zone, comparison->window.start).text,
+            zone_text(&settings->zone, comparison->window.end).text, zone_name(&settings->zone));
+    else
+        buffer_format(text, "%s, so each side uses all its own data and the share is null",
+                      settings->uses_all_data ? "--window all was given"
+                                              : "z/OS and z/VM have no slot in common");
+}
+
+void comparison_give_notes(const struct comparison *comparison)
+{
+    const struct diagnostics *diagnostics = &comparison->grid->settings->diagnostics;
+    struct buffer window = {0};
+    comparison_describe_window(comparison, &window);
+    if (grouping_count(&comparison->groups) > 0)
+        diagnose_note(diagnostics, "%s", buffer_text(&window));
+    buffer_free(&window);
+    if (comparison->by_adapter)
+        note_unknown_machines(&comparison->members, diagnostics);
+}
+
+static void release_side(void *group)
+{
+    for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+        series_free(&((struct side *)group)->series[metric]);
+}
+
+static void release_member(void *group)
+{
+    free(((struct member *)group)->covered.items);
+}
+
+static void release_group(void *entry)
+{
+    struct compared_group *group = entry;
+    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
+        for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+            series_free(&group->series[platform][metric]);
+    free(group->systems.items);
+}
+
+void comparison_free(struct comparison *comparison)
+{
+    grouping_free(&comparison->sides, release_side);
+    grouping_free(&comparison->members, release_member);
+    grouping_free(&comparison->groups, release_group);
+    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
+        free(comparison->platforms[platform].items);
+    free(comparison->is_in_window);
+}

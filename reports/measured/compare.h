@@ -1,0 +1,63 @@
+/* z/OS beside z/VM, by type of adapter or by adapter port. */
+#pragma once
+
+#include "core/buffer.h"
+#include "core/table.h"
+#include "mapping/model/grouping.h"
+#include "reports/statistics/profile.h"
+
+enum metric {
+    METRIC_LOADS,
+    METRIC_STORES,
+    METRIC_STORE_BLOCKS,
+    METRIC_REFRESHES,
+    METRIC_BYTES_IN,
+    METRIC_BYTES_OUT,
+    METRIC_PACKETS_IN,
+    METRIC_PACKETS_OUT,
+    METRIC_WORK_UNITS,
+    METRIC_COUNT
+};
+
+struct compared_group {
+    struct description key;
+    int64_t type;
+    struct series series[PLATFORM_COUNT][METRIC_COUNT];
+    size_t functions[PLATFORM_COUNT][METRIC_COUNT];
+    ARRAY(const struct description *) systems;
+};
+
+struct comparison {
+    const struct grid *grid;
+    bool by_adapter;
+    struct grouping sides, members;
+    coverage platforms[PLATFORM_COUNT];
+
+    /* After comparison_finish */
+    struct grouping groups;
+    bool *is_in_window; /* for each slot */
+    bool has_common_window;
+    struct time_span window;
+    double window_hours;
+};
+
+void comparison_init(struct comparison *comparison, const struct grid *grid, bool by_adapter);
+bool comparison_add(struct comparison *comparison, const struct spread *spread);
+bool comparison_finish(struct comparison *comparison);
+
+struct side_figures {
+    struct statistics rate;
+    long double total;
+};
+
+bool comparison_figures(const struct comparison *comparison, const struct series *series,
+                        struct side_figures *figures);
+
+/* A sentence on the slots that were used. */
+void comparison_describe_window(const struct comparison *comparison, struct buffer *text);
+
+void compare_table(struct table *table, bool by_adapter);
+bool compare_fill(struct table *table, const struct comparison *comparison);
+void comparison_give_notes(const struct comparison *comparison);
+
+void comparison_free(struct comparison *comparison);

@@ -1,0 +1,110 @@
+/* The table of `compare`. */
+#include "reports/measured/compare.h"
+
+#include "mapping/model/model.h"
+#include "reports/measured/naming.h"
+
+static const char *const metric_names[] = {"loads",      "stores",      "store_blocks",
+                                           "refreshes",  "bytes_in",    "bytes_out",
+                                           "packets_in", "packets_out", "work_units"};
+
+#define SIDE_COLUMNS(prefix, platform)                                                       \
+    COLUMN(prefix "_total", REAL, NONE, platform ": the total, in the metric's unit"),       \
+        COLUMN(prefix "_mean", REAL, PER_SECOND, platform ": total / covered seconds"),      \
+        COLUMN(prefix "_p95", REAL, PER_SECOND, platform ": the slot at rank ceil(0.95 n)"), \
+        COLUMN(prefix "_peak", REAL, PER_SECOND, platform ": the highest slot"),             \
+        COLUMN(prefix "_peak_time", INSTANT, NONE,                                           \
+               platform ": start of the earliest highest slot"),                             \
+        COLUMN(prefix "_hours", REAL, HOURS, platform ": time covered"),                     \
+        COLUMN(prefix "_functions", COUNT, NONE, platform ": functions that measure the metric")
+
+static const struct column side_columns[PLATFORM_COUNT][7] = {{SIDE_COLUMNS("zos", "z/OS")},
+                                                              {SIDE_COLUMNS("zvm", "z/VM")}};
+
+void compare_table(struct table *table, bool by_adapter)
+{
+    static const struct column metric = COLUMN("metric", TEXT, NONE,
+                                               "loads, stores, store_blocks, refreshes, bytes_in, "
+                                               "bytes_out, packets_in, packets_out or work_units");
+    static const struct column share =
+        COLUMN("zvm_share_pct", REAL, PERCENT,
+               "z/VM's part of the two totals; null without a common window");
+    static const struct column systems =
+        COLUMN("systems", TEXT, NONE, "The systems on the port, blank-separated");
+    if (by_adapter)
+        table_init(table, "compare_by_adapter",
+                   "pchid,port,metric,zos_mean,zvm_mean,machine,zvm_share_pct,type,zos_peak,zvm_"
+                   "peak,zos_p95,zvm_p95,systems");
+    else
+        table_init(table, "compare_by_type",
+                   "type,metric,zos_mean,zvm_mean,zvm_share_pct,zos_peak,zvm_peak,zos_p95,zvm_p95");
+    model_add_columns(table, by_adapter ? "type,machine,pchid,port" : "type");
+    table_add_columns(table, &metric, 1);
+    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
+        TABLE_ADD_COLUMNS(table, side_columns[platform]);
+    table_add_columns(table, &share, 1);
+    table_add_columns(table, &systems, by_adapter);
+}
+
+/* A total is whole unless rows reach over the window's edge, and then keeps more digits than a
+ * double. */
+static struct value total_value(long double total)
+{
+    long double whole = roundl(total);
+    return fabsl(total - whole) <= total * 1e-14L && whole < 0x1p127L ? value_count((uint128)whole)
+                                                                      : value_real((double)total);
+}
+
+static void set_side(struct table *table, size_t platform, enum metric metric,
+                     const struct side_figures *figures, size_t functions)
+{
+    bool is_bytes = metric == METRIC_BYTES_IN || metric == METRIC_BYTES_OUT;
+    enum unit rate_unit = is_bytes ? UNIT_BYTES_PER_SECOND : UNIT_PER_SECOND;
+    const struct value values[] = {
+        value_with_unit(total_value(figures->total), is_bytes ? UNIT_BYTES : UNIT_ITEMS),
+        value_with_unit(value_real(figures->rate.mean), rate_unit),
+        value_with_unit(value_real(figures->rate.p95), rate_unit),
+        value_with_unit(value_real(figures->rate.peak), rate_unit),
+        time_value(figures->rate.peak_time),
+        value_real(figures->rate.seconds / 3600),
+        value_count(functions),
+    };
+    for (size_t i = 0; figures->rate.slots > 0 && i < LENGTH_OF(values); i++)
+        table_set(table, side_columns[platform][i].name, values[i]);
+}
+
+static bool add_metric(struct table *table, const struct comparison *comparison,
+                       const struct compared_group *group, enum metric metric)
+{
+    struct side_figures sides[PLATFORM_COUNT];
+    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
+        if (!comparison_figures(comparison, &group->series[platform][metric], &sides[platform]))
+            return false;
+    const struct side_figures *zos = &sides[PLATFORM_ZOS], *zvm = &sides[PLATFORM_ZVM];
+    if (zos->rate.slots == 0 && zvm->rate.slots == 0)
+        return true;
+    model_set_description(table, &group->key);
+    table_set(table, "type", name_value(function_type_names, group->type));
+    table_set(table, "metric", value_text(metric_names[metric]));
+    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
+        set_side(table, platform, metric, &sides[platform], group->functions[platform][metric]);
+    if (comparison->has_common_window && zos->rate.slots > 0 && zvm->rate.slots > 0)
+        table_set(table, "zvm_share_pct",
+                  value_real((double)(100 * zvm->total / (zos->total + zvm->total))));
+    if (comparison->by_adapter) {
+        struct buffer systems = {0};
+        list_system_names(&systems, group->systems.items, group->systems.count);
+        table_set(table, "systems", value_text(buffer_text(&systems)));
+        buffer_free(&systems);
+    }
+    return table_end_row(table);
+}
+
+bool compare_fill(struct table *table, const struct comparison *comparison)
+{
+    for (size_t i = 0; i < grouping_count(&comparison->groups); i++)
+        for (enum metric metric = 0; metric < METRIC_COUNT; metric++)
+            if (!add_metric(table, comparison, grouping_at(&comparison->groups, i), metric))
+                return false;
+    return true;
+}

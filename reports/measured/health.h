@@ -1,0 +1,49 @@
+/* What the samples show besides load: errors, idleness, drive wear, and gaps in the data. */
+#pragma once
+
+#include "core/table.h"
+#include "mapping/model/grouping.h"
+#include "reports/statistics/series.h"
+
+struct function_health {
+    struct description key;
+    const struct description *latest;
+    coverage *system_covered;
+    uint64_t rows_in_error;
+    int64_t last_error;
+    bool measures_data, has_moved_data, has_operated;
+    /* Of a drive, as last reported; NaN otherwise */
+    double life_used_pct, spare_pct, media_errors, critical_warning;
+};
+
+struct health {
+    struct grouping functions, systems;
+};
+
+void health_init(struct health *health);
+bool health_add(struct health *health, const struct sample *sample);
+void health_finish(struct health *health);
+
+/* In its latest sample. */
+static inline bool function_is_in_error(const struct function_health *function)
+{
+    return function->latest->status == STATUS_ERROR || function->latest->status == STATUS_BLOCKED;
+}
+
+/* Drivers poll, so operations count as activity only where nothing better is measured. */
+static inline bool function_is_idle(const struct function_health *function)
+{
+    return function->measures_data ? !function->has_moved_data : !function->has_operated;
+}
+
+/* From the first start to the last end of all the data. False if there is none. */
+bool health_extent(const struct health *health, struct time_span *extent);
+
+void coverage_table(struct table *table);
+void gaps_table(struct table *table);
+
+/* Gaps shorter than a slot are not listed. */
+bool health_fill(struct table *coverage_rows, struct table *gap_rows, const struct health *health,
+                 int64_t slot_length);
+
+void health_free(struct health *health);

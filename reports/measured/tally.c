@@ -1,0 +1,67 @@
+#include "reports/measured/tally.h"
+
+#include <math.h>
+
+#include "mapping/model/model.h"
+#include "reports/statistics/grid.h"
+
+struct summing_sets summing_sets_make(void)
+{
+    struct summing_sets sets = {.added = COUNT_BIT(COUNT_MICROSECONDS)};
+    uint64_t *by_summing[] = {[SUMMING_ADD] = &sets.added,
+                              [SUMMING_LATEST] = &sets.latest,
+                              [SUMMING_MACHINE_WIDE] = &sets.machine_wide};
+    for (size_t i = 0; i < model_column_count; i++) {
+        const struct binding *binding = binding_of(&model_columns[i]);
+        if (binding->kind == BOUND_TO_COUNT)
+            *by_summing[binding->summing] |= COUNT_BIT(binding->count);
+    }
+    return sets;
+}
+
+static uint128 count_until(uint128 count, const struct sample *sample, int64_t instant)
+{
+    uint64_t length = (uint64_t)(sample_end(sample) - sample->start),
+             passed = (uint64_t)(instant - sample->start);
+    return count / length * passed + (count % length * passed + length / 2) / length;
+}
+
+static uint128 count_within(uint128 count, const struct sample *sample, struct time_span part)
+{
+    if (part.start == sample->start && part.end == sample_end(sample))
+        return count;
+    return count_until(count, sample, part.end) - count_until(count, sample, part.start);
+}
+
+void tally_add(struct tally *tally, const struct sample *sample, struct time_span part,
+               uint64_t counts)
+{
+    double share = (double)(part.end - part.start) / (double)(sample_end(sample) - sample->start);
+    double seconds = share * sample_real(sample, COUNT_MICROSECONDS) / 1e6;
+    for (uint64_t rest = sample->present & counts; rest;) {
+        enum count count = take_count(&rest);
+        sample_add(&tally->totals, count, count_within(sample->counts[count], sample, part));
+        tally->divisors.seconds[count] += seconds;
+    }
+    if (counts & COUNT_BIT(COUNT_WORK_UNITS) && !isnan(sample_work_seconds(sample))) {
+        tally->has_work_maximum = true;
+        tally->divisors.work_seconds += share * sample_work_seconds(sample);
+        tally->divisors.seconds[COUNT_WORK_UNITS_MAX] += seconds;
+    }
+    if (counts & COUNT_BIT(COUNT_POOL_USED) && !isnan(sample_pool_offered(sample)))
+        tally->divisors.pool_offered += share * sample_pool_offered(sample);
+}
+
+void tally_add_response_times(struct tally *tally, const struct sample *sample,
+                              struct time_span part)
+{
+    for (size_t direction = 0; direction < DIRECTION_COUNT; direction++) {
+        if (sample->response_times[direction].count == 0)
+            continue;
+        struct histogram within = sample->response_times[direction];
+        for (size_t i = 0; i < within.count; i++)
+            within.samples[i] = (uint64_t)count_within(within.samples[i], sample, part);
+        tally->has_unlike_buckets |=
+            !histogram_add(&tally->totals.response_times[direction], &within);
+    }
+}

@@ -1,0 +1,29 @@
+/* The sum of some samples over one period, exact to the last digit. */
+#pragma once
+
+#include "mapping/model/figures.h"
+#include "reports/statistics/coverage.h"
+
+/* The counts of the common model, by what becomes of them in a sum. */
+struct summing_sets {
+    uint64_t added, latest, machine_wide;
+};
+
+struct summing_sets summing_sets_make(void);
+
+struct tally {
+    struct sample totals;
+    struct divisors divisors; /* by each function's own seconds */
+    bool has_work_maximum, has_unlike_buckets;
+};
+
+/*
+ * Adds the part of `sample` that lies in `part`, as far as its counts are among `counts`. The
+ * parts of a sample add up to exactly the whole.
+ */
+void tally_add(struct tally *tally, const struct sample *sample, struct time_span part,
+               uint64_t counts);
+
+/* The same for the response times. */
+void tally_add_response_times(struct tally *tally, const struct sample *sample,
+                              struct time_span part);

@@ -1,0 +1,206 @@
+/* Cutting samples into periods, and closing those that are over. */
+#include "reports/measured/usage.h"
+
+#include "reports/measured/naming.h"
+#include "reports/statistics/grid.h"
+
+const char *const usage_by_names[] = {"function", "owner", "system", "adapter", "type", NULL};
+
+struct usage_group {
+    struct description key;
+    ARRAY(struct usage_cell) cells; /* open, in order of period */
+};
+
+struct usage_member {
+    struct description key;
+    struct usage_group *group;
+    bool is_counted;
+    int64_t counted_period;
+};
+
+void usage_init(struct usage *usage, const struct settings *settings, struct usage_choice choice,
+                struct table *table)
+{
+    static const unsigned parts[] = {PARTS_OF_FUNCTION, PART_OWNER, PARTS_OF_SYSTEM, PARTS_OF_PORT,
+                                     PART_TYPE};
+    *usage = (struct usage){
+        .settings = settings,
+        .choice = choice,
+        .table = table,
+        .sets = summing_sets_make(),
+        .groups = grouping_make(parts[choice.by], sizeof(struct usage_group)),
+        .members = grouping_make(parts[choice.by] | PARTS_OF_FUNCTION, sizeof(struct usage_member)),
+        .closed_until = INT64_MIN,
+    };
+}
+
+static struct time_span find_period(const struct zone *zone, int64_t length, int64_t instant,
+                                    struct time_span *latest)
+{
+    if (length == 0)
+        return (struct time_span){INT64_MIN, INT64_MAX};
+    if (instant < latest->start || instant >= latest->end)
+        *latest = (struct time_span){zone_period_start(zone, length, instant),
+                                     zone_period_end(zone, length, instant)};
+    return *latest;
+}
+
+static struct usage_cell *find_cell(struct usage_group *group, struct time_span period)
+{
+    size_t index = group->cells.count;
+    while (index > 0 && group->cells.items[index - 1].period.start > period.start)
+        index--;
+    if (index > 0 && group->cells.items[index - 1].period.start == period.start)
+        return &group->cells.items[index - 1];
+    struct usage_cell cell = {
+        .period = period, .link_counted_until = INT64_MIN, .tally = calloc(1, sizeof *cell.tally)};
+    if (!cell.tally || !ARRAY_PUSH(group->cells, cell)) {
+        free(cell.tally);
+        return NULL;
+    }
+    return &group->cells.items[group->cells.count - 1];
+}
+
+/* Every function on a link repeats its machine-wide counts, so each moment is taken from one. */
+static void add_machine_wide(const struct usage *usage, struct usage_cell *cell,
+                             const struct sample *sample, struct time_span part)
+{
+    part.start = MAXIMUM(part.start, cell->link_counted_until);
+    if (!(sample->present & usage->sets.machine_wide) || part.start >= part.end)
+        return;
+    tally_add(cell->tally, sample, part, usage->sets.machine_wide);
+    cell->link_counted_until = part.end;
+}
+
+static bool add_part(struct usage *usage, struct usage_member *member, const struct sample *sample,
+                     struct time_span period, struct time_span part)
+{
+    struct usage_cell *cell = find_cell(member->group, period);
+    if (!cell)
+        return false;
+    cell->latest = sample->description;
+    if (!member->is_counted || member->counted_period < period.start) {
+        member->is_counted = true;
+        member->counted_period = period.start;
+        cell->functions++;
+    }
+    tally_add(cell->tally, sample, part, usage->sets.added);
+    tally_add_response_times(cell->tally, sample, part);
+    if (usage->choice.by == USAGE_BY_FUNCTION || usage->choice.by == USAGE_BY_ADAPTER)
+        add_machine_wide(usage, cell, sample, part);
+    for (uint64_t rest =
+             usage->choice.by == USAGE_BY_FUNCTION ? sample->present & usage->sets.latest : 0;
+         rest;) {
+        enum count level = take_count(&rest);
+        sample_set(&cell->tally->totals, level, sample->counts[level]);
+    }
+    /* An earlier sample may have reached further, past a gap in the shift. */
+    const coverage *covered = &cell->covered;
+    if (covered->count > 0 && part.start < covered->items[covered->count - 1].start)
+        return true;
+    return coverage_add(&cell->covered, part.start, part.end);
+}
+
+static void release_cell(struct usage_cell *cell)
+{
+    free(cell->covered.items);
+    free(cell->tally);
+    free(cell->shelved);
+    *cell = (struct usage_cell){0};
+}
+
+/* The start of the earliest open period if it ends by `instant`, or else INT64_MAX. */
+static int64_t earliest_period_over(const struct usage *usage, int64_t instant)
+{
+    int64_t earliest = INT64_MAX;
+    for (size_t i = 0; i < grouping_count(&usage->groups); i++) {
+        const struct usage_group *group = grouping_at(&usage->groups, i);
+        if (group->cells.count > 0 && group->cells.items[0].period.end <= instant)
+            earliest = MINIMUM(earliest, group->cells.items[0].period.start);
+    }
+    return earliest;
+}
+
+static bool close_periods(struct usage *usage, int64_t until)
+{
+    grouping_sort(&usage->groups);
+    for (int64_t start; (start = earliest_period_over(usage, until)) != INT64_MAX;) {
+        if (++usage->period_count > MOST_SLOTS)
+            return diagnose_error(&usage->settings->diagnostics, NULL, TOO_MANY_SLOTS);
+        for (size_t i = 0; i < grouping_count(&usage->groups); i++) {
+            struct usage_group *group = grouping_at(&usage->groups, i);
+            struct usage_cell *cell = group->cells.items;
+            if (group->cells.count == 0 || cell->period.start != start)
+                continue;
+            if (!(usage->choice.by == USAGE_BY_ADAPTER ? usage_shelve(usage, &group->key, cell)
+                                                       : usage_add_rows(usage, &group->key, cell)))
+                return false;
+            release_cell(cell);
+            memmove(cell, cell + 1, --group->cells.count * sizeof *cell);
+        }
+    }
+    return true;
+}
+
+bool usage_add(struct usage *usage, const struct sample *sample)
+{
+    const struct settings *settings = usage->settings;
+    int64_t every = usage->choice.every;
+    int64_t period_start = find_period(&settings->zone, every, sample->start, &usage->period).start;
+    if (period_start > usage->closed_until && !close_periods(usage, period_start))
+        return false;
+    usage->closed_until = period_start;
+    struct usage_member *member = grouping_obtain(&usage->members, sample->description);
+    if (member && !member->group)
+        member->group = grouping_obtain(&usage->groups, sample->description);
+    if (!member || !member->group)
+        return false;
+
+    /* A shift picks periods that are shorter than a day, and picks from longer ones by the usual
+     * slots. */
+    int64_t slot_length = settings->shift.days && (every == 0 || every >= DAY) ? USUAL_SLOT : every;
+    for (int64_t at = sample->start; at < sample_end(sample);) {
+        struct time_span period = find_period(&settings->zone, every, at, &usage->period);
+        struct time_span slot = slot_length == every
+                                    ? period
+                                    : find_period(&settings->zone, slot_length, at, &usage->slot);
+        struct time_span part = {at, MINIMUM(slot.end, sample_end(sample))};
+        bool is_wanted = !settings->shift.days ||
+                         shift_contains(&settings->shift, zone_local(&settings->zone, slot.start));
+        if (is_wanted && !add_part(usage, member, sample, period, part))
+            return false;
+        at = part.end;
+    }
+    return true;
+}
+
+bool usage_finish(struct usage *usage)
+{
+    const struct diagnostics *diagnostics = &usage->settings->diagnostics;
+    if (!close_periods(usage, INT64_MAX) ||
+        (usage->choice.by == USAGE_BY_ADAPTER && !usage_empty_shelf(usage)))
+        return false;
+    if (usage->choice.by == USAGE_BY_ADAPTER)
+        note_unknown_machines(&usage->members, diagnostics);
+    if (usage->has_unlike_buckets)
+        diagnose_note(diagnostics, "some response times have different buckets and cannot be added "
+                                   "up, so they are null; use --by function or a shorter --every");
+    return true;
+}
+
+static void release_group(void *entry)
+{
+    struct usage_group *group = entry;
+    for (size_t i = 0; i < group->cells.count; i++)
+        release_cell(&group->cells.items[i]);
+    free(group->cells.items);
+}
+
+void usage_free(struct usage *usage)
+{
+    for (size_t i = 0; i < usage->shelf.count; i++)
+        release_cell(&usage->shelf.items[i]);
+    free(usage->shelf.items);
+    grouping_free(&usage->groups, release_group);
+    grouping_free(&usage->members, NULL);
+}

@@ -1,0 +1,92 @@
+/*
+ * Usage by adapter. Which port a function without one belongs to is known only at the end, so
+ * finished cells wait here, packed, and are joined then.
+ */
+#include "reports/measured/usage.h"
+
+#include "reports/measured/naming.h"
+
+struct shelved_tally {
+    const struct description *key;
+    double work_seconds, pool_offered, link_seconds;
+    bool has_work_maximum, has_unlike_buckets;
+    uint8_t packed[];
+};
+
+bool usage_shelve(struct usage *usage, const struct description *key, struct usage_cell *cell)
+{
+    struct packed_counts storage;
+    const struct tally *tally = cell->tally;
+    struct bytes packed = sample_pack(&tally->totals, &storage);
+    if (!(cell->shelved = malloc(sizeof *cell->shelved + packed.length)))
+        return false;
+    *cell->shelved = (struct shelved_tally){key,
+                                            tally->divisors.work_seconds,
+                                            tally->divisors.pool_offered,
+                                            tally->divisors.seconds[COUNT_LINK_BUSY_US],
+                                            tally->has_work_maximum,
+                                            tally->has_unlike_buckets};
+    memcpy(cell->shelved->packed, packed.data, packed.length);
+    free(cell->tally);
+    cell->tally = NULL;
+    if (!ARRAY_PUSH(usage->shelf, *cell))
+        return false;
+    *cell = (struct usage_cell){0};
+    return true;
+}
+
+static int compare_shelved(const void *left, const void *right)
+{
+    const struct usage_cell *first = left, *second = right;
+    int order = ORDER_OF(first->period.start, second->period.start);
+    return order ? order : description_compare(first->shelved->key, second->shelved->key);
+}
+
+static bool unshelve_into(const struct usage *usage, struct usage_cell *sum,
+                          const struct usage_cell *cell)
+{
+    const struct shelved_tally *shelved = cell->shelved;
+    struct tally *tally = sum->tally;
+    struct sample totals = {.end = 1};
+    sample_unpack(shelved->packed, &totals);
+    bool has_longer_link = shelved->link_seconds > tally->divisors.seconds[COUNT_LINK_BUSY_US];
+    for (uint64_t rest = totals.present; rest;) {
+        enum count count = take_count(&rest);
+        if (!(COUNT_BIT(count) & usage->sets.machine_wide)) {
+            sample_add(&tally->totals, count, totals.counts[count]);
+        } else if (has_longer_link) {
+            sample_set(&tally->totals, count, totals.counts[count]);
+            tally->divisors.seconds[count] = shelved->link_seconds;
+        }
+    }
+    tally_add_response_times(tally, &totals, (struct time_span){0, 1});
+    tally->has_unlike_buckets |= shelved->has_unlike_buckets;
+    tally->divisors.work_seconds += shelved->work_seconds;
+    tally->divisors.pool_offered += shelved->pool_offered;
+    tally->has_work_maximum |= shelved->has_work_maximum;
+    sum->functions += cell->functions;
+    return coverage_merge(&sum->covered, &cell->covered);
+}
+
+bool usage_empty_shelf(struct usage *usage)
+{
+    struct port_census census;
+    bool is_done = port_census_take(&census, &usage->groups);
+    for (size_t i = 0; is_done && i < grouping_count(&usage->groups); i++) {
+        struct description *key = grouping_at(&usage->groups, i);
+        *key = port_census_key(&census, key);
+    }
+    port_census_free(&census);
+    ARRAY_SORT(usage->shelf, compare_shelved);
+    for (size_t next = 0; is_done && next < usage->shelf.count;) {
+        const struct usage_cell *first = &usage->shelf.items[next];
+        struct tally tally = {0};
+        struct usage_cell sum = {.period = first->period, .latest = first->latest, .tally = &tally};
+        while (is_done && next < usage->shelf.count &&
+               compare_shelved(first, &usage->shelf.items[next]) == 0)
+            is_done = unshelve_into(usage, &sum, &usage->shelf.items[next++]);
+        is_done = is_done && usage_add_rows(usage, first->shelved->key, &sum);
+        free(sum.covered.items);
+    }
+    return is_done;
+}

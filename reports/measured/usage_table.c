@@ -1,0 +1,133 @@
+/* The tables of `usage`. */
+#include "reports/measured/usage.h"
+
+#include "mapping/model/model.h"
+
+static bool is_measurement(const struct column *column, enum usage_by by)
+{
+    const struct binding *binding = binding_of(column);
+    bool is_level = binding->kind == BOUND_TO_COUNT && binding->summing == SUMMING_LATEST;
+    return binding->kind >= BOUND_TO_COUNT && (by == USAGE_BY_FUNCTION || !is_level);
+}
+
+void usage_table(struct table *table, struct usage_choice choice)
+{
+    static const char *const names[] = {"usage_by_function", "usage_by_owner", "usage_by_system",
+                                        "usage_by_adapter", "usage_by_type"};
+    static const char *const keys[] = {
+        "platform,machine,system,pfid,lpar,sysplex,pchid,port,type,owner", "owner",
+        "platform,machine,system,lpar,sysplex", "machine,pchid,port,type,system", "type"};
+    static const struct column period_columns[] = {
+        COLUMN("start", INSTANT, NONE,
+               "Start of the period; with --every all, of the group's data"),
+        COLUMN("end", INSTANT, NONE, "Its end"),
+        COLUMN("seconds", REAL, SECONDS,
+               "By function the sum of its seconds; otherwise the time that any row covers"),
+        COLUMN("functions", COUNT, NONE, "Functions in the group"),
+    };
+    static const struct column bucket_columns[] = {
+        COLUMN("direction", TEXT, NONE, "read or write"),
+        COLUMN("from_us", COUNT, MICROSECONDS, "Lower limit of the bucket"),
+        COLUMN("below_us", COUNT, MICROSECONDS, "Its upper limit; null for the last"),
+        COLUMN("samples", COUNT, ITEMS, "Responses in the bucket"),
+        COLUMN("share_pct", REAL, PERCENT, "Their part of all in this direction"),
+    };
+    if (choice.of_response_times)
+        table_init(
+            table, "response_times",
+            "system,pfid,direction,below_us,share_pct,samples,owner,pchid,port,from_us,type,start");
+    else if (choice.every)
+        table_init(table, names[choice.by],
+                   "start,system,pfid,owner,mb_in_per_s,mb_out_per_s,pchid,port,type,utilization_"
+                   "pct,busy_pct,machine,requests_per_s,loads_per_s");
+    else
+        table_init(table, names[choice.by],
+                   "system,pfid,owner,mb_in_per_s,mb_out_per_s,pchid,port,type,utilization_pct,"
+                   "busy_pct,machine,requests_per_s,bytes_in,bytes_out,seconds");
+    model_add_columns(table, keys[choice.by]);
+    TABLE_ADD_COLUMNS(table, period_columns);
+    if (choice.of_response_times)
+        TABLE_ADD_COLUMNS(table, bucket_columns);
+    for (size_t i = 0; !choice.of_response_times && i < model_column_count; i++)
+        if (is_measurement(&model_columns[i], choice.by))
+            table_add_columns(table, &model_columns[i], 1);
+}
+
+static double seconds_of(const struct usage *usage, const struct usage_cell *cell)
+{
+    if (usage->choice.by == USAGE_BY_FUNCTION)
+        return sample_real(&cell->tally->totals, COUNT_MICROSECONDS) / 1e6;
+    return coverage_seconds(&cell->covered, INT64_MIN, INT64_MAX);
+}
+
+static void set_period(const struct usage *usage, const struct description *key,
+                       const struct usage_cell *cell)
+{
+    struct table *table = usage->table;
+    struct description shown =
+        usage->choice.by == USAGE_BY_FUNCTION || usage->choice.by == USAGE_BY_SYSTEM ? *cell->latest
+                                                                                     : *key;
+    shown.type = cell->latest->type;
+    model_set_description(table, &shown);
+    struct time_span period = usage->choice.every ? cell->period : coverage_extent(&cell->covered);
+    table_set(table, "start", value_instant(period.start));
+    table_set(table, "end", value_instant(period.end));
+    table_set(table, "seconds", value_real(seconds_of(usage, cell)));
+    table_set(table, "functions", value_count(cell->functions));
+}
+
+static bool add_bucket_rows(struct usage *usage, const struct description *key,
+                            const struct usage_cell *cell, enum direction direction)
+{
+    const struct histogram *histogram = &cell->tally->totals.response_times[direction];
+    struct table *table = usage->table;
+    double all = 0;
+    for (size_t i = 0; i < histogram->count; i++)
+        all += (double)histogram->samples[i];
+    for (size_t i = 0; i < histogram->count; i++) {
+        set_period(usage, key, cell);
+        table_set(table, "direction", value_text(direction == DIRECTION_READ ? "read" : "write"));
+        table_set(table, "from_us", value_count(i > 0 ? histogram->limits[i - 1] : 0));
+        table_set(table, "below_us",
+                  i + 1 < histogram->count ? value_count(histogram->limits[i]) : VALUE_MISSING);
+        table_set(table, "samples", value_count(histogram->samples[i]));
+        table_set(table, "share_pct", value_real(100 * (double)histogram->samples[i] / all));
+        table_end_row(table);
+    }
+    return !table->failed;
+}
+
+/* The functions of a group run side by side, so their seconds do not add up. */
+static void divide_by_covered_time(const struct usage *usage, const struct usage_cell *cell)
+{
+    struct tally *tally = cell->tally;
+    double seconds = seconds_of(usage, cell);
+    for (uint64_t rest = usage->sets.added; rest;)
+        tally->divisors.seconds[take_count(&rest)] = seconds;
+    tally->divisors.seconds[COUNT_WORK_UNITS_MAX] = tally->has_work_maximum ? seconds : 0;
+}
+
+bool usage_add_rows(struct usage *usage, const struct description *key, struct usage_cell *cell)
+{
+    struct tally *tally = cell->tally;
+    usage->has_unlike_buckets |= tally->has_unlike_buckets;
+    for (size_t direction = 0; tally->has_unlike_buckets && direction < DIRECTION_COUNT;
+         direction++)
+        tally->totals.response_times[direction].count = 0;
+    if (usage->choice.of_response_times)
+        return add_bucket_rows(usage, key, cell, DIRECTION_READ) &&
+               add_bucket_rows(usage, key, cell, DIRECTION_WRITE);
+    if (usage->choice.by != USAGE_BY_FUNCTION)
+        divide_by_covered_time(usage, cell);
+
+    struct table *table = usage->table;
+    size_t first = table_find(table, "functions") + 1;
+    struct model_texts texts;
+    struct value values[MOST_COLUMNS];
+    model_values(table->columns + first, table->column_count - first, &tally->totals,
+                 &tally->divisors, &texts, values);
+    set_period(usage, key, cell);
+    for (size_t i = first; i < table->column_count; i++)
+        table_set_at(table, i, values[i - first]);
+    return table_end_row(table);
+}

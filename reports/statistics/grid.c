@@ -1,0 +1,58 @@
+#include "reports/statistics/grid.h"
+
+static bool add_slot(struct grid *grid, int64_t start)
+{
+    const struct settings *settings = grid->settings;
+    if (grid->slots.count >= MOST_SLOTS)
+        return diagnose_error(&settings->diagnostics, NULL, TOO_MANY_SLOTS);
+    struct slot slot = {start, zone_period_end(&settings->zone, settings->every, start),
+                        shift_contains(&settings->shift, zone_local(&settings->zone, start))};
+    return ARRAY_PUSH(grid->slots, slot);
+}
+
+bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *spread)
+{
+    while (grid->current < grid->slots.count &&
+           grid->slots.items[grid->current].end <= sample->start)
+        grid->current++;
+    if (grid->current == grid->slots.count &&
+        !add_slot(grid,
+                  zone_period_start(&grid->settings->zone, grid->settings->every, sample->start)))
+        return false;
+    *spread =
+        (struct spread){sample, sample->start, sample_end(sample), grid->current, grid->current};
+    for (; grid->slots.items[spread->last].end < spread->end; spread->last++)
+        if (spread->last + 1 == grid->slots.count &&
+            !add_slot(grid, grid->slots.items[spread->last].end))
+            return false;
+    grid->longest_row = MAXIMUM(grid->longest_row, sample->end - sample->start);
+    return true;
+}
+
+size_t grid_find(const struct grid *grid, int64_t instant)
+{
+    return ARRAY_COUNT_UNTIL(grid->slots, end, instant);
+}
+
+void grid_give_notes(const struct grid *grid)
+{
+    const struct settings *settings = grid->settings;
+    /* Intervals are often a little off their round length. */
+    int64_t longest = (grid->longest_row + SECOND / 2) / SECOND * SECOND;
+    if (longest > settings->every + settings->every / 50)
+        diagnose_note(&settings->diagnostics,
+                      "some rows last %s, longer than the %s slots, which flattens their peaks; a "
+                      "larger --every compares like with like",
+                      duration_text(longest).text, duration_text(settings->every).text);
+    size_t kept = 0;
+    for (size_t i = 0; i < grid->slots.count; i++)
+        kept += grid->slots.items[i].is_in_shift;
+    if (kept == 0 && grid->slots.count > 0)
+        diagnose_note(&settings->diagnostics,
+                      "no slot with data starts inside the shift; check --shift, --tz and --every");
+}
+
+void grid_free(struct grid *grid)
+{
+    free(grid->slots.items);
+}

@@ -1,0 +1,55 @@
+/* The common grid of slots. Only slots that some sample touches exist, so gaps cost nothing. */
+#pragma once
+
+#include "mapping/model/sample.h"
+#include "reports/statistics/settings.h"
+
+struct slot {
+    int64_t start, end;
+    bool is_in_shift;
+};
+
+struct grid {
+    const struct settings *settings;
+    ARRAY(struct slot) slots;
+    size_t current; /* holds the start of the latest sample */
+    int64_t longest_row;
+};
+
+/* A sample laid over the slots from `first` to `last`. */
+struct spread {
+    const struct sample *sample;
+    int64_t start, end;
+    size_t first, last;
+};
+
+/* A sample of no length is given a millisecond, so that its counts still land somewhere. */
+static inline int64_t sample_end(const struct sample *sample)
+{
+    return MAXIMUM(sample->end, sample->start + 1);
+}
+
+/* Samples must come in order of their start. */
+bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *spread);
+
+/* The part of the sample that lies in a slot. */
+static inline double spread_share(const struct spread *spread, const struct slot *slot)
+{
+    if (spread->first == spread->last)
+        return 1;
+    return (double)(MINIMUM(spread->end, slot->end) - MAXIMUM(spread->start, slot->start)) /
+           (double)(spread->end - spread->start);
+}
+
+/* The first slot that ends after `instant`; the number of slots if there is none. */
+size_t grid_find(const struct grid *grid, int64_t instant);
+
+static inline bool slot_is_half_covered(const struct slot *slot, double seconds)
+{
+    return 2 * seconds * SECOND >= (double)(slot->end - slot->start) - 0.5;
+}
+
+/* Says so if rows are longer than slots, or if the shift leaves nothing. */
+void grid_give_notes(const struct grid *grid);
+
+void grid_free(struct grid *grid);

@@ -1,0 +1,159 @@
+#include "reports/statistics/profile.h"
+
+const char *const basis_names[] = {"p95", "peak-hour", "peak", NULL};
+
+struct point *profile_create(const struct grid *grid)
+{
+    return calloc(grid->slots.count + 1, sizeof(struct point));
+}
+
+void profile_cover(struct point *profile, const struct grid *grid, const coverage *covered)
+{
+    size_t span = 0;
+    for (size_t i = 0; i < grid->slots.count; i++) {
+        const struct slot *slot = &grid->slots.items[i];
+        while (span < covered->count && covered->items[span].end <= slot->start)
+            span++;
+        int64_t time = 0;
+        for (size_t next = span; next < covered->count && covered->items[next].start < slot->end;
+             next++)
+            time += MINIMUM(covered->items[next].end, slot->end) -
+                    MAXIMUM(covered->items[next].start, slot->start);
+        profile[i].seconds = slot->is_in_shift ? (double)time / SECOND : 0;
+    }
+}
+
+void profile_from_series(struct point *profile, const struct grid *grid,
+                         const struct series *series)
+{
+    profile_cover(profile, grid, &series->covered);
+    for (size_t i = 0; i < grid->slots.count; i++)
+        profile[i].value =
+            profile[i].seconds > 0 ? series_amount(series, i) / profile[i].seconds : 0;
+}
+
+static int compare_reals(const void *left, const void *right)
+{
+    return ORDER_OF(*(const double *)left, *(const double *)right);
+}
+
+double median_of(double *values, size_t count)
+{
+    if (count == 0)
+        return NAN;
+    qsort(values, count, sizeof *values, compare_reals);
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
+/* The highest so far. One that is at least half covered beats any that is not. */
+struct summit {
+    double value;
+    int64_t time;
+    bool is_solid;
+};
+
+/* Equal loads that were summed in different parts can differ in their last bits; the earliest
+ * stands. */
+static void climb(struct summit *summit, struct summit next)
+{
+    if (summit->time == UNKNOWN || next.is_solid > summit->is_solid ||
+        (next.is_solid == summit->is_solid && next.value > summit->value * (1 + 1e-12)))
+        *summit = next;
+}
+
+static struct summit busiest_hour(const struct point *profile, const struct grid *grid,
+                                  size_t first, size_t end)
+{
+    const struct zone *zone = &grid->settings->zone;
+    struct summit summit = {NAN, UNKNOWN, false};
+    for (size_t i = first; i < end && HOUR % grid->settings->every == 0;) {
+        int64_t start = grid->slots.items[i].start;
+        struct slot hour = {.start = zone_period_start(zone, HOUR, start),
+                            .end = zone_period_end(zone, HOUR, start)};
+        double weighted = 0, seconds = 0;
+        for (; i < end && grid->slots.items[i].start < hour.end; i++) {
+            weighted += profile[i].value * profile[i].seconds;
+            seconds += profile[i].seconds;
+        }
+        if (seconds > 0)
+            climb(&summit, (struct summit){weighted / seconds, hour.start,
+                                           slot_is_half_covered(&hour, seconds)});
+    }
+    return summit;
+}
+
+static struct summit highest_slot(const struct point *profile, const struct grid *grid,
+                                  size_t first, size_t end)
+{
+    struct summit summit = {NAN, UNKNOWN, false};
+    for (size_t i = first; i < end; i++) {
+        const struct slot *slot = &grid->slots.items[i];
+        if (profile[i].seconds > 0)
+            climb(&summit, (struct summit){profile[i].value, slot->start,
+                                           slot_is_half_covered(slot, profile[i].seconds)});
+    }
+    return summit;
+}
+
+double profile_peak(const struct point *profile, const struct grid *grid)
+{
+    return highest_slot(profile, grid, 0, grid->slots.count).value;
+}
+
+static size_t first_with_middle_from(const struct grid *grid, int64_t instant)
+{
+    size_t index = grid_find(grid, instant);
+    const struct slot *slot = index < grid->slots.count ? &grid->slots.items[index] : NULL;
+    return index + (slot && slot->start + (slot->end - slot->start) / 2 < instant);
+}
+
+/* The slot at rank ceil(0.95 n), of those that are half covered if `only_solid`. */
+static bool find_p95(const struct point *profile, const struct slot *slots, size_t count,
+                     bool only_solid, double *p95)
+{
+    double *values = malloc((count + 1) * sizeof *values);
+    if (!values)
+        return false;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (profile[i].seconds > 0 &&
+            (!only_solid || slot_is_half_covered(&slots[i], profile[i].seconds)))
+            values[kept++] = profile[i].value;
+    qsort(values, kept, sizeof *values, compare_reals);
+    *p95 = kept ? values[(95 * kept + 99) / 100 - 1] : NAN;
+    free(values);
+    return true;
+}
+
+bool profile_statistics(const struct point *profile, const struct grid *grid, struct time_span span,
+                        struct statistics *statistics)
+{
+    size_t first = first_with_middle_from(grid, span.start),
+           end = first_with_middle_from(grid, span.end);
+    struct summit peak = highest_slot(profile, grid, first, end),
+                  hour = busiest_hour(profile, grid, first, end);
+    double weighted = 0, seconds = 0;
+    size_t slots = 0;
+    for (size_t i = first; i < end; i++) {
+        slots += profile[i].seconds > 0;
+        weighted += profile[i].value * profile[i].seconds;
+        seconds += profile[i].seconds;
+    }
+    *statistics = (struct statistics){slots ? seconds : NAN,
+                                      slots ? weighted / seconds : NAN,
+                                      NAN,
+                                      peak.value,
+                                      hour.value,
+                                      peak.time,
+                                      hour.time,
+                                      slots};
+    return slots == 0 || find_p95(profile + first, grid->slots.items + first, end - first,
+                                  peak.is_solid, &statistics->p95);
+}
+
+double statistics_basis(const struct statistics *statistics, enum basis basis)
+{
+    if (basis == BASIS_P95)
+        return statistics->p95;
+    return basis == BASIS_PEAK ? statistics->peak : statistics->peak_hour;
+}

@@ -1,0 +1,42 @@
+/* The amount of one counter in each slot, with the time over which it was measured. */
+#pragma once
+
+#include "reports/statistics/coverage.h"
+#include "reports/statistics/grid.h"
+
+struct series {
+    size_t first; /* the slot of the first amount */
+    ARRAY(double) amounts;
+    coverage covered;
+};
+
+bool series_reach(struct series *series, const struct spread *spread);
+
+/* Spreads `amount` evenly over the sample's time. NaN, for "not measured", adds nothing. */
+static inline bool series_add(struct series *series, const struct grid *grid,
+                              const struct spread *spread, double amount)
+{
+    if (isnan(amount))
+        return true;
+    if (spread->last >= series->first + series->amounts.count && !series_reach(series, spread))
+        return false;
+    for (size_t slot = spread->first; slot <= spread->last; slot++)
+        series->amounts.items[slot - series->first] +=
+            amount * spread_share(spread, &grid->slots.items[slot]);
+    return coverage_add(&series->covered, spread->start, spread->end);
+}
+
+static inline bool series_is_empty(const struct series *series)
+{
+    return series->amounts.count == 0;
+}
+
+static inline double series_amount(const struct series *series, size_t slot)
+{
+    return slot - series->first < series->amounts.count
+               ? series->amounts.items[slot - series->first]
+               : 0;
+}
+
+bool series_merge(struct series *series, const struct series *other);
+void series_free(struct series *series);
