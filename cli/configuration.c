@@ -99,7 +99,8 @@ static bool configure_reading(struct job *job)
     if (job_option(job, OPTION_JOBS) &&
         (!parse_count(job_option(job, OPTION_JOBS), &jobs) || jobs < 1 || jobs > MOST_JOBS))
         return refuse(job, OPTION_JOBS, "give a number from 1 to 64");
-    reading->purpose = job->command->purpose;
+    if (job->command->purpose)
+        reading->purpose = *job->command->purpose;
     reading->files = (struct file_options){.strict = job_option(job, OPTION_STRICT) != NULL,
                                            .jobs = (size_t)jobs,
                                            .diagnostics = job->diagnostics};

@@ -5,7 +5,7 @@
 
 #include "core/text.h"
 #include "core/workers.h"
-#include "mapping/sources/bad_records.h"
+#include "mapping/sources/source.h"
 
 #define FLUSH_SIZE (256 * KIBIBYTE)
 
@@ -101,7 +101,7 @@ static void begin_with_stand_in(void *context, struct stream *stream, const stru
 static void add_record(void *context, struct stream *stream, const struct record *record)
 {
     struct extract *extract = context;
-    const char *fault = record_fault(record);
+    const char *fault = source_of(record)->fault(record);
     if (fault) {
         report_bad_record(stream, record, fault);
         return;

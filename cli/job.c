@@ -45,7 +45,7 @@ bool job_read(struct job *job)
     progress_start(&job->console, &job->files);
     job->dataset = dataset_read(&job->files, &job->reading);
     /* Rows on the terminal are their own progress. */
-    if (!job->dataset || job->reading.purpose != PURPOSE_SAMPLES ||
+    if (!job->dataset || job->command->purpose ||
         (job->output.is_open && isatty(job->output.descriptor)))
         progress_stop(&job->console);
     progress_follow(&job->console, job->dataset);

@@ -30,7 +30,7 @@ struct command {
     const char *examples; /* each a line of arguments and then a line that explains it */
     uint64_t options;
     const struct format *usual_format;
-    enum purpose purpose;
+    const struct purpose *purpose; /* NULL for samples */
 
     /* A command that yields one table declares its columns, and then fills it from the dataset. */
     void (*declare)(const struct job *job, struct table *table);

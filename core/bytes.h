@@ -22,6 +22,8 @@ struct bytes {
     size_t length;
 };
 
+#define BYTES_OF(object) ((struct bytes){(const uint8_t *)&(object), sizeof(object)})
+
 static inline uint16_t load16(const uint8_t *at)
 {
     return (uint16_t)(at[0] << 8 | at[1]);

@@ -88,6 +88,12 @@ static inline void input_stop(struct input *input)
     input->reading->progress->stopped = true;
 }
 
+static inline void input_stop_unless(bool succeeded, struct input *input)
+{
+    if (!succeeded)
+        input_stop(input);
+}
+
 static inline bool input_is_stopped(const struct input *input)
 {
     return atomic_load_explicit(&input->reading->progress->stopped, memory_order_relaxed);

@@ -6,7 +6,7 @@
 #define RDW_SIZE 4
 #define LONGEST_RECORD MEBIBYTE
 
-enum family { FAMILY_SMF, FAMILY_MONITOR };
+enum family { FAMILY_SMF, FAMILY_MONITOR, FAMILY_COUNT };
 
 #define NO_SUBTYPE (-1)
 

@@ -12,7 +12,7 @@
 static void *begin_file(void *context, size_t worker, size_t file)
 {
     struct collector *collector = &((struct dataset *)context)->collectors[worker];
-    collector->file = file;
+    collector->intake.file = file;
     return collector;
 }
 
@@ -25,19 +25,21 @@ static bool make_collectors(struct dataset *dataset)
     dataset->measurements = sorter_create(lanes, budget);
     dataset->collectors = calloc(options->files.jobs, sizeof *dataset->collectors);
     for (size_t i = 0; dataset->collectors && i < options->files.jobs; i++) {
-        dataset->collectors[i] = (struct collector){.purpose = options->purpose,
-                                                    .assumed_system = options->assumed_system,
-                                                    .facts = dataset->facts,
-                                                    .measurements = dataset->measurements,
-                                                    .lane = i};
-        collector_init(&dataset->collectors[i]);
+        dataset->collectors[i] =
+            (struct collector){.purpose = options->purpose,
+                               .intake.assumed_system = options->assumed_system,
+                               .facts = dataset->facts,
+                               .measurements = dataset->measurements,
+                               .lane = i};
+        if (!collector_init(&dataset->collectors[i]))
+            return false;
     }
     return dataset->facts && dataset->measurements && dataset->collectors;
 }
 
 static bool collect(struct dataset *dataset)
 {
-    struct file_visitor visitor = {collector_handler(dataset->options.purpose), begin_file,
+    struct file_visitor visitor = {collector_handler(&dataset->options.purpose), begin_file,
                                    collector_end_file, dataset};
     if (!file_set_read(dataset->files, &dataset->options.files, &visitor))
         return false;
@@ -144,9 +146,9 @@ bool dataset_finish(struct dataset *dataset, bool was_all_taken)
     const struct diagnostics *diagnostics = &dataset->options.files.diagnostics;
     if (!check_sorters(dataset) || dataset->failed || !was_all_taken)
         return false;
-    if (dataset->options.purpose == PURPOSE_SAMPLES)
+    if (purpose_is_samples(&dataset->options.purpose))
         give_sample_notes(dataset, diagnostics);
-    if (dataset->options.site && dataset->options.purpose != PURPOSE_SURVEY)
+    if (dataset->options.site && !dataset->options.purpose.surveys)
         site_note_unused_systems(dataset->options.site, diagnostics);
     return true;
 }

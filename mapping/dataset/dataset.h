@@ -7,18 +7,21 @@
 #include "mapping/site/site.h"
 #include "readers/files.h"
 
-/* What the data is read for, which decides what is kept of it. */
-enum purpose {
-    PURPOSE_SAMPLES,
-    PURPOSE_SURVEY,    /* nothing */
-    PURPOSE_INVENTORY, /* records that name a function or device, in order of time */
-    PURPOSE_EVENTS,    /* event records, in order of time */
-    PURPOSE_DUMP,      /* all records that zpcie reads, in the order of the files */
+/* What is kept of the data. A zeroed purpose keeps samples. */
+struct purpose {
+    bool surveys;                                  /* only what each input holds */
+    bool (*keeps)(const struct record_type *type); /* only whole records, of these types */
+    bool keeps_file_order;                         /* and not the order of time */
 };
+
+static inline bool purpose_is_samples(const struct purpose *purpose)
+{
+    return !purpose->surveys && !purpose->keeps;
+}
 
 /* Whatever these point to must outlive the dataset. */
 struct dataset_options {
-    enum purpose purpose;
+    struct purpose purpose;
     struct file_options files;
     struct filter filter;
     struct site *site;          /* may be NULL */

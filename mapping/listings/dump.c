@@ -4,6 +4,13 @@
 #include "core/text.h"
 #include "mapping/listings/sightings.h"
 
+static bool is_any(const struct record_type *type)
+{
+    return type != NULL;
+}
+
+const struct purpose dump_purpose = {.keeps = is_any, .keeps_file_order = true};
+
 bool dump_check_kinds(const char *kinds, struct buffer *complaint)
 {
     for (struct record_name item; text_next_item(&kinds, item.text, sizeof item.text);) {

@@ -19,6 +19,13 @@ static const struct column recorded_columns[] = {
     RECORDED("lost_records", COUNT, "Event records that the monitor lost", "LOSTRCCT"),
 };
 
+static bool is_event(const struct record_type *type)
+{
+    return type->event != NULL;
+}
+
+const struct purpose events_purpose = {.keeps = is_event};
+
 void events_table(struct table *table)
 {
     static const struct column columns[] = {

@@ -3,6 +3,9 @@
 
 #include "core/zone.h"
 #include "mapping/dataset/dataset_state.h"
+#include "readers/layouts/record_types.h"
+
+const struct purpose info_purpose = {.surveys = true};
 
 void info_table(struct table *table)
 {

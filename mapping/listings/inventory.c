@@ -4,7 +4,7 @@
 #include "core/text.h"
 #include "mapping/listings/sightings.h"
 #include "mapping/model/model.h"
-#include "mapping/sources/sources.h"
+#include "mapping/sources/fields.h"
 #include "readers/layouts/monitor_record.h"
 
 /* Columns that show a field of the latest record that has it, by IBM's name without the prefix. */
@@ -46,6 +46,13 @@ struct item {
     struct value values[LENGTH_OF(recorded_columns)];
     struct field_text texts[LENGTH_OF(recorded_columns)];
 };
+
+static bool names_device(const struct record_type *type)
+{
+    return type->role != ROLE_NONE && type->role != ROLE_SYSTEM && type->role != ROLE_RMF_MACHINE;
+}
+
+const struct purpose inventory_purpose = {.keeps = names_device};
 
 void inventory_table(struct table *table)
 {

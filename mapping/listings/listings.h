@@ -4,6 +4,8 @@
 #include "core/json.h"
 #include "mapping/dataset/dataset.h"
 
+extern const struct purpose inventory_purpose, events_purpose, info_purpose, dump_purpose;
+
 void inventory_table(struct table *table);
 bool inventory_fill(struct table *table, struct dataset *dataset);
 

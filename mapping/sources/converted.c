@@ -1,13 +1,19 @@
-#include "mapping/sources/converted.h"
+/* The source for rows that `convert` wrote. */
+#include "mapping/sources/source.h"
 
 #include <inttypes.h>
 
 #include "core/clock.h"
 #include "core/number.h"
 #include "core/text.h"
+#include "mapping/model/model.h"
 
 #define LONGEST_ROW (31 * DAY)
 #define COLUMNS_OF_VERSION_1 104
+
+struct converted_reader {
+    struct map columns; /* by name; filled at the first row */
+};
 
 struct column_name {
     char text[32];
@@ -157,9 +163,10 @@ static const char *find_fault(const struct text_row *row, const struct descripti
     return NULL;
 }
 
-bool converted_read(struct converted_reader *reader, struct stream *stream,
-                    const struct text_row *row, struct description *description,
-                    struct sample *sample)
+/* False, after saying why if need be, when the row gives no sample. */
+static bool parse_row(struct converted_reader *reader, struct stream *stream,
+                      const struct text_row *row, struct description *description,
+                      struct sample *sample)
 {
     if (!reader->columns.key_size && !index_columns(reader))
         input_stop(stream->input);
@@ -201,7 +208,25 @@ bool converted_read(struct converted_reader *reader, struct stream *stream,
     return true;
 }
 
-void converted_reader_free(struct converted_reader *reader)
+static void read_row(void *state, struct intake *intake, struct stream *stream,
+                     const struct text_row *row)
 {
-    map_clear(&reader->columns, NULL);
+    struct description description;
+    const struct sample *sample = &intake->sample;
+    if (!parse_row(state, stream, row, &description, &intake->sample))
+        return;
+    intake->receive(intake, stream->input,
+                    &(struct receipt){.system = &description,
+                                      .start = sample->start * 1000,
+                                      .end = sample->end * 1000,
+                                      .is_measurement = true});
+    intake_add_row(intake, stream->input, &description);
 }
+
+static void release_reader(void *state)
+{
+    map_clear(&((struct converted_reader *)state)->columns, NULL);
+}
+
+const struct source converted_source = {
+    .state_size = sizeof(struct converted_reader), .read_row = read_row, .release = release_reader};

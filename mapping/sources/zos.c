@@ -4,7 +4,7 @@
 
 #include "core/clock.h"
 #include "core/text.h"
-#include "mapping/sources/sources.h"
+#include "mapping/sources/fields.h"
 
 const char *zos_open(struct zos_record *zos, const struct record *record)
 {
@@ -95,20 +95,19 @@ static void describe(struct function *function)
 }
 
 /* For capacities and machine-wide counters, which every block repeats. */
-static void keep_highest(struct sample *sample, struct section section,
-                         const struct source *sources)
+static void keep_highest(struct sample *sample, struct section section, const struct feed *feeds)
 {
-    for (; sources->field; sources++) {
-        uint128 value = field_wide(section, sources->field);
-        if (field_is_present(section, sources->field) &&
-            (!sample_has(sample, sources->count) || value > sample->counts[sources->count]))
-            sample_set(sample, sources->count, value);
+    for (; feeds->field; feeds++) {
+        uint128 value = field_wide(section, feeds->field);
+        if (field_is_present(section, feeds->field) &&
+            (!sample_has(sample, feeds->count) || value > sample->counts[feeds->count]))
+            sample_set(sample, feeds->count, value);
     }
 }
 
 static void add_type_data(struct function *function, struct section block)
 {
-    static const struct source by_format[][8] = {
+    static const struct feed by_format[][8] = {
         [DATA_FORMAT_DMA] = {{&R749DMAR, COUNT_DMA_READ_BYTES}, {&R749DMAW, COUNT_DMA_WRITE_BYTES}},
         [DATA_FORMAT_ETHERNET] = {{&R749DBYR, COUNT_BYTES_IN},
                                   {&R749DBYT, COUNT_BYTES_OUT},
@@ -124,14 +123,14 @@ static void add_type_data(struct function *function, struct section block)
                                      {&R749SRRF, COUNT_REMOTE_REJECTS},
                                      {&R749STPF, COUNT_BUSY_US}},
     };
-    static const struct source capacity[] = {{&R749DWUM, COUNT_WORK_UNITS_MAX}, {0}};
-    static const struct source machine_wide[] = {{&R749SRBC, COUNT_LINK_BYTES_IN},
-                                                 {&R749SWBC, COUNT_LINK_BYTES_OUT},
-                                                 {&R749SSRC, COUNT_LINK_REQUESTS},
-                                                 {&R749SLRC, COUNT_LINK_LOCAL_REJECTS},
-                                                 {&R749SRRC, COUNT_LINK_REMOTE_REJECTS},
-                                                 {&R749STPC, COUNT_LINK_BUSY_US},
-                                                 {0}};
+    static const struct feed capacity[] = {{&R749DWUM, COUNT_WORK_UNITS_MAX}, {0}};
+    static const struct feed machine_wide[] = {{&R749SRBC, COUNT_LINK_BYTES_IN},
+                                               {&R749SWBC, COUNT_LINK_BYTES_OUT},
+                                               {&R749SSRC, COUNT_LINK_REQUESTS},
+                                               {&R749SLRC, COUNT_LINK_LOCAL_REJECTS},
+                                               {&R749SRRC, COUNT_LINK_REMOTE_REJECTS},
+                                               {&R749STPC, COUNT_LINK_BUSY_US},
+                                               {0}};
 
     int64_t format = (int64_t)field_number(block, &R749DFMT);
     if (function->description->data_format == UNKNOWN)
@@ -141,7 +140,7 @@ static void add_type_data(struct function *function, struct section block)
             format == function->description->data_format ? ZOS_UNKNOWN_FORMAT : ZOS_MIXED_FORMATS;
         return;
     }
-    add_sources(function->sample, block, by_format[format]);
+    add_feeds(function->sample, block, by_format[format]);
     if (format == DATA_FORMAT_WORK)
         keep_highest(function->sample, block, capacity);
     if (format == DATA_FORMAT_SYNCHRONOUS && function->flags & R749FLAG_MACHINE_WIDE)
@@ -151,13 +150,13 @@ static void add_type_data(struct function *function, struct section block)
 static void add_accelerator(struct function *function, struct section block)
 {
     enum { DMA_UNIT = 256 };
-    static const struct source sources[] = {
+    static const struct feed feeds[] = {
         {&R749FRQC, COUNT_REQUESTS},        {&R749FRQC, COUNT_ACCELERATOR_REQUESTS},
         {&R749FRQE, COUNT_FAILED_REQUESTS}, {&R749FQFL, COUNT_QUEUE_FULL},
         {&R749FTET, COUNT_BUSY_US},         {&R749FTET, COUNT_EXEC_US},
         {&R749FSQE, COUNT_EXEC_SQUARES},    {&R749FTQT, COUNT_QUEUE_US},
         {&R749FSQQ, COUNT_QUEUE_SQUARES},   {0}};
-    add_sources(function->sample, block, sources);
+    add_feeds(function->sample, block, feeds);
     if (!field_is_present(block, &R749FDWR))
         return;
     uint128 read = DMA_UNIT * field_wide(block, &R749FDRD),
@@ -171,13 +170,13 @@ static void add_accelerator(struct function *function, struct section block)
 
 static void add_compression(struct function *function, struct section block)
 {
-    static const struct source sources[] = {
+    static const struct feed feeds[] = {
         {&R7491DCT, COUNT_COMPRESS_REQUESTS}, {&R7491DIB, COUNT_COMPRESS_INPUT},
         {&R7491DOB, COUNT_COMPRESS_OUTPUT},   {&R7491ICT, COUNT_DECOMPRESS_REQUESTS},
         {&R7491IIB, COUNT_DECOMPRESS_INPUT},  {&R7491IOB, COUNT_DECOMPRESS_OUTPUT},
         {&R7491BPC, COUNT_POOL_USED},         {0}};
-    static const struct source capacity[] = {{&R7491BPS, COUNT_POOL_SIZE}, {0}};
-    add_sources(function->sample, block, sources);
+    static const struct feed capacity[] = {{&R7491BPS, COUNT_POOL_SIZE}, {0}};
+    add_feeds(function->sample, block, feeds);
     keep_highest(function->sample, block, capacity);
 }
 
@@ -243,13 +242,12 @@ static void add_blocks(struct function *function)
 unsigned zos_function(const struct zos_record *zos, size_t index, struct description *description,
                       struct sample *sample)
 {
-    static const struct source always[] = {
-        {&R749ERRT, COUNT_ERROR_MS}, {&R749ASID, COUNT_ASID}, {0}};
-    static const struct source operations[] = {{&R749LOOP, COUNT_LOADS},
-                                               {&R749STOP, COUNT_STORES},
-                                               {&R749SBOP, COUNT_STORE_BLOCKS},
-                                               {&R749RFOP, COUNT_REFRESHES},
-                                               {0}};
+    static const struct feed always[] = {{&R749ERRT, COUNT_ERROR_MS}, {&R749ASID, COUNT_ASID}, {0}};
+    static const struct feed operations[] = {{&R749LOOP, COUNT_LOADS},
+                                             {&R749STOP, COUNT_STORES},
+                                             {&R749SBOP, COUNT_STORE_BLOCKS},
+                                             {&R749RFOP, COUNT_REFRESHES},
+                                             {0}};
 
     struct section section = rmf_section(&zos->rmf, PCIE_FUNCTIONS, index);
     struct function function = {.rmf = &zos->rmf,
@@ -263,9 +261,9 @@ unsigned zos_function(const struct zos_record *zos, size_t index, struct descrip
     sample->start = zos->start;
     sample->end = zos->end;
     sample_set(sample, COUNT_MICROSECONDS, 1000 * field_wide(section, &R749ALLT));
-    add_sources(sample, section, always);
+    add_feeds(sample, section, always);
     if (!(function.flags & R749FLAG_OPERATIONS_INVALID))
-        add_sources(sample, section, operations);
+        add_feeds(sample, section, operations);
     add_blocks(&function);
     if (sample_has(sample, COUNT_DMA_READ_BYTES) && !sample_has(sample, COUNT_BYTES_OUT)) {
         sample_set(sample, COUNT_BYTES_IN, sample->counts[COUNT_DMA_WRITE_BYTES]);

@@ -2,7 +2,7 @@
 
 #include "core/clock.h"
 #include "core/text.h"
-#include "mapping/sources/sources.h"
+#include "mapping/sources/fields.h"
 
 struct origin zvm_origin(struct bytes record, const char *fallback_name)
 {
@@ -108,7 +108,7 @@ void zvm_describe(const struct record *record, struct description *description)
 static void add_variable_part(struct sample *totals, uint64_t format, struct section part)
 {
     enum { ZERO_CELSIUS = 273 };
-    static const struct source by_format[][5] = {
+    static const struct feed by_format[][5] = {
         [DATA_FORMAT_ETHERNET] = {{&IODPAC_FMBRBCNT, COUNT_BYTES_IN},
                                   {&IODPAC_FMBRPKNT, COUNT_PACKETS_IN},
                                   {&IODPAC_FMBTBCNT, COUNT_BYTES_OUT},
@@ -117,14 +117,14 @@ static void add_variable_part(struct sample *totals, uint64_t format, struct sec
                               {&IODPAC_FMBMWUCT, COUNT_WORK_UNITS_MAX}},
         [DATA_FORMAT_ISM] = {{&IODPAC_FMBTRCNT, COUNT_BYTES_OUT}},
     };
-    static const struct source drive[] = {
+    static const struct feed drive[] = {
         {&IODPAC_LSHDURD, COUNT_BYTES_IN},           {&IODPAC_LSHDUWR, COUNT_BYTES_OUT},
         {&IODPAC_LSHHRDCM, COUNT_REQUESTS},          {&IODPAC_LSHHWRCM, COUNT_WRITE_COMMANDS},
         {&IODPAC_LSHBUSTM, COUNT_BUSY_US},           {&IODPAC_LSHMDIER, COUNT_MEDIA_ERRORS},
         {&IODPAC_LSHCRITW, COUNT_CRITICAL_WARNING},  {&IODPAC_LSHASPAR, COUNT_SPARE_PERCENT},
         {&IODPAC_LSHPCTUS, COUNT_LIFE_USED_PERCENT}, {0}};
 
-    add_sources(totals, part, format < LENGTH_OF(by_format) ? by_format[format] : drive);
+    add_feeds(totals, part, format < LENGTH_OF(by_format) ? by_format[format] : drive);
     if (format == DATA_FORMAT_NVME && field_number(part, &IODPAC_LSHCTEMP) != 0)
         sample_set(totals, COUNT_CELSIUS, field_number(part, &IODPAC_LSHCTEMP) - ZERO_CELSIUS);
 }
@@ -132,7 +132,7 @@ static void add_variable_part(struct sample *totals, uint64_t format, struct sec
 enum activity_state zvm_totals(struct bytes record, struct sample *totals)
 {
     enum { REFRESH_UNDER_WAY = 1 };
-    static const struct source sources[] = {
+    static const struct feed feeds[] = {
         {&IODPAC_FMBLGCNT, COUNT_LOADS},         {&IODPAC_FMBSGCNT, COUNT_STORES},
         {&IODPAC_FMBSBCNT, COUNT_STORE_BLOCKS},  {&IODPAC_FMBRPCNT, COUNT_REFRESHES},
         {&IODPAC_RPCIHPIN, COUNT_PINNED_PAGES},  {&IODPAC_VPCIRPCN, COUNT_RDMA_MAP_REQUESTS},
@@ -140,7 +140,7 @@ enum activity_state zvm_totals(struct bytes record, struct sample *totals)
 
     struct section fixed = {.bytes = record};
     sample_clear(totals);
-    add_sources(totals, fixed, sources);
+    add_feeds(totals, fixed, feeds);
     sample_set(totals, COUNT_BLOCK_CLOCK,
                field_number(fixed, &IODPAC_FMBTOD) & ~(uint64_t)REFRESH_UNDER_WAY);
     if (field_number(fixed, &IODPAC_VPCIFC) & VPCIFC_DMA_REGISTERED)

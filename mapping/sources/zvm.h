@@ -1,18 +1,10 @@
 /* z/VM monitor records in terms of the common model. */
 #pragma once
 
-#include "mapping/model/sample.h"
+#include "mapping/sources/source.h"
 #include "readers/layouts/monitor_record.h"
 
-/* The system that wrote a monitor record, as a D1R4 describes it. */
-struct origin {
-    struct description system;
-    uint64_t ipl_time;
-    /* Records that come before the first D1R4 of their file point here until it is read. */
-    const struct origin *stands_for;
-};
-
-/* `fallback_name` serves when the record names no system. An empty record gives only that. */
+/* From a D1R4. `fallback_name` serves when it names no system; an empty record gives only that. */
 struct origin zvm_origin(struct bytes record, const char *fallback_name);
 
 /* The header time in microseconds. */

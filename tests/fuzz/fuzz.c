@@ -45,18 +45,26 @@ static bool take_object(void *context, json_object *record)
     return record != NULL;
 }
 
-static void take_listing(struct dataset *dataset, enum purpose purpose)
+static bool fill_dump(struct table *table, struct dataset *dataset)
+{
+    (void)table;
+    return dump_objects(dataset, NULL, take_object, NULL);
+}
+
+static const struct listing {
+    const struct purpose *purpose;
+    void (*declare)(struct table *table);
+    bool (*fill)(struct table *table, struct dataset *dataset);
+} listings[] = {{&info_purpose, info_table, info_fill},
+                {&inventory_purpose, inventory_table, inventory_fill},
+                {&events_purpose, events_table, events_fill},
+                {&dump_purpose, dump_table, fill_dump}};
+
+static void take_listing(struct dataset *dataset, const struct listing *listing)
 {
     struct table table;
-    (purpose == PURPOSE_SURVEY   ? info_table
-     : purpose == PURPOSE_EVENTS ? events_table
-                                 : inventory_table)(&table);
-    bool is_sound = purpose == PURPOSE_DUMP
-                        ? dump_objects(dataset, NULL, take_object, NULL)
-                        : (purpose == PURPOSE_SURVEY   ? info_fill
-                           : purpose == PURPOSE_EVENTS ? events_fill
-                                                       : inventory_fill)(&table, dataset);
-    if (!is_sound)
+    listing->declare(&table);
+    if (!listing->fill(&table, dataset))
         abort();
     table_free(&table);
 }
@@ -82,8 +90,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         read_site_file((struct bytes){data, size});
         return 0;
     }
-    struct dataset_options options = {
-        .purpose = size % 8 <= PURPOSE_DUMP ? size % 8 : PURPOSE_SAMPLES, .filter = FILTER_NONE};
+    const struct listing *listing = size % 8 < LENGTH_OF(listings) ? &listings[size % 8] : NULL;
+    struct dataset_options options = {.filter = FILTER_NONE};
+    if (listing)
+        options.purpose = *listing->purpose;
     for (size_t i = 0; target && layer_at(i); i++)
         if (strcmp(layer_at(i)->name, target) == 0)
             options.files.forced_layer = layer_at(i);
@@ -91,10 +101,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct dataset *dataset = file_set_add_memory(&files, "fuzz", (struct bytes){data, size})
                                   ? dataset_read(&files, &options)
                                   : NULL;
-    if (dataset && options.purpose == PURPOSE_SAMPLES)
+    if (dataset && !listing)
         (target && strcmp(target, "reports") == 0 ? take_report : take_samples)(dataset);
     else if (dataset)
-        take_listing(dataset, options.purpose);
+        take_listing(dataset, listing);
     dataset_free(dataset);
     file_set_free(&files);
     return 0;

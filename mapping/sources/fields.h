@@ -5,18 +5,18 @@
 #include "readers/layouts/layout.h"
 
 /* A field and the count that it feeds. A list ends with a NULL field. */
-struct source {
+struct feed {
     const struct field *field;
     enum count count;
 };
 
 /* Adds each field that is present to its count. */
-static inline void add_sources(struct sample *sample, struct section section,
-                               const struct source *sources)
+static inline void add_feeds(struct sample *sample, struct section section,
+                             const struct feed *feeds)
 {
-    for (; sources->field; sources++)
-        if (field_is_present(section, sources->field))
-            sample_add(sample, sources->count, field_wide(section, sources->field));
+    for (; feeds->field; feeds++)
+        if (field_is_present(section, feeds->field))
+            sample_add(sample, feeds->count, field_wide(section, feeds->field));
 }
 
 static inline int64_t field_code(struct section section, const struct field *field)

@@ -1,0 +1,117 @@
+/* What every source of measurements does, and the table of them. A new one is a file and a line. */
+#pragma once
+
+#include "mapping/model/sample.h"
+#include "readers/input.h"
+
+/* The system that wrote some records, where they do not say so themselves. */
+struct origin {
+    struct description system;
+    uint64_t ipl_time;
+    /* Records that come before the first word of their system point here until it is read. */
+    const struct origin *stands_for;
+};
+
+/* Entries of one instant are taken in this order. */
+enum entry_kind {
+    /* Facts, which are all taken before anything else */
+    ENTRY_WHEREABOUTS,
+    ENTRY_CONFIGURATION,
+    ENTRY_PIECE, /* followed by a struct piece */
+    /* Measurements */
+    ENTRY_ROW,    /* followed by packed counts */
+    ENTRY_TOTALS, /* likewise */
+    ENTRY_RESET,
+    ENTRY_ENABLE,
+    ENTRY_RECORD, /* followed by a struct record_place, then the record */
+};
+
+struct entry_head {
+    const struct description *description;
+    union {
+        int64_t end;                 /* of a row */
+        const struct origin *origin; /* of anything else, or NULL */
+    };
+};
+
+/* One thing that a record says. */
+struct entry {
+    enum entry_kind kind;
+    int64_t time; /* in microseconds */
+    struct entry_head head;
+    struct bytes body;
+    uint64_t
+        distinction; /* orders entries of one kind and instant, so that their arrival does not */
+};
+
+/* One part of a record that was broken into several. */
+struct piece {
+    struct input *input;
+    uint64_t offset;
+    int64_t end;
+    uint32_t number, total;
+};
+
+/* A record or row that was sound. */
+struct receipt {
+    const struct record *record;      /* NULL for a row */
+    const struct description *system; /* NULL unless it names one */
+    const struct origin *origin;
+    int64_t start, end; /* in microseconds */
+    bool is_measurement;
+};
+
+/* What a source works with on one thread. Whatever fails calls input_stop. */
+struct intake {
+    void (*receive)(struct intake *intake, struct input *input, const struct receipt *receipt);
+    /* The entry's description is copied, but its origin must last until the source is released. */
+    void (*add)(struct intake *intake, struct input *input, const struct entry *entry);
+    const char *assumed_system; /* or NULL */
+    size_t file;
+    struct sample sample;
+    struct packed_counts packed;
+};
+
+/* Is shown each function that a record tells of, or else its system. Times are in microseconds. */
+struct function_visitor {
+    bool (*visit)(void *context, const struct description *function, int64_t start, int64_t end);
+    void *context;
+};
+
+/* `state` is the source's own for one thread, and starts as zeros. */
+struct source {
+    size_t state_size;
+    /* A source of records has these three. `fault` returns NULL, or what is wrong. */
+    const char *(*fault)(const struct record *record);
+    void (*read_record)(void *state, struct intake *intake, struct stream *stream,
+                        const struct record *record);
+    bool (*each_function)(const struct record *record, const struct function_visitor *visitor);
+    /* The source of rows has this. */
+    void (*read_row)(void *state, struct intake *intake, struct stream *stream,
+                     const struct text_row *row);
+    /* These may be NULL. */
+    void (*end_file)(void *state, struct intake *intake);
+    void (*release)(void *state);
+};
+
+/* The table has a source for each family of records, and then the source of rows. */
+enum { SOURCE_OF_ROWS = FAMILY_COUNT, SOURCE_COUNT };
+
+const struct source *source_at(size_t index);
+
+static inline const struct source *source_of(const struct record *record)
+{
+    return source_at((size_t)record->kind.family);
+}
+
+extern const struct source zos_source, zvm_source, converted_source;
+
+/* Adds the intake's sample as a finished row. */
+void intake_add_row(struct intake *intake, struct input *input,
+                    const struct description *description);
+
+/* A distinction for the entries of a record. */
+uint64_t record_distinction(const struct record *record);
+
+void report_bad_record(struct stream *stream, const struct record *record, const char *fault);
+void note_unknown_format(struct input *input);

@@ -1,0 +1,93 @@
+/* The source for SMF records: a row for each function of a 74.9, and whereabouts from a 70.1. */
+#include "mapping/sources/source.h"
+
+#include "mapping/sources/zos.h"
+
+static void add_functions(struct intake *intake, struct stream *stream, const struct record *record,
+                          const struct zos_record *zos)
+{
+    unsigned oddities = 0;
+    for (size_t i = 0; i < zos_function_count(zos); i++) {
+        struct description description;
+        oddities |= zos_function(zos, i, &description, &intake->sample);
+        intake_add_row(intake, stream->input, &description);
+    }
+    if (oddities & ZOS_WILD_INDEX)
+        input_damage(stream, record->offset, 0,
+                     "a function of this 74.9 record has an index that points outside it, so some "
+                     "of its figures are null; " REMEDY_TRANSFER);
+    if (oddities & ZOS_UNKNOWN_FORMAT)
+        note_unknown_format(stream->input);
+    if (oddities & ZOS_MIXED_FORMATS)
+        input_note(
+            stream->input, NOTE_MIXED_FORMATS,
+            "some functions have data blocks of several formats; only those of the first are used");
+}
+
+static void add_piece(struct intake *intake, struct input *input, const struct record *record,
+                      const struct zos_record *zos)
+{
+    struct piece piece = {input, record->offset, zos->end,
+                          (uint32_t)field_number(zos->rmf.reassembly, &SMF74RSQ),
+                          (uint32_t)field_number(zos->rmf.reassembly, &SMF74RBR)};
+    if (piece.total > 1)
+        intake->add(intake, input,
+                    &(struct entry){.kind = ENTRY_PIECE,
+                                    .time = zos->start * 1000,
+                                    .head = {.description = &zos->system},
+                                    .body = BYTES_OF(piece),
+                                    .distinction = intake->file << 16 | piece.number});
+}
+
+static void read_rmf(void *state, struct intake *intake, struct stream *stream,
+                     const struct record *record)
+{
+    (void)state;
+    struct zos_record zos;
+    const char *fault = zos_open(&zos, record);
+    if (fault) {
+        report_bad_record(stream, record, fault);
+        return;
+    }
+    bool is_pcie = record->type->role == ROLE_RMF_PCIE;
+    intake->receive(
+        intake, stream->input,
+        &(struct receipt){record, &zos.system, NULL, zos.start * 1000, zos.end * 1000, is_pcie});
+    if (is_pcie) {
+        add_functions(intake, stream, record, &zos);
+        add_piece(intake, stream->input, record, &zos);
+        return;
+    }
+    struct description whereabouts = zos_whereabouts(&zos);
+    intake->add(intake, stream->input,
+                &(struct entry){.kind = ENTRY_WHEREABOUTS,
+                                .time = zos.start * 1000,
+                                .head = {.description = &whereabouts},
+                                .distinction = record_distinction(record)});
+}
+
+static const char *find_fault(const struct record *record)
+{
+    struct zos_record zos;
+    return zos_open(&zos, record);
+}
+
+static bool each_function(const struct record *record, const struct function_visitor *visitor)
+{
+    struct zos_record zos;
+    if (zos_open(&zos, record))
+        return true;
+    size_t count = record->type->role == ROLE_RMF_PCIE ? zos_function_count(&zos) : 0;
+    for (size_t i = 0; i < count; i++) {
+        struct description description;
+        struct sample unused;
+        zos_function(&zos, i, &description, &unused);
+        if (!visitor->visit(visitor->context, &description, zos.start * 1000, zos.end * 1000))
+            return false;
+    }
+    return count > 0 ||
+           visitor->visit(visitor->context, &zos.system, zos.start * 1000, zos.end * 1000);
+}
+
+const struct source zos_source = {
+    .fault = find_fault, .read_record = read_rmf, .each_function = each_function};
