@@ -95,6 +95,7 @@ static const struct command commands[] = {
                     "response times\n",
         .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(RESPONSE_TIMES),
         .usual_format = &text_format,
+        .has_periods = true,
         .declare = declare_usage,
         .fill = fill_usage,
     },

@@ -1,5 +1,4 @@
-/* From the text of the options to what the library is told. Anything wrong is said at once. */
-#include "cli/job.h"
+#include "cli/configuration.h"
 
 #include <sched.h>
 
@@ -9,40 +8,13 @@
 #include "core/workers.h"
 #include "mapping/listings/listings.h"
 
-/* Is false, after saying why. */
-static bool refuse(const struct job *job, enum option_name option, const char *reason)
-{
-    wrong_use(job->command->name, "--%s %s: %s", options[option].name, job_option(job, option),
-              reason);
-    return false;
-}
-
-static bool refuse_with(const struct job *job, enum option_name option, struct buffer *complaint)
-{
-    wrong_use(job->command->name, "--%s: %s", options[option].name, buffer_text(complaint));
-    buffer_free(complaint);
-    return false;
-}
-
-int64_t job_choose(const struct job *job, enum option_name option, const char *const *names)
-{
-    const char *word = job_option(job, option);
-    int64_t position = word ? name_position(names, word) : 0;
-    struct buffer complaint = {0};
-    if (position == UNKNOWN) {
-        text_append_choices(&complaint, word, names);
-        refuse_with(job, option, &complaint);
-    }
-    return position;
-}
-
 static bool configure_time(const struct job *job, enum option_name option, int64_t *instant)
 {
     bool is_local = false;
     if (job_option(job, option) && !parse_instant(job_option(job, option), instant, &is_local))
-        return refuse(job, option,
-                      "this is not a date or time such as 2026-03-02, 2026-03-02T08:15 or "
-                      "2026-03-02T08:15+01:00");
+        return job_refuse(job, option,
+                          "this is not a date or time such as 2026-03-02, 2026-03-02T08:15 or "
+                          "2026-03-02T08:15+01:00");
     *instant = is_local ? zone_instant(&job->settings.zone, *instant) : *instant;
     return true;
 }
@@ -56,20 +28,21 @@ static bool configure_filter(struct job *job)
         enum option_name option = (enum option_name)(OPTION_PLATFORM + (int)list);
         filter->lists[list] = job_option(job, option);
         if (filter->lists[list] && !filter_check_list(list, filter->lists[list], &complaint))
-            return refuse_with(job, option, &complaint);
+            return job_refuse_with(job, option, &complaint);
     }
     if (job_option(job, OPTION_RECORD) &&
         !dump_check_kinds(job_option(job, OPTION_RECORD), &complaint))
-        return refuse_with(job, OPTION_RECORD, &complaint);
+        return job_refuse_with(job, OPTION_RECORD, &complaint);
     if (job_option(job, OPTION_TZ) && !zone_load(&job->settings.zone, job_option(job, OPTION_TZ)))
-        return refuse(job, OPTION_TZ,
-                      "there is no such time zone; use a name such as Europe/Berlin, as spelled in "
-                      "the tzdata package, or an offset such as +05:30");
+        return job_refuse(
+            job, OPTION_TZ,
+            "there is no such time zone; use a name such as Europe/Berlin, as spelled in "
+            "the tzdata package, or an offset such as +05:30");
     return configure_time(job, OPTION_FROM, &filter->from) &&
            configure_time(job, OPTION_TO, &filter->to) &&
            (filter->from < filter->to ||
-            refuse(job, OPTION_TO,
-                   "this is not after --from, and is itself left out; name a later time"));
+            job_refuse(job, OPTION_TO,
+                       "this is not after --from, and is itself left out; name a later time"));
 }
 
 static size_t usual_jobs(void)
@@ -98,7 +71,7 @@ static bool configure_reading(struct job *job)
     uint128 jobs = usual_jobs();
     if (job_option(job, OPTION_JOBS) &&
         (!parse_count(job_option(job, OPTION_JOBS), &jobs) || jobs < 1 || jobs > MOST_JOBS))
-        return refuse(job, OPTION_JOBS, "give a number from 1 to 64");
+        return job_refuse(job, OPTION_JOBS, "give a number from 1 to 64");
     if (job->command->purpose)
         reading->purpose = *job->command->purpose;
     reading->files = (struct file_options){.strict = job_option(job, OPTION_STRICT) != NULL,
@@ -108,8 +81,8 @@ static bool configure_reading(struct job *job)
     const char *name = reading->assumed_system = job_option(job, OPTION_ASSUME_SYSTEM);
     for (size_t i = 0; name && name[i]; i++)
         if (name[i] <= ' ' || name[i] > '~' || i == 16)
-            return refuse(job, OPTION_ASSUME_SYSTEM,
-                          "give a name of up to 16 ASCII characters, without blanks");
+            return job_refuse(job, OPTION_ASSUME_SYSTEM,
+                              "give a name of up to 16 ASCII characters, without blanks");
     return configure_layer(job);
 }
 
@@ -124,9 +97,9 @@ static bool configure_percent(const struct job *job, enum option_name option, do
     size_t length = strlen(text);
     text_copy(digits, MINIMUM(length + (text[length - 1] != '%'), sizeof digits), text);
     return (parse_real(digits, percent) && *percent > above && *percent <= HIGHEST) ||
-           refuse(job, option,
-                  above < 0 ? "give a percentage above -100, such as 25"
-                            : "give a percentage above 0, such as 70");
+           job_refuse(job, option,
+                      above < 0 ? "give a percentage above -100, such as 25"
+                                : "give a percentage above 0, such as 70");
 }
 
 static bool configure_slots(struct job *job, bool has_periods)
@@ -135,9 +108,9 @@ static bool configure_slots(struct job *job, bool has_periods)
     if (!text || (has_periods && text_same(text, "all")))
         return true;
     if (!parse_duration(text, &job->settings.every) || !is_slot_length(job->settings.every))
-        return refuse(job, OPTION_EVERY,
-                      "give a length that divides a day, such as 5m, 15m or 1h, or whole days, "
-                      "such as 1d or 1w");
+        return job_refuse(job, OPTION_EVERY,
+                          "give a length that divides a day, such as 5m, 15m or 1h, or whole days, "
+                          "such as 1d or 1w");
     job->usage.every = job->settings.every;
     return true;
 }
@@ -147,7 +120,7 @@ static bool configure_reports(struct job *job, const struct command *subject)
     static const char *const compare_by_names[] = {"type", "adapter", NULL},
                              *const window_names[] = {"common", "all", NULL};
     struct settings *settings = &job->settings;
-    bool is_usage = subject->fill == fill_usage;
+    bool is_usage = subject->has_periods;
     int64_t by = job_choose(job, OPTION_BY, is_usage ? usage_by_names : compare_by_names);
     int64_t window = job_choose(job, OPTION_WINDOW, window_names),
             basis = job_choose(job, OPTION_BASIS, basis_names);
@@ -161,14 +134,14 @@ static bool configure_reports(struct job *job, const struct command *subject)
     settings->basis = (enum basis)basis;
     if (job_option(job, OPTION_SHIFT) &&
         !shift_parse(job_option(job, OPTION_SHIFT), &settings->shift))
-        return refuse(job, OPTION_SHIFT,
-                      "give days, hours or both, in quotes, such as 'mon-fri 08:00-17:00', "
-                      "'sat,sun' or '22:00-06:00'");
+        return job_refuse(job, OPTION_SHIFT,
+                          "give days, hours or both, in quotes, such as 'mon-fri 08:00-17:00', "
+                          "'sat,sun' or '22:00-06:00'");
     return configure_slots(job, is_usage) &&
            configure_percent(job, OPTION_THRESHOLD, 0, &settings->threshold_pct) &&
            configure_percent(job, OPTION_GROWTH, -100, &settings->growth_pct) &&
            (basis != BASIS_PEAK_HOUR || HOUR % settings->every == 0 ||
-            refuse(job, OPTION_BASIS, "this needs an --every that divides an hour"));
+            job_refuse(job, OPTION_BASIS, "this needs an --every that divides an hour"));
 }
 
 static bool configure_site(struct job *job)

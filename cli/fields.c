@@ -1,5 +1,5 @@
 /* `zpcie fields`: the columns of another command. */
-#include "cli/job.h"
+#include "cli/configuration.h"
 
 #include "reports/document/report.h"
 #include "writers/schema.h"

@@ -6,6 +6,33 @@
 #include <unistd.h>
 
 #include "core/number.h"
+#include "core/text.h"
+
+bool job_refuse(const struct job *job, enum option_name option, const char *reason)
+{
+    wrong_use(job->command->name, "--%s %s: %s", options[option].name, job_option(job, option),
+              reason);
+    return false;
+}
+
+bool job_refuse_with(const struct job *job, enum option_name option, struct buffer *complaint)
+{
+    wrong_use(job->command->name, "--%s: %s", options[option].name, buffer_text(complaint));
+    buffer_free(complaint);
+    return false;
+}
+
+int64_t job_choose(const struct job *job, enum option_name option, const char *const *names)
+{
+    const char *word = job_option(job, option);
+    int64_t position = word ? name_position(names, word) : 0;
+    struct buffer complaint = {0};
+    if (position == UNKNOWN) {
+        text_append_choices(&complaint, word, names);
+        job_refuse_with(job, option, &complaint);
+    }
+    return position;
+}
 
 enum exit_status job_find_files(struct job *job)
 {

@@ -30,6 +30,7 @@ struct command {
     const char *examples; /* each a line of arguments and then a line that explains it */
     uint64_t options;
     const struct format *usual_format;
+    bool has_periods;              /* --every cuts periods to sum over, not slots */
     const struct purpose *purpose; /* NULL for samples */
 
     /* A command that yields one table declares its columns, and then fills it from the dataset. */
@@ -50,9 +51,9 @@ static inline const char *job_option(const struct job *job, enum option_name nam
     return job->arguments.values[name];
 }
 
-/* Turns the options into `reading`, `settings` and the rest. `subject` is the command that they are
- * for. */
-enum exit_status job_configure(struct job *job, const struct command *subject);
+/* Both say what is wrong with an option's value, and are false. The second frees `complaint`. */
+bool job_refuse(const struct job *job, enum option_name option, const char *reason);
+bool job_refuse_with(const struct job *job, enum option_name option, struct buffer *complaint);
 
 /* Finds a word in a list of names, or says what it should have been and returns UNKNOWN. */
 int64_t job_choose(const struct job *job, enum option_name option, const char *const *names);

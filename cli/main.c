@@ -1,5 +1,6 @@
 #include <signal.h>
 
+#include "cli/configuration.h"
 #include "cli/help.h"
 #include "include/zpcie.h"
 

@@ -99,7 +99,7 @@ static bool refill_from_file(void *context, struct buffer *window)
 
 static void read_file(struct file *file, struct input *input, bool has_spare_thread)
 {
-    struct stream stream = {.input = input};
+    struct stream stream = {.input = input, .stopped = &input->reading->progress->stopped};
     if (file->memory.data) {
         struct bytes rest = file->memory;
         stream.refill = refill_from_memory;

@@ -108,6 +108,7 @@ static bool open_contents(struct stream *outer, struct contents contents, struct
 {
     *inner = (struct stream){
         .input = outer->input,
+        .stopped = outer->stopped,
         .refill = contents.refill,
         .context = contents.context,
         .has_added_lengths = contents.has_added_lengths,

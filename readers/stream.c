@@ -1,7 +1,5 @@
 #include "readers/stream.h"
 
-#include "readers/input.h"
-
 /*
  * Moves the unread bytes to the front, ending on a cache line: some processors copy from the
  * kernel five times more slowly to an address just past the start of a page.
@@ -25,9 +23,10 @@ void stream_fill(struct stream *stream, size_t wanted)
     if (!stream->ended && stream->position > 0 && unread <= stream->position)
         make_way(stream, unread);
     while (window->length - stream->position < wanted && !stream->ended) {
-        stream->ended = input_is_stopped(stream->input) || !stream->refill(stream->context, window);
+        stream->ended = atomic_load_explicit(stream->stopped, memory_order_relaxed) ||
+                        !stream->refill(stream->context, window);
         if (window->failed)
-            input_stop(stream->input);
+            *stream->stopped = true;
     }
 }
 

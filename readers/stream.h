@@ -2,6 +2,8 @@
  */
 #pragma once
 
+#include <stdatomic.h>
+
 #include "core/buffer.h"
 
 struct input;
@@ -17,6 +19,7 @@ typedef bool stream_refill(void *context, struct buffer *window);
 
 struct stream {
     struct input *input;
+    atomic_bool *stopped; /* the whole run; this ends the stream, and is set if memory runs out */
     stream_refill *refill;
     void *context;
     bool has_added_lengths; /* a wrapper has put an RDW before each of its records */

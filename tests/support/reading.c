@@ -55,6 +55,7 @@ struct outcome read_bytes(struct bytes bytes, size_t step, bool unpacks)
                               .progress = &progress};
     struct trickle trickle = {bytes, step};
     read_stream(&(struct stream){.input = input_create(&reading, "test", NULL),
+                                 .stopped = &progress.stopped,
                                  .refill = refill_in_steps,
                                  .context = &trickle});
     for (size_t i = 0; i < reading.inputs.count; i++) {
