@@ -1,6 +1,6 @@
 # make deps demo    install what is missing, build, and show zpcie on a synthetic site
 # make deps test    the same, and run the tests
-# CONTRIBUTING.md lists the other targets.
+# CONTRIBUTING.md lists the other targets. V=1 shows each command in full.
 
 VERSION := $(shell sed -n 's/^.define ZPCIE_VERSION "\(.*\)"/\1/p' include/zpcie.h)
 SONAME := libzpcie.so.1
@@ -19,12 +19,18 @@ DYGRAPHS_LICENCE ?= /usr/share/doc/libjs-dygraphs/copyright
 # What starts a program that was built for another machine.
 EMULATOR ?=
 
+# `$(call step,VERB) COMMAND` shows a short line in place of the command, unless V=1 or -s is given.
+ifneq ($(V),1)
+Q := @
+step = @$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,printf '  %-5s %s\n' $(1) $@;)
+endif
+
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 # Fused multiply-add would make the last digit depend on the processor.
 CODE := -pthread -fPIC -fvisibility=hidden -ffp-contract=off
 LIBRARIES := -lcsv -ljson-c -larchive -lz -lbz2 -llzma -lzstd -lm -pthread
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(LIBRARIES)
+LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(LIBRARIES)
 
 LIBRARY_PACKAGES := libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
 PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) tzdata libcmocka-dev python3
@@ -67,7 +73,7 @@ deps-s390x: deps | $(filter deps-ci,$(SETUP))
 
 $(BUILD)/%.o: %.c | $(SETUP)
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(CODE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(call step,CC) $(CC) $(LANGUAGE) $(CODE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 # Made every time but replaced only when it differs, since dygraphs can come, go or move.
 $(BUILD)/assets.c: FORCE | $(SETUP)
@@ -78,12 +84,12 @@ $(BUILD)/assets.c: FORCE | $(SETUP)
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(BUILD)/assets.o: $(BUILD)/assets.c
-	$(CC) $(LANGUAGE) $(CODE) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+	$(call step,CC) $(CC) $(LANGUAGE) $(CODE) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 # Everything but the two main functions, for the programs and the tests to link with.
 $(BUILD)/internal.a: $(LIBRARY_OBJECTS) $(filter-out %/main.o,$(COMMAND_OBJECTS) $(SAMPLE_OBJECTS))
 	@rm -f $@
-	@$(AR) qcs $@ $^
+	$(call step,AR) $(AR) qcs $@ $^
 
 $(BUILD)/zpcie: $(BUILD)/cli/main.o $(BUILD)/internal.a
 	$(LINK)
@@ -92,14 +98,14 @@ $(BUILD)/zpcie-samples: $(BUILD)/samples/main.o $(BUILD)/internal.a
 	$(LINK)
 
 $(BUILD)/$(SONAME): $(LIBRARY_OBJECTS)
-	@$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--no-undefined
+	$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--no-undefined
 
 # One object, in which every symbol but the public ones is made local.
 $(BUILD)/libzpcie.a: $(LIBRARY_OBJECTS)
-	@$(CC) -r -nostdlib $(if $(findstring -flto,$(CFLAGS)),-flinker-output=nolto-rel) -o $(BUILD)/libzpcie.o $^
-	$(OBJCOPY) --localize-hidden $(BUILD)/libzpcie.o
+	$(Q)$(CC) -r -nostdlib $(if $(findstring -flto,$(CFLAGS)),-flinker-output=nolto-rel) -o $(BUILD)/libzpcie.o $^
+	$(Q)$(OBJCOPY) --localize-hidden $(BUILD)/libzpcie.o
 	@rm -f $@
-	$(AR) rcs $@ $(BUILD)/libzpcie.o
+	$(call step,AR) $(AR) rcs $@ $(BUILD)/libzpcie.o
 
 -include $(patsubst %.c,$(BUILD)/%.d,$(filter %.c,$(C_FILES)))
 
