@@ -19,7 +19,9 @@
     (READING | BROAD_FILTERS | OPTION_BIT(TYPE) | OPTION_BIT(PFID) | OPTION_BIT(PCHID) | \
      OPTION_BIT(OWNER) | OPTION_BIT(SYSTEMS) | OPTION_BIT(ADAPTERS))
 #define SLOTS (OPTION_BIT(EVERY) | OPTION_BIT(SHIFT))
-#define PLANS (OPTION_BIT(BASIS) | OPTION_BIT(THRESHOLD) | OPTION_BIT(GROWTH))
+#define PLANS                                                                               \
+    (OPTION_BIT(BASIS) | OPTION_BIT(THRESHOLD) | OPTION_BIT(GROWTH) | OPTION_BIT(HORIZON) | \
+     OPTION_BIT(SPEED))
 
 #define DECLARE(name, call)                                                \
     static void declare_##name(const struct job *job, struct table *table) \
@@ -31,6 +33,7 @@
 DECLARE(convert, model_table(table))
 DECLARE(compare, compare_table(table, job->by_adapter))
 DECLARE(capacity, capacity_table(table))
+DECLARE(adapters, adapters_table(table))
 DECLARE(usage, usage_table(table, job->usage))
 DECLARE(inventory, inventory_table(table))
 DECLARE(events, events_table(table))
@@ -72,16 +75,35 @@ static const struct command commands[] = {
         .name = "capacity",
         .operands = "FILE...",
         .summary = "load, headroom, failover and forecast of each adapter port",
-        .description = "Adds up every system's load on each adapter port, and tells how full it "
-                       "is, how full it would be if another card were lost, "
-                       "and when it reaches the threshold.",
+        .description =
+            "Puts every user's load on the ports that it has today, and tells how full each "
+            "is, how full it would be if another card were lost, "
+            "and when it reaches the threshold.",
         .examples = "dumps/ --adapters adapters.csv\nWith the site's link speeds and names\n"
                     "pcie.csv --basis peak-hour --threshold 50 --growth 30\nA plan for redundant "
                     "pairs that grow by 30% a year\n",
         .options = FUNCTIONS | TABLE | SLOTS | PLANS,
         .usual_format = &text_format,
+        .chooses_ports = true,
         .declare = declare_capacity,
+        .gather = gather_capacity,
         .fill = fill_capacity,
+    },
+    {
+        .name = "adapters",
+        .operands = "FILE...",
+        .summary = "start an adapters file, for link speeds and names",
+        .description = "Writes a row for each current port with all that is known. Fill in the "
+                       "missing speeds, and give the file to --adapters.",
+        .examples = "dumps/ -o adapters.csv\nA file to complete\n"
+                    "dumps/ --adapters adapters.csv -o new.csv\nThe same, with the ports that have "
+                    "come since\n",
+        .options = FUNCTIONS | TABLE | OPTION_BIT(SPEED),
+        .usual_format = &csv_format,
+        .chooses_ports = true,
+        .declare = declare_adapters,
+        .gather = gather_capacity,
+        .fill = fill_adapters,
     },
     {
         .name = "usage",
@@ -109,6 +131,7 @@ static const struct command commands[] = {
         .examples = "dumps/ -o report.html --tz America/New_York\nThe page for a meeting\n"
                     "dumps/ -f csv -o tables\nThe same tables for a spreadsheet\n",
         .options = FUNCTIONS | OPTION_BIT(FORMAT) | SLOTS | PLANS | OPTION_BIT(WINDOW),
+        .chooses_ports = true,
         .run = run_report,
     },
     {

@@ -78,6 +78,8 @@ static bool configure_reading(struct job *job)
                                            .jobs = (size_t)jobs,
                                            .diagnostics = job->diagnostics};
     reading->site = &job->site;
+    reading->keeps_unwanted = job->command->chooses_ports;
+    job->settings.shown = reading->filter;
     const char *name = reading->assumed_system = job_option(job, OPTION_ASSUME_SYSTEM);
     for (size_t i = 0; name && name[i]; i++)
         if (name[i] <= ' ' || name[i] > '~' || i == 16)
@@ -115,6 +117,24 @@ static bool configure_slots(struct job *job, bool has_periods)
     return true;
 }
 
+static bool configure_plans(struct job *job)
+{
+    struct settings *settings = &job->settings;
+    const char *horizon = job_option(job, OPTION_HORIZON), *speed = job_option(job, OPTION_SPEED);
+    int64_t months;
+    if (horizon && parse_months(horizon, &months))
+        settings->horizon = months / 12 * YEAR + months % 12 * MONTH;
+    else if (horizon && !parse_duration(horizon, &settings->horizon))
+        settings->horizon = 0;
+    if (settings->horizon < DAY || settings->horizon > 5 * YEAR)
+        return job_refuse(job, OPTION_HORIZON,
+                          "give a time from a day to five years, such as 90d, 26w, 6mo or 1y");
+    if (speed && !parse_speed(speed, &settings->speed_gbps))
+        return job_refuse(job, OPTION_SPEED, "give gigabits per second, such as 10 or 25");
+    return configure_percent(job, OPTION_THRESHOLD, 0, &settings->threshold_pct) &&
+           configure_percent(job, OPTION_GROWTH, -100, &settings->growth_pct);
+}
+
 static bool configure_reports(struct job *job, const struct command *subject)
 {
     static const char *const compare_by_names[] = {"type", "adapter", NULL},
@@ -137,9 +157,7 @@ static bool configure_reports(struct job *job, const struct command *subject)
         return job_refuse(job, OPTION_SHIFT,
                           "give days, hours or both, in quotes, such as 'mon-fri 08:00-17:00', "
                           "'sat,sun' or '22:00-06:00'");
-    return configure_slots(job, is_usage) &&
-           configure_percent(job, OPTION_THRESHOLD, 0, &settings->threshold_pct) &&
-           configure_percent(job, OPTION_GROWTH, -100, &settings->growth_pct) &&
+    return configure_slots(job, is_usage) && configure_plans(job) &&
            (basis != BASIS_PEAK_HOUR || HOUR % settings->every == 0 ||
             job_refuse(job, OPTION_BASIS, "this needs an --every that divides an hour"));
 }
@@ -148,8 +166,8 @@ static bool configure_site(struct job *job)
 {
     const char *systems = job_option(job, OPTION_SYSTEMS),
                *adapters = job_option(job, OPTION_ADAPTERS);
-    if (adapters && !(job->command->options & OPTION_BIT(THRESHOLD)))
-        diagnose_note(&job->diagnostics, "only capacity and report make use of --adapters");
+    if (adapters && !job->command->chooses_ports)
+        diagnose_note(&job->diagnostics, "%s makes no use of --adapters", job->command->name);
     return (!systems || site_read_systems(&job->site, systems, &job->diagnostics)) &&
            (!adapters || site_read_adapters(&job->site, adapters, &job->diagnostics));
 }

@@ -79,29 +79,6 @@ bool job_read(struct job *job)
     return job->dataset != NULL;
 }
 
-struct sample_visit {
-    bool (*take)(void *context, const struct sample *sample);
-    void *context;
-};
-
-static bool take_batch(void *context, size_t worker, const struct sample *samples, size_t count)
-{
-    (void)worker;
-    const struct sample_visit *visit = context;
-    for (size_t i = 0; i < count; i++)
-        if (!visit->take(visit->context, &samples[i]))
-            return false;
-    return true;
-}
-
-bool job_each_sample(struct job *job, bool (*take)(void *context, const struct sample *sample),
-                     void *context)
-{
-    struct sample_visit visit = {take, context};
-    return dataset_take_all(job->dataset,
-                            &(struct sample_taker){.take = take_batch, .context = &visit});
-}
-
 static size_t terminal_width(void)
 {
     enum { USUAL_WIDTH = 100 };
@@ -159,6 +136,7 @@ void job_free(struct job *job)
 {
     writer_free(&job->writer);
     table_free(&job->table);
+    capacity_free(&job->capacity);
     dataset_free(job->dataset);
     file_set_free(&job->files);
     site_free(&job->site);

@@ -4,6 +4,7 @@
 #include "cli/options.h"
 #include "cli/output.h"
 #include "reports/measured/usage.h"
+#include "reports/planning/capacity.h"
 #include "writers/writer.h"
 
 struct job {
@@ -20,6 +21,7 @@ struct job {
 
     struct file_set files;
     struct dataset *dataset;
+    struct capacity capacity;
     struct output output;
     struct table table;
     struct writer writer;
@@ -30,11 +32,13 @@ struct command {
     const char *examples; /* each a line of arguments and then a line that explains it */
     uint64_t options;
     const struct format *usual_format;
+    bool chooses_ports;            /* its filters choose ports, and leave no load out */
     bool has_periods;              /* --every cuts periods to sum over, not slots */
     const struct purpose *purpose; /* NULL for samples */
 
     /* A command that yields one table declares its columns, and then fills it from the dataset. */
     void (*declare)(const struct job *job, struct table *table);
+    bool (*gather)(struct job *job); /* what must succeed before anything is written; may be NULL */
     bool (*fill)(struct job *job);
     /* Any other does all itself. */
     enum exit_status (*run)(struct job *job);
@@ -62,8 +66,6 @@ int64_t job_choose(const struct job *job, enum option_name option, const char *c
 enum exit_status job_find_files(struct job *job);
 enum exit_status job_check_target(const struct job *job, const char *path);
 bool job_read(struct job *job);
-bool job_each_sample(struct job *job, bool (*take)(void *context, const struct sample *sample),
-                     void *context);
 
 /* Makes `writer` ready for `table`, as the options say. */
 enum exit_status job_prepare_writer(struct job *job);
@@ -79,9 +81,14 @@ enum exit_status run_report(struct job *job);
 enum exit_status run_extract(struct job *job);
 enum exit_status run_unpack(struct job *job);
 
+/* From gathered ports to their outlooks. */
+bool job_plan(struct job *job, struct capacity *capacity);
+bool gather_capacity(struct job *job);
+
 bool fill_convert(struct job *job);
 bool fill_compare(struct job *job);
 bool fill_capacity(struct job *job);
+bool fill_adapters(struct job *job);
 bool fill_usage(struct job *job);
 bool fill_inventory(struct job *job);
 bool fill_events(struct job *job);

@@ -23,6 +23,10 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_THRESHOLD] = {"threshold", 0, "PCT",
                           "the utilization that counts as full (default 70)"},
     [OPTION_GROWTH] = {"growth", 0, "PCT", "forecast by this yearly growth, not by the trend"},
+    [OPTION_HORIZON] = {"horizon", 0, "LENGTH",
+                        "how far ahead to plan, such as 90d, 26w (default), 6mo or 1y"},
+    [OPTION_SPEED] = {"speed", 0, "GBPS",
+                      "the link speed of Ethernet ports whose speed nothing else gives"},
     [OPTION_RESPONSE_TIMES] = {"response-times", 0, NULL,
                                "zHyperLink response times, a row for each bucket"},
     [OPTION_RECORD] = {"record", 0, "LIST", "only these kinds of record, such as 74.9 or D6R39"},
@@ -42,9 +46,9 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_TZ] = {"tz", 0, "ZONE",
                    "for times, days and shifts, such as Europe/Berlin (default UTC)"},
     [OPTION_SYSTEMS] = {"systems", 0, "CSV", "each system's machine, as system,machine"},
-    [OPTION_ADAPTERS] =
-        {"adapters", 0, "CSV",
-         "link speeds, names and cards, as machine,pchid,port,speed_gbps,label,card"},
+    [OPTION_ADAPTERS] = {"adapters", 0, "CSV",
+                         "link speeds, names and cards, as "
+                         "machine,pchid,port,speed_gbps,label,card; `zpcie adapters` starts one"},
     [OPTION_ASSUME_SYSTEM] = {"assume-system", 0, "NAME",
                               "the name of a z/VM system whose file has no D1R4"},
     [OPTION_INPUT_FORMAT] = {"input-format", 0, "NAME", "do not detect the form of the input"},

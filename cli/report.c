@@ -27,19 +27,14 @@ static const struct table *table_at(const struct publication *publication, size_
     return index == REPORT_TABLE_COUNT ? &publication->summary : &publication->messages;
 }
 
-static bool add_to_report(void *context, const struct sample *sample)
-{
-    return report_add(context, sample);
-}
-
 static bool compile(struct publication *publication)
 {
     struct job *job = publication->job;
     job->console.record = &publication->messages;
-    bool is_done =
-        job_read(job) &&
-        dataset_finish(job->dataset, job_each_sample(job, add_to_report, publication->report)) &&
-        report_finish(publication->report);
+    bool is_done = job_read(job) &&
+                   dataset_finish(job->dataset, report_gather(publication->report, job->dataset)) &&
+                   job_plan(job, &publication->report->capacity) &&
+                   report_finish(publication->report);
     job->console.record = NULL;
     return is_done && summary_fill(&publication->summary, job->dataset) &&
            !publication->messages.failed;

@@ -5,14 +5,14 @@
 #include "mapping/listings/listings.h"
 #include "mapping/model/model.h"
 #include "reports/measured/compare.h"
-#include "reports/planning/capacity.h"
 
 static bool write_table(struct job *job)
 {
     if (!output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) ||
-        !job_read(job) || !writer_begin(&job->writer))
+        !job_read(job))
         return false;
-    bool is_filled = job->command->fill(job);
+    bool is_filled = (!job->command->gather || job->command->gather(job)) &&
+                     writer_begin(&job->writer) && job->command->fill(job);
     if (!dataset_finish(job->dataset, is_filled))
         return false;
     struct table summary;
@@ -69,13 +69,9 @@ bool fill_convert(struct job *job)
     return is_done;
 }
 
-/* A report on the grid of slots. */
 struct gridded {
     struct grid grid;
-    union {
-        struct comparison comparison;
-        struct capacity capacity;
-    };
+    struct comparison comparison;
 };
 
 static bool add_to_comparison(void *context, const struct sample *sample)
@@ -90,7 +86,7 @@ bool fill_compare(struct job *job)
 {
     struct gridded report = {.grid.settings = &job->settings};
     comparison_init(&report.comparison, &report.grid, job->by_adapter);
-    bool is_done = job_each_sample(job, add_to_comparison, &report) &&
+    bool is_done = dataset_each_sample(job->dataset, add_to_comparison, &report) &&
                    comparison_finish(&report.comparison) &&
                    compare_fill(&job->table, &report.comparison);
     if (is_done) {
@@ -98,29 +94,6 @@ bool fill_compare(struct job *job)
         comparison_give_notes(&report.comparison);
     }
     comparison_free(&report.comparison);
-    grid_free(&report.grid);
-    return is_done;
-}
-
-static bool add_to_capacity(void *context, const struct sample *sample)
-{
-    struct gridded *report = context;
-    struct spread spread;
-    return grid_spread(&report->grid, sample, &spread) && capacity_add(&report->capacity, &spread);
-}
-
-bool fill_capacity(struct job *job)
-{
-    struct gridded report = {.grid.settings = &job->settings};
-    capacity_init(&report.capacity, &report.grid);
-    bool is_done = job_each_sample(job, add_to_capacity, &report) &&
-                   capacity_finish(&report.capacity) &&
-                   capacity_fill(&job->table, &report.capacity);
-    if (is_done) {
-        grid_give_notes(&report.grid);
-        capacity_give_notes(&report.capacity);
-    }
-    capacity_free(&report.capacity);
     grid_free(&report.grid);
     return is_done;
 }
@@ -134,7 +107,7 @@ bool fill_usage(struct job *job)
 {
     struct usage usage;
     usage_init(&usage, &job->settings, job->usage, &job->table);
-    bool is_done = job_each_sample(job, add_to_usage, &usage) && usage_finish(&usage);
+    bool is_done = dataset_each_sample(job->dataset, add_to_usage, &usage) && usage_finish(&usage);
     usage_free(&usage);
     return is_done;
 }

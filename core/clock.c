@@ -154,6 +154,16 @@ bool parse_duration(const char *text, int64_t *duration)
     return false;
 }
 
+bool parse_months(const char *text, int64_t *months)
+{
+    int digits = (int)strspn(text, "0123456789");
+    int count;
+    if (digits > 3 || !take_number(&text, digits, 999, &count) || count == 0)
+        return false;
+    *months = text_same(text, "y") ? 12 * count : count;
+    return text_same(text, "y") || text_same(text, "mo");
+}
+
 struct time_text duration_text(int64_t duration)
 {
     size_t unit = 0;

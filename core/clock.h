@@ -8,6 +8,8 @@
 #define HOUR (60 * MINUTE)
 #define DAY (24 * HOUR)
 #define WEEK (7 * DAY)
+#define MONTH (30 * DAY)
+#define YEAR (365 * DAY)
 
 /* The mainframe's TOD clock: its value at the start of 1970, and its steps in a microsecond. */
 #define TOD_AT_1970 UINT64_C(0x7D91048BCA000000)
@@ -51,6 +53,9 @@ bool parse_instant(const char *text, int64_t *instant, bool *is_local);
 
 /* `30s`, `15m`, `1h`, `1d` or `1w`. */
 bool parse_duration(const char *text, int64_t *duration);
+
+/* `1mo` or `2y`, as a number of months. */
+bool parse_months(const char *text, int64_t *months);
 
 struct time_text {
     char text[48];

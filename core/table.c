@@ -45,6 +45,13 @@ void table_set_at(struct table *table, size_t column, struct value value)
         table->failed = true;
 }
 
+void table_take_text(struct table *table, const char *name, struct buffer *text)
+{
+    table_set(table, name, value_text(buffer_text(text)));
+    table->failed |= text->failed;
+    buffer_free(text);
+}
+
 static void free_texts(struct table *table)
 {
     while (table->texts.count > 0)

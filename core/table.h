@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/array.h"
+#include "core/buffer.h"
 #include "core/value.h"
 
 /* Rises only when a reader of the present version would misread what is written. */
@@ -57,6 +58,9 @@ size_t table_find(const struct table *table, const char *name);
 /* Sets a cell of the row being built. Text is copied. */
 void table_set(struct table *table, const char *name, struct value value);
 void table_set_at(struct table *table, size_t column, struct value value);
+
+/* Sets a cell to the contents of `text`, and frees that. */
+void table_take_text(struct table *table, const char *name, struct buffer *text);
 
 /* Ends the row; cells that were not set are missing. False once anything has failed. */
 bool table_end_row(struct table *table);

@@ -66,6 +66,7 @@ const char *unit_name(enum unit unit)
         [UNIT_MEGABYTES_PER_SECOND] = "MB/s",
         [UNIT_GIGABITS_PER_SECOND] = "Gb/s",
         [UNIT_PERCENT] = "%",
+        [UNIT_POINTS] = "points",
         [UNIT_POINTS_PER_MONTH] = "points/month",
         [UNIT_MICROSECONDS] = "µs",
         [UNIT_MILLISECONDS] = "ms",

@@ -23,6 +23,12 @@ static inline int64_t zone_local(const struct zone *zone, int64_t instant)
     return instant + zone_offset(zone, instant);
 }
 
+/* The local date of an instant, as a date value holds it. */
+static inline int64_t zone_date(const struct zone *zone, int64_t instant)
+{
+    return floor_quotient(zone_local(zone, instant), DAY) * DAY;
+}
+
 /* A local time that occurs twice is the earlier; one that is skipped lies after the change. */
 int64_t zone_instant(const struct zone *zone, int64_t local);
 

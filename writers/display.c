@@ -65,6 +65,9 @@ static void append_quantity(struct buffer *output, double real, enum unit unit)
                       unit == UNIT_PERCENT ? "%" : " pt/mo");
         break;
     }
+    case UNIT_POINTS:
+        buffer_format(output, "%s%s pt", real >= 0.05 ? "+" : "", real_text(real, 1).text);
+        break;
     default:
         append_rounded(output, real);
         buffer_format(output, "%s%s", unit == UNIT_NONE ? "" : " ", unit_name(unit));
@@ -99,7 +102,8 @@ static bool cut_ending(const char *name, size_t *length, const char *ending)
 
 void display_heading(struct buffer *output, const struct column *column)
 {
-    static const char *const endings[] = {"_mb_per_s", "_points_per_month", "_pct", "_gbps"};
+    static const char *const endings[] = {"_mb_per_s", "_points_per_month", "_points", "_pct",
+                                          "_gbps"};
     const char *name = column->name;
     size_t length = strlen(name);
     for (size_t i = 0; i < LENGTH_OF(endings); i++)

@@ -24,6 +24,7 @@ struct dataset_options {
     struct purpose purpose;
     struct file_options files;
     struct filter filter;
+    bool keeps_unwanted;        /* only the times of the filter leave samples out */
     struct site *site;          /* may be NULL */
     const char *assumed_system; /* may be NULL */
     size_t sort_budget;         /* in bytes; 0 for the usual */
@@ -46,6 +47,13 @@ struct sample_taker {
 };
 
 bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker);
+
+/* The same for a taker that wants them one by one. */
+typedef bool sample_take(void *context, const struct sample *sample);
+bool dataset_each_sample(struct dataset *dataset, sample_take *take, void *context);
+
+/* Gives the samples once more, but only those that start from `from` and before `to`. */
+bool dataset_restart(struct dataset *dataset, int64_t from, int64_t to);
 
 /* Call once, at the end. Gives the closing notes if all was taken; false if anything failed. */
 bool dataset_finish(struct dataset *dataset, bool was_all_taken);

@@ -6,6 +6,11 @@
 
 enum { BATCH_SIZE = 512 };
 
+static bool is_kept(const struct dataset *dataset, const struct resolution *resolution)
+{
+    return resolution->identity->is_wanted || dataset->options.keeps_unwanted;
+}
+
 static void map_observation(struct dataset *dataset, const struct entry *entry,
                             const struct resolution *resolution)
 {
@@ -18,7 +23,7 @@ static void map_observation(struct dataset *dataset, const struct entry *entry,
     else if (entry->kind == ENTRY_ENABLE)
         deltas_take_enable(&dataset->deltas, observation);
     else if (deltas_take_totals(&dataset->deltas, observation, entry->body.data, &row) &&
-             resolution->identity->is_wanted)
+             is_kept(dataset, resolution))
         ordering_add(&dataset->ordering, &resolution->identity->description, row.start, row.end,
                      sample_pack(&row, &packed));
 }
@@ -35,7 +40,7 @@ static void map_next_entry(struct dataset *dataset)
         &dataset->resolver, entry.head.description, entry_origin(&entry), entry.time);
     if (resolution && entry.kind != ENTRY_ROW)
         map_observation(dataset, &entry, resolution);
-    else if (resolution && resolution->identity->is_wanted)
+    else if (resolution && is_kept(dataset, resolution))
         ordering_add(&dataset->ordering, &resolution->identity->description, entry.time / 1000,
                      entry.head.end, entry.body);
     dataset->complete_until =
@@ -129,4 +134,39 @@ bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker)
     bool taken = taking.batches && pipeline_run(&pipeline, jobs);
     free(taking.batches);
     return taken && !dataset->failed;
+}
+
+struct sample_visit {
+    sample_take *take;
+    void *context;
+};
+
+static bool take_batch(void *context, size_t worker, const struct sample *samples, size_t count)
+{
+    (void)worker;
+    const struct sample_visit *visit = context;
+    for (size_t i = 0; i < count; i++)
+        if (!visit->take(visit->context, &samples[i]))
+            return false;
+    return true;
+}
+
+bool dataset_each_sample(struct dataset *dataset, sample_take *take, void *context)
+{
+    struct sample_visit visit = {take, context};
+    return dataset_take_all(dataset, &(struct sample_taker){.take = take_batch, .context = &visit});
+}
+
+bool dataset_restart(struct dataset *dataset, int64_t from, int64_t to)
+{
+    struct filter *filter = &dataset->options.filter;
+    filter->from = MAXIMUM(filter->from, from);
+    filter->to = MINIMUM(filter->to, to);
+    deltas_free(&dataset->deltas);
+    deltas_init(&dataset->deltas);
+    ordering_free(&dataset->ordering);
+    ordering_init(&dataset->ordering);
+    dataset->complete_until = INT64_MIN;
+    dataset->entries_taken = dataset->rows = dataset->rows_without_configuration = 0;
+    return sorter_rewind(dataset->measurements);
 }

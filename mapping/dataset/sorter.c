@@ -35,7 +35,7 @@ struct run {
     struct sort_key key;
     struct bytes entry;
     const struct lane *lane;
-    uint64_t position, end; /* offsets in the file, or places in the lane */
+    uint64_t start, position, end; /* offsets in the file, or places in the lane */
     struct buffer window;
     size_t window_position;
 };
@@ -121,7 +121,7 @@ static bool reserve_run(struct sorter *sorter, uint64_t size, uint64_t *position
         fail(sorter, errno);
     *position = sorter->file_size;
     sorter->file_size += size;
-    if (!ARRAY_PUSH(sorter->runs, ((struct run){.position = *position, .end = *position + size})))
+    if (!ARRAY_PUSH(sorter->runs, ((struct run){.start = *position, .end = *position + size})))
         fail(sorter, ENOMEM);
     pthread_mutex_unlock(&sorter->lock);
     return sorter->error == 0;
@@ -243,10 +243,20 @@ bool sorter_finish(struct sorter *sorter)
     }
     size_t share = sorter->lane_budget * sorter->lane_count / 4 / MAXIMUM(sorter->runs.count, 1);
     sorter->transfer_size = MAXIMUM(MINIMUM(share, TRANSFER_SIZE), LEAST_TRANSFER_SIZE);
-    for (size_t i = 0; i < sorter->runs.count && !sorter->error; i++)
-        if (advance(sorter, &sorter->runs.items[i]) &&
-            !heap_push(&sorter->merging, &sorter->runs.items[i], run_precedes))
+    return sorter_rewind(sorter);
+}
+
+bool sorter_rewind(struct sorter *sorter)
+{
+    sorter->merging.count = 0;
+    sorter->has_given_first = false;
+    for (size_t i = 0; i < sorter->runs.count && !sorter->error; i++) {
+        struct run *run = &sorter->runs.items[i];
+        run->position = run->start;
+        run->window_position = run->window.length = 0;
+        if (advance(sorter, run) && !heap_push(&sorter->merging, run, run_precedes))
             return fail(sorter, ENOMEM);
+    }
     return sorter->error == 0;
 }
 

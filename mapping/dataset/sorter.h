@@ -18,6 +18,9 @@ bool sorter_add(struct sorter *sorter, size_t lane, struct sort_key key, struct 
 /* Ends the adding. */
 bool sorter_finish(struct sorter *sorter);
 
+/* Starts again from the first entry. */
+bool sorter_rewind(struct sorter *sorter);
+
 /* The next entry, valid until the next call. False at the end or on failure. */
 bool sorter_next(struct sorter *sorter, struct sort_key *key, struct bytes *entry);
 

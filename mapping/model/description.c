@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "core/text.h"
-#include "readers/layouts/data_formats.h"
 
 const char *const platform_names[] = {"zos", "zvm", NULL};
 const char *const platform_titles[] = {"z/OS", "z/VM", NULL};
@@ -42,6 +41,8 @@ static unsigned implied_parts(const struct description *description, unsigned pa
     if (parts & PART_PCHID)
         parts |= PART_MACHINE | (description->machine[0] ? 0 : PART_SYSTEM) |
                  (description->pchid == UNKNOWN ? PARTS_OF_FUNCTION : 0);
+    if (parts & PART_GUEST && description->platform == PLATFORM_ZVM)
+        parts |= PART_OWNER;
     if (parts & PART_SYSTEM)
         parts |= PART_PLATFORM | (description->platform == PLATFORM_ZVM ? PART_MACHINE : 0);
     return parts;

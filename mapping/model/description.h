@@ -3,6 +3,7 @@
 
 #include "core/map.h"
 #include "core/value.h"
+#include "readers/layouts/data_formats.h"
 
 #define UNKNOWN INT64_MIN
 #define MOST_FUNCTIONS 1000000
@@ -60,7 +61,9 @@ enum description_part {
     PART_OWNER = 1 << 5,
     PART_PCHID = 1 << 6, /* with the machine; where either is unknown, whatever keeps rows apart */
     PART_PORT = 1 << 7,
+    PART_GUEST = 1 << 8, /* the owner, on z/VM only */
     PARTS_OF_SYSTEM = PART_SYSTEM | PART_MACHINE,
+    PARTS_OF_USER = PARTS_OF_SYSTEM | PART_GUEST,
     PARTS_OF_FUNCTION = PARTS_OF_SYSTEM | PART_PFID,
     PARTS_OF_PORT = PART_PCHID | PART_PORT,
 };

@@ -43,12 +43,31 @@ bool filter_check_list(enum filter_list which, const char *list, struct buffer *
     return false;
 }
 
-bool filter_is_set(const struct filter *filter)
+static const char *const list_names[FILTER_LIST_COUNT] = {"platform", "system", "type",
+                                                          "pfid",     "pchid",  "owner"};
+
+bool filter_has_lists(const struct filter *filter)
 {
     for (size_t i = 0; i < FILTER_LIST_COUNT; i++)
         if (filter->lists[i])
             return true;
-    return filter->from != INT64_MIN || filter->to != INT64_MAX;
+    return false;
+}
+
+void filter_describe(const struct filter *filter, struct buffer *text)
+{
+    size_t start = text->length;
+    for (size_t i = 0; i < FILTER_LIST_COUNT; i++) {
+        if (!filter->lists[i])
+            continue;
+        buffer_format(text, "%s--%s ", text->length > start ? " " : "", list_names[i]);
+        text_append_clean(text, text_bytes(filter->lists[i]));
+    }
+}
+
+bool filter_is_set(const struct filter *filter)
+{
+    return filter_has_lists(filter) || filter->from != INT64_MIN || filter->to != INT64_MAX;
 }
 
 bool filter_list_has(const char *list, const char *name)

@@ -24,6 +24,11 @@ struct filter {
 /* False if the list cannot be right, with the reason in `complaint`. */
 bool filter_check_list(enum filter_list which, const char *list, struct buffer *complaint);
 
+bool filter_has_lists(const struct filter *filter);
+
+/* Appends the lists as they are typed: `--system SYSA --type roce`. */
+void filter_describe(const struct filter *filter, struct buffer *text);
+
 bool filter_is_set(const struct filter *filter);
 bool filter_list_has(const char *list, const char *name);
 bool filter_wants_platform(const struct filter *filter, int64_t platform);

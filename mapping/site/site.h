@@ -26,6 +26,9 @@ struct site {
 bool site_read_systems(struct site *site, const char *path, const struct diagnostics *diagnostics);
 bool site_read_adapters(struct site *site, const char *path, const struct diagnostics *diagnostics);
 
+/* `25`, `25GbE` or `2,5 Gb/s`. */
+bool parse_speed(const char *text, double *gbps);
+
 /* NULL if the site does not say. */
 const char *site_machine(struct site *site, const char *system);
 

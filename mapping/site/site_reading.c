@@ -70,7 +70,7 @@ static const char *parse_port(const char *text, struct site_row *row)
     return NULL;
 }
 
-static const char *parse_speed(const char *text, struct site_row *row)
+bool parse_speed(const char *text, double *gbps)
 {
     enum { FASTEST = 1600 };
     static const char *const units[] = {"", "G", "Gb", "GbE", "Gbps", "Gb/s", "Gbit/s", NULL};
@@ -79,11 +79,15 @@ static const char *parse_speed(const char *text, struct site_row *row)
     text_copy(digits, MINIMUM(length + 1, sizeof digits), text);
     const char *unit = text + length + strspn(text + length, " ");
     bool is_bytes = strcmp(unit, "GB/s") == 0;
-    if (is_bytes || name_position(units, unit) == UNKNOWN ||
-        !parse_plain_number(digits, &row->speed_gbps) || row->speed_gbps <= 0 ||
-        row->speed_gbps > FASTEST)
-        return "is not a plain speed in gigabits per second; write a number such as 10, 25 or 2.5";
-    return NULL;
+    return !is_bytes && name_position(units, unit) != UNKNOWN && parse_plain_number(digits, gbps) &&
+           *gbps > 0 && *gbps <= FASTEST;
+}
+
+static const char *parse_link_speed(const char *text, struct site_row *row)
+{
+    return parse_speed(text, &row->speed_gbps) ? NULL
+                                               : "is not a plain speed in gigabits per second; "
+                                                 "write a number such as 10, 25 or 2.5";
 }
 
 static const char *copy_name(const char *text, char **name)
@@ -107,7 +111,7 @@ static const struct site_column system_columns[] = {
 static const struct site_column adapter_columns[] = {{"pchid", parse_pchid, true},
                                                      {"machine", parse_machine, false},
                                                      {"port", parse_port, false},
-                                                     {"speed_gbps", parse_speed, false},
+                                                     {"speed_gbps", parse_link_speed, false},
                                                      {"label", parse_label, false},
                                                      {"card", parse_card, false},
                                                      {0}};
@@ -125,6 +129,11 @@ struct site_reader {
 
 static void note_unknown_column(const struct site_reader *reader, const char *name)
 {
+    /* `zpcie adapters` adds these for the reader. */
+    static const char *const remarks[] = {"type",         "device_name",   "pnet_id",
+                                          "speed_source", "peak_mb_per_s", NULL};
+    if (name_position(remarks, name) != UNKNOWN)
+        return;
     struct suggestion suggestion = {.word = name};
     for (const struct site_column *column = reader->columns; column->name; column++) {
         if (strcmp(column->name, name) == 0)

@@ -4,6 +4,8 @@
  */
 #include "reports/document/report.h"
 
+#include "reports/measured/port_load.h"
+
 enum {
     POINTS_IN_ALL = 60000,
     FEWEST_POINTS = 750,
@@ -91,28 +93,40 @@ static json_object *add_series(struct charter *charter, json_object *list, const
     return json_add_array(charter->builder, series, "values");
 }
 
-static void add_system_loads(struct charter *charter, json_object *list, const struct port *port,
-                             const struct port_system *system)
+/* The users of one system stand together. Returns how many there are from `first` on. */
+static size_t add_system_loads(struct charter *charter, json_object *list,
+                               const struct port_load *load, size_t first)
 {
-    json_object *values = add_series(charter, list, system->key.system, system->key.platform);
+    struct port_user *const *users = load->port->users.items + first;
+    struct description system = description_key(&users[0]->key, PARTS_OF_SYSTEM);
+    size_t count = 1;
+    while (first + count < load->port->users.count &&
+           users[count]->key.platform == system.platform &&
+           strcmp(users[count]->key.system, system.system) == 0)
+        count++;
+    json_object *values = add_series(charter, list, system.system, system.platform);
     for (size_t i = 0; i < charter->shown.count; i++) {
         size_t slot = charter->shown.items[i];
-        bool has_data = slot != GAP &&
-                        coverage_seconds(&system->covered, charter->grid->slots.items[slot].start,
-                                         charter->grid->slots.items[slot].end) > 0;
-        add_rounded(charter, values, NULL, has_data ? port_system_load(port, system, slot) : NAN);
+        double sum = NAN;
+        for (size_t user = 0; slot != GAP && user < count; user++)
+            if (coverage_seconds(&users[user]->covered, charter->grid->slots.items[slot].start,
+                                 charter->grid->slots.items[slot].end) > 0)
+                sum = (isnan(sum) ? 0 : sum) + port_load_of(load, users[user], slot);
+        add_rounded(charter, values, NULL, sum);
     }
+    return count;
 }
 
 /* A zHyperLink's machine-wide time includes partitions whose data was not supplied. */
-static void add_unseen_load(struct charter *charter, json_object *list, const struct port *port)
+static void add_unseen_load(struct charter *charter, json_object *list,
+                            const struct port_load *load)
 {
     json_object *values = add_series(charter, list, "Other partitions", UNKNOWN);
     for (size_t i = 0; i < charter->shown.count; i++) {
         size_t slot = charter->shown.items[i];
-        double rest = slot == GAP ? NAN : port->utilization[slot].value;
-        for (size_t system = 0; slot != GAP && system < port->systems.count; system++)
-            rest -= port_system_load(port, port->systems.items[system], slot);
+        double rest = slot == GAP ? NAN : load->utilization[slot].value;
+        for (size_t user = 0; slot != GAP && user < load->port->users.count; user++)
+            rest -= port_load_of(load, load->port->users.items[user], slot);
         add_rounded(charter, values, NULL, rest < 0 ? 0 : rest);
     }
 }
@@ -133,44 +147,70 @@ static void add_heat(struct charter *charter, json_object *chart, const struct p
         add_rounded(charter, heat, NULL, hours[i].value / hours[i].seconds);
 }
 
+/* A point is its time, the week's figure, the line, the range's two ends, and the week's role. */
 static void add_trend_point(struct charter *charter, json_object *trend,
-                            const struct forecast *forecast, struct week week)
+                            const struct forecast *forecast, const struct week *week, bool has_line)
 {
     json_object *point = json_add_array(charter->builder, trend, NULL);
-    add_time(charter, point, NULL, week.middle);
-    add_rounded(charter, point, NULL, week.basis_pct);
-    add_rounded(charter, point, NULL, forecast_at(forecast, week.middle));
+    struct trend_range range = forecast_range(forecast, week->middle);
+    bool is_ahead = week->middle >= forecast->now;
+    add_time(charter, point, NULL, week->middle);
+    add_rounded(charter, point, NULL, week->value_pct);
+    add_rounded(charter, point, NULL, has_line ? forecast_at(forecast, week->middle) : NAN);
+    add_rounded(charter, point, NULL, is_ahead ? range.low : NAN);
+    add_rounded(charter, point, NULL, is_ahead ? range.high : NAN);
+    json_add(charter->builder, point, NULL, value_text(is_ahead ? NULL : week_role(week)));
 }
 
-/* The line runs on for three months, or to a little past the threshold if that is within a year. */
-static void add_trend(struct charter *charter, json_object *chart, const struct port *port)
+/* The line starts at the last step. It runs to the horizon, or past a date within a year of that.
+ */
+static void add_trend(struct charter *charter, json_object *trend, const week_list *weeks,
+                      const struct forecast *forecast)
 {
-    const struct forecast *forecast = &port->forecast;
-    json_object *trend = json_add_array(charter->builder, chart, "trend");
-    for (size_t i = 0; i < forecast->weeks.count; i++)
-        add_trend_point(charter, trend, forecast, forecast->weeks.items[i]);
-    int64_t end = coverage_extent(&port->covered).end, until = end + 3 * MONTH;
-    if (forecast->reaches != UNKNOWN && forecast->reaches < end + YEAR)
-        until = MAXIMUM(until, forecast->reaches + MONTH);
-    for (int64_t at = end + WEEK / 2; forecast->is_known && at <= until; at += WEEK)
-        add_trend_point(charter, trend, forecast, (struct week){at, NAN});
+    size_t first = 0;
+    for (size_t i = 0; i < weeks->count; i++)
+        if (weeks->items[i].begins_step || (i > 0 && !weeks->items[i - 1].is_settled))
+            first = i;
+    for (size_t i = 0; i < weeks->count; i++)
+        add_trend_point(charter, trend, forecast, &weeks->items[i], i >= first);
+    int64_t until = forecast->now + charter->grid->settings->horizon;
+    if (forecast->reaches != UNKNOWN && forecast->reaches < until + YEAR)
+        until = MAXIMUM(until, forecast->reaches + 2 * WEEK);
+    for (int64_t at = forecast->now; forecast->kind != TREND_NONE && at <= until; at += WEEK)
+        add_trend_point(charter, trend, forecast, &(struct week){.middle = at, .value_pct = NAN},
+                        true);
 }
 
-static void add_port(struct charter *charter, json_object *chart, const struct port *port)
+static void add_outlook(struct charter *charter, json_object *chart, const struct port_view *view,
+                        const struct outlook *outlook)
 {
     struct json_builder *builder = charter->builder;
-    const struct point *profile = port_has_utilization(port) ? port->utilization : port->throughput;
-    json_add(builder, chart, "title", value_text(port_title(&port->key, port->type).text));
-    json_add(builder, chart, "unit", value_text(port_has_utilization(port) ? "%" : "B/s"));
-    choose_slots(charter, profile);
-    add_times(charter, chart);
-    json_object *list = json_add_array(builder, chart, "series");
-    for (size_t i = 0; i < port->systems.count; i++)
-        add_system_loads(charter, list, port, port->systems.items[i]);
-    if (port->type == FUNCTION_ZHYPERLINK && port_has_utilization(port))
-        add_unseen_load(charter, list, port);
-    add_heat(charter, chart, profile);
-    add_trend(charter, chart, port);
+    add_trend(charter, json_add_array(builder, chart, "trend"), &outlook->weeks,
+              &outlook->forecast);
+    json_object *failover = json_add_array(builder, chart, "failover_trend");
+    if (view_has_failover(view))
+        add_trend(charter, failover, &outlook->failover_weeks, &outlook->failover_forecast);
+}
+
+static void add_measured(struct charter *charter, json_object *chart,
+                         const struct port_summary *port)
+{
+    struct json_builder *builder = charter->builder;
+    struct port_load load;
+    if (port_load_make(&load, port->port, charter->grid)) {
+        json_add(builder, chart, "unit", value_text(load.has_utilization ? "%" : "B/s"));
+        choose_slots(charter, port_load_profile(&load));
+        add_times(charter, chart);
+        json_object *list = json_add_array(builder, chart, "series");
+        for (size_t first = 0; first < port->port->users.count;)
+            first += add_system_loads(charter, list, &load, first);
+        if (port->port->type == FUNCTION_ZHYPERLINK && load.has_utilization)
+            add_unseen_load(charter, list, &load);
+        add_heat(charter, chart, port_load_profile(&load));
+    } else {
+        builder->failed = true;
+    }
+    port_load_free(&load);
     json_object *owners = json_add_array(builder, chart, "top_owners");
     for (size_t i = 0; i < MINIMUM(port->owners.count, MOST_OWNERS); i++) {
         json_object *owner = json_add_object(builder, owners, NULL);
@@ -178,6 +218,14 @@ static void add_port(struct charter *charter, json_object *chart, const struct p
         json_add(builder, owner, "system", value_text(port->owners.items[i].key.system));
         add_rounded(charter, owner, "share_pct", port->owners.items[i].share_pct);
     }
+}
+
+static void add_port(struct charter *charter, json_object *chart, const struct port_view *view)
+{
+    json_add(charter->builder, chart, "title", value_text(planned_port_title(view->port).text));
+    if (view->port->measured)
+        add_measured(charter, chart, view->port->measured);
+    add_outlook(charter, chart, view, view->outlook);
 }
 
 /* Each platform is thinned by its own peaks, so it has its own times. */
@@ -207,17 +255,19 @@ static void add_platform(struct charter *charter, json_object *chart,
 
 void charts_add(const struct report *report, struct json_builder *builder, json_object *charts)
 {
-    size_t port_count = grouping_count(&report->capacity.ports);
+    size_t port_count = report->capacity.views.count;
     size_t share = POINTS_IN_ALL / MAXIMUM(port_count, 1);
-    struct charter charter = {
-        &report->grid, builder, MINIMUM(MAXIMUM(share, FEWEST_POINTS), MOST_POINTS), {0}};
+    struct charter charter = {&report->capacity.ports.grid,
+                              builder,
+                              MINIMUM(MAXIMUM(share, FEWEST_POINTS), MOST_POINTS),
+                              {0}};
     json_object *ports = json_add_array(builder, charts, "ports"),
                 *types = json_add_array(builder, charts, "types");
     for (size_t i = 0; i < port_count; i++)
-        add_port(&charter, json_add_object(builder, ports, NULL),
-                 grouping_at(&report->capacity.ports, i));
-    for (size_t i = 0; i < grouping_count(&report->by_type.groups); i++) {
-        const struct compared_group *group = grouping_at(&report->by_type.groups, i);
+        add_port(&charter, json_add_object(builder, ports, NULL), &report->capacity.views.items[i]);
+    charter.grid = &report->past.grid;
+    for (size_t i = 0; i < grouping_count(&report->past.by_type.groups); i++) {
+        const struct compared_group *group = grouping_at(&report->past.by_type.groups, i);
         json_object *chart = json_add_object(builder, types, NULL);
         json_add(builder, chart, "type", name_value(function_type_names, group->type));
         json_add(builder, chart, "title", name_value(function_type_titles, group->type));

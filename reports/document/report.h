@@ -22,18 +22,25 @@ enum report_table {
     REPORT_TABLE_COUNT
 };
 
-struct report {
-    const struct settings *settings;
+/* What the samples of the shown ports say as they are. */
+struct past {
     struct grid grid;
     struct comparison by_type, by_adapter;
-    struct capacity capacity;
     struct usage usage;
     struct health health;
+};
+
+struct report {
+    const struct settings *settings;
+    struct capacity capacity;
+    struct past past;
     struct table tables[REPORT_TABLE_COUNT]; /* empty until report_finish */
 };
 
 struct report *report_create(const struct settings *settings);
-bool report_add(struct report *report, const struct sample *sample);
+
+/* Takes the samples. The caller then makes the capacity's outlooks. */
+bool report_gather(struct report *report, struct dataset *dataset);
 
 /* Fills the tables and gives the notes. */
 bool report_finish(struct report *report);
@@ -52,4 +59,6 @@ void answers_table(struct table *table);
 bool answers_fill(struct table *table, const struct report *report);
 void findings_table(struct table *table);
 bool findings_fill(struct table *table, const struct report *report);
+void assumptions_table(struct table *table);
+bool assumptions_fill(struct table *table, const struct report *report);
 void charts_add(const struct report *report, struct json_builder *builder, json_object *charts);

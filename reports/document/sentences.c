@@ -2,13 +2,6 @@
 
 const char *const gravity_names[] = {"critical", "warning", "info", "good", NULL};
 
-struct number_text percent_text(double percent, const struct settings *settings)
-{
-    bool would_cross =
-        percent < settings->threshold_pct && round(percent) >= settings->threshold_pct;
-    return real_text(would_cross ? floor(percent * 10) / 10 : percent, percent < 10 || would_cross);
-}
-
 const char *basis_title(enum basis basis)
 {
     static const char *const titles[] = {
@@ -16,25 +9,25 @@ const char *basis_title(enum basis basis)
     return titles[basis];
 }
 
-void append_port(struct buffer *text, const struct port *port)
+void append_driver(struct buffer *text, const struct outlook *outlook)
 {
-    buffer_append_text(text, port_title(&port->key, port->type).text);
-    if (port->site.label)
-        buffer_format(text, " (%s)", port->site.label);
+    if (outlook->driver.system)
+        buffer_format(text, "; %s drives %s%% of it", outlook->driver.system->key->system,
+                      real_text(outlook->driver.share_pct, 0).text);
 }
 
-void append_driver(struct buffer *text, const struct port *port)
+void append_loss(struct buffer *text, const struct port_view *view, struct failover_day loss)
 {
-    if (port->driver)
-        buffer_format(text, "; %s drives %s%% of it", port->driver->key.system,
-                      real_text(port->driver->share_pct, 0).text);
+    buffer_append_text(text, "without ");
+    append_card(text, &view->pool->ports.items[loss.cause]);
+    buffer_append_text(text, ", ");
+    append_port(text, view->port);
 }
 
-bool port_is_full(const struct port *port)
+void append_recurrence(struct buffer *text, const struct outlook *outlook)
 {
-    return port->status == PORT_OVER ||
-           (port->forecast.reaches != UNKNOWN &&
-            port->forecast.reaches < coverage_extent(&port->covered).end);
+    if (outlook->recurrence)
+        buffer_format(text, " %s", outlook->recurrence);
 }
 
 const char *finish_sentence(struct buffer *text)

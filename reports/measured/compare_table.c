@@ -94,8 +94,7 @@ static bool add_metric(struct table *table, const struct comparison *comparison,
     if (comparison->by_adapter) {
         struct buffer systems = {0};
         list_system_names(&systems, group->systems.items, group->systems.count);
-        table_set(table, "systems", value_text(buffer_text(&systems)));
-        buffer_free(&systems);
+        table_take_text(table, "systems", &systems);
     }
     return table_end_row(table);
 }

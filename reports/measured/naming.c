@@ -58,6 +58,14 @@ struct phrase_text port_title(const struct description *key, int64_t type)
     return title;
 }
 
+struct user_name user_name(const struct description *user)
+{
+    struct user_name name;
+    snprintf(name.text, sizeof name.text, "%s%s%s", user->system, user->owner[0] ? ":" : "",
+             user->owner);
+    return name;
+}
+
 struct phrase_text date_title(int64_t date)
 {
     static const char *const months[] = {"January",   "February", "March",    "April",
@@ -72,18 +80,24 @@ struct phrase_text date_title(int64_t date)
 
 void name_list_add(struct name_list *list, const char *name)
 {
-    if (list->count++ < MOST_NAMED)
-        buffer_join(&list->names, ", ", name);
+    if (list->count++ >= MOST_NAMED)
+        return;
+    list->last_comma = list->names.length;
+    buffer_join(&list->names, ", ", name);
 }
 
 const char *name_list_text(struct name_list *list)
 {
-    size_t length = list->names.length;
-    if (list->count > MOST_NAMED)
-        buffer_format(&list->names, " and %zu more", list->count - MOST_NAMED);
-    const char *text = buffer_text(&list->names);
-    list->names.length = length;
-    return text;
+    struct buffer *names = &list->names;
+    if (list->count > MOST_NAMED) {
+        buffer_format(names, " and %zu more", list->count - MOST_NAMED);
+    } else if (list->count > 1 && buffer_room(names, sizeof " and")) {
+        char *comma = names->data + list->last_comma;
+        memmove(comma + strlen(" and"), comma + 1, names->length - list->last_comma - 1);
+        memcpy(comma, (char[]){' ', 'a', 'n', 'd'}, strlen(" and"));
+        names->length += strlen("and");
+    }
+    return buffer_text(names);
 }
 
 static int compare_system_names(const void *left, const void *right)

@@ -26,18 +26,25 @@ struct phrase_text {
 /* `RoCE 0x0140 port 1 on 3931-45A01`, from a port's key. */
 struct phrase_text port_title(const struct description *key, int64_t type);
 
+/* `SYSA`, or for a guest `ZVM01:LINUX01`. */
+struct user_name {
+    char text[sizeof blank_description.system + sizeof blank_description.owner];
+};
+
+struct user_name user_name(const struct description *user);
+
 /* `9 April 2026` */
 struct phrase_text date_title(int64_t date);
 
 /* The first few of many names, and a count of the rest. */
 struct name_list {
     struct buffer names;
-    size_t count;
+    size_t count, last_comma;
 };
 
 void name_list_add(struct name_list *list, const char *name);
 
-/* Valid until the list is changed or freed. */
+/* Ends the list: `A, B and C`. The text is valid until `names` is freed. */
 const char *name_list_text(struct name_list *list);
 
 /* Appends the names of the systems among `count` keys, in order, each once, blank-separated. */

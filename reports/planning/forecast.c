@@ -1,102 +1,148 @@
 #include "reports/planning/forecast.h"
 
-#define HORIZON (5 * YEAR + DAY)
+#define FURTHEST (5 * YEAR + DAY)
 
-/* The basis of the seven days that end `back` weeks before the data does; NaN if they have none. */
-static bool measure_week(const struct point *utilization, const struct grid *grid, int64_t data_end,
-                         int64_t back, struct week *week)
-{
-    int64_t end = data_end - back * WEEK;
-    struct statistics statistics;
-    if (!profile_statistics(utilization, grid,
-                            (struct time_span){end - WEEK, back ? end : INT64_MAX}, &statistics))
-        return false;
-    *week = (struct week){end - WEEK / 2, statistics_basis(&statistics, grid->settings->basis)};
-    return true;
-}
+/* Older weeks say little about the next. */
+#define MOST_WEEKS 156
 
-static bool gather_weeks(struct forecast *forecast, const struct point *utilization,
-                         const struct grid *grid, const coverage *covered)
-{
-    struct time_span extent = coverage_extent(covered);
-    for (int64_t back = (extent.end - extent.start) / WEEK; back >= 0; back--) {
-        struct slot block = {.start = extent.end - (back + 1) * WEEK,
-                             .end = extent.end - back * WEEK};
-        struct week week;
-        if (!slot_is_half_covered(&block, coverage_seconds(covered, block.start, block.end)))
-            continue;
-        if (!measure_week(utilization, grid, extent.end, back, &week) ||
-            (!isnan(week.basis_pct) && !ARRAY_PUSH(forecast->weeks, week)))
-            return false;
-    }
-    return true;
-}
+const char *const trend_names[] = {NULL, "level", "rising", "falling"};
 
-/* Theil-Sen: the median of the slopes between all pairs, which one odd week cannot bend. */
-static bool fit_line(struct forecast *forecast, int64_t data_end)
+static double weeks_between(int64_t from, int64_t to)
 {
-    const struct week *weeks = forecast->weeks.items;
-    size_t count = forecast->weeks.count, pairs = 0;
-    double *values = malloc(count * count / 2 * sizeof *values);
-    if (!values)
-        return false;
-    for (size_t later = 1; later < count; later++)
-        for (size_t earlier = 0; earlier < later; earlier++)
-            values[pairs++] = (weeks[later].basis_pct - weeks[earlier].basis_pct) /
-                              (double)(weeks[later].middle - weeks[earlier].middle);
-    forecast->slope = median_of(values, pairs);
-    for (size_t i = 0; i < count; i++)
-        values[i] = weeks[i].basis_pct + forecast->slope * (double)(data_end - weeks[i].middle);
-    forecast->anchor = (struct week){data_end, median_of(values, count)};
-    free(values);
-    return true;
+    return (double)(to - from) / WEEK;
 }
 
 double forecast_at(const struct forecast *forecast, int64_t instant)
 {
-    double later = (double)(instant - forecast->anchor.middle);
-    if (isnan(forecast->yearly_factor))
-        return forecast->anchor.basis_pct + forecast->slope * later;
-    return forecast->anchor.basis_pct * pow(forecast->yearly_factor, later / YEAR);
+    if (forecast->kind == TREND_NONE)
+        return NAN;
+    if (!isnan(forecast->yearly_factor))
+        return forecast->level_pct *
+               pow(forecast->yearly_factor, (double)(instant - forecast->anchor) / YEAR);
+    return fmax(
+        forecast->level_pct + forecast->trend.slope * weeks_between(forecast->anchor, instant), 0);
 }
 
-static int64_t find_crossing(const struct forecast *forecast, double threshold, int64_t data_end)
+struct trend_range forecast_range(const struct forecast *forecast, int64_t instant)
 {
-    if (forecast_at(forecast, data_end) >= threshold)
-        return data_end - 1;
-    if (forecast_at(forecast, data_end + HORIZON) < threshold)
-        return UNKNOWN;
-    double level = forecast->anchor.basis_pct;
-    double later = isnan(forecast->yearly_factor)
-                       ? (threshold - level) / forecast->slope
-                       : YEAR * log(threshold / level) / log(forecast->yearly_factor);
-    return forecast->anchor.middle + (int64_t)later;
+    if (!forecast->has_range)
+        return (struct trend_range){NAN, NAN};
+    double value = forecast_at(forecast, instant);
+    struct trend_range range =
+        trend_range(&forecast->trend, value, fmax(weeks_between(forecast->now, instant), 0));
+    return (struct trend_range){fmin(range.low, fmax(value + forecast->doubt_pct, 0)),
+                                fmax(range.high, value + forecast->doubt_pct)};
 }
 
-bool forecast_make(struct forecast *forecast, const struct point *utilization,
-                   const struct grid *grid, const coverage *covered)
+double forecast_points_per_month(const struct forecast *forecast)
 {
-    const struct settings *settings = grid->settings;
-    struct time_span extent = coverage_extent(covered);
-    *forecast = (struct forecast){.anchor.basis_pct = NAN,
-                                  .yearly_factor = 1 + settings->growth_pct / 100,
-                                  .points_per_month = NAN,
-                                  .reaches = UNKNOWN};
-    if (!gather_weeks(forecast, utilization, grid, covered))
-        return false;
-    if (!isnan(settings->growth_pct)) {
-        if (!measure_week(utilization, grid, extent.end, 0, &forecast->anchor))
-            return false;
-        forecast->anchor.middle =
-            MAXIMUM(forecast->anchor.middle, extent.start + (extent.end - extent.start) / 2);
-    } else if (forecast->weeks.count >= FEWEST_WEEKS && !fit_line(forecast, extent.end)) {
-        return false;
+    if (forecast->kind != TREND_NONE && isnan(forecast->yearly_factor))
+        return forecast->trend.slope * MONTH / WEEK;
+    return forecast_at(forecast, forecast->anchor + MONTH) - forecast->level_pct;
+}
+
+/* The slope is judged on the history, and the level on the weeks that have today's users. */
+static void follow(struct forecast *forecast, struct week **weeks, struct trend_point *points,
+                   size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        points[i] = (struct trend_point){.week = weeks_between(forecast->now, weeks[i]->middle),
+                                         .value = weeks[i]->history_pct};
+    forecast->trend = trend_fit(points, count);
+    size_t settled = count;
+    while (settled > 0 && weeks[settled - 1]->is_settled)
+        settled--;
+    for (size_t i = 0; i < count; i++) {
+        weeks[i]->is_odd = points[i].is_odd;
+        weeks[i]->begins_step = points[i].begins_step;
+        points[i].value = isnan(weeks[i]->value_pct) ? 0 : weeks[i]->value_pct;
     }
-    forecast->is_known = !isnan(forecast->anchor.basis_pct);
-    if (forecast->is_known) {
-        forecast->points_per_month =
-            forecast_at(forecast, forecast->anchor.middle + MONTH) - forecast->anchor.basis_pct;
-        forecast->reaches = find_crossing(forecast, settings->threshold_pct, extent.end);
+    double slope = forecast->trend.slope;
+    const struct trend_point *last = &points[count - 1];
+    forecast->level_pct = trend_level(&forecast->trend, points, count, settled);
+    forecast->doubt_pct = last->is_odd ? last->value - slope * last->week - forecast->level_pct : 0;
+    forecast->kind = slope > 0 ? TREND_RISING : slope < 0 ? TREND_FALLING : TREND_LEVEL;
+    forecast->has_range = true;
+}
+
+/* Sets `*history` to the time since the first week that counts. */
+static bool fit(struct forecast *forecast, week_list *weeks, int64_t *history)
+{
+    ARRAY(struct week *) counted = {0};
+    bool is_done = true;
+    for (size_t i = 0; is_done && i < weeks->count; i++)
+        is_done = !weeks->items[i].counts || ARRAY_PUSH(counted, &weeks->items[i]);
+    size_t count = MINIMUM(counted.count, MOST_WEEKS);
+    if (is_done && count >= FEWEST_WEEKS) {
+        struct trend_point points[MOST_WEEKS];
+        follow(forecast, counted.items + counted.count - count, points, count);
+        *history = forecast->now - counted.items[0]->middle + WEEK / 2;
+    }
+    free(counted.items);
+    return is_done;
+}
+
+/* The range keeps the noise of the weeks, but the user vouches for the growth. */
+static void assume_growth(struct forecast *forecast, struct forecast_question question, double pct)
+{
+    forecast->yearly_factor = 1 + pct / 100;
+    forecast->anchor = question.present_time;
+    forecast->level_pct = question.present_pct;
+    forecast->trend.slope = forecast->doubt_pct = 0;
+    forecast->kind = pct > 0 ? TREND_RISING : pct < 0 ? TREND_FALLING : TREND_LEVEL;
+    if (isnan(question.present_pct)) {
+        forecast->kind = TREND_NONE;
+        forecast->has_range = false;
+    }
+}
+
+static int64_t find_crossing(const struct forecast *forecast, double limit, int64_t furthest)
+{
+    if (forecast_at(forecast, forecast->now) >= limit)
+        return forecast->now - 1;
+    if (!(forecast_at(forecast, forecast->now + furthest) >= limit))
+        return UNKNOWN;
+    double level = forecast->level_pct;
+    double later = isnan(forecast->yearly_factor)
+                       ? WEEK * (limit - level) / forecast->trend.slope
+                       : YEAR * log(limit / level) / log(forecast->yearly_factor);
+    return forecast->anchor + (int64_t)later;
+}
+
+/* An end of the range need not rise steadily, so each day is tried. */
+static int64_t find_edge_crossing(const struct forecast *forecast, double limit, bool of_high)
+{
+    int64_t first = of_high ? forecast->now - 1 : forecast->reaches,
+            last = of_high ? forecast->reaches : forecast->now + FURTHEST;
+    for (int64_t instant = first; instant <= last; instant += DAY) {
+        struct trend_range range = forecast_range(forecast, instant);
+        if ((of_high ? range.high : range.low) >= limit * (1 - 1e-5))
+            return instant;
+    }
+    return of_high ? forecast->reaches : UNKNOWN;
+}
+
+bool forecast_make(struct forecast *forecast, week_list *weeks, struct forecast_question question,
+                   const struct settings *settings)
+{
+    *forecast = (struct forecast){.now = question.now,
+                                  .anchor = question.now,
+                                  .level_pct = NAN,
+                                  .yearly_factor = NAN,
+                                  .earliest = UNKNOWN,
+                                  .latest = UNKNOWN};
+    int64_t history = 0;
+    if (!fit(forecast, weeks, &history))
+        return false;
+    int64_t furthest = MINIMUM(MAXIMUM(4 * history, SOON), FURTHEST);
+    if (!isnan(settings->growth_pct)) {
+        assume_growth(forecast, question, settings->growth_pct);
+        furthest = FURTHEST;
+    }
+    forecast->reaches = find_crossing(forecast, question.limit_pct, furthest);
+    if (forecast->reaches != UNKNOWN && forecast->has_range) {
+        forecast->earliest = find_edge_crossing(forecast, question.limit_pct, true);
+        forecast->latest = find_edge_crossing(forecast, question.limit_pct, false);
     }
     return true;
 }

@@ -1,35 +1,64 @@
-/* The trend of a port's utilization, week by week, and the day it reaches the threshold. */
+/* Where a weekly figure is going, how sure that is, and when it reaches a limit. */
 #pragma once
 
-#include "reports/statistics/profile.h"
+#include "mapping/model/description.h"
+#include "reports/statistics/settings.h"
+#include "reports/statistics/trend.h"
 
-#define MONTH (30 * DAY)
-#define YEAR (365 * DAY)
-#define FEWEST_WEEKS 4
-
+/* Seven days, counted back from now. */
 struct week {
     int64_t middle;
-    double basis_pct;
+    double value_pct;         /* on the replay; NaN if nobody who is still there had load */
+    double history_pct;       /* with the load of users that have left */
+    double copied_pct;        /* the part of the load that is copies */
+    bool counts;              /* it has enough data of its own */
+    bool is_settled;          /* it has the users of today */
+    bool is_odd, begins_step; /* set by the forecast */
 };
+
+typedef ARRAY(struct week) week_list;
+
+enum trend_kind { TREND_NONE, TREND_LEVEL, TREND_RISING, TREND_FALLING };
+
+/* NULL for TREND_NONE. */
+extern const char *const trend_names[];
 
 struct forecast {
-    ARRAY(struct week) weeks; /* those at least half covered, oldest first */
-    bool is_known;
-    struct week anchor;   /* a point on the line */
-    double slope;         /* in points per millisecond, for a fitted line */
-    double yearly_factor; /* NaN unless --growth replaces the line */
-    double points_per_month;
-    int64_t reaches; /* when the line meets the threshold, or UNKNOWN */
+    enum trend_kind kind;
+    int64_t now, anchor;
+    double level_pct;     /* at the anchor */
+    double yearly_factor; /* NaN unless --growth replaces the trend */
+    struct trend trend;
+    bool has_range;
+    double doubt_pct; /* how far an odd last week lies from the level, since it may be a step */
+    /* When the middle and the ends of the range reach the limit, or UNKNOWN */
+    int64_t reaches, earliest, latest;
 };
 
-/* `covered` is all of the port's data, inside the shift or not. */
-bool forecast_make(struct forecast *forecast, const struct point *utilization,
-                   const struct grid *grid, const coverage *covered);
+struct forecast_question {
+    int64_t now;
+    double limit_pct;
+    double present_pct; /* what --growth starts from */
+    int64_t present_time;
+};
 
+/* `weeks` are oldest first. False when memory runs out. */
+bool forecast_make(struct forecast *forecast, week_list *weeks, struct forecast_question question,
+                   const struct settings *settings);
+
+/* NaN without a forecast, or without a range. */
 double forecast_at(const struct forecast *forecast, int64_t instant);
+struct trend_range forecast_range(const struct forecast *forecast, int64_t instant);
+double forecast_points_per_month(const struct forecast *forecast);
 
-/* The local date of `reaches`, as a date value holds it. */
-static inline int64_t forecast_date(const struct forecast *forecast, const struct zone *zone)
+#define SOON (6 * MONTH)
+
+static inline bool forecast_reaches_by(const struct forecast *forecast, int64_t time_ahead)
 {
-    return floor_quotient(zone_local(zone, forecast->reaches), DAY) * DAY;
+    return forecast->reaches != UNKNOWN && forecast->reaches - forecast->now <= time_ahead;
+}
+
+static inline bool forecast_has_reached(const struct forecast *forecast)
+{
+    return forecast_reaches_by(forecast, -1);
 }

@@ -26,3 +26,36 @@ double coverage_seconds(const coverage *covered, int64_t from, int64_t to)
         total += MINIMUM(covered->items[i].end, to) - MAXIMUM(covered->items[i].start, from);
     return (double)total / SECOND;
 }
+
+int64_t coverage_bridged(const coverage *covered, int64_t from, int64_t to, int64_t bridge)
+{
+    int64_t total = 0;
+    for (size_t i = ARRAY_COUNT_UNTIL(*covered, end, from); i < covered->count; i++) {
+        struct time_span span = covered->items[i];
+        if (i > 0 && span.start - covered->items[i - 1].end < bridge)
+            span.start = covered->items[i - 1].end;
+        if (span.start >= to)
+            break;
+        total += MINIMUM(span.end, to) - MAXIMUM(span.start, from);
+    }
+    return total;
+}
+
+double coverage_overlap(const coverage *covered, const coverage *other)
+{
+    double seconds = 0;
+    for (size_t i = 0; i < other->count; i++)
+        seconds += coverage_seconds(covered, other->items[i].start, other->items[i].end);
+    return seconds;
+}
+
+bool coverage_add_part(coverage *covered, const coverage *other, struct time_span span,
+                       int64_t offset)
+{
+    for (size_t i = ARRAY_COUNT_UNTIL(*other, end, span.start);
+         i < other->count && other->items[i].start < span.end; i++)
+        if (!coverage_add(covered, MAXIMUM(other->items[i].start, span.start) + offset,
+                          MINIMUM(other->items[i].end, span.end) + offset))
+            return false;
+    return true;
+}

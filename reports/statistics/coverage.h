@@ -26,6 +26,17 @@ bool coverage_merge(coverage *covered, const coverage *other);
 /* Covered seconds between two instants. */
 double coverage_seconds(const coverage *covered, int64_t from, int64_t to);
 
+/* The time between two instants that is covered or lies in a gap shorter than `bridge`. */
+int64_t coverage_bridged(const coverage *covered, int64_t from, int64_t to, int64_t bridge);
+
+/* Seconds that both cover. */
+double coverage_overlap(const coverage *covered, const coverage *other);
+
+/* Adds what `other` covers within `span`, moved by `offset`. That must not lie before the last
+ * span. */
+bool coverage_add_part(coverage *covered, const coverage *other, struct time_span span,
+                       int64_t offset);
+
 /* From the first start to the last end. There must be a span. */
 static inline struct time_span coverage_extent(const coverage *covered)
 {

@@ -34,6 +34,22 @@ size_t grid_find(const struct grid *grid, int64_t instant)
     return ARRAY_COUNT_UNTIL(grid->slots, end, instant);
 }
 
+size_t grid_first_from(const struct grid *grid, int64_t instant)
+{
+    size_t index = grid_find(grid, instant);
+    const struct slot *slot = index < grid->slots.count ? &grid->slots.items[index] : NULL;
+    return index + (slot && slot->start + (slot->end - slot->start) / 2 < instant);
+}
+
+int64_t grid_block_back(const struct grid *grid, size_t first, int64_t now, int64_t length,
+                        size_t *end)
+{
+    const struct slot *slot = &grid->slots.items[first];
+    int64_t back = MAXIMUM(now - 1 - (slot->start + (slot->end - slot->start) / 2), 0) / length;
+    *end = back > 0 ? grid_first_from(grid, now - back * length) : grid->slots.count;
+    return back;
+}
+
 void grid_give_notes(const struct grid *grid)
 {
     const struct settings *settings = grid->settings;

@@ -44,6 +44,17 @@ static inline double spread_share(const struct spread *spread, const struct slot
 /* The first slot that ends after `instant`; the number of slots if there is none. */
 size_t grid_find(const struct grid *grid, int64_t instant);
 
+/* The first slot whose middle is at or after `instant`. A slot belongs to the span that has its
+ * middle. */
+size_t grid_first_from(const struct grid *grid, int64_t instant);
+
+/*
+ * Time is cut into blocks of `length`, counted back from `now`. This gives the number of the block
+ * that has slot `first`, from 0 for the latest, and the slot after its last.
+ */
+int64_t grid_block_back(const struct grid *grid, size_t first, int64_t now, int64_t length,
+                        size_t *end);
+
 static inline bool slot_is_half_covered(const struct slot *slot, double seconds)
 {
     return 2 * seconds * SECOND >= (double)(slot->end - slot->start) - 0.5;

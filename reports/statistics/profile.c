@@ -45,13 +45,6 @@ double median_of(double *values, size_t count)
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }
 
-/* The highest so far. One that is at least half covered beats any that is not. */
-struct summit {
-    double value;
-    int64_t time;
-    bool is_solid;
-};
-
 /* Equal loads that were summed in different parts can differ in their last bits; the earliest
  * stands. */
 static void climb(struct summit *summit, struct summit next)
@@ -95,16 +88,36 @@ static struct summit highest_slot(const struct point *profile, const struct grid
     return summit;
 }
 
-double profile_peak(const struct point *profile, const struct grid *grid)
+struct summit profile_peak(const struct point *profile, const struct grid *grid,
+                           struct time_span span)
 {
-    return highest_slot(profile, grid, 0, grid->slots.count).value;
+    return highest_slot(profile, grid, grid_first_from(grid, span.start),
+                        grid_first_from(grid, span.end));
 }
 
-static size_t first_with_middle_from(const struct grid *grid, int64_t instant)
+/* The value at `rank` from the lowest, by Hoare's selection. It reorders `values`. */
+static double select_rank(double *values, size_t count, size_t rank)
 {
-    size_t index = grid_find(grid, instant);
-    const struct slot *slot = index < grid->slots.count ? &grid->slots.items[index] : NULL;
-    return index + (slot && slot->start + (slot->end - slot->start) / 2 < instant);
+    for (size_t low = 0, high = count - 1; low < high;) {
+        double pivot = values[low + (high - low) / 2];
+        size_t left = low, right = high;
+        for (;; left++, right--) {
+            while (values[left] < pivot)
+                left++;
+            while (values[right] > pivot)
+                right--;
+            if (left >= right)
+                break;
+            double swapped = values[left];
+            values[left] = values[right];
+            values[right] = swapped;
+        }
+        if (rank <= right)
+            high = right;
+        else
+            low = right + 1;
+    }
+    return values[rank];
 }
 
 /* The slot at rank ceil(0.95 n), of those that are half covered if `only_solid`. */
@@ -119,8 +132,7 @@ static bool find_p95(const struct point *profile, const struct slot *slots, size
         if (profile[i].seconds > 0 &&
             (!only_solid || slot_is_half_covered(&slots[i], profile[i].seconds)))
             values[kept++] = profile[i].value;
-    qsort(values, kept, sizeof *values, compare_reals);
-    *p95 = kept ? values[(95 * kept + 99) / 100 - 1] : NAN;
+    *p95 = kept ? select_rank(values, kept, (95 * kept + 99) / 100 - 1) : NAN;
     free(values);
     return true;
 }
@@ -128,8 +140,7 @@ static bool find_p95(const struct point *profile, const struct slot *slots, size
 bool profile_statistics(const struct point *profile, const struct grid *grid, struct time_span span,
                         struct statistics *statistics)
 {
-    size_t first = first_with_middle_from(grid, span.start),
-           end = first_with_middle_from(grid, span.end);
+    size_t first = grid_first_from(grid, span.start), end = grid_first_from(grid, span.end);
     struct summit peak = highest_slot(profile, grid, first, end),
                   hour = busiest_hour(profile, grid, first, end);
     double weighted = 0, seconds = 0;

@@ -31,7 +31,16 @@ struct statistics {
 bool profile_statistics(const struct point *profile, const struct grid *grid, struct time_span span,
                         struct statistics *statistics);
 
-double profile_peak(const struct point *profile, const struct grid *grid);
+/* A highest slot or hour. One that is at least half covered beats any that is not. */
+struct summit {
+    double value;
+    int64_t time;
+    bool is_solid;
+};
+
+struct summit profile_peak(const struct point *profile, const struct grid *grid,
+                           struct time_span span);
+
 double statistics_basis(const struct statistics *statistics, enum basis basis);
 
 /* Sorts `values`. NaN if there are none. */

@@ -11,6 +11,32 @@ bool series_reach(struct series *series, const struct spread *spread)
     return true;
 }
 
+void series_add_to(const struct series *series, size_t first, size_t end, double share,
+                   double *sums)
+{
+    end = MINIMUM(end, series_end(series));
+    for (size_t slot = MAXIMUM(first, series->first); slot < end; slot++)
+        sums[slot - first] += share * series->amounts.items[slot - series->first];
+}
+
+double series_sum(const struct series *series, size_t first, size_t end)
+{
+    double sum = 0;
+    end = MINIMUM(end, series_end(series));
+    for (size_t slot = MAXIMUM(first, series->first); slot < end; slot++)
+        sum += series->amounts.items[slot - series->first];
+    return sum;
+}
+
+bool series_make_zeros(struct series *series, size_t first, size_t end)
+{
+    size_t count = end > first ? end - first : 0;
+    double *zeros = calloc(count + 1, sizeof *zeros);
+    if (zeros)
+        *series = (struct series){first, {zeros, count, count}, series->covered};
+    return zeros != NULL;
+}
+
 bool series_merge(struct series *series, const struct series *other)
 {
     if (series_is_empty(other))

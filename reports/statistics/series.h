@@ -31,12 +31,26 @@ static inline bool series_is_empty(const struct series *series)
     return series->amounts.count == 0;
 }
 
+static inline size_t series_end(const struct series *series)
+{
+    return series->first + series->amounts.count;
+}
+
 static inline double series_amount(const struct series *series, size_t slot)
 {
     return slot - series->first < series->amounts.count
                ? series->amounts.items[slot - series->first]
                : 0;
 }
+
+/* Adds `share` of the amounts of the slots from `first` up to `end` to `sums`, which begins at
+ * `first`. */
+void series_add_to(const struct series *series, size_t first, size_t end, double share,
+                   double *sums);
+double series_sum(const struct series *series, size_t first, size_t end);
+
+/* Gives an empty series a zero for each slot from `first` up to `end`. */
+bool series_make_zeros(struct series *series, size_t first, size_t end);
 
 bool series_merge(struct series *series, const struct series *other);
 void series_free(struct series *series);

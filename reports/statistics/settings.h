@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/zone.h"
+#include "mapping/model/filter.h"
 #include "mapping/site/site.h"
 #include "reports/statistics/shift.h"
 
@@ -24,13 +25,21 @@ struct settings {
     bool uses_all_data; /* --window all */
     enum basis basis;
     double threshold_pct;
-    double growth_pct; /* NaN to fit a line */
+    double growth_pct;   /* NaN to fit a line */
+    int64_t horizon;     /* how far ahead plans look */
+    double speed_gbps;   /* of links whose speed nothing else gives, or NaN */
+    struct filter shown; /* chooses ports, never load; its times do not count */
     struct site *site;
     struct diagnostics diagnostics;
 };
 
-#define USUAL_SETTINGS \
-    ((struct settings){.every = USUAL_SLOT, .threshold_pct = 70, .growth_pct = NAN})
+#define USUAL_SETTINGS                       \
+    ((struct settings){.every = USUAL_SLOT,  \
+                       .threshold_pct = 70,  \
+                       .growth_pct = NAN,    \
+                       .horizon = 26 * WEEK, \
+                       .speed_gbps = NAN,    \
+                       .shown = FILTER_NONE})
 
 /* Slots are aligned to the clock, so they must divide a day or be whole days. */
 static inline bool is_slot_length(int64_t length)

@@ -28,10 +28,8 @@ static void take_report(struct dataset *dataset)
 {
     const struct settings settings = USUAL_SETTINGS;
     struct report *report = report_create(&settings);
-    bool is_sound = report != NULL;
-    for (struct sample sample; is_sound && dataset_next(dataset, &sample);)
-        is_sound = report_add(report, &sample);
-    if (!is_sound || !report_finish(report))
+    if (!report || !report_gather(report, dataset) || !capacity_prepare(&report->capacity) ||
+        !capacity_replay(&report->capacity) || !report_finish(report))
         abort();
     json_object *document = json_object_new_object();
     report_add_to_document(report, &(struct json_builder){0}, document);

@@ -1,0 +1,81 @@
+/* What the report takes for granted. */
+#include "reports/document/report.h"
+
+#include "reports/document/sentences.h"
+
+void assumptions_table(struct table *table)
+{
+    static const struct column columns[] = {
+        COLUMN("subject", TEXT, NONE, "What the assumption is about"),
+        COLUMN("assumption", TEXT, NONE, "What was assumed"),
+    };
+    table_init(table, "assumptions", "subject,assumption");
+    TABLE_ADD_COLUMNS(table, columns);
+}
+
+static void assume(struct table *table, const char *subject, struct buffer *text)
+{
+    finish_sentence(text);
+    table_set(table, "subject", value_text(subject));
+    table_take_text(table, "assumption", text);
+    table_end_row(table);
+}
+
+static void assume_about_load(struct table *table, const struct settings *settings)
+{
+    struct buffer text = {0};
+    buffer_format(
+        &text,
+        "load is averaged over steps of %s (slots) and added up before any peak is taken; "
+        "a step without data is a gap, not zero load",
+        duration_text(settings->every).text);
+    assume(table, "Slots", &text);
+    buffer_format(&text, "days, hours and dates are in %s; ", zone_name(&settings->zone));
+    if (settings->shift.days)
+        buffer_format(&text, "only time in the shift %s counts", settings->shift.text);
+    else
+        buffer_append_text(&text, "all hours of the week count");
+    assume(table, "Time", &text);
+    buffer_format(&text,
+                  "the recent load that plans rest on is the %s of the last 28 days, against a "
+                  "threshold of %s%%; IBM publishes no threshold",
+                  basis_title(settings->basis), real_text(settings->threshold_pct, 1).text);
+    assume(table, "Basis", &text);
+    buffer_append_text(&text,
+                       "plans are for the site as it is now: each user's past load is put on "
+                       "the ports that it has today, at today's speeds, and a system whose "
+                       "data is missing is taken to run as in the nearest week with data");
+    assume(table, "Replay", &text);
+}
+
+bool assumptions_fill(struct table *table, const struct report *report)
+{
+    const struct settings *settings = report->settings;
+    struct buffer text = {0};
+    if (filter_has_lists(&settings->shown)) {
+        buffer_append_text(&text, "only the ports that ");
+        filter_describe(&settings->shown, &text);
+        buffer_append_text(&text, " chooses are shown, each with the load of all its users");
+        assume(table, "Filter", &text);
+    }
+    assume_about_load(table, settings);
+    if (isnan(settings->growth_pct))
+        buffer_format(
+            &text,
+            "each week's %s is followed only if its trend stands out from noise, steps and "
+            "odd weeks; the range is meant to hold four times in five",
+            basis_title(settings->basis));
+    else
+        buffer_format(&text, "growth of %s%% a year, compounding from the last week",
+                      real_text(settings->growth_pct, 1).text);
+    assume(table, "Forecast", &text);
+    buffer_append_text(&text,
+                       "when a card is lost, each system's or guest's traffic spreads evenly "
+                       "over its remaining ports on the same network and machine");
+    assume(table, "Failover", &text);
+    comparison_describe_window(&report->past.by_type, &text);
+    assume(table, "Comparison", &text);
+    buffer_append_text(&text, CAPACITY_BLIND_SPOTS);
+    assume(table, "Not seen", &text);
+    return !table->failed;
+}

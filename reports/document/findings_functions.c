@@ -1,0 +1,53 @@
+/* Findings about single functions: errors, wear and idleness. */
+#include "reports/document/findings.h"
+
+#include "core/text.h"
+
+static void append_function(struct buffer *text, const struct description *function)
+{
+    buffer_format(text, "%s function 0x%08X of %s", function_type_titles[function->type],
+                  (unsigned)function->pfid, function->system);
+    if (function->owner[0])
+        buffer_format(text, " (%s)", function->owner);
+}
+
+static void find_wear(struct finder *finder, const struct function_health *drive)
+{
+    enum { WORN_PCT = 80, LOW_SPARE_PCT = 20 };
+    bool is_critical = drive->critical_warning > 0 || drive->life_used_pct >= 100;
+    if (!is_critical && !(drive->life_used_pct >= WORN_PCT) &&
+        !(drive->spare_pct <= LOW_SPARE_PCT) && !(drive->media_errors > 0))
+        return;
+    append_function(&finder->text, drive->latest);
+    if (!isnan(drive->life_used_pct + drive->spare_pct))
+        buffer_format(&finder->text, " has used %s%% of its life, with %s%% spare left",
+                      real_text(drive->life_used_pct, 0).text, real_text(drive->spare_pct, 0).text);
+    else
+        buffer_append_text(&finder->text, " is wearing out");
+    if (drive->media_errors > 0 && drive->media_errors < 0x1p127)
+        buffer_format(&finder->text, " and %s media error%s",
+                      real_text(drive->media_errors, 0).text, drive->media_errors > 1 ? "s" : "");
+    if (drive->critical_warning > 0)
+        buffer_append_text(&finder->text, "; the drive reports a critical warning");
+    finder_keep(finder, is_critical ? GRAVITY_CRITICAL : GRAVITY_WARNING, FINDING_WEAR,
+                fmax(drive->life_used_pct, 0), drive->latest);
+}
+
+void find_in_function(struct finder *finder, const struct function_health *function)
+{
+    if (function->rows_in_error > 0) {
+        bool still = function_is_in_error(function);
+        append_function(&finder->text, function->latest);
+        buffer_format(&finder->text, " was in error in %llu interval%s, last at %s%s",
+                      (unsigned long long)function->rows_in_error, plural(function->rows_in_error),
+                      zone_text(&finder->settings->zone, function->last_error).text,
+                      still ? ", and had not recovered when its data ends" : "");
+        finder_keep(finder, still ? GRAVITY_CRITICAL : GRAVITY_WARNING, FINDING_ERROR,
+                    (double)function->rows_in_error, function->latest);
+    } else if (function_is_idle(function)) {
+        append_function(&finder->text, function->latest);
+        buffer_append_text(&finder->text, " was idle throughout");
+        finder_keep(finder, GRAVITY_INFO, FINDING_IDLE, 0, function->latest);
+    }
+    find_wear(finder, function);
+}

@@ -1,0 +1,65 @@
+#include "reports/measured/gathering.h"
+
+#include "reports/statistics/strays.h"
+
+struct pass {
+    struct ports *ports;
+    const struct onlooker *onlooker; /* or NULL */
+    struct grouping verdicts;
+};
+
+static bool take_any(void *context, const struct sample *sample)
+{
+    const struct pass *pass = context;
+    return ports_add(pass->ports, sample) &&
+           (!pass->onlooker || pass->onlooker->take(pass->onlooker->context, sample));
+}
+
+struct verdict {
+    struct description key;
+    const struct port *port;
+};
+
+static bool take_shown(void *context, const struct sample *sample)
+{
+    struct pass *pass = context;
+    struct verdict *verdict = grouping_obtain(&pass->verdicts, sample->description);
+    if (verdict && !verdict->port)
+        verdict->port = ports_find(pass->ports, sample->description);
+    return verdict &&
+           (!verdict->port->is_shown || pass->onlooker->take(pass->onlooker->context, sample));
+}
+
+static bool gather_without_strays(struct pass *pass, struct dataset *dataset)
+{
+    struct ports *ports = pass->ports;
+    const struct settings *settings = ports->grid.settings;
+    if (!dataset_each_sample(dataset, take_any, pass) || !ports_finish(ports))
+        return false;
+    if (ports->covered.count == 0)
+        return true;
+    struct time_span all = coverage_extent(&ports->covered),
+                     kept = without_strays(&ports->covered, settings);
+    if (kept.start == all.start && kept.end == all.end)
+        return true;
+    ports_free(ports);
+    ports_init(ports, settings);
+    if (pass->onlooker)
+        pass->onlooker->forget(pass->onlooker->context);
+    return dataset_restart(dataset, kept.start, kept.end) &&
+           dataset_each_sample(dataset, take_any, pass) && ports_finish(ports);
+}
+
+bool gather_ports(struct ports *ports, struct dataset *dataset, const struct onlooker *onlooker)
+{
+    bool shows_all = !filter_has_lists(&ports->grid.settings->shown);
+    struct pass pass = {ports, shows_all ? onlooker : NULL,
+                        grouping_make(PARTS_OF_PORT, sizeof(struct verdict))};
+    bool is_done = gather_without_strays(&pass, dataset);
+    pass.onlooker = onlooker;
+    if (is_done && onlooker && !shows_all)
+        is_done = dataset_restart(dataset, INT64_MIN, INT64_MAX) &&
+                  dataset_each_sample(dataset, take_shown, &pass);
+    grouping_free(&pass.verdicts, NULL);
+    return is_done;
+}

@@ -1,0 +1,158 @@
+#include "reports/measured/link_speed.h"
+
+#include "core/text.h"
+
+const char *const speed_source_names[] = {NULL,      "adapters", "device_name", "type",
+                                          "traffic", "option",   "what_if"};
+
+/* One property of a card, and until when the records stated it. */
+struct claim {
+    double value; /* NaN while nothing is stated */
+    int64_t until;
+};
+
+enum { CLAIM_TYPE, CLAIM_NAME, CLAIM_COUNT };
+
+struct card {
+    int64_t start;
+    struct claim claims[CLAIM_COUNT];
+};
+
+/* The speed in a name such as `25GbE RoCE Express2`; 0 if it has none, and NaN without a name. */
+static double speed_in_name(const char *name)
+{
+    for (const char *at = name; *at; at++) {
+        if (at > name && (is_digit(at[-1]) || at[-1] == '.'))
+            continue;
+        if ((text_starts_with(at, "10") || text_starts_with(at, "25")) &&
+            text_starts_with(at + 2 + (at[2] == ' '), "GbE"))
+            return *at == '1' ? 10 : 25;
+    }
+    return *name ? 0 : NAN;
+}
+
+static struct card card_of(const struct hardware *hardware)
+{
+    const struct description *function = hardware->description;
+    double type = function->type_code > 0 ? (double)function->type_code : NAN;
+    return (struct card){
+        hardware->span.start,
+        {[CLAIM_TYPE] = {type, hardware->span.end},
+         [CLAIM_NAME] = {speed_in_name(function->device_name), hardware->span.end}}};
+}
+
+/* Another card says something else, from about when this one was last heard. */
+static bool is_replaced_by(const struct card *card, const struct card *next)
+{
+    for (size_t i = 0; i < CLAIM_COUNT; i++)
+        if (islessgreater(card->claims[i].value, next->claims[i].value) &&
+            next->start > card->start && next->start >= card->claims[i].until - HOUR &&
+            next->claims[i].until > card->claims[i].until)
+            return true;
+    return false;
+}
+
+/* Of functions that run side by side, the last to be heard has the say, if it says anything. */
+static void add_claims(struct card *card, const struct card *other)
+{
+    for (size_t i = 0; i < CLAIM_COUNT; i++) {
+        struct claim *own = &card->claims[i], claim = other->claims[i];
+        bool says_more = claim.value > 0 && (own->value == 0 || claim.until > own->until);
+        if (isnan(own->value) || says_more ||
+            (claim.value == own->value && claim.until > own->until))
+            *own = claim;
+    }
+}
+
+static int compare_cards(const void *left, const void *right)
+{
+    const struct card *first = left, *second = right;
+    int order = ORDER_OF(first->start, second->start);
+    return order ? order : memcmp(first->claims, second->claims, sizeof first->claims);
+}
+
+typedef ARRAY(struct card) card_list;
+
+static bool find_cards(card_list *cards, const struct port *port)
+{
+    for (size_t i = 0; i < port->members.count; i++)
+        for (size_t j = 0; j < port->members.items[i]->hardware.count; j++)
+            if (!ARRAY_PUSH(*cards, card_of(&port->members.items[i]->hardware.items[j])))
+                return false;
+    ARRAY_SORT(*cards, compare_cards);
+    size_t kept = 0;
+    for (size_t i = 0; i < cards->count; i++) {
+        if (kept == 0 || is_replaced_by(&cards->items[kept - 1], &cards->items[i]))
+            cards->items[kept++] = cards->items[i];
+        else
+            add_claims(&cards->items[kept - 1], &cards->items[i]);
+    }
+    cards->count = kept;
+    return true;
+}
+
+/* Whether more than 1% of the slots are above 105% of the speed. */
+static bool is_exceeded(double gbps, const double *rates, size_t count)
+{
+    size_t slots = 0, above = 0;
+    for (size_t i = 0; i < count; i++) {
+        slots += rates[i] >= 0;
+        above += link_percent(rates[i], gbps) > 105;
+    }
+    return 100 * above > slots;
+}
+
+static struct speed_era speed_by_records(const struct card *card, const double *rates, size_t count)
+{
+    double named = card->claims[CLAIM_NAME].value, type = card->claims[CLAIM_TYPE].value;
+    if (named > 0 && !is_exceeded(named, rates, count))
+        return (struct speed_era){.gbps = named, .source = SPEED_FROM_NAME};
+    if (type == TYPE_CODE_ROCE_EXPRESS && !is_exceeded(10, rates, count))
+        return (struct speed_era){.gbps = 10, .source = SPEED_FROM_TYPE};
+    if ((type == TYPE_CODE_ROCE_EXPRESS2 || type == TYPE_CODE_NETWORK_HYBRID) &&
+        is_exceeded(10, rates, count))
+        return (struct speed_era){.gbps = 25, .source = SPEED_FROM_TRAFFIC};
+    return (struct speed_era){.gbps = NAN};
+}
+
+/* The adapters file tells of today's card, so an earlier one keeps a speed that it stated. */
+static struct speed_era speed_of(const struct port *port, const struct card *card, bool is_current,
+                                 double option, const double *rates, size_t count)
+{
+    struct speed_era era = {.gbps = NAN};
+    if (type_is_ethernet(port->type))
+        era = speed_by_records(card, rates, count);
+    bool is_stated = era.source != SPEED_UNKNOWN && era.source != SPEED_FROM_TRAFFIC;
+    if (!isnan(port->site.speed_gbps) && (is_current || !is_stated))
+        era = (struct speed_era){.gbps = port->site.speed_gbps, .source = SPEED_FROM_ADAPTERS};
+    else if (era.source == SPEED_UNKNOWN && type_is_ethernet(port->type) && !isnan(option))
+        era = (struct speed_era){.gbps = option, .source = SPEED_FROM_OPTION};
+    era.is_exceeded = type_is_ethernet(port->type) && is_exceeded(era.gbps, rates, count);
+    return era;
+}
+
+bool link_speeds_find(link_speeds *speeds, const struct port *port, const struct grid *grid,
+                      const double *rates)
+{
+    card_list cards = {0};
+    bool is_done = find_cards(&cards, port);
+    for (size_t i = 0, first = 0; is_done && i < cards.count; i++) {
+        bool is_current = i + 1 == cards.count;
+        size_t end = is_current ? grid->slots.count : grid_find(grid, cards.items[i + 1].start);
+        struct speed_era era = speed_of(port, &cards.items[i], is_current,
+                                        grid->settings->speed_gbps, rates + first, end - first);
+        era.first_slot = first;
+        is_done = ARRAY_PUSH(*speeds, era);
+        first = end;
+    }
+    free(cards.items);
+    return is_done;
+}
+
+double link_speed_at(const link_speeds *speeds, size_t slot)
+{
+    size_t era = speeds->count - 1;
+    while (speeds->items[era].first_slot > slot)
+        era--;
+    return speeds->items[era].gbps;
+}

@@ -1,0 +1,226 @@
+#include "reports/measured/ports.h"
+
+#include "mapping/model/figures.h"
+
+void ports_init(struct ports *ports, const struct settings *settings)
+{
+    *ports = (struct ports){
+        .grid.settings = settings,
+        .members = grouping_make(PARTS_OF_PORT | PARTS_OF_FUNCTION | PART_OWNER,
+                                 sizeof(struct port_member)),
+        .users = grouping_make(PARTS_OF_PORT | PARTS_OF_USER, sizeof(struct port_user)),
+        .systems = grouping_make(PARTS_OF_SYSTEM, sizeof(struct system_data)),
+        .ports = grouping_make(PARTS_OF_PORT, sizeof(struct port)),
+    };
+}
+
+static double share_in_shift(const struct grid *grid, const struct spread *spread)
+{
+    double share = 0;
+    for (size_t slot = spread->first; slot <= spread->last; slot++)
+        share += grid->slots.items[slot].is_in_shift
+                     ? spread_share(spread, &grid->slots.items[slot])
+                     : 0;
+    return share;
+}
+
+static bool is_same_hardware(const struct description *left, const struct description *right)
+{
+    return left && left->type_code == right->type_code &&
+           strcmp(left->device_name, right->device_name) == 0;
+}
+
+static bool follow_description(struct port_member *member, const struct spread *spread,
+                               const struct filter *filter)
+{
+    const struct description *description = spread->sample->description;
+    if (description != member->latest) {
+        struct hardware hardware = {{spread->start, spread->end}, description};
+        if (!is_same_hardware(member->latest, description) &&
+            !ARRAY_PUSH(member->hardware, hardware))
+            return false;
+        member->is_wanted |= filter_wants(filter, description);
+        member->latest = description;
+    }
+    member->hardware.items[member->hardware.count - 1].span.end = spread->end;
+    member->latest_start = spread->start;
+    return true;
+}
+
+static double known_or_zero(double amount)
+{
+    return isnan(amount) ? 0 : amount;
+}
+
+bool ports_add(struct ports *ports, const struct sample *sample)
+{
+    struct spread spread;
+    const struct grid *grid = &ports->grid;
+    struct port_member *member = grouping_obtain(&ports->members, sample->description);
+    if (member && !member->user)
+        member->user = grouping_obtain(&ports->users, sample->description);
+    if (!member || !member->user || !grid_spread(&ports->grid, sample, &spread) ||
+        !follow_description(member, &spread, &grid->settings->shown))
+        return false;
+
+    double work_seconds = sample_work_seconds(sample), share = share_in_shift(grid, &spread);
+    const double amounts[LOAD_KINDS] = {
+        [LOAD_BYTES_IN] = sample_real(sample, COUNT_BYTES_IN),
+        [LOAD_BYTES_OUT] = sample_real(sample, COUNT_BYTES_OUT),
+        [LOAD_BUSY_SECONDS] =
+            isnan(work_seconds) ? sample_real(sample, COUNT_BUSY_US) / 1e6 : work_seconds,
+    };
+    for (size_t kind = 0; kind < LOAD_KINDS; kind++) {
+        member->totals[kind] += known_or_zero(amounts[kind]) * share;
+        if (!series_add(&member->user->series[kind], grid, &spread, amounts[kind]))
+            return false;
+    }
+    member->work_units += known_or_zero(sample_real(sample, COUNT_WORK_UNITS)) * share;
+    member->counts_seen |= sample->present;
+    return series_add(&member->link_busy_seconds, grid, &spread,
+                      sample_real(sample, COUNT_LINK_BUSY_US) / 1e6) &&
+           coverage_add(&member->covered, spread.start, spread.end);
+}
+
+static void release_user(void *group)
+{
+    struct port_user *user = group;
+    for (size_t kind = 0; kind < LOAD_KINDS; kind++)
+        series_free(&user->series[kind]);
+    free(user->covered.items);
+    user->covered = (coverage){0};
+}
+
+/* A user that has functions both with and without the port number becomes one. */
+static bool join_user(struct port *port, struct port_member *member)
+{
+    struct port_user *user = member->user;
+    user->key = description_key(&member->key, PARTS_OF_USER);
+    for (size_t i = port->users.count; i-- > 0;) {
+        if (memcmp(&port->users.items[i]->key, &user->key, sizeof user->key) != 0)
+            continue;
+        member->user = port->users.items[i];
+        if (member->user == user)
+            return true;
+        bool is_merged = true;
+        for (size_t kind = 0; kind < LOAD_KINDS; kind++)
+            is_merged = is_merged && series_merge(&member->user->series[kind], &user->series[kind]);
+        release_user(user);
+        return is_merged;
+    }
+    return ARRAY_PUSH(port->users, user);
+}
+
+static bool join_member(struct ports *ports, struct port_member *member)
+{
+    struct description key = port_census_key(&ports->census, &member->key);
+    struct port *port = map_obtain(&ports->ports.groups, &key);
+    struct system_data *system = grouping_obtain(&ports->systems, &member->key);
+    return port && system && ARRAY_PUSH(port->members, member) && join_user(port, member) &&
+           coverage_merge(&member->user->covered, &member->covered) &&
+           coverage_merge(&system->covered, &member->covered) &&
+           coverage_merge(&port->covered, &member->covered) &&
+           coverage_merge(&port->link_covered, &member->link_busy_seconds.covered);
+}
+
+static int compare_latest(const void *left, const void *right)
+{
+    const struct port_member *first = *(void *const *)left, *second = *(void *const *)right;
+    int order = ORDER_OF(first->latest_start, second->latest_start);
+    return order ? order : description_compare(&second->key, &first->key);
+}
+
+static int compare_users(const void *left, const void *right)
+{
+    return description_compare(*(void *const *)left, *(void *const *)right);
+}
+
+/* Cards get replaced, so where functions disagree the latest has the say. */
+static void identify(struct port *port, struct site *site)
+{
+    bool has_busy_time = port->link_covered.count > 0;
+    port->type = FUNCTION_OTHER;
+    ARRAY_SORT(port->users, compare_users);
+    ARRAY_SORT(port->members, compare_latest);
+    for (size_t i = 0; i < port->members.count; i++) {
+        const struct port_member *member = port->members.items[i];
+        port->type = member->latest->type == FUNCTION_OTHER ? port->type : member->latest->type;
+        port->pnet_id = member->latest->pnet_id[0] ? member->latest->pnet_id : port->pnet_id;
+        port->is_shown |= member->is_wanted;
+        has_busy_time |= !series_is_empty(&member->user->series[LOAD_BUSY_SECONDS]);
+    }
+    port->is_by_time = has_busy_time && !type_is_ethernet(port->type) &&
+                       port->type != FUNCTION_ISM && port->type != FUNCTION_OTHER;
+    port->site = site ? site_adapter(site, &port->key) : (struct adapter_facts){.speed_gbps = NAN};
+}
+
+bool ports_finish(struct ports *ports)
+{
+    bool is_done = port_census_take(&ports->census, &ports->members);
+    grouping_sort(&ports->members);
+    for (size_t i = 0; is_done && i < grouping_count(&ports->members); i++)
+        is_done = join_member(ports, grouping_at(&ports->members, i));
+    grouping_sort(&ports->ports);
+    grouping_sort(&ports->systems);
+    for (size_t i = 0; is_done && i < ports_count(ports); i++)
+        identify(grouping_at(&ports->ports, i), ports->grid.settings->site);
+    for (size_t i = 0; is_done && i < grouping_count(&ports->systems); i++) {
+        const struct system_data *system = grouping_at(&ports->systems, i);
+        is_done = coverage_merge(&ports->covered, &system->covered);
+    }
+    return is_done;
+}
+
+const struct port *ports_find(const struct ports *ports, const struct description *description)
+{
+    struct description key = port_census_key(&ports->census, description);
+    return map_find(&ports->ports.groups, &key);
+}
+
+void ports_note_filter(const struct ports *ports)
+{
+    const struct settings *settings = ports->grid.settings;
+    size_t shown = 0;
+    for (size_t i = 0; i < ports_count(ports); i++)
+        shown += ports_at(ports, i)->is_shown;
+    if (shown > 0 && filter_has_lists(&settings->shown))
+        diagnose_note(&settings->diagnostics,
+                      "the filters choose %zu of %zu ports, each with the load of all its users",
+                      shown, ports_count(ports));
+    else if (shown == 0 && ports_count(ports) > 0)
+        diagnose_note(&settings->diagnostics,
+                      "no port passes the filters; `zpcie inventory` shows what there is");
+}
+
+static void release_member(void *group)
+{
+    struct port_member *member = group;
+    series_free(&member->link_busy_seconds);
+    free(member->covered.items);
+    free(member->hardware.items);
+}
+
+static void release_system(void *group)
+{
+    free(((struct system_data *)group)->covered.items);
+}
+
+static void release_port(void *group)
+{
+    struct port *port = group;
+    free(port->users.items);
+    free(port->members.items);
+    free(port->covered.items);
+    free(port->link_covered.items);
+}
+
+void ports_free(struct ports *ports)
+{
+    grouping_free(&ports->members, release_member);
+    grouping_free(&ports->users, release_user);
+    grouping_free(&ports->systems, release_system);
+    grouping_free(&ports->ports, release_port);
+    port_census_free(&ports->census);
+    free(ports->covered.items);
+    grid_free(&ports->grid);
+}
