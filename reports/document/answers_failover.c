@@ -2,29 +2,49 @@
 #include "reports/document/answers.h"
 
 struct exposure {
-    const struct port_view *worst, *soonest, *sole; /* each may be NULL */
-    size_t stranded, unknown;
+    const struct port_view *worst, *soonest; /* each may be NULL */
+    size_t unknown;
+    struct name_list stranded;
 };
+
+/* A port whose users have no other card takes nothing over, whatever its own peak. */
+static bool takes_over(const struct port_view *view)
+{
+    const struct outlook *outlook = view->outlook;
+    return !isnan(outlook->failover.peak_pct) &&
+           (outlook->stranded.count == 0 || outlook->failover.peak_pct > 100 ||
+            !(outlook->failover.peak_pct <= outlook->peak_pct * (1 + 1e-9)));
+}
+
+static void add_port(struct exposure *found, const struct port_view *view, struct map *stranded)
+{
+    const struct outlook *outlook = view->outlook;
+    if (takes_over(view) &&
+        (!found->worst || outlook->failover.peak_pct > found->worst->outlook->failover.peak_pct))
+        found->worst = view;
+    if (takes_over(view) && outlook->failover_forecast.reaches != UNKNOWN &&
+        (!found->soonest ||
+         outlook->failover_forecast.reaches < found->soonest->outlook->failover_forecast.reaches))
+        found->soonest = view;
+    found->unknown += isnan(outlook->failover.peak_pct) && outlook->stranded.count == 0;
+    for (size_t i = 0; i < outlook->stranded.count; i++) {
+        const struct user *user = outlook->stranded.items[i];
+        if (map_find(stranded, &user))
+            continue;
+        name_list_add(&found->stranded, user->name.text);
+        found->stranded.names.failed |= !map_obtain(stranded, &user);
+    }
+}
 
 static struct exposure find_exposure(const struct capacity *capacity)
 {
     struct exposure found = {0};
-    for (size_t i = 0; i < capacity->views.count; i++) {
-        const struct port_view *view = &capacity->views.items[i];
-        const struct outlook *outlook = view->outlook;
-        if (view_is_retired(view) || !pool_is_ethernet(view->pool))
-            continue;
-        if (!isnan(outlook->failover.peak_pct) &&
-            (!found.worst || outlook->failover.peak_pct > found.worst->outlook->failover.peak_pct))
-            found.worst = view;
-        if (outlook->failover_forecast.reaches != UNKNOWN &&
-            (!found.soonest || outlook->failover_forecast.reaches <
-                                   found.soonest->outlook->failover_forecast.reaches))
-            found.soonest = view;
-        found.sole = found.sole || outlook->stranded.count == 0 ? found.sole : view;
-        found.stranded += outlook->stranded.count;
-        found.unknown += isnan(outlook->failover.peak_pct) && outlook->stranded.count == 0;
-    }
+    struct map stranded = MAP_OF(void *, void *);
+    for (size_t i = 0; i < capacity->views.count; i++)
+        if (!view_is_retired(&capacity->views.items[i]) &&
+            pool_is_ethernet(capacity->views.items[i].pool))
+            add_port(&found, &capacity->views.items[i], &stranded);
+    map_clear(&stranded, NULL);
     return found;
 }
 
@@ -34,7 +54,7 @@ static void give_headline(struct answer *answer, struct exposure exposure,
     double peak = exposure.worst ? exposure.worst->outlook->failover.peak_pct : NAN;
     if (peak > 100)
         answer_say(answer, GRAVITY_CRITICAL, "Not at peak", "");
-    else if (exposure.sole)
+    else if (exposure.stranded.count > 0)
         answer_say(answer, GRAVITY_WARNING, "Not every user", "");
     else if (!exposure.worst)
         answer_say(answer, GRAVITY_INFO, "Unknown",
@@ -73,14 +93,10 @@ void answer_failover(struct answer *answer, const struct capacity *capacity)
     give_headline(answer, exposure, capacity->settings);
     if (exposure.worst)
         tell_worst(&answer->detail, exposure, capacity->settings);
-    if (!exposure.sole)
-        return;
-    size_t named = exposure.sole->outlook->stranded.count;
-    buffer_append_text(&answer->detail, exposure.worst ? ". " : "");
-    append_stranded(&answer->detail, exposure.sole->outlook);
-    buffer_format(&answer->detail, " %s only one card on %s", named == 1 ? "has" : "have",
-                  exposure.sole->pool->service.network);
-    if (exposure.stranded > named)
-        buffer_format(&answer->detail, ", and so %s %zu more elsewhere",
-                      exposure.stranded - named == 1 ? "has" : "have", exposure.stranded - named);
+    if (exposure.stranded.count > 0)
+        buffer_format(&answer->detail, "%s%s %s only one card on a network",
+                      exposure.worst ? ". " : "", name_list_text(&exposure.stranded),
+                      exposure.stranded.count == 1 ? "has" : "have");
+    answer->detail.failed |= exposure.stranded.names.failed;
+    buffer_free(&exposure.stranded.names);
 }

@@ -1,8 +1,8 @@
 #include "reports/statistics/trend.h"
 
-#include <math.h>
+#include "reports/statistics/profile.h"
 
-enum { MOST_STEPS = 3, LONGEST_HOLIDAY = 2, LEVEL_WEEKS = 6 };
+enum { MOST_STEPS = 3, LONGEST_HOLIDAY = 2, LEVEL_WEEKS = 9, LATEST_WEEKS = 4 };
 
 /*
  * Evidence is in multiples of the usual critical t, which is far too easily passed by the best of
@@ -144,15 +144,21 @@ static double variance_inflation(const struct trend_point *points, size_t count,
     return (1 + correlation) / (1 - correlation);
 }
 
-/* Steps and odd weeks count here: a series that has had them will have more. */
+/*
+ * Steps and odd weeks count here: a series that has had them will have more. But a deep holiday
+ * says little about how high it can go, so a dip counts only to a depth.
+ */
 static double measure_noise(const struct trend_point *points, size_t count, double slope)
 {
-    double sum = 0;
+    const double deepest = 0.8, memory = 0.85;
+    double sum = 0, previous = points[0].value, usual = previous;
     for (size_t i = 1; i < count; i++) {
-        double size = points[i].value + points[i - 1].value;
-        double change =
-            points[i].value - points[i - 1].value - slope * (points[i].week - points[i - 1].week);
-        sum += size > 0 ? pow(fmin(2 * fabs(change) / size, 2), 2) : 0;
+        double growth = slope * (points[i].week - points[i - 1].week);
+        double value = fmax(points[i].value, deepest * (usual + growth));
+        usual = memory * (usual + growth) + (1 - memory) * points[i].value;
+        if (value + previous > 0)
+            sum += pow(fmin(2 * fabs(value - previous - growth) / (value + previous), 2), 2);
+        previous = value;
     }
     return sqrt(sum / (double)(count - 1));
 }
@@ -175,27 +181,32 @@ struct trend trend_fit(struct trend_point *points, size_t count)
     return trend;
 }
 
+/*
+ * The median passes over a holiday that was too ragged to be marked. The last weeks have the say
+ * if they are higher, since growth that does not stand out yet may still be there.
+ */
 double trend_level(const struct trend *trend, const struct trend_point *points, size_t count,
                    size_t first)
 {
-    double sum = 0, taken = 0;
+    double values[LEVEL_WEEKS];
+    size_t taken = 0;
     for (size_t i = count; i-- > first && taken < LEVEL_WEEKS;) {
-        if (!points[i].is_odd) {
-            sum += points[i].value - trend->slope * points[i].week;
-            taken++;
-        }
+        if (!points[i].is_odd)
+            values[taken++] = points[i].value - trend->slope * points[i].week;
         if (points[i].begins_step)
             break;
     }
-    const struct trend_point *last = &points[count - 1];
-    return taken > 0 ? sum / taken : last->value - trend->slope * last->week;
+    if (taken == 0)
+        return points[count - 1].value - trend->slope * points[count - 1].week;
+    double latest = median_of(values, MINIMUM(taken, LATEST_WEEKS));
+    return fmax(latest, median_of(values, taken));
 }
 
 /* Demand drifts like a random walk, in proportion to its level, and further up than down. */
 struct trend_range trend_range(const struct trend *trend, double value, double weeks)
 {
     const double four_in_five = 1.28;
-    double drift = 0.38 * trend->noise * sqrt(weeks + 2);
+    double drift = 0.44 * trend->noise * sqrt(weeks + 2);
     double misfit = trend->slope != 0 ? four_in_five * trend->slope_error * weeks : 0;
     return (struct trend_range){fmax(value - hypot(value * expm1(-0.75 * drift), misfit), 0),
                                 value + hypot(value * expm1(drift), misfit)};
