@@ -5,7 +5,7 @@
 #include "mapping/listings/listings.h"
 #include "mapping/model/model.h"
 #include "reports/measured/compare.h"
-#include "reports/planning/capacity.h"
+#include "reports/planning/plan.h"
 #include "writers/schema.h"
 
 #define READING                                                                               \
@@ -21,7 +21,7 @@
 #define SLOTS (OPTION_BIT(EVERY) | OPTION_BIT(SHIFT))
 #define PLANS                                                                               \
     (OPTION_BIT(BASIS) | OPTION_BIT(THRESHOLD) | OPTION_BIT(GROWTH) | OPTION_BIT(HORIZON) | \
-     OPTION_BIT(SPEED))
+     OPTION_BIT(SPEED) | OPTION_BIT(WHAT_IF) | OPTION_BIT(SCENARIO))
 
 #define DECLARE(name, call)                                                \
     static void declare_##name(const struct job *job, struct table *table) \
@@ -34,6 +34,7 @@ DECLARE(convert, model_table(table))
 DECLARE(compare, compare_table(table, job->by_adapter))
 DECLARE(capacity, capacity_table(table))
 DECLARE(adapters, adapters_table(table))
+DECLARE(plan, plan_table(table))
 DECLARE(usage, usage_table(table, job->usage))
 DECLARE(inventory, inventory_table(table))
 DECLARE(events, events_table(table))
@@ -81,13 +82,32 @@ static const struct command commands[] = {
             "and when it reaches the threshold.",
         .examples = "dumps/ --adapters adapters.csv\nWith the site's link speeds and names\n"
                     "pcie.csv --basis peak-hour --threshold 50 --growth 30\nA plan for redundant "
-                    "pairs that grow by 30% a year\n",
+                    "pairs that grow by 30% a year\n"
+                    "dumps/ --speed 25 --what-if 'lose 0140'\nA failover drill\n",
         .options = FUNCTIONS | TABLE | SLOTS | PLANS,
         .usual_format = &text_format,
         .chooses_ports = true,
         .declare = declare_capacity,
         .gather = gather_capacity,
         .fill = fill_capacity,
+    },
+    {
+        .name = "plan",
+        .operands = "FILE...",
+        .summary = "what to buy or change, and by when",
+        .description =
+            "Finds, for each Ethernet network and each machine's zEDC cards, the least change "
+            "that keeps every port below the threshold and survives the loss of any card, "
+            "from now to the horizon.",
+        .examples = "dumps/ --adapters adapters.csv --horizon 1y\nWhat next year needs\n"
+                    "dumps/ --adapters adapters.csv --what-if 'grow 30%'\nWhat a third more load "
+                    "would need\n",
+        .options = FUNCTIONS | TABLE | SLOTS | PLANS,
+        .usual_format = &text_format,
+        .chooses_ports = true,
+        .declare = declare_plan,
+        .gather = gather_capacity,
+        .fill = fill_plan,
     },
     {
         .name = "adapters",

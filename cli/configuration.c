@@ -172,6 +172,19 @@ static bool configure_site(struct job *job)
            (!adapters || site_read_adapters(&job->site, adapters, &job->diagnostics));
 }
 
+static bool configure_scenario(struct job *job)
+{
+    for (size_t i = 0; i < job->arguments.given.count; i++) {
+        const struct given_option *given = &job->arguments.given.items[i];
+        if ((given->name == OPTION_WHAT_IF &&
+             !scenario_add(&job->settings.scenario, given->value, &job->diagnostics)) ||
+            (given->name == OPTION_SCENARIO &&
+             !scenario_read(&job->settings.scenario, given->value, &job->diagnostics)))
+            return false;
+    }
+    return true;
+}
+
 enum exit_status job_configure(struct job *job, const struct command *subject)
 {
     job->console.is_quiet = job_option(job, OPTION_QUIET) != NULL;
@@ -180,6 +193,7 @@ enum exit_status job_configure(struct job *job, const struct command *subject)
     job->settings.site = &job->site;
     job->settings.diagnostics = job->diagnostics;
     bool is_sound = configure_filter(job) && configure_reading(job) &&
-                    configure_reports(job, subject) && configure_site(job);
+                    configure_reports(job, subject) && configure_scenario(job) &&
+                    configure_site(job);
     return is_sound ? EXIT_COMPLETE : EXIT_WRONG_USE;
 }

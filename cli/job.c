@@ -51,15 +51,23 @@ enum exit_status job_find_files(struct job *job)
 static bool is_same_file(const char *path, const char *other)
 {
     struct stat first, second;
-    return other && stat(path, &first) == 0 && stat(other, &second) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    return stat(path, &first) == 0 && stat(other, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static bool is_input(const struct job *job, const char *path)
+{
+    for (size_t i = 0; i < job->arguments.given.count; i++) {
+        const struct given_option *given = &job->arguments.given.items[i];
+        if (OPTIONS_WITH_INPUT >> given->name & 1 && is_same_file(path, given->value))
+            return true;
+    }
+    return file_set_holds(&job->files, path);
 }
 
 enum exit_status job_check_target(const struct job *job, const char *path)
 {
-    if (path &&
-        (file_set_holds(&job->files, path) || is_same_file(path, job_option(job, OPTION_SYSTEMS)) ||
-         is_same_file(path, job_option(job, OPTION_ADAPTERS))))
+    if (path && is_input(job, path))
         return wrong_use(job->command->name,
                          "%s is one of the inputs, which are never replaced; give -o another name, "
                          "outside any input folder",
@@ -129,7 +137,7 @@ enum exit_status job_end(struct job *job, bool succeeded)
     succeeded = output_close(&job->output, succeeded);
     /* Whoever closed the pipe, such as `head`, wanted no more and needs no message. */
     job->console.has_error |= job->output.is_closed_pipe;
-    return console_status(&job->console, succeeded);
+    return job->has_wrong_change ? EXIT_WRONG_USE : console_status(&job->console, succeeded);
 }
 
 void job_free(struct job *job)
@@ -140,6 +148,7 @@ void job_free(struct job *job)
     dataset_free(job->dataset);
     file_set_free(&job->files);
     site_free(&job->site);
+    scenario_free(&job->settings.scenario);
     free(job->settings.zone.changes.items);
     arguments_free(&job->arguments);
 }

@@ -22,6 +22,7 @@ struct job {
     struct file_set files;
     struct dataset *dataset;
     struct capacity capacity;
+    bool has_wrong_change;
     struct output output;
     struct table table;
     struct writer writer;
@@ -81,13 +82,14 @@ enum exit_status run_report(struct job *job);
 enum exit_status run_extract(struct job *job);
 enum exit_status run_unpack(struct job *job);
 
-/* From gathered ports to their outlooks. */
-bool job_plan(struct job *job, struct capacity *capacity);
+/* From gathered ports to their outlooks. `before` is as for capacity_plan. */
+bool job_plan(struct job *job, struct capacity *capacity, struct table *before);
 bool gather_capacity(struct job *job);
 
 bool fill_convert(struct job *job);
 bool fill_compare(struct job *job);
 bool fill_capacity(struct job *job);
+bool fill_plan(struct job *job);
 bool fill_adapters(struct job *job);
 bool fill_usage(struct job *job);
 bool fill_inventory(struct job *job);

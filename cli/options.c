@@ -27,6 +27,12 @@ const struct option options[OPTION_COUNT] = {
                         "how far ahead to plan, such as 90d, 26w (default), 6mo or 1y"},
     [OPTION_SPEED] = {"speed", 0, "GBPS",
                       "the link speed of Ethernet ports whose speed nothing else gives"},
+    [OPTION_WHAT_IF] =
+        {"what-if", 0, "CHANGES",
+         "plan with these changes, separated by ;: grow [USER] PCT%, remove USER, speed PORT GBPS, "
+         "lose PORT, add [N] like PORT, connect USER to PORT, move USER [from PORT] to PORT, move "
+         "USER to machine MACHINE, balance [PORT]. PORT is [MACHINE:]PCHID[/PORT]"},
+    [OPTION_SCENARIO] = {"scenario", 0, "FILE", "the same, one change on each line"},
     [OPTION_RESPONSE_TIMES] = {"response-times", 0, NULL,
                                "zHyperLink response times, a row for each bucket"},
     [OPTION_RECORD] = {"record", 0, "LIST", "only these kinds of record, such as 74.9 or D6R39"},
@@ -99,7 +105,8 @@ static bool keep_value(struct arguments *arguments, size_t index, const char *va
     buffer_text(&text);
     free(arguments->values[index]);
     arguments->values[index] = text.data;
-    return !text.failed;
+    return !text.failed &&
+           ARRAY_PUSH(arguments->given, ((struct given_option){(enum option_name)index, value}));
 }
 
 /* Steps `*words` past a value that stands apart. */
@@ -140,5 +147,6 @@ void arguments_free(struct arguments *arguments)
 {
     for (size_t i = 0; i < OPTION_COUNT; i++)
         free(arguments->values[i]);
+    free(arguments->given.items);
     free(arguments->operands.items);
 }

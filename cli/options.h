@@ -16,6 +16,8 @@ enum option_name {
     OPTION_GROWTH,
     OPTION_HORIZON,
     OPTION_SPEED,
+    OPTION_WHAT_IF,
+    OPTION_SCENARIO,
     OPTION_RESPONSE_TIMES,
     OPTION_RECORD,
     OPTION_RECORDS,
@@ -45,6 +47,9 @@ enum option_name {
 
 #define OPTION_BIT(name) (UINT64_C(1) << OPTION_##name)
 
+/* Those that name a file to read. */
+#define OPTIONS_WITH_INPUT (OPTION_BIT(SYSTEMS) | OPTION_BIT(ADAPTERS) | OPTION_BIT(SCENARIO))
+
 struct option {
     const char *name;
     char letter;          /* or 0 */
@@ -54,8 +59,14 @@ struct option {
 
 extern const struct option options[OPTION_COUNT];
 
+struct given_option {
+    enum option_name name;
+    const char *value;
+};
+
 struct arguments {
-    char *values[OPTION_COUNT]; /* NULL if not given; empty for a flag that was */
+    char *values[OPTION_COUNT];       /* NULL if not given; empty for a flag that was */
+    ARRAY(struct given_option) given; /* all, in order, for those that may be repeated */
     ARRAY(const char *) operands;
 };
 

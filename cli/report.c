@@ -33,7 +33,8 @@ static bool compile(struct publication *publication)
     job->console.record = &publication->messages;
     bool is_done = job_read(job) &&
                    dataset_finish(job->dataset, report_gather(publication->report, job->dataset)) &&
-                   job_plan(job, &publication->report->capacity) &&
+                   job_plan(job, &publication->report->capacity,
+                            &publication->report->tables[REPORT_CAPACITY_BEFORE]) &&
                    report_finish(publication->report);
     job->console.record = NULL;
     return is_done && summary_fill(&publication->summary, job->dataset) &&

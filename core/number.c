@@ -202,3 +202,9 @@ bool parse_hex(const char *text, uint64_t highest, uint64_t *identifier)
     *identifier = (uint64_t)number;
     return *text != '\0';
 }
+
+bool parse_plain_number(const char *text, double *number)
+{
+    const char *mark = strpbrk(text, ".,");
+    return parse_real(text, number) && !(mark && strlen(mark) == 4 && *text != '0');
+}

@@ -31,5 +31,8 @@ bool parse_integer(const char *text, int64_t *integer);
 bool parse_millionths(const char *text, uint128 *millionths);
 bool parse_real(const char *text, double *real);
 
+/* A real that cannot be misread: `1,000` is a thousand in one country and one in another. */
+bool parse_plain_number(const char *text, double *number);
+
 /* Hexadecimal, with or without `0x`. */
 bool parse_hex(const char *text, uint64_t highest, uint64_t *identifier);

@@ -10,15 +10,16 @@ _zpcie()
     --window) choices='common all' ;;
     --type) choices='roce network_express ism zedc zhyperlink nvme other' ;;
     --input-format) choices='smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 json csv' ;;
-    zpcie | */zpcie | fields | help) choices='convert compare capacity adapters usage report inventory events dump info fields extract unpack' ;;
+    zpcie | */zpcie | fields | help) choices='convert compare capacity plan adapters usage report inventory events dump info fields extract unpack' ;;
     esac
     [[ $word == -* ]] && case ${COMP_WORDS[1]} in
     convert) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     compare) choices='--format --output --columns --by --every --window --shift --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    capacity) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    capacity) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    plan) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     adapters) choices='--format --output --columns --speed --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     usage) choices='--format --output --columns --by --every --shift --response-times --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    report) choices='--format --output --every --window --shift --basis --threshold --growth --horizon --speed --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    report) choices='--format --output --every --window --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     inventory) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     events) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     dump) choices='--format --output --columns --record --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;

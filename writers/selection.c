@@ -2,7 +2,7 @@
 
 #include "core/text.h"
 
-enum { NAME_SIZE = 48 };
+enum { COLUMN_NAME_SIZE = 48 };
 
 void select_all(struct selection *selection, const struct table *table)
 {
@@ -37,7 +37,7 @@ bool select_named(struct selection *selection, const struct table *table, const 
         select_all(selection, table);
         return true;
     }
-    for (char name[NAME_SIZE]; text_next_item(&names, name, sizeof name);) {
+    for (char name[COLUMN_NAME_SIZE]; text_next_item(&names, name, sizeof name);) {
         for (char *at = name; *at; at++)
             *at = to_lower(*at);
         if (table_find(table, name) == table->column_count) {
@@ -55,7 +55,7 @@ void select_brief(struct selection *selection, const struct table *table)
 {
     const char *names = table->brief ? table->brief : "";
     selection->count = 0;
-    for (char name[NAME_SIZE]; text_next_item(&names, name, sizeof name);)
+    for (char name[COLUMN_NAME_SIZE]; text_next_item(&names, name, sizeof name);)
         if (table_find(table, name) < table->column_count)
             select_once(selection, table_find(table, name));
     if (selection->count == 0)

@@ -6,10 +6,8 @@
 
 #include "core/number.h"
 #include "core/text.h"
-#include "readers/files.h"
+#include "mapping/site/site_file.h"
 #include "readers/text/delimited.h"
-
-#define LARGEST_FILE (16 * MEBIBYTE)
 
 /* Returns NULL, or what is wrong with the text. */
 typedef const char *cell_parser(const char *text, struct site_row *row);
@@ -52,13 +50,6 @@ static const char *parse_pchid(const char *text, struct site_row *row)
         return "looks like a PCHID that a spreadsheet took for a number, as Excel does with 07E4; "
                "write it with 0x in front";
     return "is not a PCHID; write up to four hexadecimal digits, such as 0x01BC";
-}
-
-/* `1,000` is a thousand in one country and one in another. */
-static bool parse_plain_number(const char *text, double *number)
-{
-    const char *mark = strpbrk(text, ".,");
-    return parse_real(text, number) && !(mark && strlen(mark) == 4 && *text != '0');
 }
 
 static const char *parse_port(const char *text, struct site_row *row)
@@ -192,10 +183,6 @@ static bool take_rows(struct site_reader *reader)
 {
     for (enum delimited_result result;
          (result = delimited_next(&reader->table)) != DELIMITED_END;) {
-        if (reader->table.stream->offset > LARGEST_FILE)
-            return diagnose_error(
-                reader->diagnostics, reader->file->path,
-                "a site file is limited to 16 MiB; check that this is the right one");
         if (result == DELIMITED_BAD_QUOTE || result == DELIMITED_TOO_LONG)
             return REFUSE_LINE(reader, " %s; save the file as CSV again",
                                result == DELIMITED_TOO_LONG ? "passes the limit of 1 MiB"
@@ -209,45 +196,13 @@ static bool take_rows(struct site_reader *reader)
                           reader->columns[0].name);
 }
 
-static void read_site_table(struct stream *stream)
+static bool read_table(void *context, struct stream *stream)
 {
-    struct site_reader *reader = stream->input->reading->context;
+    struct site_reader *reader = context;
     delimited_open(&reader->table, stream, reader->columns[0].name);
     reader->table.cells_span_lines = true;
-    stream->input->state = INPUT_USABLE;
-    if (!take_rows(reader))
-        input_stop(stream->input);
+    bool is_read = take_rows(reader);
     delimited_close(&reader->table);
-}
-
-static bool refuse_workbook(void *context, struct stream *stream, const struct layer *layer)
-{
-    (void)context;
-    if (layer == &zip_layer)
-        input_unreadable(stream->input, "this is a workbook or a zip file; save the sheet as CSV");
-    return layer == &zip_layer;
-}
-
-static bool read_file(struct site_reader *reader)
-{
-    static const struct layer layer = {.role = LAYER_ROWS, .read = read_site_table};
-    static const struct handler handler = {.intercept = refuse_workbook};
-    const char *path = reader->file->path;
-    struct file_set set = {0};
-    bool is_read = file_set_add_path(&set, path);
-    if (is_read && strcmp(set.files.items[0].path, path) != 0)
-        is_read = diagnose_error(reader->diagnostics, path, "this is a folder; name a CSV file");
-    else if (is_read && set.files.items[0].inode &&
-             (set.files.items[0].size == 0 || set.files.items[0].size > LARGEST_FILE))
-        is_read = diagnose_error(reader->diagnostics, path,
-                                 "a site file must have a header, and is limited to 16 MiB; check "
-                                 "that this is the right one");
-    struct file_options options = {
-        .forced_layer = &layer, .strict = true, .jobs = 1, .diagnostics = *reader->diagnostics};
-    is_read =
-        is_read && file_set_read(&set, &options,
-                                 &(struct file_visitor){.handler = &handler, .context = reader});
-    file_set_free(&set);
     return is_read;
 }
 
@@ -310,8 +265,8 @@ static bool read_site_file(struct site_file *file, const struct site_column *col
                            const char *path, const struct diagnostics *diagnostics)
 {
     file->path = path;
-    return read_file(&(struct site_reader){
-               .columns = columns, .file = file, .diagnostics = diagnostics}) &&
+    struct site_reader reader = {.columns = columns, .file = file, .diagnostics = diagnostics};
+    return site_file_read(path, read_table, &reader, diagnostics) &&
            check_rows(file, columns == system_columns, diagnostics);
 }
 

@@ -15,21 +15,6 @@ void answers_table(struct table *table)
     TABLE_ADD_COLUMNS(table, columns);
 }
 
-static void append_caveats(struct buffer *text, const struct capacity *capacity, bool is_planned)
-{
-    const struct settings *settings = capacity->settings;
-    struct buffer systems = {0};
-    if (is_planned && append_assumed(&systems, capacity->views.items, capacity->views.count))
-        buffer_format(text, ". This rests on assumed load for %s, whose recent data is missing",
-                      buffer_text(&systems));
-    buffer_free(&systems);
-    if (filter_has_lists(&settings->shown)) {
-        buffer_append_text(text, ". Only the ports that the filter ");
-        filter_describe(&settings->shown, text);
-        buffer_append_text(text, " chooses are considered");
-    }
-}
-
 static void add_answer(struct table *table, const char *question, struct answer *answer)
 {
     finish_sentence(&answer->detail);

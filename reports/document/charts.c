@@ -190,6 +190,13 @@ static void add_outlook(struct charter *charter, json_object *chart, const struc
     json_object *failover = json_add_array(builder, chart, "failover_trend");
     if (view_has_failover(view))
         add_trend(charter, failover, &outlook->failover_weeks, &outlook->failover_forecast);
+    json_object *days =
+        view->before || !view->port->measured ? json_add_array(builder, chart, "day_peaks") : NULL;
+    for (size_t i = 0; days && i < outlook->days.count; i++) {
+        json_object *day = json_add_array(builder, days, NULL);
+        json_add(builder, day, NULL, value_integer(outlook->days.items[i].date / SECOND));
+        add_rounded(charter, day, NULL, outlook->days.items[i].value);
+    }
 }
 
 static void add_measured(struct charter *charter, json_object *chart,
@@ -226,6 +233,9 @@ static void add_port(struct charter *charter, json_object *chart, const struct p
     if (view->port->measured)
         add_measured(charter, chart, view->port->measured);
     add_outlook(charter, chart, view, view->outlook);
+    if (view->before)
+        add_outlook(charter, json_add_object(charter->builder, chart, "before"), view,
+                    view->before);
 }
 
 /* Each platform is thinned by its own peaks, so it has its own times. */

@@ -88,6 +88,11 @@ struct report *report_create(const struct settings *settings)
     coverage_table(&tables[REPORT_COVERAGE]);
     gaps_table(&tables[REPORT_GAPS]);
     assumptions_table(&tables[REPORT_ASSUMPTIONS]);
+    actions_table(&tables[REPORT_ACTIONS]);
+    plan_table(&tables[REPORT_PLAN]);
+    changes_table(&tables[REPORT_CHANGES]);
+    capacity_table(&tables[REPORT_CAPACITY_BEFORE]);
+    tables[REPORT_CAPACITY_BEFORE].name = "capacity_before";
 
     report->settings = settings;
     capacity_init(&report->capacity, settings);
@@ -137,7 +142,7 @@ bool report_finish(struct report *report)
     struct past *past = &report->past;
     health_finish(&past->health);
     if (!comparison_finish(&past->by_type) || !comparison_finish(&past->by_adapter) ||
-        !usage_finish(&past->usage))
+        !usage_finish(&past->usage) || !plan_make(&report->plan, &report->capacity))
         return false;
     for (size_t i = 0; i < report->capacity.views.count; i++) {
         const struct port_view *view = &report->capacity.views.items[i];
@@ -151,6 +156,9 @@ bool report_finish(struct report *report)
                    health_fill(&tables[REPORT_COVERAGE], &tables[REPORT_GAPS], &past->health,
                                report->settings->every) &&
                    assumptions_fill(&tables[REPORT_ASSUMPTIONS], report) &&
+                   plan_fill(&tables[REPORT_PLAN], &report->plan, report->settings) &&
+                   actions_fill(&tables[REPORT_ACTIONS], report) &&
+                   changes_fill(&tables[REPORT_CHANGES], &report->capacity) &&
                    answers_fill(&tables[REPORT_ANSWERS], report) &&
                    findings_fill(&tables[REPORT_FINDINGS], report);
     for (size_t i = 0; i < REPORT_TABLE_COUNT; i++)
@@ -207,6 +215,7 @@ void report_free(struct report *report)
     for (size_t i = 0; i < REPORT_TABLE_COUNT; i++)
         table_free(&report->tables[i]);
     past_free(&report->past);
+    plan_free(&report->plan);
     capacity_free(&report->capacity);
     free(report);
 }

@@ -5,7 +5,7 @@
 #include "reports/measured/compare.h"
 #include "reports/measured/health.h"
 #include "reports/measured/usage.h"
-#include "reports/planning/capacity.h"
+#include "reports/planning/plan.h"
 
 enum report_table {
     REPORT_ANSWERS,
@@ -19,6 +19,10 @@ enum report_table {
     REPORT_COVERAGE,
     REPORT_GAPS,
     REPORT_ASSUMPTIONS,
+    REPORT_ACTIONS,
+    REPORT_PLAN,
+    REPORT_CHANGES,
+    REPORT_CAPACITY_BEFORE,
     REPORT_TABLE_COUNT
 };
 
@@ -33,13 +37,14 @@ struct past {
 struct report {
     const struct settings *settings;
     struct capacity capacity;
+    advice_list plan;
     struct past past;
     struct table tables[REPORT_TABLE_COUNT]; /* empty until report_finish */
 };
 
 struct report *report_create(const struct settings *settings);
 
-/* Takes the samples. The caller then makes the capacity's outlooks. */
+/* Takes the samples. The caller then plans, with capacity_plan. */
 bool report_gather(struct report *report, struct dataset *dataset);
 
 /* Fills the tables and gives the notes. */
@@ -61,4 +66,8 @@ void findings_table(struct table *table);
 bool findings_fill(struct table *table, const struct report *report);
 void assumptions_table(struct table *table);
 bool assumptions_fill(struct table *table, const struct report *report);
+void actions_table(struct table *table);
+bool actions_fill(struct table *table, const struct report *report);
+void changes_table(struct table *table);
+bool changes_fill(struct table *table, const struct capacity *capacity);
 void charts_add(const struct report *report, struct json_builder *builder, json_object *charts);

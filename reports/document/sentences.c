@@ -30,6 +30,23 @@ void append_recurrence(struct buffer *text, const struct outlook *outlook)
         buffer_format(text, " %s", outlook->recurrence);
 }
 
+void append_caveats(struct buffer *text, const struct capacity *capacity, bool is_planned)
+{
+    const struct settings *settings = capacity->settings;
+    struct buffer systems = {0};
+    if (is_planned && append_assumed(&systems, capacity->views.items, capacity->views.count))
+        buffer_format(text, ". This rests on assumed load for %s, whose recent data is missing",
+                      buffer_text(&systems));
+    buffer_free(&systems);
+    if (is_planned && capacity->has_cut_off_users)
+        buffer_append_text(text, ". The what-if cuts users off, and their load is not counted");
+    if (filter_has_lists(&settings->shown)) {
+        buffer_append_text(text, ". Only the ports that the filter ");
+        filter_describe(&settings->shown, text);
+        buffer_append_text(text, " chooses are considered");
+    }
+}
+
 const char *finish_sentence(struct buffer *text)
 {
     /* z/OS, zEDC and the like keep their small letter. */

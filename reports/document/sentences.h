@@ -18,5 +18,8 @@ void append_loss(struct buffer *text, const struct port_view *view, struct failo
 /* ` at month ends`, if the port's peaks recur. */
 void append_recurrence(struct buffer *text, const struct outlook *outlook);
 
+/* Further sentences, if what is said rests on a filter or, with `is_planned`, on assumed load. */
+void append_caveats(struct buffer *text, const struct capacity *capacity, bool is_planned);
+
 /* Gives the text a capital and a full stop, and returns it. */
 const char *finish_sentence(struct buffer *text);

@@ -66,14 +66,19 @@ struct user_name user_name(const struct description *user)
     return name;
 }
 
-struct phrase_text date_title(int64_t date)
+const char *month_name(int month)
 {
     static const char *const months[] = {"January",   "February", "March",    "April",
                                          "May",       "June",     "July",     "August",
                                          "September", "October",  "November", "December"};
+    return months[month - 1];
+}
+
+struct phrase_text date_title(int64_t date)
+{
     struct date parts = date_of(date);
     struct phrase_text title;
-    snprintf(title.text, sizeof title.text, "%d %s %d", parts.day, months[parts.month - 1],
+    snprintf(title.text, sizeof title.text, "%d %s %d", parts.day, month_name(parts.month),
              parts.year);
     return title;
 }

@@ -33,6 +33,9 @@ struct user_name {
 
 struct user_name user_name(const struct description *user);
 
+/* January is 1. */
+const char *month_name(int month);
+
 /* `9 April 2026` */
 struct phrase_text date_title(int64_t date);
 

@@ -80,6 +80,7 @@ bool capacity_replay(struct capacity *capacity)
 void capacity_free(struct capacity *capacity)
 {
     free(capacity->views.items);
+    free(capacity->warnings.items);
     free_outlooks(&capacity->outlooks);
     free_outlooks(&capacity->before);
     demand_free(&capacity->demand);

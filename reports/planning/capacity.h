@@ -20,6 +20,12 @@ struct port_view {
     struct completeness completeness;
 };
 
+/* What a change does that its author may not expect. */
+struct warning {
+    const struct change *change;
+    char text[MESSAGE_SIZE];
+};
+
 typedef ARRAY(struct pool_outlook) outlook_list; /* one for each pool */
 
 struct capacity {
@@ -31,6 +37,8 @@ struct capacity {
     struct completeness *completeness;
     struct configuration configuration;
     struct demand demand;
+    ARRAY(struct warning) warnings;
+    bool has_cut_off_users;
 
     outlook_list outlooks, before;
     ARRAY(struct port_view) views; /* of the ports that are shown, in order */

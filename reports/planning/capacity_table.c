@@ -55,14 +55,17 @@ static const struct column columns[] = {
     COLUMN("threshold_date_earliest", DATE, NONE, "The day the high end reaches the threshold"),
     COLUMN("threshold_date_latest", DATE, NONE, "The day the low end does, if within five years"),
     COLUMN("failover_date", DATE, NONE, "The day the weekly failover peak reaches 100%"),
+    COLUMN("before_recent_pct", REAL, PERCENT, "With a what-if, recent_pct without it"),
+    COLUMN("before_failover_peak_pct", REAL, PERCENT, "Likewise failover_peak_pct"),
+    COLUMN("before_status", TEXT, NONE, "Likewise status"),
 };
 
 void capacity_table(struct table *table)
 {
-    table_init(
-        table, "capacity",
-        "pchid,port,type,recent_pct,status,machine,reason,current_peak_pct,failover_peak_pct,"
-        "forecast_pct,threshold_date,label,top_system,peak_mb_per_s,change_points");
+    table_init(table, "capacity",
+               "pchid,port,type,recent_pct,status,machine,reason,before_recent_pct,failover_peak_"
+               "pct,before_failover_peak_pct,before_status,current_peak_pct,"
+               "forecast_pct,threshold_date,label,top_system,peak_mb_per_s,change_points");
     model_add_columns(table, "machine,pchid,port,type");
     TABLE_ADD_COLUMNS(table, columns);
 }
@@ -166,6 +169,14 @@ static void set_failover(struct table *table, const struct port_view *view, cons
                   identifier_value(view->pool->ports.items[outlook->failover.cause].key.pchid, 4));
 }
 
+static void set_before(struct table *table, const struct port_view *view)
+{
+    table_set(table, "before_recent_pct", value_real(view->before->recent_pct));
+    table_set(table, "before_status", value_text(port_status_names[view->before->status]));
+    if (view_has_failover(view))
+        table_set(table, "before_failover_peak_pct", value_real(view->before->failover.peak_pct));
+}
+
 bool capacity_fill(struct table *table, const struct capacity *capacity)
 {
     const struct settings *settings = capacity->settings;
@@ -178,6 +189,8 @@ bool capacity_fill(struct table *table, const struct capacity *capacity)
         set_forecast(table, &view->outlook->forecast, settings);
         if (view_has_failover(view))
             set_failover(table, view, &settings->zone);
+        if (view->before)
+            set_before(table, view);
         table_end_row(table);
     }
     return !table->failed;

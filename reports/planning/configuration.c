@@ -118,11 +118,6 @@ bool pool_is_retired(const struct pool *pool)
     return true;
 }
 
-static const char *place_name(const struct description *place)
-{
-    return place->machine[0] ? place->machine : place->system;
-}
-
 struct phrase_text planned_port_title(const struct planned_port *port)
 {
     if (port->measured)

@@ -29,6 +29,11 @@ struct pool {
     ARRAY(struct planned_port) ports;
 };
 
+static inline const char *place_name(const struct description *place)
+{
+    return place->machine[0] ? place->machine : place->system;
+}
+
 struct port_address {
     size_t pool, port;
 };

@@ -33,8 +33,10 @@ struct flow {
     double shares[MOST_CHANNELS];
 };
 
+typedef ARRAY(struct flow) flow_list;
+
 struct pool_demand {
-    ARRAY(struct flow) flows;
+    flow_list flows;
     ARRAY(struct series *) made; /* the loads that are not just as they were measured */
 };
 

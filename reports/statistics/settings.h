@@ -5,6 +5,7 @@
 
 #include "core/zone.h"
 #include "mapping/model/filter.h"
+#include "mapping/site/scenario.h"
 #include "mapping/site/site.h"
 #include "reports/statistics/shift.h"
 
@@ -29,6 +30,7 @@ struct settings {
     int64_t horizon;     /* how far ahead plans look */
     double speed_gbps;   /* of links whose speed nothing else gives, or NaN */
     struct filter shown; /* chooses ports, never load; its times do not count */
+    struct scenario scenario;
     struct site *site;
     struct diagnostics diagnostics;
 };

@@ -10,6 +10,7 @@
 #include "mapping/listings/listings.h"
 #include "mapping/model/model.h"
 #include "reports/document/report.h"
+#include "reports/planning/what_if.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -28,8 +29,8 @@ static void take_report(struct dataset *dataset)
 {
     const struct settings settings = USUAL_SETTINGS;
     struct report *report = report_create(&settings);
-    if (!report || !report_gather(report, dataset) || !capacity_prepare(&report->capacity) ||
-        !capacity_replay(&report->capacity) || !report_finish(report))
+    if (!report || !report_gather(report, dataset) ||
+        capacity_plan(&report->capacity, NULL) != WHAT_IF_APPLIED || !report_finish(report))
         abort();
     json_object *document = json_object_new_object();
     report_add_to_document(report, &(struct json_builder){0}, document);

@@ -1,0 +1,206 @@
+#include "mapping/site/change_syntax.h"
+
+#include <math.h>
+
+#include "core/number.h"
+#include "core/text.h"
+#include "mapping/site/site.h"
+
+struct parser {
+    const struct words *words;
+    size_t next;
+    struct change *change;
+    struct buffer *complaint; /* stays empty if only the form is wrong */
+};
+
+static bool is_at_end(const struct parser *parser)
+{
+    return parser->next == parser->words->count;
+}
+
+static const char *peek(const struct parser *parser)
+{
+    return is_at_end(parser) ? "" : parser->words->items[parser->next];
+}
+
+static bool take_if(struct parser *parser, const char *keyword)
+{
+    bool is_there = text_same(peek(parser), keyword);
+    parser->next += is_there;
+    return is_there;
+}
+
+static bool expect(struct parser *parser, const char *keyword)
+{
+    if (take_if(parser, keyword))
+        return true;
+    if (!is_at_end(parser))
+        buffer_format(parser->complaint, "'%s' stands where '%s' belongs", peek(parser), keyword);
+    return false;
+}
+
+static bool take_name(struct parser *parser, char *name)
+{
+    text_copy(name, NAME_SIZE, peek(parser));
+    parser->next += *name != '\0';
+    return *name != '\0';
+}
+
+static bool take_user(struct parser *parser)
+{
+    struct user_reference *user = &parser->change->user;
+    return take_name(parser, user->name) &&
+           (!take_if(parser, "on") || take_name(parser, user->place));
+}
+
+static bool take_port(struct parser *parser, struct port_reference *port)
+{
+    if (!take_name(parser, port->text))
+        return false;
+    const char *colon = strrchr(port->text, ':');
+    char card[NAME_SIZE];
+    text_copy(port->machine, colon ? (size_t)(colon - port->text) + 1 : 1, port->text);
+    TEXT_COPY(card, colon ? colon + 1 : port->text);
+    port->pchid = port->port = UNKNOWN;
+    if (text_starts_with(card, "new"))
+        return TEXT_COPY(port->new_name, card);
+    char *slash = strchr(card, '/');
+    if (slash)
+        *slash = '\0';
+    uint64_t pchid;
+    if (parse_hex(card, UINT16_MAX, &pchid) &&
+        (!slash || (parse_integer(slash + 1, &port->port) && port->port >= 0))) {
+        port->pchid = (int64_t)pchid;
+        return true;
+    }
+    buffer_format(parser->complaint,
+                  "'%s' is not a port, which is [MACHINE:]PCHID[/PORT] as in 3931-45A01:0140/1",
+                  port->text);
+    return false;
+}
+
+/* A number and its unit may be one word or two. */
+static void take_quantity(struct parser *parser, char *text, size_t size)
+{
+    snprintf(text, size, "%s%s", peek(parser),
+             parser->next + 2 == parser->words->count ? parser->words->items[parser->next + 1]
+                                                      : "");
+    parser->next = MINIMUM(parser->next + 2, parser->words->count);
+}
+
+static bool parse_grow(struct parser *parser)
+{
+    enum { HIGHEST = 10000 };
+    const struct words *words = parser->words;
+    size_t amount = words->count - 1 - (strcmp(words->items[words->count - 1], "%") == 0);
+    char text[2 * NAME_SIZE];
+    if (amount > parser->next && !text_same(peek(parser), "by") && !take_user(parser))
+        return false;
+    take_if(parser, "by");
+    take_quantity(parser, text, sizeof text);
+    size_t length = strlen(text);
+    if (length == 0 || text[length - 1] != '%')
+        return false;
+    text[length - 1] = '\0';
+    if (parse_plain_number(text + (*text == '+'), &parser->change->number) &&
+        parser->change->number >= -100 && parser->change->number <= HIGHEST)
+        return true;
+    buffer_format(parser->complaint, "'%s%%' is not a plain percentage from -100 to 10000", text);
+    return false;
+}
+
+static bool parse_speed_change(struct parser *parser)
+{
+    char text[2 * NAME_SIZE];
+    if (!take_port(parser, &parser->change->port) || is_at_end(parser))
+        return false;
+    take_quantity(parser, text, sizeof text);
+    if (parse_speed(text, &parser->change->number))
+        return true;
+    buffer_format(parser->complaint, "'%s' is not a speed in gigabits per second", text);
+    return false;
+}
+
+static bool parse_lose(struct parser *parser)
+{
+    return take_port(parser, &parser->change->port);
+}
+
+static bool parse_add(struct parser *parser)
+{
+    int64_t count = 1;
+    if (parse_integer(peek(parser), &count))
+        parser->next++;
+    else
+        count = 1;
+    parser->change->number = (double)count;
+    if (count < 1 || count > MOST_NEW_CARDS) {
+        buffer_format(parser->complaint, "add from 1 to %d cards", MOST_NEW_CARDS);
+        return false;
+    }
+    if (!take_if(parser, "card"))
+        take_if(parser, "cards");
+    return expect(parser, "like") && take_port(parser, &parser->change->port);
+}
+
+static bool parse_connect(struct parser *parser)
+{
+    return take_user(parser) && expect(parser, "to") && take_port(parser, &parser->change->port);
+}
+
+static bool parse_move(struct parser *parser)
+{
+    struct change *change = parser->change;
+    if (!take_user(parser) || (take_if(parser, "from") && !take_port(parser, &change->from)) ||
+        !expect(parser, "to"))
+        return false;
+    if (take_if(parser, "machine"))
+        return !change->from.text[0] && take_name(parser, change->machine);
+    return take_port(parser, &change->port);
+}
+
+static bool parse_balance(struct parser *parser)
+{
+    return is_at_end(parser) || take_port(parser, &parser->change->port);
+}
+
+static const char *const verbs[] = {"grow",    "remove", "speed",   "lose", "add",
+                                    "connect", "move",   "balance", NULL};
+
+static const struct {
+    bool (*parse)(struct parser *parser);
+    const char *form;
+} grammar[] = {
+    [CHANGE_GROW] = {parse_grow, "grow [USER] PCT%"},
+    [CHANGE_REMOVE] = {take_user, "remove USER"},
+    [CHANGE_SPEED] = {parse_speed_change, "speed PORT GBPS"},
+    [CHANGE_LOSE] = {parse_lose, "lose PORT"},
+    [CHANGE_ADD] = {parse_add, "add [N] like PORT"},
+    [CHANGE_CONNECT] = {parse_connect, "connect USER to PORT"},
+    [CHANGE_MOVE] = {parse_move, "move USER [from PORT] to PORT' or 'move USER to machine MACHINE"},
+    [CHANGE_BALANCE] = {parse_balance, "balance [PORT]"},
+};
+
+bool change_parse(struct change *change, const struct words *words, struct buffer *complaint)
+{
+    if (words->is_garbled) {
+        buffer_append_text(complaint,
+                           "it is too long, or has a stray quote; put ; between changes");
+        return false;
+    }
+    int64_t kind = name_position(verbs, words->items[0]);
+    if (kind == UNKNOWN) {
+        text_append_choices(complaint, words->items[0], verbs);
+        return false;
+    }
+    struct parser parser = {words, 1, change, complaint};
+    change->kind = (enum change_kind)kind;
+    bool is_parsed = grammar[kind].parse(&parser);
+    if (is_parsed && is_at_end(&parser))
+        return true;
+    if (is_parsed)
+        buffer_format(complaint, "'%s' is one word too many, or needs a ; before it",
+                      peek(&parser));
+    buffer_format(complaint, "%swrite '%s'", complaint->length ? "; " : "", grammar[kind].form);
+    return false;
+}

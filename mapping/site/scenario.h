@@ -1,0 +1,65 @@
+/* The changes of --what-if and --scenario, as they were typed. What the names mean is found later.
+ */
+#pragma once
+
+#include "core/buffer.h"
+#include "core/diagnostics.h"
+#include "mapping/model/description.h"
+
+#define NAME_SIZE 96
+#define MOST_NEW_CARDS 1000
+
+enum change_kind {
+    CHANGE_GROW,
+    CHANGE_REMOVE,
+    CHANGE_SPEED,
+    CHANGE_LOSE,
+    CHANGE_ADD,
+    CHANGE_CONNECT,
+    CHANGE_MOVE,
+    CHANGE_BALANCE,
+};
+
+/* `NAME [on PLACE]`. The name is empty if none was given. */
+struct user_reference {
+    char name[NAME_SIZE], place[NAME_SIZE];
+};
+
+/* `[MACHINE:]PCHID[/PORT]`, or `newN`. The text is empty if none was given. */
+struct port_reference {
+    char text[NAME_SIZE], machine[NAME_SIZE], new_name[NAME_SIZE];
+    int64_t pchid, port; /* port 0 is for a function without one; UNKNOWN is any */
+};
+
+struct change {
+    enum change_kind kind;
+    char *text;
+    const char *file; /* NULL for an option */
+    uint64_t line;
+
+    struct user_reference user;
+    struct port_reference port, from;
+    char machine[NAME_SIZE]; /* where a move goes, if not to a port */
+    double number;           /* percent, Gb/s or cards */
+};
+
+struct scenario {
+    ARRAY(struct change) changes;
+};
+
+/* Adds changes that are separated by `;` or line ends. Both say what is wrong, if anything. */
+bool scenario_add(struct scenario *scenario, const char *text,
+                  const struct diagnostics *diagnostics);
+
+/* `path` must outlive the scenario. */
+bool scenario_read(struct scenario *scenario, const char *path,
+                   const struct diagnostics *diagnostics);
+void scenario_free(struct scenario *scenario);
+
+/* Says which change is wrong and why, and is false. */
+PRINTF_LIKE(3)
+bool change_refuse(const struct change *change, const struct diagnostics *diagnostics,
+                   const char *format, ...);
+
+/* Appends a name so that a change reads it back whole. */
+void append_quoted_name(struct buffer *text, const char *name);
