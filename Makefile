@@ -115,17 +115,27 @@ clean:
 # ---- The demonstration, and files that are generated but kept in the repository ----
 
 DEMO := $(BUILD)/demo
-DEMO_OPTIONS := --quiet --tz Europe/Berlin
+DEMO_DATA := $(DEMO)/synthetic --quiet --tz Europe/Berlin
+DEMO_SITE := $(DEMO_DATA) --adapters samples/adapters.csv
 
 demo: $(BUILD)/zpcie $(BUILD)/zpcie-samples
 	@rm -rf $(DEMO) && mkdir -p $(DEMO)/synthetic
-	$(BUILD)/zpcie-samples --days 42 --sample-seconds 300 $(DEMO)/synthetic
-	$(BUILD)/zpcie compare $(DEMO)/synthetic $(DEMO_OPTIONS)
-	$(BUILD)/zpcie capacity $(DEMO)/synthetic $(DEMO_OPTIONS) --adapters samples/adapters.csv
-	$(BUILD)/zpcie convert $(DEMO)/synthetic $(DEMO_OPTIONS) --to 2026-02-03 -o $(DEMO)/first-day.csv
-	$(BUILD)/zpcie convert $(DEMO)/synthetic $(DEMO_OPTIONS) --to 2026-02-03 -o $(DEMO)/first-day.json
-	$(BUILD)/zpcie report $(DEMO)/synthetic $(DEMO_OPTIONS) --adapters samples/adapters.csv -o $(DEMO)/report.html
-	@echo "All this data is synthetic. Open $(DEMO)/report.html in a browser."
+	@$(BUILD)/zpcie-samples --days 84 --history 1 --sample-seconds 300 $(DEMO)/synthetic
+	@$(BUILD)/zpcie convert $(DEMO_DATA) --to 2026-02-03 -o $(DEMO)/first-day.csv
+	@$(BUILD)/zpcie convert $(DEMO_DATA) --to 2026-02-03 -o $(DEMO)/first-day.json
+	@$(BUILD)/zpcie report $(DEMO_SITE) -o $(DEMO)/report.html
+	@printf '\n== z/OS beside z/VM\n'
+	$(BUILD)/zpcie compare $(DEMO_DATA) --type roce
+	@printf '\n== How full is each port?\n'
+	$(BUILD)/zpcie capacity $(DEMO_SITE)
+	@printf '\n== What do we buy, and when?\n'
+	$(BUILD)/zpcie plan $(DEMO_SITE)
+	@$(BUILD)/zpcie plan $(DEMO_SITE) --columns what_if -f csv | sed '1d; s/"//g; /^$$/d' > $(DEMO)/advice.txt
+	@$(BUILD)/zpcie report $(DEMO_SITE) --scenario $(DEMO)/advice.txt -o $(DEMO)/what-if.html
+	@printf '\n== What if we follow that advice?\n'
+	$(BUILD)/zpcie plan $(DEMO_SITE) --scenario $(DEMO)/advice.txt
+	@printf '\nAll this data is synthetic. Open %s in a browser; %s follows its advice.\n' \
+		$(DEMO)/report.html $(DEMO)/what-if.html
 
 samples: $(BUILD)/zpcie-samples
 	@mkdir -p $(BUILD)/small

@@ -11,11 +11,12 @@ struct plan {
     unsigned copies;     /* of the site's functions, each on adapters of its own */
     size_t filler_bytes; /* of other records, for each system and interval */
     uint64_t seed;
+    bool has_history; /* a third machine, a replaced card, a relocated guest and month ends */
 };
 
 /* Midnight in Berlin on Monday, 2 February 2026. */
 #define USUAL_START INT64_C(1769986800000)
-#define USUAL_PLAN ((struct plan){USUAL_START, DAY, 15 * MINUTE, MINUTE, 1, 0, 1})
+#define USUAL_PLAN ((struct plan){USUAL_START, DAY, 15 * MINUTE, MINUTE, 1, 0, 1, false})
 
 enum { ZVM_SYSTEM_COUNT = 2 };
 

@@ -13,6 +13,8 @@ static const char usage[] =
     "  --sample-seconds   z/VM interval, from 4 (default 60)\n"
     "  --copies           times that the 32 functions are repeated, up to 10000 (default 1)\n"
     "  --filler           bytes of other records for each system and interval (default 0)\n"
+    "  --history          1 for a third machine, a replaced card, a relocated guest and month "
+    "ends\n"
     "  --seed             for the noise (default 1)\n";
 
 static bool set_option(struct plan *plan, const char *name, const char *text)
@@ -32,6 +34,8 @@ static bool set_option(struct plan *plan, const char *name, const char *text)
         plan->copies = (unsigned)number;
     else if (strcmp(name, "--filler") == 0)
         plan->filler_bytes = (size_t)number;
+    else if (strcmp(name, "--history") == 0 && number <= 1)
+        plan->has_history = number;
     else if (strcmp(name, "--seed") == 0)
         plan->seed = (uint64_t)number;
     else

@@ -223,7 +223,8 @@ static bool write_sample(struct monitor *monitor)
         done += length;
     }
     for (size_t i = 0; i < monitor->function_count; i++)
-        add_activity(monitor, &monitor->functions[i]);
+        if (site_has(monitor->plan, &monitor->functions[i].function, monitor->now))
+            add_activity(monitor, &monitor->functions[i]);
     return write_set(monitor, SAMPLE_DATA);
 }
 
@@ -297,7 +298,8 @@ bool synthetic_monwrite(const struct plan *plan, size_t zvm_system, const struct
         return false;
     for (unsigned copy = 0; copy < plan->copies; copy++)
         for (size_t i = 0; i < site_function_count; i++)
-            if (site_functions[i].system == monitor.system)
+            if (site_functions[i].system == monitor.system &&
+                (plan->has_history || site_has(plan, &site_functions[i], plan->start)))
                 monitor.functions[monitor.function_count++] = (struct running_function){
                     .function = site_copy(i, copy), .enabled = plan->start - HOUR};
     bool is_written =

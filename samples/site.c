@@ -6,14 +6,17 @@ const struct site_system site_systems[] = {
     [SYSA] = {"SYSA", "ZOSLP1", 0x3931, "0000000000045A01"},
     [SYSB] = {"SYSB", "ZOSLP2", 0x3931, "0000000000045A01"},
     [SYSC] = {"SYSC", "ZOSLP3", 0x3906, "00000000000B7C02"},
+    [SYSD] = {"SYSD", "ZOSLP4", 0x9175, "0000000000077B01"},
     [ZVM01] = {"ZVM01", "VMLP1", 0x3931, "0000000000045A01"},
     [ZVM02] = {"ZVM02", "VMLP2", 0x3906, "00000000000B7C02"},
 };
 
-static const struct site_adapter roce25 = {"25GbE RoCE Express3", 0x15B3101E,
-                                           TYPE_CODE_ROCE_EXPRESS2, DATA_FORMAT_ETHERNET};
-static const struct site_adapter roce10 = {"10GbE RoCE Express2", 0x15B31016,
-                                           TYPE_CODE_ROCE_EXPRESS2, DATA_FORMAT_ETHERNET};
+static const struct site_adapter roce25 = {"RoCE Express3", 0x15B3101E, TYPE_CODE_ROCE_EXPRESS2,
+                                           DATA_FORMAT_ETHERNET};
+static const struct site_adapter roce10 = {"RoCE Express2", 0x15B31016, TYPE_CODE_ROCE_EXPRESS2,
+                                           DATA_FORMAT_ETHERNET};
+static const struct site_adapter network_express = {"Network Express", 0x15B3101E,
+                                                    TYPE_CODE_NETWORK_HYBRID, DATA_FORMAT_ETHERNET};
 static const struct site_adapter ism = {"ISM", 0x101404ED, TYPE_CODE_ISM, DATA_FORMAT_ISM};
 static const struct site_adapter zedc = {"Hardware Accelerator", 0x1014044B, TYPE_CODE_ZEDC,
                                          DATA_FORMAT_WORK};
@@ -22,40 +25,52 @@ static const struct site_adapter zhyperlink = {"8GB zHyperLink", 0x10140613, TYP
 static const struct site_adapter nvme = {"SYNTHETIC NVME 4TB", 0x80860A54, TYPE_CODE_NVME,
                                          DATA_FORMAT_NVME};
 
-/* Each platform has sixteen. ZVM02 has a single RoCE card, and one function of SYSB is idle. */
+/* Without a history each platform has sixteen. ZVM02 has a single RoCE card, and one function of
+ * SYSB is idle. */
 const struct site_function site_functions[] = {
-    {SYSA, 0x100, &roce25, 0x140, 1, "NETA", "VTAM", 470, RHYTHM_ONLINE, 3},
-    {SYSA, 0x110, &roce25, 0x17C, 1, "NETA", "VTAM", 330, RHYTHM_ONLINE, 3},
-    {SYSA, 0x300, &zhyperlink, 0x1C8, 1, "", "IOSAS", 42, RHYTHM_ONLINE, 2},
-    {SYSA, 0x304, &zhyperlink, 0x1C8, 2, "", "IOSAS", 38, RHYTHM_ONLINE, 2},
-    {SYSA, 0x500, &ism, 0x7E4, 0, "ISMNET", "VTAM", 620, RHYTHM_ONLINE, 4},
-    {SYSB, 0x101, &roce25, 0x140, 1, "NETA", "VTAM", 240, RHYTHM_BATCH, 1},
-    {SYSB, 0x111, &roce25, 0x17C, 1, "NETA", "VTAM", 240, RHYTHM_BATCH, 1},
-    {SYSB, 0x112, &roce25, 0x17C, 1, "NETA", "VTAM", 0, RHYTHM_BATCH, 0},
-    {SYSB, 0x301, &zhyperlink, 0x1C8, 1, "", "IOSAS", 24, RHYTHM_BATCH, 0},
-    {SYSB, 0x501, &ism, 0x7E4, 0, "ISMNET", "VTAM", 410, RHYTHM_BATCH, 1},
-    {SYSC, 0x020, &zedc, 0x1E0, 0, "", "FPGHWAM", 330, RHYTHM_BATCH, 4},
-    {SYSC, 0x021, &zedc, 0x1FC, 0, "", "FPGHWAM", 310, RHYTHM_BATCH, 4},
-    {SYSC, 0x100, &roce10, 0x140, 1, "NETB", "VTAM", 150, RHYTHM_ONLINE, 0},
-    {SYSC, 0x110, &roce10, 0x17C, 1, "NETB", "VTAM", 150, RHYTHM_ONLINE, 0},
-    {SYSC, 0x500, &ism, 0x7E4, 0, "ISMNET", "VTAM", 140, RHYTHM_ONLINE, 0},
-    {SYSC, 0x501, &ism, 0x7E4, 0, "ISMNET", "VTAM", 60, RHYTHM_BATCH, 0},
-    {ZVM01, 0x120, &roce25, 0x140, 1, "NETA", "LINUX01", 700, RHYTHM_ONLINE, 27},
-    {ZVM01, 0x121, &roce25, 0x140, 1, "NETA", "LINUX02", 260, RHYTHM_ONLINE, 10},
-    {ZVM01, 0x122, &roce25, 0x140, 1, "NETA", "LINUX03", 130, RHYTHM_BATCH, 0},
-    {ZVM01, 0x130, &roce25, 0x17C, 1, "NETA", "LINUX01", 210, RHYTHM_ONLINE, 12},
-    {ZVM01, 0x131, &roce25, 0x17C, 1, "NETA", "LINUX02", 120, RHYTHM_ONLINE, 5},
-    {ZVM01, 0x132, &roce25, 0x17C, 1, "NETA", "LINUX03", 130, RHYTHM_BATCH, 0},
-    {ZVM01, 0x510, &ism, 0x7E4, 0, "ISMNET", "LINUX01", 480, RHYTHM_ONLINE, 15},
-    {ZVM01, 0x511, &ism, 0x7E4, 0, "ISMNET", "LINUX02", 150, RHYTHM_ONLINE, 5},
-    {ZVM01, 0x600, &nvme, 0x204, 0, "", "SYSTEM", 520, RHYTHM_BATCH, 2},
-    {ZVM01, 0x601, &nvme, 0x208, 0, "", "SYSTEM", 260, RHYTHM_ONLINE, 2},
-    {ZVM02, 0x030, &zedc, 0x1E0, 0, "", "LINUX11", 130, RHYTHM_BATCH, 6},
-    {ZVM02, 0x031, &zedc, 0x1FC, 0, "", "LINUX12", 50, RHYTHM_ONLINE, 0},
-    {ZVM02, 0x120, &roce10, 0x140, 1, "NETB", "LINUX11", 110, RHYTHM_ONLINE, 3},
-    {ZVM02, 0x121, &roce10, 0x140, 1, "NETB", "LINUX12", 70, RHYTHM_BATCH, 0},
-    {ZVM02, 0x122, &roce10, 0x140, 1, "NETB", "LINUX13", 40, RHYTHM_ONLINE, 0},
-    {ZVM02, 0x510, &ism, 0x7E4, 0, "ISMNET", "LINUX11", 90, RHYTHM_ONLINE, 0},
+    {SYSA, 0x100, &roce25, 0x140, 1, "NETA", "VTAM", 470, RHYTHM_ONLINE, 3, FATE_STEADY},
+    {SYSA, 0x110, &roce25, 0x17C, 1, "NETA", "VTAM", 330, RHYTHM_ONLINE, 3, FATE_STEADY},
+    {SYSA, 0x300, &zhyperlink, 0x1C8, 1, "", "IOSAS", 42, RHYTHM_ONLINE, 2, FATE_STEADY},
+    {SYSA, 0x304, &zhyperlink, 0x1C8, 2, "", "IOSAS", 38, RHYTHM_ONLINE, 2, FATE_STEADY},
+    {SYSA, 0x500, &ism, 0x7E4, 0, "ISMNET", "VTAM", 620, RHYTHM_ONLINE, 4, FATE_STEADY},
+    {SYSB, 0x101, &roce25, 0x140, 1, "NETA", "VTAM", 240, RHYTHM_BATCH, 1, FATE_STEADY},
+    {SYSB, 0x111, &roce25, 0x17C, 1, "NETA", "VTAM", 240, RHYTHM_BATCH, 1, FATE_STEADY},
+    {SYSB, 0x112, &roce25, 0x17C, 1, "NETA", "VTAM", 0, RHYTHM_BATCH, 0, FATE_STEADY},
+    {SYSB, 0x301, &zhyperlink, 0x1C8, 1, "", "IOSAS", 24, RHYTHM_BATCH, 0, FATE_STEADY},
+    {SYSB, 0x501, &ism, 0x7E4, 0, "ISMNET", "VTAM", 410, RHYTHM_BATCH, 1, FATE_STEADY},
+    {SYSC, 0x020, &zedc, 0x1E0, 0, "", "FPGHWAM", 330, RHYTHM_BATCH, 0, FATE_BUSY_AT_MONTH_END},
+    {SYSC, 0x021, &zedc, 0x1FC, 0, "", "FPGHWAM", 310, RHYTHM_BATCH, 0, FATE_BUSY_AT_MONTH_END},
+    {SYSC, 0x100, &roce10, 0x140, 1, "NETB", "VTAM", 150, RHYTHM_ONLINE, 0, FATE_STEADY},
+    {SYSC, 0x110, &roce10, 0x17C, 1, "NETB", "VTAM", 150, RHYTHM_ONLINE, 0, FATE_OLD_CARD},
+    {SYSC, 0x500, &ism, 0x7E4, 0, "ISMNET", "VTAM", 140, RHYTHM_ONLINE, 0, FATE_STEADY},
+    {SYSC, 0x501, &ism, 0x7E4, 0, "ISMNET", "VTAM", 60, RHYTHM_BATCH, 0, FATE_STEADY},
+    {ZVM01, 0x120, &roce25, 0x140, 1, "NETA", "LINUX01", 700, RHYTHM_ONLINE, 11, FATE_STEADY},
+    {ZVM01, 0x121, &roce25, 0x140, 1, "NETA", "LINUX02", 260, RHYTHM_ONLINE, 5, FATE_STEADY},
+    {ZVM01, 0x122, &roce25, 0x140, 1, "NETA", "LINUX03", 130, RHYTHM_BATCH, 0, FATE_STEADY},
+    {ZVM01, 0x130, &roce25, 0x17C, 1, "NETA", "LINUX01", 210, RHYTHM_ONLINE, 12, FATE_STEADY},
+    {ZVM01, 0x131, &roce25, 0x17C, 1, "NETA", "LINUX02", 120, RHYTHM_ONLINE, 5, FATE_STEADY},
+    {ZVM01, 0x132, &roce25, 0x17C, 1, "NETA", "LINUX03", 130, RHYTHM_BATCH, 0, FATE_STEADY},
+    {ZVM01, 0x510, &ism, 0x7E4, 0, "ISMNET", "LINUX01", 480, RHYTHM_ONLINE, 15, FATE_STEADY},
+    {ZVM01, 0x511, &ism, 0x7E4, 0, "ISMNET", "LINUX02", 150, RHYTHM_ONLINE, 5, FATE_STEADY},
+    {ZVM01, 0x600, &nvme, 0x204, 0, "", "SYSTEM", 520, RHYTHM_BATCH, 2, FATE_STEADY},
+    {ZVM01, 0x601, &nvme, 0x208, 0, "", "SYSTEM", 260, RHYTHM_ONLINE, 2, FATE_STEADY},
+    {ZVM02, 0x030, &zedc, 0x1E0, 0, "", "LINUX11", 130, RHYTHM_BATCH, 0, FATE_STEADY},
+    {ZVM02, 0x031, &zedc, 0x1FC, 0, "", "LINUX12", 50, RHYTHM_ONLINE, 0, FATE_STEADY},
+    {ZVM02, 0x120, &roce10, 0x140, 1, "NETB", "LINUX11", 110, RHYTHM_ONLINE, 3, FATE_STEADY},
+    {ZVM02, 0x121, &roce10, 0x140, 1, "NETB", "LINUX12", 70, RHYTHM_BATCH, 0, FATE_STEADY},
+    {ZVM02, 0x122, &roce10, 0x140, 1, "NETB", "LINUX13", 120, RHYTHM_BATCH, 0, FATE_OLD_HOME},
+    {ZVM02, 0x510, &ism, 0x7E4, 0, "ISMNET", "LINUX11", 90, RHYTHM_ONLINE, 0, FATE_STEADY},
+    {SYSC, 0x118, &roce10, 0x1BC, 1, "NETB", "VTAM", 150, RHYTHM_ONLINE, 0, FATE_NEW_CARD},
+    {ZVM01, 0x123, &roce25, 0x140, 1, "NETA", "LINUX13", 60, RHYTHM_BATCH, 0, FATE_NEW_HOME},
+    {ZVM01, 0x133, &roce25, 0x17C, 1, "NETA", "LINUX13", 60, RHYTHM_BATCH, 0, FATE_NEW_HOME},
+    {SYSD, 0x200, &network_express, 0x1A0, 1, "NETA", "VTAM", 210, RHYTHM_ONLINE, 0,
+     FATE_THIRD_MACHINE},
+    {SYSD, 0x201, &network_express, 0x1A1, 1, "NETB", "VTAM", 90, RHYTHM_BATCH, 0,
+     FATE_THIRD_MACHINE},
+    {SYSD, 0x210, &network_express, 0x1B4, 1, "NETA", "VTAM", 210, RHYTHM_ONLINE, 0,
+     FATE_THIRD_MACHINE},
+    {SYSD, 0x211, &network_express, 0x1B5, 1, "NETB", "VTAM", 90, RHYTHM_BATCH, 0,
+     FATE_THIRD_MACHINE},
 };
 
 const size_t site_function_count = LENGTH_OF(site_functions);
@@ -71,6 +86,19 @@ struct site_function site_copy(size_t function, unsigned copy)
     copied.pfid += copy << 12;
     copied.pchid = (uint16_t)(copied.pchid + (copy % 32 << 11));
     return copied;
+}
+
+bool site_has(const struct plan *plan, const struct site_function *function, int64_t instant)
+{
+    const int64_t card_replaced = 31 * DAY, guest_relocated = 50 * DAY;
+    int64_t time = instant - plan->start;
+    if (!plan->has_history)
+        return function->fate < FATE_NEW_CARD;
+    if (function->fate == FATE_OLD_CARD || function->fate == FATE_NEW_CARD)
+        return (time < card_replaced) == (function->fate == FATE_OLD_CARD);
+    if (function->fate == FATE_OLD_HOME || function->fate == FATE_NEW_HOME)
+        return (time < guest_relocated) == (function->fate == FATE_OLD_HOME);
+    return true;
 }
 
 uint64_t site_noise(const struct plan *plan, uint64_t first, uint64_t second)
@@ -111,6 +139,9 @@ static double load_at(const struct plan *plan, const struct site_function *funct
                   100;
     if (weekday_of(local) >= 5)
         load *= function->rhythm == RHYTHM_ONLINE ? 0.38 : 0.8;
+    if (plan->has_history && function->fate == FATE_BUSY_AT_MONTH_END &&
+        date_of(local + 2 * DAY).day <= 2)
+        load *= 1.75;
     load *= 1 + function->monthly_growth_pct / 100 * (double)(instant - plan->start) /
                     (double)(30 * DAY);
     uint64_t identity = (uint64_t)function->system << 32 | function->pfid;

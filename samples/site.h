@@ -7,7 +7,7 @@
 
 #define SITE_OFFSET HOUR
 
-enum system_name { SYSA, SYSB, SYSC, ZVM01, ZVM02, ZOS_SYSTEM_COUNT = ZVM01 };
+enum system_name { SYSA, SYSB, SYSC, SYSD, ZVM01, ZVM02, ZOS_SYSTEM_COUNT = ZVM01 };
 
 struct site_system {
     const char *name, *partition;
@@ -16,6 +16,18 @@ struct site_system {
 };
 
 enum rhythm { RHYTHM_ONLINE, RHYTHM_BATCH };
+
+/* What becomes of a function on a site with a history. */
+enum fate {
+    FATE_STEADY,
+    FATE_BUSY_AT_MONTH_END,
+    FATE_OLD_CARD,
+    FATE_OLD_HOME,
+    /* These exist only on such a site. */
+    FATE_NEW_CARD,
+    FATE_NEW_HOME,
+    FATE_THIRD_MACHINE,
+};
 
 struct site_adapter {
     const char *name;
@@ -33,6 +45,7 @@ struct site_function {
     double busy_rate; /* in MB/s, at the busy time of the first day */
     enum rhythm rhythm;
     double monthly_growth_pct;
+    enum fate fate;
 };
 
 extern const struct site_system site_systems[];
@@ -41,6 +54,8 @@ extern const size_t site_function_count;
 
 /* A copy of a function, with its own ID and adapter. */
 struct site_function site_copy(size_t function, unsigned copy);
+
+bool site_has(const struct plan *plan, const struct site_function *function, int64_t instant);
 
 /* What a function does in an interval. */
 struct work {

@@ -188,7 +188,7 @@ static uint8_t *describe_function(struct draft *draft, const struct interval *in
                                   const struct site_function *function)
 {
     uint8_t *section = add_section(draft, PCIE_FUNCTIONS);
-    bool is_in_error = function->system == SYSC && function->pfid == 0x110 &&
+    bool is_in_error = (function->fate == FATE_OLD_CARD || function->fate == FATE_NEW_CARD) &&
                        site_happens(interval->plan, 0.7, interval->start, interval->length);
     bool is_link = function->adapter->data_format == DATA_FORMAT_SYNCHRONOUS;
     put_number(section, &R749PFID, function->pfid);
@@ -256,7 +256,8 @@ static void add_pcie_record(struct draft *draft, const struct interval *interval
         put_number(product + PRODUCT_SIZE, &SMF74RSQ, copy + 1);
     }
     for (size_t i = 0; i < site_function_count; i++)
-        if (site_functions[i].system == interval->system)
+        if (site_functions[i].system == interval->system &&
+            site_has(interval->plan, &site_functions[i], interval->start))
             add_function(draft, interval, i, copy);
     finish_record(draft, interval, 74, 9);
 }
@@ -299,6 +300,8 @@ static void add_other_records(const struct interval *interval)
 static bool is_missing(const struct interval *interval)
 {
     int64_t hours = (interval->start - interval->plan->start) / HOUR;
+    if (interval->system == SYSD)
+        return !interval->plan->has_history;
     return interval->system == SYSC && hours >= 19 * 24 + 6 && hours < 19 * 24 + 20;
 }
 
