@@ -30,12 +30,13 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 # Fused multiply-add would make the last digit depend on the processor.
 CODE := -pthread -fPIC -fvisibility=hidden -ffp-contract=off
 LIBRARIES := -lcsv -ljson-c -larchive -lz -lbz2 -llzma -lzstd -lm -pthread
-LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(LIBRARIES)
+COMMAND_LIBRARIES := -lxlsxwriter
+LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(COMMAND_LIBRARIES) $(LIBRARIES)
 
-LIBRARY_PACKAGES := libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
+LIBRARY_PACKAGES := libxlsxwriter-dev libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
 PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) tzdata libcmocka-dev python3
 CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy flake8 mypy chromium git dpkg-dev \
-	pkgconf sqlite3 jq locales python3-jsonschema python3-pandas python3-distributed
+	pkgconf sqlite3 jq locales python3-jsonschema python3-openpyxl python3-pandas python3-distributed
 CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
@@ -46,6 +47,7 @@ SUPPORT_OBJECTS := $(call objects,tests/support/*.c)
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c tests/*/*/test_*.c)))
 SOURCES := $(sort $(wildcard */*.[ch] */*/*.[ch] tests/*/*/*.[ch]))
 C_FILES := $(filter-out build/% $(BUILD)/%,$(SOURCES))
+PAGE_SCRIPTS := $(patsubst %,reports/document/page/%.js,common time-charts forecast-charts port-table port-panels platforms report)
 PYTHON_FILES := $(sort $(wildcard packaging/*.py tests/*/*.py))
 
 .PHONY: all programs deps deps-ci deps-s390x demo samples docs clean FORCE
@@ -78,8 +80,9 @@ $(BUILD)/%.o: %.c | $(SETUP)
 # Made every time but replaced only when it differs, since dygraphs can come, go or move.
 $(BUILD)/assets.c: FORCE | $(SETUP)
 	@mkdir -p $(@D)
+	@cat $(PAGE_SCRIPTS) > $(BUILD)/report.js
 	@sh packaging/embed.sh asset_page=reports/document/page/report.html asset_style=reports/document/page/report.css \
-		asset_script=reports/document/page/report.js 'asset_dygraphs=$(DYGRAPHS)' \
+		asset_script=$(BUILD)/report.js 'asset_dygraphs=$(DYGRAPHS)' \
 		'asset_dygraphs_licence=$(DYGRAPHS_LICENCE)' > $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
@@ -97,6 +100,7 @@ $(BUILD)/zpcie: $(BUILD)/cli/main.o $(BUILD)/internal.a
 $(BUILD)/zpcie-samples: $(BUILD)/samples/main.o $(BUILD)/internal.a
 	$(LINK)
 
+$(BUILD)/$(SONAME): private COMMAND_LIBRARIES :=
 $(BUILD)/$(SONAME): $(LIBRARY_OBJECTS)
 	$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--no-undefined
 
@@ -257,11 +261,11 @@ bench: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/tests/bench/wrap
 	$(PYTHON) tests/bench/bench.py $(BUILD) $(BENCH_ONLY)
 
 lint: | $(SETUP)
-	clang-format --dry-run --Werror $(C_FILES) reports/document/page/report.js
+	clang-format --dry-run --Werror $(C_FILES) $(PAGE_SCRIPTS)
 	sh tests/check-includes.sh
 	$(PYTHON) -m flake8 $(PYTHON_FILES)
 	$(PYTHON) -m mypy --strict --cache-dir=$(BUILD)/mypy packaging/zpcie_dask.py tests/bench/bench.py
 	echo $(filter %.c,$(C_FILES)) | xargs -n 1 -P "$$(nproc)" sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) -Iinclude' clang-tidy
 
 format:
-	clang-format -i $(C_FILES) reports/document/page/report.js
+	clang-format -i $(C_FILES) $(PAGE_SCRIPTS)

@@ -17,7 +17,7 @@
      OPTION_BIT(SYSTEM) | OPTION_BIT(ASSUME_SYSTEM))
 #define FUNCTIONS                                                                        \
     (READING | BROAD_FILTERS | OPTION_BIT(TYPE) | OPTION_BIT(PFID) | OPTION_BIT(PCHID) | \
-     OPTION_BIT(OWNER) | OPTION_BIT(SYSTEMS) | OPTION_BIT(ADAPTERS))
+     OPTION_BIT(OWNER) | OPTION_BIT(MACHINE) | OPTION_BIT(SYSTEMS) | OPTION_BIT(ADAPTERS))
 #define SLOTS (OPTION_BIT(EVERY) | OPTION_BIT(SHIFT))
 #define PLANS                                                                               \
     (OPTION_BIT(BASIS) | OPTION_BIT(THRESHOLD) | OPTION_BIT(GROWTH) | OPTION_BIT(HORIZON) | \
@@ -35,12 +35,16 @@ DECLARE(compare, compare_table(table, job->by_adapter))
 DECLARE(capacity, capacity_table(table))
 DECLARE(adapters, adapters_table(table))
 DECLARE(plan, plan_table(table))
+DECLARE(timeline, timeline_table(table, job->timeline))
 DECLARE(usage, usage_table(table, job->usage))
 DECLARE(inventory, inventory_table(table))
 DECLARE(events, events_table(table))
 DECLARE(dump, dump_table(table))
 DECLARE(info, (job_option(job, OPTION_RECORDS) ? record_counts_table : info_table)(table))
 DECLARE(fields, fields_table(table))
+
+static const char *const compare_by_names[] = {"type", "adapter", NULL};
+static const char *const timeline_by_names[] = {"port", "user", NULL};
 
 static const struct command commands[] = {
     {
@@ -69,6 +73,7 @@ static const struct command commands[] = {
                     "adapter port, in office hours\n",
         .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(WINDOW),
         .usual_format = &text_format,
+        .groups = compare_by_names,
         .declare = declare_compare,
         .fill = fill_compare,
     },
@@ -84,7 +89,7 @@ static const struct command commands[] = {
                     "pcie.csv --basis peak-hour --threshold 50 --growth 30\nA plan for redundant "
                     "pairs that grow by 30% a year\n"
                     "dumps/ --speed 25 --what-if 'lose 0140'\nA failover drill\n",
-        .options = FUNCTIONS | TABLE | SLOTS | PLANS,
+        .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(FAIL_ON),
         .usual_format = &text_format,
         .chooses_ports = true,
         .declare = declare_capacity,
@@ -126,11 +131,31 @@ static const struct command commands[] = {
         .fill = fill_adapters,
     },
     {
+        .name = "timeline",
+        .operands = "FILE...",
+        .summary = "utilization over time, and who caused each peak",
+        .description =
+            "Gives each port's load in each slot as it was measured, with the user that had "
+            "most of it.",
+        .examples = "dumps/ --adapters adapters.csv --peaks 3\nEach port's three highest peaks\n"
+                    "dumps/ --pchid 140 --by user --from 2026-03-02 --to 2026-03-03 -o day.xlsx\n"
+                    "One day of one card, user by user\n",
+        .options =
+            FUNCTIONS | TABLE | SLOTS | OPTION_BIT(SPEED) | OPTION_BIT(BY) | OPTION_BIT(PEAKS),
+        .usual_format = &text_format,
+        .chooses_ports = true,
+        .groups = timeline_by_names,
+        .declare = declare_timeline,
+        .gather = gather_measured,
+        .fill = fill_timeline,
+    },
+    {
         .name = "usage",
         .operands = "FILE...",
         .summary = "totals and rates by group and period",
-        .description = "Sums the samples by function, owner, system, adapter or type. Means, "
-                       "deviations and ratios are computed again from the sums.",
+        .description =
+            "Sums the samples by function, owner, system, adapter, type or several. Means, "
+            "deviations and ratios are computed again from the sums.",
         .examples = "dumps/ --by owner --every 1d -o daily.csv\nEach job's and guest's traffic, "
                     "day by day\n"
                     "dumps/ --type zhyperlink --response-times\nThe distribution of zHyperLink "
@@ -138,16 +163,18 @@ static const struct command commands[] = {
         .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(RESPONSE_TIMES),
         .usual_format = &text_format,
         .has_periods = true,
+        .groups = usage_by_names,
         .declare = declare_usage,
         .fill = fill_usage,
     },
     {
         .name = "report",
         .operands = "FILE... -o OUT",
-        .summary = "all reports as one page, one JSON document, or CSV files",
-        .description = "Writes findings, capacity, comparison and charts as one HTML page that "
-                       "works offline, as the JSON document behind it, "
-                       "or as a folder with a CSV file for each table.",
+        .summary = "all of it as one page, workbook, JSON document or CSV folder",
+        .description =
+            "Writes what to do, findings, capacity, comparison and charts as one HTML page that "
+            "works offline, as an Excel workbook, as the JSON document behind the page, "
+            "or as a folder with a CSV file for each table.",
         .examples = "dumps/ -o report.html --tz America/New_York\nThe page for a meeting\n"
                     "dumps/ -f csv -o tables\nThe same tables for a spreadsheet\n",
         .options = FUNCTIONS | OPTION_BIT(FORMAT) | SLOTS | PLANS | OPTION_BIT(WINDOW),

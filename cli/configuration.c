@@ -1,7 +1,5 @@
 #include "cli/configuration.h"
 
-#include <sched.h>
-
 #include "cli/time_zones.h"
 #include "core/number.h"
 #include "core/text.h"
@@ -48,10 +46,7 @@ static bool configure_filter(struct job *job)
 static size_t usual_jobs(void)
 {
     enum { MOST_USEFUL = 8 };
-    cpu_set_t processors;
-    int count =
-        sched_getaffinity(0, sizeof processors, &processors) == 0 ? CPU_COUNT(&processors) : 1;
-    return (size_t)MINIMUM(count, MOST_USEFUL);
+    return MINIMUM(system_processor_count(), MOST_USEFUL);
 }
 
 static bool configure_layer(struct job *job)
@@ -107,14 +102,73 @@ static bool configure_percent(const struct job *job, enum option_name option, do
 static bool configure_slots(struct job *job, bool has_periods)
 {
     const char *text = job_option(job, OPTION_EVERY);
+    int64_t months;
     if (!text || (has_periods && text_same(text, "all")))
         return true;
+    if (has_periods && parse_months(text, &months) && (12 % months == 0 || months % 12 == 0)) {
+        job->usage.months = (int)months;
+        job->usage.every = months * MONTH;
+        return true;
+    }
     if (!parse_duration(text, &job->settings.every) || !is_slot_length(job->settings.every))
         return job_refuse(job, OPTION_EVERY,
-                          "give a length that divides a day, such as 5m, 15m or 1h, or whole days, "
-                          "such as 1d or 1w");
+                          has_periods
+                              ? "give a length that divides a day, such as 15m or 1h, whole "
+                                "days, such as 1d or 1w, or 1mo, 3mo or 1y"
+                              : "give a length that divides a day, such as 5m, 15m or 1h, or "
+                                "whole days, such as 1d or 1w");
+    if (text[strlen(text) - 1] == 'M')
+        diagnose_note(&job->diagnostics,
+                      "--every %s means minutes; for calendar months, `usage` takes 1mo", text);
     job->usage.every = job->settings.every;
     return true;
+}
+
+static bool configure_shift(struct job *job)
+{
+    struct shift *shift = &job->settings.shift;
+    if (job_option(job, OPTION_SHIFT) && !shift_parse(job_option(job, OPTION_SHIFT), shift))
+        return job_refuse(job, OPTION_SHIFT,
+                          "give days, hours or both, in quotes, such as 'mon-fri 08:00-17:00', "
+                          "'sat,sun' or '22:00-06:00'");
+    /* As in 9-5. */
+    if (shift->to < shift->from && shift->from <= 12 * HOUR)
+        diagnose_note(
+            &job->diagnostics,
+            "--shift '%s' runs overnight for %s hours; for an end in the afternoon write %d:%02d",
+            shift->text, real_text((double)(DAY + shift->to - shift->from) / HOUR, 2).text,
+            (int)(shift->to / HOUR) + 12, (int)(shift->to % HOUR / MINUTE));
+    return true;
+}
+
+static bool configure_usage_groups(struct job *job)
+{
+    const char *list = job_option(job, OPTION_BY) ? job_option(job, OPTION_BY) : usage_by_names[0];
+    struct buffer complaint = {0};
+    char word[32] = "";
+    for (int64_t group; text_next_item(&list, word, sizeof word) || !job->usage.by;) {
+        if ((group = name_position(usage_by_names, word)) == UNKNOWN) {
+            text_append_choices(&complaint, word, usage_by_names);
+            return job_refuse_with(job, OPTION_BY, &complaint);
+        }
+        job->usage.by |= 1U << group;
+    }
+    return true;
+}
+
+static bool configure_groups(struct job *job, const struct command *subject)
+{
+    uint128 peaks = 0;
+    if (job_option(job, OPTION_PEAKS) &&
+        (!parse_count(job_option(job, OPTION_PEAKS), &peaks) || peaks < 1 || peaks > MOST_SLOTS))
+        return job_refuse(job, OPTION_PEAKS, "give a number from 1, such as 3");
+    job->timeline.peaks = (size_t)peaks;
+    job->usage.of_response_times = job_option(job, OPTION_RESPONSE_TIMES) != NULL;
+    if (subject->groups == usage_by_names)
+        return configure_usage_groups(job);
+    int64_t by = subject->groups ? job_choose(job, OPTION_BY, subject->groups) : 0;
+    job->by_adapter = job->timeline.by_user = by == 1;
+    return by != UNKNOWN;
 }
 
 static bool configure_plans(struct job *job)
@@ -137,27 +191,20 @@ static bool configure_plans(struct job *job)
 
 static bool configure_reports(struct job *job, const struct command *subject)
 {
-    static const char *const compare_by_names[] = {"type", "adapter", NULL},
-                             *const window_names[] = {"common", "all", NULL};
+    static const char *const window_names[] = {"common", "all", NULL},
+                             *const alarm_names[] = {
+                                 [PORT_OVER] = "over", [PORT_WATCH] = "watch", NULL};
     struct settings *settings = &job->settings;
-    bool is_usage = subject->has_periods;
-    int64_t by = job_choose(job, OPTION_BY, is_usage ? usage_by_names : compare_by_names);
     int64_t window = job_choose(job, OPTION_WINDOW, window_names),
-            basis = job_choose(job, OPTION_BASIS, basis_names);
-    if (by == UNKNOWN || window == UNKNOWN || basis == UNKNOWN)
+            basis = job_choose(job, OPTION_BASIS, basis_names),
+            alarm = job_choose(job, OPTION_FAIL_ON, alarm_names);
+    if (window == UNKNOWN || basis == UNKNOWN || alarm == UNKNOWN)
         return false;
-    job->usage =
-        (struct usage_choice){.by = (enum usage_by)by,
-                              .of_response_times = job_option(job, OPTION_RESPONSE_TIMES) != NULL};
-    job->by_adapter = by == 1;
+    job->alarm_status = job_option(job, OPTION_FAIL_ON) ? alarm : UNKNOWN;
     settings->uses_all_data = window == 1;
     settings->basis = (enum basis)basis;
-    if (job_option(job, OPTION_SHIFT) &&
-        !shift_parse(job_option(job, OPTION_SHIFT), &settings->shift))
-        return job_refuse(job, OPTION_SHIFT,
-                          "give days, hours or both, in quotes, such as 'mon-fri 08:00-17:00', "
-                          "'sat,sun' or '22:00-06:00'");
-    return configure_slots(job, is_usage) && configure_plans(job) &&
+    return configure_groups(job, subject) && configure_shift(job) &&
+           configure_slots(job, subject->has_periods) && configure_plans(job) &&
            (basis != BASIS_PEAK_HOUR || HOUR % settings->every == 0 ||
             job_refuse(job, OPTION_BASIS, "this needs an --every that divides an hour"));
 }

@@ -34,14 +34,21 @@ static void record_diagnostic(struct table *table, const struct diagnostic *diag
     table_end_row(table);
 }
 
+void console_print(const char *format, ...)
+{
+    char text[8 * MESSAGE_SIZE];
+    FORMAT_MESSAGE(text, format);
+    system_write(STANDARD_ERROR, text, strlen(text));
+}
+
 static void print_diagnostic(const struct diagnostic *diagnostic)
 {
     char offset[48] = "";
     if (diagnostic->offset != NO_OFFSET)
         snprintf(offset, sizeof offset, "offset %" PRId64 ": ", diagnostic->offset);
-    fprintf(stderr, "zpcie: %s: %s%s%s%s\n", severity_names[diagnostic->severity],
-            diagnostic->file ? diagnostic->file : "", diagnostic->file ? ": " : "", offset,
-            diagnostic->message);
+    console_print("zpcie: %s: %s%s%s%s\n", severity_names[diagnostic->severity],
+                  diagnostic->file ? diagnostic->file : "", diagnostic->file ? ": " : "", offset,
+                  diagnostic->message);
 }
 
 static void take_diagnostic(void *context, const struct diagnostic *diagnostic)
@@ -53,7 +60,7 @@ static void take_diagnostic(void *context, const struct diagnostic *diagnostic)
     if (console->record)
         record_diagnostic(console->record, diagnostic);
     if (diagnostic->severity != SEVERITY_NOTE || !console->is_quiet) {
-        progress_clear_line(console);
+        console_clear_progress(console);
         print_diagnostic(diagnostic);
     }
     pthread_mutex_unlock(&console->lock);
@@ -70,8 +77,8 @@ enum exit_status wrong_use(const char *command, const char *format, ...)
     FORMAT_MESSAGE(text, format);
     struct buffer clean = {0};
     text_append_clean(&clean, text_bytes(text));
-    fprintf(stderr, "zpcie: %s\nTry 'zpcie %s%s--help'.\n", buffer_text(&clean),
-            command ? command : "", command ? " " : "");
+    console_print("zpcie: %s\nTry 'zpcie %s%s--help'.\n", buffer_text(&clean),
+                  command ? command : "", command ? " " : "");
     buffer_free(&clean);
     return EXIT_WRONG_USE;
 }
@@ -85,4 +92,11 @@ enum exit_status console_status(struct console *console, bool succeeded)
     if (!succeeded)
         return EXIT_FAILED;
     return console->has_damage ? EXIT_DAMAGED : EXIT_COMPLETE;
+}
+
+void console_clear_progress(struct console *console)
+{
+    if (console->has_progress_line)
+        console_print("\r\033[K");
+    console->has_progress_line = false;
 }

@@ -6,7 +6,7 @@
 #include "core/table.h"
 #include "mapping/dataset/dataset.h"
 
-enum exit_status { EXIT_COMPLETE, EXIT_FAILED, EXIT_WRONG_USE, EXIT_DAMAGED };
+enum exit_status { EXIT_COMPLETE, EXIT_FAILED, EXIT_WRONG_USE, EXIT_DAMAGED, EXIT_ALARM };
 
 struct console {
     bool is_quiet;
@@ -29,6 +29,8 @@ struct console {
 
 struct diagnostics console_diagnostics(struct console *console);
 
+PRINTF_LIKE(1) void console_print(const char *format, ...);
+
 /* Prints what is wrong with the command line, and where to find help. `command` may be NULL. */
 PRINTF_LIKE(2) enum exit_status wrong_use(const char *command, const char *format, ...);
 
@@ -43,4 +45,4 @@ void progress_follow(struct console *console, const struct dataset *dataset);
 void progress_stop(struct console *console);
 
 /* Makes way for other text. The lock must be held. */
-void progress_clear_line(struct console *console);
+void console_clear_progress(struct console *console);

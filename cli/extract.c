@@ -35,9 +35,8 @@ static bool flush(struct extract *extract)
 static const char *extract_path(const struct extract *extract, struct buffer *path)
 {
     enum { LONGEST_STEM = 64 };
-    const char *name = extract->input->name, *slash = strrchr(name, '/'),
-               *stem = slash ? slash + 1 : name;
-    char *whole_path = realpath(extract->file_path, NULL);
+    const char *name = extract->input->name, *stem = system_file_name(name);
+    char *whole_path = system_full_path(extract->file_path);
     const char *source = whole_path ? whole_path : extract->file_path,
                *member = name + strnlen(name, strlen(extract->file_path));
     uint64_t hash = (extract->hash * 31 + hash_bytes(source, strlen(source))) * 31 +

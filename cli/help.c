@@ -7,8 +7,9 @@ enum { WIDTH = 80, OPTION_INDENT = 26 };
 const char *const exit_status_help[] = {
     [EXIT_COMPLETE] = "everything was read",
     [EXIT_FAILED] = "no input was usable, the output could not be written, or --strict met damage",
-    [EXIT_WRONG_USE] = "the command line or a site file is wrong",
+    [EXIT_WRONG_USE] = "the command line, a site file or a what-if is wrong",
     [EXIT_DAMAGED] = "the output was written, but some input was damaged, missing or unreadable",
+    [EXIT_ALARM] = "the output was written, and --fail-on found such a port; this outranks 3",
 };
 
 /* The present line must be filled up to `indent`. */

@@ -9,7 +9,7 @@
     "standard input. "                                                                     \
     "Its framing, compression and packing are found from its contents."
 
-extern const char *const exit_status_help[4];
+extern const char *const exit_status_help[EXIT_ALARM + 1];
 
 void help_overview(struct buffer *text);
 void help_command(struct buffer *text, const struct command *command);

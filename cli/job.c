@@ -1,10 +1,6 @@
 /* The steps that commands share. */
 #include "cli/job.h"
 
-#include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include "core/number.h"
 #include "core/text.h"
 
@@ -50,9 +46,10 @@ enum exit_status job_find_files(struct job *job)
 
 static bool is_same_file(const char *path, const char *other)
 {
-    struct stat first, second;
-    return stat(path, &first) == 0 && stat(other, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
+    struct file_status first, second;
+    return system_status(path, &first) && system_status(other, &second) &&
+           first.kind == FILE_REGULAR && first.device == second.device &&
+           first.inode == second.inode;
 }
 
 static bool is_input(const struct job *job, const char *path)
@@ -62,7 +59,7 @@ static bool is_input(const struct job *job, const char *path)
         if (OPTIONS_WITH_INPUT >> given->name & 1 && is_same_file(path, given->value))
             return true;
     }
-    return file_set_holds(&job->files, path);
+    return file_set_holds(&job->files, path) != HELD_NOWHERE;
 }
 
 enum exit_status job_check_target(const struct job *job, const char *path)
@@ -80,8 +77,7 @@ bool job_read(struct job *job)
     progress_start(&job->console, &job->files);
     job->dataset = dataset_read(&job->files, &job->reading);
     /* Rows on the terminal are their own progress. */
-    if (!job->dataset || job->command->purpose ||
-        (job->output.is_open && isatty(job->output.descriptor)))
+    if (!job->dataset || job->command->purpose || output_is_terminal(&job->output))
         progress_stop(&job->console);
     progress_follow(&job->console, job->dataset);
     return job->dataset != NULL;
@@ -92,11 +88,43 @@ static size_t terminal_width(void)
     enum { USUAL_WIDTH = 100 };
     const char *columns = getenv("COLUMNS");
     uint128 width;
-    struct winsize size;
     if (columns && parse_count(columns, &width) && width > 0 && width <= UINT16_MAX)
         return (size_t)width;
-    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col
-                                                                           : USUAL_WIDTH;
+    return system_terminal_width() > 0 ? system_terminal_width() : USUAL_WIDTH;
+}
+
+static bool wants_colour(const struct job *job)
+{
+    const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
+    return is_standard_stream(job_option(job, OPTION_OUTPUT)) &&
+           system_is_terminal(STANDARD_OUTPUT) && !(refusal && *refusal) &&
+           !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+void job_note_ending(const struct job *job, const char *format)
+{
+    static const char known[] =
+        "7z,arrow,avro,bz2,csv,db,doc,docx,feather,htm,html,json,jsonl,lz4,md,ndjson,ods,"
+        "orc,parquet,pdf,png,pptx,rar,sqlite,svg,tar,tgz,tsv,xls,xlsb,xlsm,xlsx,xml,xz,yaml,yml,"
+        "zip";
+    const char *path = job_option(job, OPTION_OUTPUT);
+    if (!path)
+        return;
+    struct ending ending = format_ending(path);
+    const struct format *named = format_for_path(path);
+    bool fits = named ? strcmp(named->name, format) == 0 : text_starts_with(format, ending.text);
+    if (!fits && !(named && job_option(job, OPTION_FORMAT)) && text_list_has(known, ending.text))
+        diagnose(
+            &job->diagnostics, SEVERITY_NOTE, path, NO_OFFSET,
+            "%s does not write .%s files, so this one is in the format %s; --help lists the others",
+            job->command->name, ending.text, format);
+}
+
+enum exit_status job_check_workbook(const struct job *job)
+{
+    return is_standard_stream(job_option(job, OPTION_OUTPUT)) && system_is_terminal(STANDARD_OUTPUT)
+               ? wrong_use(job->command->name, "a workbook cannot be shown here; give -o FILE.xlsx")
+               : EXIT_COMPLETE;
 }
 
 static const struct format *choose_format(const struct job *job)
@@ -117,11 +145,15 @@ enum exit_status job_prepare_writer(struct job *job)
                                   .table = &job->table,
                                   .sink = output_as_sink(&job->output),
                                   .zone = &job->settings.zone,
-                                  .width = terminal_width()};
+                                  .width = terminal_width(),
+                                  .has_colour = wants_colour(job),
+                                  .diagnostics = &job->diagnostics};
     if (!job->writer.format)
         return EXIT_WRONG_USE;
+    job_note_ending(job, job->writer.format->name);
     struct buffer complaint = {0};
-    enum exit_status status = EXIT_COMPLETE;
+    enum exit_status status =
+        job->writer.format == &xlsx_format ? job_check_workbook(job) : EXIT_COMPLETE;
     if (job_option(job, OPTION_COLUMNS) &&
         !select_named(&job->writer.selection, &job->table, job_option(job, OPTION_COLUMNS),
                       &complaint))
@@ -134,9 +166,16 @@ enum exit_status job_prepare_writer(struct job *job)
 enum exit_status job_end(struct job *job, bool succeeded)
 {
     progress_stop(&job->console);
+    if (succeeded && job->writer.left_out.length > 0)
+        diagnose_note(
+            &job->diagnostics,
+            "there was no room for the columns %s; use a wider window, --columns or -f csv",
+            buffer_text(&job->writer.left_out));
     succeeded = output_close(&job->output, succeeded);
     /* Whoever closed the pipe, such as `head`, wanted no more and needs no message. */
     job->console.has_error |= job->output.is_closed_pipe;
+    if (succeeded && job->has_alarm)
+        return EXIT_ALARM;
     return job->has_wrong_change ? EXIT_WRONG_USE : console_status(&job->console, succeeded);
 }
 

@@ -3,6 +3,7 @@
 
 #include "cli/options.h"
 #include "cli/output.h"
+#include "reports/measured/timeline.h"
 #include "reports/measured/usage.h"
 #include "reports/planning/capacity.h"
 #include "writers/writer.h"
@@ -16,13 +17,15 @@ struct job {
     struct dataset_options reading;
     struct settings settings;
     struct usage_choice usage;
+    struct timeline_choice timeline;
     bool by_adapter;
+    int64_t alarm_status; /* the mildest port status that --fail-on takes, or UNKNOWN */
     struct site site;
 
     struct file_set files;
     struct dataset *dataset;
     struct capacity capacity;
-    bool has_wrong_change;
+    bool has_wrong_change, has_alarm;
     struct output output;
     struct table table;
     struct writer writer;
@@ -34,6 +37,7 @@ struct command {
     uint64_t options;
     const struct format *usual_format;
     bool chooses_ports;            /* its filters choose ports, and leave no load out */
+    const char *const *groups;     /* for --by, the default first */
     bool has_periods;              /* --every cuts periods to sum over, not slots */
     const struct purpose *purpose; /* NULL for samples */
 
@@ -68,6 +72,12 @@ enum exit_status job_find_files(struct job *job);
 enum exit_status job_check_target(const struct job *job, const char *path);
 bool job_read(struct job *job);
 
+/* Says so if the ending of -o promises another format than the one that is written. */
+void job_note_ending(const struct job *job, const char *format);
+
+/* Refuses to write a workbook to a terminal. */
+enum exit_status job_check_workbook(const struct job *job);
+
 /* Makes `writer` ready for `table`, as the options say. */
 enum exit_status job_prepare_writer(struct job *job);
 
@@ -84,11 +94,13 @@ enum exit_status run_unpack(struct job *job);
 
 /* From gathered ports to their outlooks. `before` is as for capacity_plan. */
 bool job_plan(struct job *job, struct capacity *capacity, struct table *before);
+bool gather_measured(struct job *job);
 bool gather_capacity(struct job *job);
 
 bool fill_convert(struct job *job);
 bool fill_compare(struct job *job);
 bool fill_capacity(struct job *job);
+bool fill_timeline(struct job *job);
 bool fill_plan(struct job *job);
 bool fill_adapters(struct job *job);
 bool fill_usage(struct job *job);

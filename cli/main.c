@@ -1,5 +1,3 @@
-#include <signal.h>
-
 #include "cli/configuration.h"
 #include "cli/help.h"
 #include "include/zpcie.h"
@@ -60,12 +58,9 @@ static enum exit_status run(struct job *job, char **words)
 
 int main(int count, char **words)
 {
-    /* A closed pipe or a size limit then fails a write, which is handled like any other failure. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
     struct job job = {.console = CONSOLE_INITIALIZER};
     job.diagnostics = console_diagnostics(&job.console);
-    enum exit_status status = run(&job, words + (count > 0));
+    enum exit_status status = run(&job, system_start(words + (count > 0)));
     job_free(&job);
     return (int)status;
 }

@@ -3,17 +3,19 @@
 #include "core/text.h"
 
 const struct option options[OPTION_COUNT] = {
-    [OPTION_FORMAT] = {"format", 'f', "FORMAT",
-                       "csv, json, jsonl or table; for report html, json or csv. Otherwise it "
-                       "follows the ending of -o"},
-    [OPTION_OUTPUT] = {"output", 'o', "PATH", "write here, whole or not at all"},
+    [OPTION_FORMAT] =
+        {"format", 'f', "FORMAT",
+         "csv, json, jsonl, xlsx or table; for report html, json, xlsx or csv. Otherwise it "
+         "follows the ending of -o"},
+    [OPTION_OUTPUT] = {"output", 'o', "PATH",
+                       "write here, whole or not at all; .gz or .zst at the end compresses"},
     [OPTION_COLUMNS] = {"columns", 0, "LIST", "only these columns, in this order; or all"},
-    [OPTION_BY] =
-        {"by", 0, "GROUP",
-         "for compare type or adapter; for usage function, owner, system, adapter or type"},
-    [OPTION_EVERY] =
-        {"every", 0, "LENGTH",
-         "slots such as 5m, 1h or 1d (default 15m); for usage, periods or all (default all)"},
+    [OPTION_BY] = {"by", 0, "GROUP",
+                   "for compare type or adapter; for timeline port or user; for usage any of "
+                   "function, owner, system, adapter and type, as in system,owner"},
+    [OPTION_EVERY] = {"every", 0, "LENGTH",
+                      "slots such as 5m, 1h or 1d (default 15m); for usage, such periods, 1mo, "
+                      "3mo, 1y or all (default all)"},
     [OPTION_WINDOW] =
         {"window", 0, "WHICH",
          "common (default): only slots that both platforms cover; all: each side's own data"},
@@ -33,6 +35,9 @@ const struct option options[OPTION_COUNT] = {
          "lose PORT, add [N] like PORT, connect USER to PORT, move USER [from PORT] to PORT, move "
          "USER to machine MACHINE, balance [PORT]. PORT is [MACHINE:]PCHID[/PORT]"},
     [OPTION_SCENARIO] = {"scenario", 0, "FILE", "the same, one change on each line"},
+    [OPTION_FAIL_ON] = {"fail-on", 0, "STATUS",
+                        "exit with 4 if any port is over, or with watch if any is that or worse"},
+    [OPTION_PEAKS] = {"peaks", 0, "N", "only each port's N highest slots, at most one a day"},
     [OPTION_RESPONSE_TIMES] = {"response-times", 0, NULL,
                                "zHyperLink response times, a row for each bucket"},
     [OPTION_RECORD] = {"record", 0, "LIST", "only these kinds of record, such as 74.9 or D6R39"},
@@ -49,6 +54,7 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_PFID] = {"pfid", 0, "LIST", "only these function IDs, in hexadecimal"},
     [OPTION_PCHID] = {"pchid", 0, "LIST", "only these PCHIDs, in hexadecimal"},
     [OPTION_OWNER] = {"owner", 0, "LIST", "only these jobs or guests"},
+    [OPTION_MACHINE] = {"machine", 0, "LIST", "only these machines"},
     [OPTION_TZ] = {"tz", 0, "ZONE",
                    "for times, days and shifts, such as Europe/Berlin (default UTC)"},
     [OPTION_SYSTEMS] = {"systems", 0, "CSV", "each system's machine, as system,machine"},

@@ -1,23 +1,21 @@
 /* Where results go. A file appears under its name whole or not at all. */
 #pragma once
 
-#include "core/buffer.h"
 #include "core/diagnostics.h"
+#include "writers/compression.h"
 
 struct output {
     const struct diagnostics *diagnostics;
-    char *path; /* NULL for standard output */
-    int descriptor;
-    bool is_open;
-    bool is_pending;      /* it is a file that has yet to get its name */
-    char *temporary_path; /* where the file system cannot make a file without one */
-    bool is_closed_pipe;
+    char *name; /* NULL for standard output */
+    struct output_file file;
+    struct compressor *compressor; /* or NULL */
+    bool is_open, is_closed_pipe;
 };
 
-/* NULL or `-` is standard output. */
+/* NULL or `-` is standard output. The ending of a path may ask for compression. */
 bool output_open(struct output *output, const char *path, const struct diagnostics *diagnostics);
 
-/* Gives a pending file another name in the same folder. */
+/* Gives a file that is not yet whole another name in the same folder. */
 bool output_rename(struct output *output, const char *path);
 
 bool output_write(void *output, const void *data, size_t length);
@@ -27,8 +25,18 @@ static inline struct sink output_as_sink(struct output *output)
     return (struct sink){output_write, output};
 }
 
+static inline bool output_is_terminal(const struct output *output)
+{
+    return output->is_open && system_is_terminal(output->file.descriptor);
+}
+
 /* Gives the file its name if `keep` is true, and else drops it. True if it was kept. */
 bool output_close(struct output *output, bool keep);
 
 /* Makes a folder and those above it, as far as they are missing. */
 bool make_folder(const char *path, const struct diagnostics *diagnostics);
+
+static inline bool is_standard_stream(const char *path)
+{
+    return !path || strcmp(path, "-") == 0;
+}

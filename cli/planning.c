@@ -11,16 +11,31 @@ bool job_plan(struct job *job, struct capacity *capacity, struct table *before)
     return result == WHAT_IF_APPLIED;
 }
 
-bool gather_capacity(struct job *job)
+bool gather_measured(struct job *job)
 {
     capacity_init(&job->capacity, &job->settings);
-    return gather_ports(&job->capacity.ports, job->dataset, NULL) &&
-           job_plan(job, &job->capacity, NULL);
+    return gather_ports(&job->capacity.ports, job->dataset, NULL);
+}
+
+bool gather_capacity(struct job *job)
+{
+    return gather_measured(job) && job_plan(job, &job->capacity, NULL);
+}
+
+bool fill_timeline(struct job *job)
+{
+    job->timeline.gives_notes = true;
+    return timeline_fill(&job->table, &job->capacity.ports, job->timeline);
 }
 
 bool fill_capacity(struct job *job)
 {
-    capacity_give_notes(&job->capacity);
+    struct capacity *capacity = &job->capacity;
+    for (size_t i = 0; i < capacity->views.count; i++)
+        job->has_alarm |= (int64_t)capacity->views.items[i].outlook->status <= job->alarm_status;
+    capacity_give_notes(capacity);
+    if (job->writer.format == &text_format)
+        ARRAY_SORT(capacity->views, view_compare_urgency);
     return capacity_fill(&job->table, &job->capacity);
 }
 

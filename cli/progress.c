@@ -1,9 +1,7 @@
 /* The progress line, drawn by a thread of its own so that the work need not think of it. */
 #include "cli/console.h"
 
-#include <stdio.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "writers/display.h"
 
@@ -41,7 +39,7 @@ static void draw_line(struct console *console, double elapsed)
                         UNIT_SECONDS);
         buffer_append_text(&line, " left");
     }
-    fprintf(stderr, "\r%s\033[K", buffer_text(&line));
+    console_print("\r%s\033[K", buffer_text(&line));
     console->has_progress_line = true;
     buffer_free(&line);
 }
@@ -64,7 +62,7 @@ static void *draw_until_stopped(void *context)
         if (console->shows_progress && seconds_now() - run_start >= 0.7)
             draw_line(console, seconds_now() - phase_start);
     }
-    progress_clear_line(console);
+    console_clear_progress(console);
     pthread_mutex_unlock(&console->lock);
     return NULL;
 }
@@ -73,7 +71,7 @@ void progress_start(struct console *console, const struct file_set *files)
 {
     console->reading = &files->progress;
     console->total_bytes = file_set_size(files);
-    console->shows_progress = !console->is_quiet && isatty(STDERR_FILENO);
+    console->shows_progress = !console->is_quiet && system_is_terminal(STANDARD_ERROR);
     if (console->shows_progress &&
         pthread_create(&console->progress_thread, NULL, draw_until_stopped, console) != 0)
         console->shows_progress = false;
@@ -96,11 +94,4 @@ void progress_stop(struct console *console)
     pthread_mutex_unlock(&console->lock);
     if (was_shown)
         pthread_join(console->progress_thread, NULL);
-}
-
-void progress_clear_line(struct console *console)
-{
-    if (console->has_progress_line)
-        fputs("\r\033[K", stderr);
-    console->has_progress_line = false;
 }

@@ -1,15 +1,16 @@
-/* `zpcie report`: one page, one JSON document, or a folder of CSV files. */
+/* `zpcie report`: one page, one JSON document, one workbook, or a folder of CSV files. */
 #include "cli/job.h"
-
-#include <sys/stat.h>
 
 #include "cli/assets.h"
 #include "core/text.h"
 #include "include/zpcie.h"
 #include "reports/document/report.h"
 #include "writers/html.h"
+#include "writers/workbook_pages.h"
 
-enum report_format { AS_HTML, AS_JSON, AS_CSV };
+enum report_format { AS_HTML, AS_JSON, AS_CSV, AS_WORKBOOK };
+
+static const char *const format_names[] = {"html", "json", "csv", "xlsx", NULL};
 
 enum { TABLE_COUNT = REPORT_TABLE_COUNT + 2 };
 
@@ -76,6 +77,8 @@ static void fill_with_text(const struct publication *publication, const char *na
     struct buffer text = {0};
     if (strcmp(name, "period") == 0)
         report_describe(publication->report, &text);
+    else if (strcmp(name, "caveats") == 0)
+        report_caveats(publication->report, &text);
     else if (strcmp(name, "version") == 0)
         buffer_append_text(&text, ZPCIE_VERSION);
     else if (strcmp(name, "licence") == 0)
@@ -126,6 +129,48 @@ static bool publish_file(struct publication *publication, enum report_format for
     return is_written;
 }
 
+static void add_overview(struct workbook *workbook, const struct report *report)
+{
+    const struct table *tables = report->tables;
+    const struct summary_part parts[] = {{"What if", &tables[REPORT_CHANGES], 0},
+                                         {"What to do", &tables[REPORT_ACTIONS], 1},
+                                         {"Answers", &tables[REPORT_ANSWERS], 0},
+                                         {"Findings", &tables[REPORT_FINDINGS], 1},
+                                         {"What this rests on", &tables[REPORT_ASSUMPTIONS], 1}};
+    struct buffer period = {0};
+    report_describe(report, &period);
+    workbook_add_summary(workbook, REPORT_TITLE, buffer_text(&period), parts, LENGTH_OF(parts));
+    buffer_free(&period);
+}
+
+static bool publish_workbook(struct publication *publication)
+{
+    struct job *job = publication->job;
+    if (!output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) ||
+        !compile(publication))
+        return false;
+    struct table load, forecast;
+    struct workbook *workbook =
+        report_chart_tables(publication->report, &load, &forecast)
+            ? workbook_open(REPORT_TITLE, &job->settings.zone, &job->diagnostics)
+            : NULL;
+    if (workbook) {
+        add_overview(workbook, publication->report);
+        workbook_add_charts(workbook, (const struct table *const[]){&load, &forecast},
+                            (const char *const[]){"Load", "Forecast"}, 2);
+        for (size_t i = 0; i < TABLE_COUNT; i++)
+            workbook_add_table(workbook, table_at(publication, i));
+        workbook_add_table(workbook, &load);
+        workbook_add_table(workbook, &forecast);
+    }
+    struct sink sink = output_as_sink(&job->output);
+    bool is_written = workbook && workbook_write(workbook, &sink);
+    workbook_free(workbook);
+    table_free(&load);
+    table_free(&forecast);
+    return is_written;
+}
+
 static const char *table_path(const struct publication *publication, size_t index,
                               struct buffer *path)
 {
@@ -159,14 +204,15 @@ static bool publish_folder(struct publication *publication)
 
 static int64_t choose_format(const struct job *job)
 {
-    static const char *const names[] = {"html", "json", "csv", NULL};
     const char *path = job_option(job, OPTION_OUTPUT);
-    struct stat status;
+    struct file_status status;
     if (job_option(job, OPTION_FORMAT))
-        return job_choose(job, OPTION_FORMAT, names);
-    if (format_for_path(path) == &csv_format || path[strlen(path) - 1] == '/' ||
-        (stat(path, &status) == 0 && S_ISDIR(status.st_mode)))
+        return job_choose(job, OPTION_FORMAT, format_names);
+    if (format_for_path(path) == &csv_format || !*system_file_name(path) ||
+        (system_status(path, &status) && status.kind == FILE_FOLDER))
         return AS_CSV;
+    if (format_for_path(path) == &xlsx_format)
+        return AS_WORKBOOK;
     return format_for_path(path) == &json_format ? AS_JSON : AS_HTML;
 }
 
@@ -179,20 +225,25 @@ static enum exit_status publish(struct publication *publication, enum report_for
     buffer_free(&path);
     if (status != EXIT_COMPLETE)
         return status;
-    return job_end(publication->job, format == AS_CSV ? publish_folder(publication)
-                                                      : publish_file(publication, format));
+    return job_end(publication->job, format == AS_CSV        ? publish_folder(publication)
+                                     : format == AS_WORKBOOK ? publish_workbook(publication)
+                                                             : publish_file(publication, format));
 }
 
 enum exit_status run_report(struct job *job)
 {
     if (!job_option(job, OPTION_OUTPUT))
-        return wrong_use("report",
-                         "report needs -o: report.html, report.json, or a folder with -f csv");
+        return wrong_use(
+            "report",
+            "report needs -o: report.html, report.xlsx, report.json, or a folder with -f csv");
     int64_t format = choose_format(job);
     if (format == UNKNOWN)
         return EXIT_WRONG_USE;
     if (format == AS_CSV && strcmp(job_option(job, OPTION_OUTPUT), "-") == 0)
         return wrong_use("report", "a report in CSV is several files, so -o must name a folder");
+    if (format == AS_WORKBOOK && job_check_workbook(job) != EXIT_COMPLETE)
+        return EXIT_WRONG_USE;
+    job_note_ending(job, format_names[format]);
     struct publication publication = {.job = job, .report = report_create(&job->settings)};
     summary_table(&publication.summary);
     messages_table(&publication.messages);

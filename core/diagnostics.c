@@ -20,10 +20,9 @@ void diagnose(const struct diagnostics *diagnostics, enum severity severity, con
     buffer_free(&name);
 }
 
-struct error_text system_error(int number)
+bool diagnose_scratch_failure(const struct diagnostics *diagnostics, int error)
 {
-    struct error_text error;
-    char scratch[sizeof error.text];
-    TEXT_COPY(error.text, strerror_r(number, scratch, sizeof scratch));
-    return error;
+    return diagnose_error(diagnostics, system_scratch_folder(),
+                          "cannot use a temporary file here: %s; set TMPDIR to a folder with room",
+                          system_error(error).text);
 }

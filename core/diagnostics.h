@@ -7,7 +7,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "core/bytes.h"
+#include "core/system.h"
 
 enum severity {
     SEVERITY_NOTE,   /* nothing was lost */
@@ -51,9 +51,5 @@ void diagnose(const struct diagnostics *diagnostics, enum severity severity, con
 #define diagnose_error(diagnostics, file, ...) \
     (diagnose(diagnostics, SEVERITY_ERROR, file, NO_OFFSET, __VA_ARGS__), false)
 
-/* strerror for any thread. The text lives as long as the expression it stands in. */
-struct error_text {
-    char text[128];
-};
-
-struct error_text system_error(int number);
+/* Says that a temporary file failed, and is false. */
+bool diagnose_scratch_failure(const struct diagnostics *diagnostics, int error);

@@ -23,6 +23,14 @@ size_t table_find(const struct table *table, const char *name)
     return column;
 }
 
+const struct highlight *table_highlight(const struct table *table, size_t column, const char *text)
+{
+    for (const struct highlight *tone = table->tones; tone && tone->text; tone++)
+        if (strcmp(tone->text, text) == 0 && strcmp(tone->column, table->columns[column].name) == 0)
+            return tone;
+    return NULL;
+}
+
 void table_set(struct table *table, const char *name, struct value value)
 {
     table_set_at(table, table_find(table, name), value);

@@ -26,6 +26,14 @@ struct column {
         .description = (text)                                                          \
     }
 
+enum tone { TONE_BAD, TONE_DOUBTFUL, TONE_GOOD };
+
+/* A word that is shown in colour. */
+struct highlight {
+    const char *column, *text;
+    enum tone tone;
+};
+
 struct row_sink {
     bool (*write)(void *context, const struct value *row);
     void *context;
@@ -37,7 +45,14 @@ struct row_sink {
  */
 struct table {
     const char *name;
-    const char *brief; /* the columns for a person to see, most telling first */
+    /*
+     * The columns for a person to see, most telling first. However narrow the screen, one marked
+     * `!` stays, and one marked `?` if it differs between rows. One marked `>` is a remark, which
+     * stands last or on a line of its own.
+     */
+    const char *brief;
+    const char *order;             /* in which a person sees them, if not that of the table */
+    const struct highlight *tones; /* ends with a NULL text; may be NULL */
     struct column columns[MOST_COLUMNS];
     size_t column_count;
     struct row_sink sink;
@@ -54,6 +69,9 @@ void table_add_columns(struct table *table, const struct column *columns, size_t
 
 /* The position of a column, or `column_count` if there is none of that name. */
 size_t table_find(const struct table *table, const char *name);
+
+/* NULL unless that text is shown in colour in that column. */
+const struct highlight *table_highlight(const struct table *table, size_t column, const char *text);
 
 /* Sets a cell of the row being built. Text is copied. */
 void table_set(struct table *table, const char *name, struct value value);

@@ -125,6 +125,14 @@ bool text_next_item(const char **list, char *item, size_t size)
     return length > 0;
 }
 
+bool text_list_has(const char *list, const char *name)
+{
+    for (char item[64]; text_next_item(&list, item, sizeof item);)
+        if (text_same(item, name))
+            return true;
+    return false;
+}
+
 enum { LONGEST_WORD = 40 };
 
 /* Insertions, deletions, replacements and swaps of neighbours that turn one into the other. */

@@ -46,6 +46,9 @@ bool text_copy(char *field, size_t size, const char *text);
  */
 bool text_next_item(const char **list, char *item, size_t size);
 
+/* Whether such a list has `name`, in any letter case. */
+bool text_list_has(const char *list, const char *name);
+
 /* Whether a spreadsheet would run `text`, or `text` after its apostrophes, as a formula. */
 static inline bool text_is_formula(const char *text)
 {

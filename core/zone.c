@@ -65,6 +65,15 @@ int64_t zone_period_end(const struct zone *zone, int64_t length, int64_t instant
     }
 }
 
+int64_t zone_months_start(const struct zone *zone, int months, int64_t instant, int later)
+{
+    struct date date = date_of(zone_local(zone, instant));
+    int month = ((date.year * 12 + date.month - 1) / months + later) * months;
+    int64_t start = zone_instant(zone, date_start((struct date){month / 12, month % 12 + 1, 1}));
+    /* Where the clock is put back at midnight, the old month returns for an hour. */
+    return later > 0 ? MAXIMUM(start, instant + 1) : MINIMUM(start, instant);
+}
+
 struct time_text zone_text(const struct zone *zone, int64_t instant)
 {
     struct time_text result;

@@ -39,5 +39,8 @@ int64_t zone_instant(const struct zone *zone, int64_t local);
 int64_t zone_period_start(const struct zone *zone, int64_t length, int64_t instant);
 int64_t zone_period_end(const struct zone *zone, int64_t length, int64_t instant);
 
+/* The start of the period of whole calendar months that holds `instant`, or of a `later` one. */
+int64_t zone_months_start(const struct zone *zone, int months, int64_t instant, int later);
+
 /* `2026-03-02 08:00` on the local clock, with seconds only when there are some. */
 struct time_text zone_text(const struct zone *zone, int64_t instant);

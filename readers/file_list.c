@@ -2,73 +2,48 @@
 #include "readers/files.h"
 
 #include <errno.h>
-#include <fts.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-static bool add_file(struct file_set *set, const char *path, struct file file,
-                     const struct stat *status)
+static bool add_file(struct file_set *set, const char *path, struct file file)
 {
     file.path = strdup(path);
     file.argument = set->argument_count - 1;
-    if (status && S_ISREG(status->st_mode)) {
-        file.size = (uint64_t)status->st_size;
-        file.device = status->st_dev;
-        file.inode = status->st_ino;
-    }
     if (file.path && ARRAY_PUSH(set->files, file))
         return true;
     free(file.path);
     return false;
 }
 
-/* Pipes and devices in a folder are passed over, since opening one could wait for ever. */
-static bool add_folder_entry(struct file_set *set, const FTSENT *entry)
+static struct file file_with(const struct file_status *status, int error)
 {
-    struct file file = {0};
-    switch (entry->fts_info) {
-    case FTS_F:
-        return add_file(set, entry->fts_path, file, entry->fts_statp);
-    case FTS_SLNONE:
-    case FTS_DNR:
-    case FTS_ERR:
-    case FTS_NS:
-        file.error = entry->fts_errno ? entry->fts_errno : ENOENT;
-        return add_file(set, entry->fts_path, file, NULL);
-    default:
-        return true;
-    }
+    if (status && status->kind == FILE_REGULAR)
+        return (struct file){
+            .size = status->size, .device = status->device, .inode = status->inode};
+    return (struct file){.error = error};
 }
 
-static bool add_folder(struct file_set *set, const char *path)
+static bool add_folder_entry(void *set, const char *path, const struct file_status *status,
+                             int error)
 {
-    size_t count_before = set->files.count;
-    char *roots[] = {strdup(path), NULL};
-    FTS *tree = roots[0] ? fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, NULL) : NULL;
-    bool added = tree != NULL;
-    for (const FTSENT *entry; added && (entry = fts_read(tree));)
-        added = add_folder_entry(set, entry);
-    if (tree)
-        fts_close(tree);
-    free(roots[0]);
-    if (added && set->files.count == count_before)
-        return add_file(set, path, (struct file){.error = EISDIR}, NULL);
-    return added;
+    struct file file = file_with(status, error);
+    file.is_from_folder = true;
+    return add_file(set, path, file);
 }
 
 bool file_set_add_path(struct file_set *set, const char *path)
 {
     bool is_standard_input = strcmp(path, "-") == 0;
-    for (size_t i = 0; is_standard_input && i < set->files.count; i++)
+    size_t count_before = set->files.count;
+    for (size_t i = 0; is_standard_input && i < count_before; i++)
         if (strcmp(set->files.items[i].path, path) == 0)
             return true;
     set->argument_count++;
-    struct stat status;
-    if ((is_standard_input ? fstat(STDIN_FILENO, &status) : stat(path, &status)) != 0)
-        return add_file(set, path, (struct file){.error = errno}, NULL);
-    if (S_ISDIR(status.st_mode) && !is_standard_input)
-        return add_folder(set, path);
-    return add_file(set, path, (struct file){0}, &status);
+    struct file_status status;
+    if (!system_status(is_standard_input ? NULL : path, &status))
+        return add_file(set, path, file_with(NULL, errno));
+    if (status.kind != FILE_FOLDER || is_standard_input)
+        return add_file(set, path, file_with(&status, 0));
+    return system_walk(path, add_folder_entry, set) &&
+           (set->files.count > count_before || add_file(set, path, file_with(NULL, EISDIR)));
 }
 
 bool file_set_add_memory(struct file_set *set, const char *name, struct bytes memory)
@@ -76,7 +51,7 @@ bool file_set_add_memory(struct file_set *set, const char *name, struct bytes me
     set->argument_count++;
     if (!memory.data)
         memory = (struct bytes){(const uint8_t *)"", 0};
-    return add_file(set, name, (struct file){.memory = memory, .size = memory.length}, NULL);
+    return add_file(set, name, (struct file){.memory = memory, .size = memory.length});
 }
 
 uint64_t file_set_size(const struct file_set *set)
@@ -91,16 +66,33 @@ uint64_t file_set_size(const struct file_set *set)
     return total;
 }
 
-bool file_set_holds(const struct file_set *set, const char *path)
+static bool is_file(const struct file *file, const struct file_status *status)
 {
-    struct stat status;
-    if (stat(path, &status) != 0)
-        return false;
-    for (size_t i = 0; i < set->files.count; i++)
-        if (set->files.items[i].inode == status.st_ino &&
-            set->files.items[i].device == status.st_dev)
-            return true;
-    return false;
+    return file->inode == status->inode && file->device == status->device;
+}
+
+enum holding file_set_holds(const struct file_set *set, const char *path)
+{
+    struct file_status status;
+    enum holding holding = HELD_NOWHERE;
+    bool exists = system_status(path, &status) && status.kind == FILE_REGULAR;
+    for (size_t i = 0; exists && i < set->files.count; i++)
+        if (is_file(&set->files.items[i], &status))
+            holding = MAXIMUM(holding,
+                              set->files.items[i].is_from_folder ? HELD_IN_FOLDER : HELD_BY_NAME);
+    return holding;
+}
+
+void file_set_drop(struct file_set *set, const char *path)
+{
+    struct file_status status;
+    bool exists = system_status(path, &status);
+    for (size_t i = set->files.count; exists && i-- > 0;) {
+        if (is_file(&set->files.items[i], &status)) {
+            free(set->files.items[i].path);
+            set->files.items[i] = set->files.items[--set->files.count];
+        }
+    }
 }
 
 struct input *file_set_next_input(const struct file_set *set, struct input_cursor *cursor)

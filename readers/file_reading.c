@@ -2,9 +2,7 @@
 #include "readers/files.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <pthread.h>
-#include <unistd.h>
 
 #include "core/workers.h"
 #include "readers/read_ahead.h"
@@ -76,7 +74,7 @@ static ssize_t read_into(struct open_file *file, struct buffer *window)
     if (file->read_ahead)
         return read_ahead_next(file->read_ahead, file->stream);
     char *room = buffer_room(window, REFILL_SIZE);
-    ssize_t count = room ? read(file->descriptor, room, REFILL_SIZE) : 0;
+    ssize_t count = room ? system_read(file->descriptor, room, REFILL_SIZE) : 0;
     window->length += count > 0 ? (size_t)count : 0;
     return count;
 }
@@ -85,8 +83,6 @@ static bool refill_from_file(void *context, struct buffer *window)
 {
     struct open_file *file = context;
     ssize_t count = read_into(file, window);
-    if (count < 0 && errno == EINTR)
-        return true;
     if (count < 0)
         input_damage(file->stream, file->offset, 0,
                      "reading failed: %s; check the disk or connection", system_error(errno).text);
@@ -112,7 +108,7 @@ static void read_file(struct file *file, struct input *input, bool has_spare_thr
         return;
     }
     bool is_standard_input = strcmp(file->path, "-") == 0;
-    int descriptor = is_standard_input ? STDIN_FILENO : open(file->path, O_RDONLY | O_CLOEXEC);
+    int descriptor = is_standard_input ? STANDARD_INPUT : system_open(file->path);
     if (descriptor < 0 || file->error) {
         input_unreadable(input, "cannot be read: %s; check the name and the permissions",
                          system_error(file->error ? file->error : errno).text);
@@ -127,7 +123,7 @@ static void read_file(struct file *file, struct input *input, bool has_spare_thr
         read_ahead_stop(open_file.read_ahead);
     }
     if (descriptor >= 0 && !is_standard_input)
-        close(descriptor);
+        system_close(descriptor);
 }
 
 static void visit_file(struct run *run, size_t worker, size_t index)

@@ -7,7 +7,8 @@ struct file {
     char *path;          /* `-` is standard input; for memory, only a name */
     struct bytes memory; /* `data` is NULL for a real file */
     size_t argument;     /* which of the caller's paths led to it */
-    int error;           /* from listing it */
+    bool is_from_folder;
+    int error; /* from listing it */
     uint64_t size, device, inode;
     struct reading reading;
 };
@@ -36,7 +37,13 @@ bool file_set_add_memory(struct file_set *set, const char *name, struct bytes me
 
 /* The total size; 0 if any size is unknown. */
 uint64_t file_set_size(const struct file_set *set);
-bool file_set_holds(const struct file_set *set, const char *path);
+
+enum holding { HELD_NOWHERE, HELD_IN_FOLDER, HELD_BY_NAME };
+
+enum holding file_set_holds(const struct file_set *set, const char *path);
+
+/* Takes a file out again, before the reading. */
+void file_set_drop(struct file_set *set, const char *path);
 
 /* Callbacks around each file, on the thread that reads it. */
 struct file_visitor {

@@ -3,7 +3,8 @@
 #include <errno.h>
 #include <pthread.h>
 #include <stdlib.h>
-#include <unistd.h>
+
+#include "core/system.h"
 
 #define CHUNK_SIZE (256 * KIBIBYTE)
 /* For the unread end of the chunk before, which is at most a record. */
@@ -35,10 +36,10 @@ static void fill_chunk(struct chunk *chunk, int descriptor, uint64_t offset)
     chunk->error = room ? 0 : ENOMEM;
     size_t done = 0;
     for (ssize_t count = 1; count != 0 && done < CHUNK_SIZE && !chunk->error;) {
-        count = pread(descriptor, room + chunk->start + done, CHUNK_SIZE - done,
-                      (off_t)(offset + done));
+        count = system_read_at(descriptor, room + chunk->start + done, CHUNK_SIZE - done,
+                               offset + done);
         done += count > 0 ? (size_t)count : 0;
-        chunk->error = count < 0 && errno != EINTR ? errno : 0;
+        chunk->error = count < 0 ? errno : 0;
     }
     chunk->buffer.length = room ? chunk->start + done : 0;
 }

@@ -19,7 +19,7 @@ static struct selection shown_columns(const struct table *table)
     struct selection selection;
     select_brief(&selection, table);
     selection_drop_empty(&selection, table);
-    selection_restore_order(&selection);
+    selection_put_in_order(&selection, table);
     return selection;
 }
 
@@ -37,8 +37,9 @@ static void put_cells(struct buffer *output, const struct table *table, const st
     for (size_t i = 0; i < selection->count; i++) {
         const struct column *column = &table->columns[selection->columns[i]];
         struct buffer shown = {0};
-        buffer_format(output, "<%s class=\"%s%s\">", element, column->name,
-                      is_numeric(column) ? " number" : "");
+        buffer_format(output, "<%s class=\"%s%s%s\">", element, column->name,
+                      is_numeric(column) ? " number" : "",
+                      row[selection->columns[i]].type == TYPE_MISSING ? " missing" : "");
         display_value(&shown, &row[selection->columns[i]], column, zone);
         put_shown(output, &shown);
         buffer_format(output, "</%s> ", element);
@@ -92,7 +93,7 @@ void html_list(struct buffer *output, const struct table *table, const struct zo
     for (size_t row = 0; row < table->row_count; row++) {
         const struct value *values = table_row(table, row);
         buffer_append_text(output, "<li class=\"");
-        html_text(output, values[0].type == TYPE_TEXT ? values[0].text : "");
+        html_text(output, table->tones && values[0].type == TYPE_TEXT ? values[0].text : "");
         buffer_append_text(output, "\">");
         put_cells(output, table, values, &selection, "span", zone);
         buffer_append_text(output, "</li>\n");

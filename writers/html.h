@@ -10,7 +10,8 @@ void html_text(struct buffer *output, const char *text);
 /* The brief columns that have any value. Each cell has its column's name as its class. */
 void html_table(struct buffer *output, const struct table *table, const struct zone *zone);
 
-/* The same as a list, for a style sheet to lay out. An item's class is its first cell's text. */
+/* The same as a list, for a style sheet to lay out. With tones, an item's class is its first cell's
+ * text. */
 void html_list(struct buffer *output, const struct table *table, const struct zone *zone);
 
 /* JSON that is safe inside a script element. */

@@ -1,6 +1,7 @@
 #include "writers/selection.h"
 
 #include "core/text.h"
+#include "writers/display.h"
 
 enum { COLUMN_NAME_SIZE = 48 };
 
@@ -29,6 +30,20 @@ static void complain(const struct table *table, const char *name, struct buffer 
         buffer_append_text(complaint, "; `zpcie fields COMMAND` lists them");
 }
 
+/* By its name, or else by its heading in a text table. */
+static size_t find_named(const struct table *table, const char *name)
+{
+    size_t found = table_find(table, name);
+    struct buffer heading = {0};
+    for (size_t i = 0; i < table->column_count && found == table->column_count; i++) {
+        heading.length = 0;
+        display_heading(&heading, &table->columns[i]);
+        found = strcmp(buffer_text(&heading), name) == 0 ? i : found;
+    }
+    buffer_free(&heading);
+    return found;
+}
+
 bool select_named(struct selection *selection, const struct table *table, const char *names,
                   struct buffer *complaint)
 {
@@ -40,24 +55,37 @@ bool select_named(struct selection *selection, const struct table *table, const 
     for (char name[COLUMN_NAME_SIZE]; text_next_item(&names, name, sizeof name);) {
         for (char *at = name; *at; at++)
             *at = to_lower(*at);
-        if (table_find(table, name) == table->column_count) {
+        /* The heading of a time has its zone behind it. */
+        if (name[0] == '(' && selection->count > 0)
+            continue;
+        if (find_named(table, name) == table->column_count) {
             complain(table, name, complaint);
             return false;
         }
-        select_once(selection, table_find(table, name));
+        select_once(selection, find_named(table, name));
     }
     if (selection->count == 0)
         buffer_append_text(complaint, "the list is empty");
     return selection->count > 0;
 }
 
+static void select_listed(struct selection *selection, const struct table *table, const char *names)
+{
+    selection->count = 0;
+    for (char name[COLUMN_NAME_SIZE]; names && text_next_item(&names, name, sizeof name);) {
+        bool is_marked = strchr("!?>", name[0]);
+        size_t column = table_find(table, name + is_marked);
+        if (column == table->column_count)
+            continue;
+        select_once(selection, column);
+        selection->marks[column] = (char)(is_marked ? name[0] : 0);
+    }
+}
+
 void select_brief(struct selection *selection, const struct table *table)
 {
-    const char *names = table->brief ? table->brief : "";
-    selection->count = 0;
-    for (char name[COLUMN_NAME_SIZE]; text_next_item(&names, name, sizeof name);)
-        if (table_find(table, name) < table->column_count)
-            select_once(selection, table_find(table, name));
+    memset(selection->marks, 0, sizeof selection->marks);
+    select_listed(selection, table, table->brief);
     if (selection->count == 0)
         select_all(selection, table);
 }
@@ -75,12 +103,17 @@ void selection_drop_empty(struct selection *selection, const struct table *table
     selection->count = kept;
 }
 
-static int compare_positions(const void *left, const void *right)
+void selection_put_in_order(struct selection *selection, const struct table *table)
 {
-    return ORDER_OF(*(const size_t *)left, *(const size_t *)right);
-}
-
-void selection_restore_order(struct selection *selection)
-{
-    qsort(selection->columns, selection->count, sizeof *selection->columns, compare_positions);
+    bool is_selected[MOST_COLUMNS] = {0};
+    for (size_t i = 0; i < selection->count; i++)
+        is_selected[selection->columns[i]] = true;
+    struct selection order;
+    select_listed(&order, table, table->order);
+    for (size_t column = 0; column < table->column_count; column++)
+        select_once(&order, column);
+    selection->count = 0;
+    for (size_t i = 0; i < order.count; i++)
+        if (is_selected[order.columns[i]])
+            selection->columns[selection->count++] = order.columns[i];
 }

@@ -7,11 +7,12 @@
 struct selection {
     size_t count;
     size_t columns[MOST_COLUMNS];
+    char marks[MOST_COLUMNS]; /* by column of the table, as in its brief */
 };
 
 void select_all(struct selection *selection, const struct table *table);
 
-/* By a list of names, or `all`. False with a `complaint` if one is not a column. */
+/* By a list of names or headings, or `all`. False with a `complaint` if one is not a column. */
 bool select_named(struct selection *selection, const struct table *table, const char *names,
                   struct buffer *complaint);
 
@@ -21,4 +22,5 @@ void select_brief(struct selection *selection, const struct table *table);
 /* Leaves out the columns that are missing in every row of the table, unless it has no rows. */
 void selection_drop_empty(struct selection *selection, const struct table *table);
 
-void selection_restore_order(struct selection *selection);
+/* From the order of worth to that in which a person reads them. */
+void selection_put_in_order(struct selection *selection, const struct table *table);

@@ -3,12 +3,19 @@
 #include "writers/display.h"
 #include "writers/writer.h"
 
-enum { ROWS_TO_MEASURE = 2000, GUTTER = 2, FEWEST_COLUMNS = 4 };
+enum {
+    ROWS_TO_MEASURE = 2000,
+    GUTTER = 2,
+    FEWEST_COLUMNS = 4,
+    REMARK_INDENT = 4,
+    NO_COLUMN = MOST_COLUMNS
+};
 
 struct text_table {
     struct table held;
     bool is_laid_out;
     size_t widths[MOST_COLUMNS]; /* by column of the table */
+    size_t remark;               /* the column that goes on a line of its own, or NO_COLUMN */
     struct buffer cell;
 };
 
@@ -29,6 +36,36 @@ static const char *cell_text(const struct writer *writer, const struct value *va
     return buffer_text(cell);
 }
 
+static void put_toned(const struct writer *writer, size_t column, const char *text,
+                      struct buffer *output)
+{
+    static const char *const colours[] = {
+        [TONE_BAD] = "1;31", [TONE_DOUBTFUL] = "1;33", [TONE_GOOD] = "32"};
+    const struct highlight *highlight =
+        writer->has_colour ? table_highlight(writer->table, column, text) : NULL;
+    if (highlight)
+        buffer_format(output, "\033[%sm%s\033[0m", colours[highlight->tone], text);
+    else
+        buffer_append_text(output, text);
+}
+
+/* Long remarks are broken at blanks. */
+static void put_remark(const struct writer *writer, const char *text, struct buffer *output)
+{
+    for (size_t used = 0; *text; text += strspn(text, " ")) {
+        size_t length = strcspn(text, " ");
+        if (used > 0 && used + 1 + length > writer->width) {
+            buffer_append_byte(output, '\n');
+            used = 0;
+        }
+        buffer_repeat(output, ' ', used > 0 ? 1 : REMARK_INDENT);
+        buffer_append(output, text, length);
+        used += (used > 0 ? 1 : REMARK_INDENT) + length;
+        text += length;
+    }
+    buffer_append_byte(output, '\n');
+}
+
 static void put_line(const struct writer *writer, const struct value *values, struct buffer *output)
 {
     for (size_t i = 0; i < writer->selection.count; i++) {
@@ -38,11 +75,14 @@ static void put_line(const struct writer *writer, const struct value *values, st
             writer->text->widths[column] - MINIMUM(text_width(text), writer->text->widths[column]);
         bool is_right_aligned = is_numeric(&writer->table->columns[column]);
         buffer_repeat(output, ' ', is_right_aligned ? padding : 0);
-        buffer_append_text(output, text);
+        put_toned(writer, column, text, output);
         if (i + 1 < writer->selection.count)
             buffer_repeat(output, ' ', GUTTER + (is_right_aligned ? 0 : padding));
     }
     buffer_append_byte(output, '\n');
+    if (values && writer->text->remark != NO_COLUMN &&
+        values[writer->text->remark].type == TYPE_TEXT)
+        put_remark(writer, values[writer->text->remark].text, output);
     output->failed |= writer->text->cell.failed;
 }
 
@@ -59,20 +99,82 @@ static void measure_columns(struct writer *writer)
     }
 }
 
-/* Keeps the most telling columns that fit. */
+/* A column may change later, unless all rows have been seen. */
+static bool varies(const struct writer *writer, size_t column)
+{
+    const struct table *held = &writer->text->held;
+    struct buffer first = {0};
+    bool differs = held->row_count == ROWS_TO_MEASURE;
+    for (size_t row = 0; row < held->row_count && !differs; row++) {
+        const char *text = cell_text(writer, table_row(held, row), column);
+        if (row == 0)
+            buffer_append_text(&first, text);
+        differs = strcmp(text, buffer_text(&first)) != 0;
+    }
+    buffer_free(&first);
+    return differs;
+}
+
+struct fitting {
+    bool is_kept[MOST_COLUMNS];
+    size_t kept, used;
+};
+
+static void keep(struct fitting *fitting, const struct writer *writer, size_t column)
+{
+    fitting->is_kept[column] = true;
+    fitting->kept++;
+    fitting->used += writer->text->widths[column] + GUTTER;
+}
+
+/* Takes up to `most` more columns that fit, in order of worth. Those that say the same throughout
+ * come last. */
+static void keep_more(struct fitting *fitting, const struct writer *writer, size_t most,
+                      bool takes_constant)
+{
+    const struct selection *selection = &writer->selection;
+    for (size_t i = 0; i < selection->count && most > 0; i++) {
+        size_t column = selection->columns[i];
+        char mark = selection->marks[column];
+        if (fitting->is_kept[column] || mark == '>' || (mark == '?' && !takes_constant) ||
+            (fitting->kept >= FEWEST_COLUMNS &&
+             fitting->used + writer->text->widths[column] > writer->width))
+            continue;
+        keep(fitting, writer, column);
+        most--;
+    }
+}
+
 static void fit_columns(struct writer *writer)
 {
+    enum { WORTH_MORE_THAN_ONE_LINE = 3 };
     struct selection *selection = &writer->selection;
-    size_t kept = 0, used = 0;
+    struct text_table *text = writer->text;
+    struct fitting fitting = {0};
     for (size_t i = 0; i < selection->count; i++) {
-        size_t width = writer->text->widths[selection->columns[i]];
-        if (kept >= FEWEST_COLUMNS && used + width > writer->width)
-            continue;
-        used += width + GUTTER;
-        selection->columns[kept++] = selection->columns[i];
+        size_t column = selection->columns[i];
+        if (selection->marks[column] == '!' ||
+            (selection->marks[column] == '?' && varies(writer, column)))
+            keep(&fitting, writer, column);
+        text->remark = selection->marks[column] == '>' ? column : text->remark;
+    }
+    keep_more(&fitting, writer, WORTH_MORE_THAN_ONE_LINE, false);
+    if (text->remark != NO_COLUMN && fitting.used + text->widths[text->remark] <= writer->width) {
+        keep(&fitting, writer, text->remark);
+        text->remark = NO_COLUMN;
+    }
+    keep_more(&fitting, writer, WORTH_MORE_THAN_ONE_LINE, true);
+    keep_more(&fitting, writer, MOST_COLUMNS, true);
+    size_t kept = 0;
+    for (size_t i = 0; i < selection->count; i++) {
+        size_t column = selection->columns[i];
+        if (fitting.is_kept[column])
+            selection->columns[kept++] = column;
+        else if (column != text->remark)
+            buffer_join(&writer->left_out, ", ", writer->table->columns[column].name);
     }
     selection->count = kept;
-    selection_restore_order(selection);
+    selection_put_in_order(selection, writer->table);
 }
 
 static void lay_out(struct writer *writer, struct buffer *output)
@@ -97,8 +199,10 @@ static void begin_text(struct writer *writer, struct buffer *output)
 {
     writer->text = calloc(1, sizeof *writer->text);
     output->failed |= !writer->text;
-    if (writer->text)
-        table_add_columns(&writer->text->held, writer->table->columns, writer->table->column_count);
+    if (!writer->text)
+        return;
+    writer->text->remark = NO_COLUMN;
+    table_add_columns(&writer->text->held, writer->table->columns, writer->table->column_count);
 }
 
 static void write_text_row(struct writer *writer, const struct value *values, struct buffer *output)
@@ -122,14 +226,19 @@ static void end_text(struct writer *writer, const struct table *summary, struct 
         lay_out(writer, output);
 }
 
-void text_table_free(struct text_table *text)
+static void release_text(struct writer *writer)
 {
-    if (!text)
+    if (!writer->text)
         return;
-    table_free(&text->held);
-    buffer_free(&text->cell);
-    free(text);
+    table_free(&writer->text->held);
+    buffer_free(&writer->text->cell);
+    free(writer->text);
+    writer->text = NULL;
 }
 
-const struct format text_format = {
-    .name = "table", .endings = "txt", .begin = begin_text, .row = write_text_row, .end = end_text};
+const struct format text_format = {.name = "table",
+                                   .endings = "txt",
+                                   .begin = begin_text,
+                                   .row = write_text_row,
+                                   .end = end_text,
+                                   .release = release_text};

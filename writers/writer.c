@@ -1,26 +1,35 @@
 #include "writers/writer.h"
 
 #include "core/text.h"
+#include "writers/compression.h"
 
 #define FLUSH_SIZE (64 * KIBIBYTE)
 
 static const struct format *const formats[] = {&csv_format, &json_format, &json_lines_format,
-                                               &text_format};
+                                               &text_format, &xlsx_format};
 
 const struct format *format_at(size_t index)
 {
     return index < LENGTH_OF(formats) ? formats[index] : NULL;
 }
 
+struct ending format_ending(const char *path)
+{
+    size_t end = compression_for_path(path) ? (size_t)(strrchr(path, '.') - path) : strlen(path),
+           start = end;
+    while (start > 0 && !strchr("./", path[start - 1]))
+        start--;
+    struct ending ending = {""};
+    if (start > 0 && path[start - 1] == '.')
+        text_copy(ending.text, MINIMUM(end - start + 1, sizeof ending.text), path + start);
+    return ending;
+}
+
 const struct format *format_for_path(const char *path)
 {
-    const char *dot = strrchr(path, '.');
-    for (size_t i = 0; dot && i < LENGTH_OF(formats); i++) {
-        const char *endings = formats[i]->endings;
-        for (char ending[16]; text_next_item(&endings, ending, sizeof ending);)
-            if (text_same(dot + 1, ending))
-                return formats[i];
-    }
+    for (size_t i = 0; i < LENGTH_OF(formats); i++)
+        if (text_list_has(formats[i]->endings, format_ending(path).text))
+            return formats[i];
     return NULL;
 }
 
@@ -74,8 +83,9 @@ bool writer_end(struct writer *writer, const struct table *summary)
 void writer_free(struct writer *writer)
 {
     buffer_free(&writer->rows);
-    text_table_free(writer->text);
-    writer->text = NULL;
+    buffer_free(&writer->left_out);
+    if (writer->format && writer->format->release)
+        writer->format->release(writer);
 }
 
 static bool write_row(void *context, const struct value *row)

@@ -1,6 +1,7 @@
 /* Any table in any format. */
 #pragma once
 
+#include "core/diagnostics.h"
 #include "core/json.h"
 #include "core/zone.h"
 #include "writers/selection.h"
@@ -21,32 +22,46 @@ struct format {
     void (*row)(struct writer *writer, const struct value *values, struct buffer *output);
     void (*object)(json_object *object, struct buffer *output); /* a row that is nested */
     void (*end)(struct writer *writer, const struct table *summary, struct buffer *output);
+    void (*release)(struct writer *writer);
 };
 
-extern const struct format csv_format, json_format, json_lines_format, text_format;
+extern const struct format csv_format, json_format, json_lines_format, text_format, xlsx_format;
 
 /* NULL past the last. */
 const struct format *format_at(size_t index);
+
+/* By the ending, before any that stands for a compression. NULL if it is none of a format's. */
 const struct format *format_for_path(const char *path);
+
+/* That ending, without its point. */
+struct ending {
+    char text[16];
+};
+
+struct ending format_ending(const char *path);
 
 struct json_key {
     char text[32]; /* `,"name":`, padded so that it can be copied whole */
     size_t length;
 };
 
-/* The first six members are for the caller to set, and the rest must be zero. */
+/* The members up to `selection` are for the caller to set, and the rest must be zero. */
 struct writer {
     const struct format *format;
     const struct table *table;
     struct sink sink;
-    const struct zone *zone;    /* in which people are shown times */
-    size_t width;               /* that a text table should fit */
-    struct selection selection; /* empty for the format's own choice */
+    const struct zone *zone; /* in which people are shown times */
+    size_t width;            /* that a text table should fit */
+    bool has_colour;
+    const struct diagnostics *diagnostics; /* for a workbook, which needs temporary files */
+    struct selection selection;            /* empty for the format's own choice */
 
     bool is_chosen_by_user, has_rows;
     struct buffer rows;
     struct json_key keys[MOST_COLUMNS];
     struct text_table *text;
+    struct buffer left_out; /* the columns that a text table had no room for */
+    struct workbook *workbook;
 };
 
 bool writer_begin(struct writer *writer);
@@ -63,5 +78,3 @@ struct row_sink writer_as_sink(struct writer *writer);
 
 /* Writes the rows that the writer's table keeps, from beginning to end, and frees the writer. */
 bool writer_whole_table(struct writer *writer);
-
-void text_table_free(struct text_table *text);

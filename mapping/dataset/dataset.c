@@ -148,6 +148,9 @@ bool dataset_finish(struct dataset *dataset, bool was_all_taken)
         return false;
     if (purpose_is_samples(&dataset->options.purpose))
         give_sample_notes(dataset, diagnostics);
+    const struct map *identities = &dataset->resolver.identities;
+    filter_note_unmatched(&dataset->options.filter, identities->entries.items,
+                          identities->entries.count, diagnostics);
     if (dataset->options.site && !dataset->options.purpose.surveys)
         site_note_unused_systems(dataset->options.site, diagnostics);
     return true;

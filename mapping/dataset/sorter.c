@@ -1,10 +1,8 @@
 #include "mapping/dataset/sorter.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <pthread.h>
 #include <stdatomic.h>
-#include <unistd.h>
 
 #include "core/buffer.h"
 #include "core/heap.h"
@@ -44,7 +42,7 @@ struct sorter {
     size_t lane_count, lane_budget, transfer_size;
     struct lane *lanes;
     pthread_mutex_t lock; /* for the next three */
-    int file;
+    struct scratch_file file;
     uint64_t file_size;
     ARRAY(struct run) runs;
     atomic_int error;
@@ -65,7 +63,7 @@ struct sorter *sorter_create(size_t lanes, size_t budget)
                               .lane_budget = budget / lanes,
                               .lanes = storage,
                               .lock = PTHREAD_MUTEX_INITIALIZER,
-                              .file = -1};
+                              .file.descriptor = -1};
     return sorter;
 }
 
@@ -73,27 +71,6 @@ static bool fail(struct sorter *sorter, int error)
 {
     sorter->error = error;
     return false;
-}
-
-static const char *temporary_folder(void)
-{
-    const char *folder = getenv("TMPDIR");
-    return folder && *folder ? folder : "/tmp";
-}
-
-/* The file has no name, or loses it at once, so nothing is left however the process ends. */
-static int open_temporary_file(void)
-{
-    int file = open(temporary_folder(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
-    if (file >= 0)
-        return file;
-    struct buffer path = {0};
-    buffer_format(&path, "%s/zpcie-XXXXXX", temporary_folder());
-    file = path.failed ? -1 : mkostemp(path.data, O_CLOEXEC);
-    if (file >= 0)
-        unlink(path.data);
-    buffer_free(&path);
-    return file;
 }
 
 static inline int compare_keys(const struct sort_key *left, const struct sort_key *right)
@@ -117,7 +94,7 @@ static void sort_lane(struct lane *lane)
 static bool reserve_run(struct sorter *sorter, uint64_t size, uint64_t *position)
 {
     pthread_mutex_lock(&sorter->lock);
-    if (sorter->file < 0 && (sorter->file = open_temporary_file()) < 0)
+    if (sorter->file.descriptor < 0 && !system_open_scratch(&sorter->file, false))
         fail(sorter, errno);
     *position = sorter->file_size;
     sorter->file_size += size;
@@ -131,13 +108,8 @@ static bool write_out(struct sorter *sorter, struct buffer *pending, uint64_t *p
 {
     if (pending->failed)
         return fail(sorter, ENOMEM);
-    for (size_t done = 0; done < pending->length;) {
-        ssize_t count = pwrite(sorter->file, pending->data + done, pending->length - done,
-                               (off_t)(*position + done));
-        if (count < 0 && errno != EINTR)
-            return fail(sorter, errno);
-        done += count > 0 ? (size_t)count : 0;
-    }
+    if (!system_write_at(sorter->file.descriptor, pending->data, pending->length, *position))
+        return fail(sorter, errno);
     *position += pending->length;
     pending->length = 0;
     return true;
@@ -193,13 +165,14 @@ static const char *read_in(struct sorter *sorter, struct run *run, size_t size)
         size_t wanted = MINIMUM(MAXIMUM(size, sorter->transfer_size) - window->length,
                                 run->end - run->position);
         char *room = buffer_room(window, wanted);
-        ssize_t count = room ? pread(sorter->file, room, wanted, (off_t)run->position) : -1;
-        if (count == 0 || (count < 0 && errno != EINTR)) {
+        ssize_t count =
+            room ? system_read_at(sorter->file.descriptor, room, wanted, run->position) : -1;
+        if (count <= 0) {
             fail(sorter, count ? errno : EIO);
             return NULL;
         }
-        window->length += count > 0 ? (size_t)count : 0;
-        run->position += count > 0 ? (size_t)count : 0;
+        window->length += (size_t)count;
+        run->position += (size_t)count;
     }
     run->window_position += size;
     return window->data + run->window_position - size;
@@ -281,10 +254,7 @@ bool sorter_next(struct sorter *sorter, struct sort_key *key, struct bytes *entr
 bool sorter_check(const struct sorter *sorter, const struct diagnostics *diagnostics)
 {
     if (sorter->error && sorter->error != ENOMEM)
-        return diagnose_error(
-            diagnostics, temporary_folder(),
-            "cannot use a temporary file here: %s; set TMPDIR to a folder with room",
-            system_error(sorter->error).text);
+        return diagnose_scratch_failure(diagnostics, sorter->error);
     return sorter->error == 0;
 }
 
@@ -298,8 +268,7 @@ void sorter_free(struct sorter *sorter)
     }
     for (size_t i = 0; i < sorter->runs.count; i++)
         buffer_free(&sorter->runs.items[i].window);
-    if (sorter->file >= 0)
-        close(sorter->file);
+    system_close_scratch(&sorter->file);
     free(sorter->runs.items);
     free(sorter->merging.items);
     free(sorter->lanes);

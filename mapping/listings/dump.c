@@ -66,7 +66,7 @@ void dump_table(struct table *table)
         COLUMN("value", TEXT, NONE,
                "Its value; flags, IDs, clocks and packed decimals are hexadecimal"),
     };
-    table_init(table, "dump", "field,value,record,offset,section,index");
+    table_init(table, "dump", "!field,!value,record,offset,section,index");
     TABLE_ADD_COLUMNS(table, columns);
 }
 

@@ -37,7 +37,7 @@ void events_table(struct table *table)
         COLUMN("detail", TEXT, NONE, "What a code in the record means"),
     };
     table_init(table, "events",
-               "time,event,system,pfid,owner,device,detail,lost_records,type,pchid,error_code,"
+               "!time,!event,!system,!pfid,owner,device,detail,lost_records,type,pchid,error_code,"
                "volume,issuer");
     table_add_columns(table, columns, 3);
     model_add_columns(table,

@@ -24,7 +24,7 @@ void info_table(struct table *table)
     };
     table_init(
         table, "info",
-        "file,format,records,damaged,systems,first,last,pcie_records,first_written,last_written");
+        "!file,format,records,damaged,systems,first,last,pcie_records,first_written,last_written");
     TABLE_ADD_COLUMNS(table, columns);
 }
 

@@ -64,9 +64,10 @@ void inventory_table(struct table *table)
         COLUMN("last_seen", INSTANT, NONE, "Its latest record"),
         COLUMN("capacity_bytes", COUNT, BYTES, "NVMe capacity"),
     };
-    table_init(table, "inventory",
-               "system,pfid,device,type,kind,pchid,port,owner,bytes_in,bytes_out,model,machine,"
-               "pnet_id,measured,capacity_bytes,serial,last_seen");
+    table_init(
+        table, "inventory",
+        "!system,!pfid,!device,type,status,kind,pchid,port,owner,bytes_in,bytes_out,model,machine,"
+        "pnet_id,measured,capacity_bytes,serial,last_seen");
     model_add_columns(table, "platform,machine,system,lpar,sysplex,pfid");
     table_add_columns(table, columns, 2);
     model_add_columns(table, "virtual_pfid,pchid,port,type,type_code,device_id,device_name,owner,"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/buffer.h"
+#include "core/diagnostics.h"
 #include "mapping/model/description.h"
 
 enum filter_list {
@@ -11,6 +12,7 @@ enum filter_list {
     FILTER_PFID,
     FILTER_PCHID,
     FILTER_OWNER,
+    FILTER_MACHINE,
     FILTER_LIST_COUNT
 };
 
@@ -33,6 +35,10 @@ bool filter_is_set(const struct filter *filter);
 bool filter_list_has(const char *list, const char *name);
 bool filter_wants_platform(const struct filter *filter, int64_t platform);
 bool filter_wants(const struct filter *filter, const struct description *description);
+
+/* Names each value of the filter that none of `count` descriptions has. */
+void filter_note_unmatched(const struct filter *filter, void *const *descriptions, size_t count,
+                           const struct diagnostics *diagnostics);
 
 static inline bool filter_wants_time(const struct filter *filter, int64_t instant)
 {

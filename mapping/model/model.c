@@ -5,7 +5,7 @@
 void model_table(struct table *table)
 {
     table_init(table, "samples",
-               "start,system,pfid,type,mb_in_per_s,mb_out_per_s,pchid,owner,utilization_pct,"
+               "!start,!system,!pfid,type,mb_in_per_s,mb_out_per_s,pchid,owner,utilization_pct,"
                "busy_pct,port,loads_per_s,stores_per_s,refreshes_per_s,machine");
     table_add_columns(table, model_columns, model_column_count);
 }
@@ -14,7 +14,8 @@ void model_add_columns(struct table *table, const char *names)
 {
     for (char name[32]; text_next_item(&names, name, sizeof name);)
         for (size_t i = 0; i < model_column_count; i++)
-            if (strcmp(model_columns[i].name, name) == 0)
+            if (strcmp(model_columns[i].name, name) == 0 &&
+                table_find(table, name) == table->column_count)
                 table_add_columns(table, &model_columns[i], 1);
 }
 

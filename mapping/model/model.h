@@ -51,7 +51,7 @@ static inline const struct binding *binding_of(const struct column *column)
 /* The empty table that `convert` fills. */
 void model_table(struct table *table);
 
-/* Adds model columns to another table, by a list of names. */
+/* Adds model columns to another table, by a list of names, unless it has them. */
 void model_add_columns(struct table *table, const char *names);
 
 /* Sets every cell of the row being built that is bound to a part of a description. */

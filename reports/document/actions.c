@@ -9,9 +9,11 @@ void actions_table(struct table *table)
     static const struct column columns[] = {
         COLUMN("severity", TEXT, NONE, "critical, warning, info or good"),
         COLUMN("action", TEXT, NONE, "What to do and by when, as a sentence"),
+        COLUMN("detail", TEXT, NONE, "What else it takes, and what it rests on"),
         COLUMN("what_if", TEXT, NONE, "The changes for --what-if that prove it"),
     };
-    table_init(table, "actions", NULL);
+    table_init(table, "actions", "severity,action,detail,what_if");
+    table->tones = gravity_tones;
     TABLE_ADD_COLUMNS(table, columns);
 }
 
@@ -30,7 +32,11 @@ static void append_deed(struct buffer *text, const struct advice *advice)
                       cards < LENGTH_OF(counts) ? counts[cards] : real_text((double)cards, 0).text);
         if (pool_is_ethernet(advice->pool))
             buffer_format(text, "%s Gb/s ", real_text(advice->speed_gbps, 1).text);
-        buffer_format(text, "card%s to %s", plural(cards), pool.text);
+        else
+            buffer_append_text(text, "zEDC ");
+        buffer_format(text, "card%s to %s", plural(cards),
+                      pool_is_ethernet(advice->pool) ? pool.text
+                                                     : place_name(&advice->pool->place));
     } else {
         buffer_format(text, "find faster links for %s, which %d more cards would not make sound,",
                       pool.text, MOST_CARDS_ADVISED);
@@ -75,6 +81,32 @@ static void add_row(struct table *table, enum gravity gravity, struct buffer *te
     table_end_row(table);
 }
 
+static bool is_critical(const struct advice *advice)
+{
+    return advice->flaws.is_full || (advice->flaws.is_exposed && pool_is_ethernet(advice->pool));
+}
+
+static void set_detail(struct table *table, const struct advice *advice)
+{
+    struct buffer text = {0};
+    if (advice->kind == ADVICE_ADD)
+        buffer_append_text(&text, "Then spread the load over all cards.");
+    if (advice->kind != ADVICE_CONNECT && advice->connected.count > 0) {
+        buffer_join(&text, " ", "That takes more functions for ");
+        buffer_format(&text, "%s.", advice->connected.names.data);
+    }
+    if (advice->standbys.count > 0) {
+        buffer_join(&text, " ", "Check that the idle port of ");
+        buffer_format(&text, "%s is no standby.", advice->standbys.names.data);
+    }
+    bool is_assumed = false;
+    for (size_t i = 0; i < advice->outlook->ports.count; i++)
+        is_assumed |= advice->outlook->ports.items[i].assumed_pct >= ENOUGH_ASSUMED_PCT;
+    if (is_assumed)
+        buffer_join(&text, " ", "This rests on assumed load.");
+    table_take_text(table, "detail", &text);
+}
+
 static void add_action(struct table *table, const struct advice *advice,
                        const struct capacity *capacity)
 {
@@ -86,29 +118,15 @@ static void add_action(struct table *table, const struct advice *advice,
     else
         append_deadline(&text, zone_local(&capacity->settings->zone, advice->needed_by));
     append_cause(&text, advice, is_due);
-    if (advice->kind == ADVICE_ADD)
-        buffer_append_text(&text, ". Spread the load over all cards");
-    if (advice->kind != ADVICE_CONNECT && advice->connected.count > 0)
-        buffer_format(&text, "%s more functions for %s",
-                      advice->kind == ADVICE_ADD ? ", with" : ". That takes",
-                      advice->connected.names.data);
-    if (advice->standbys.count > 0)
-        buffer_format(&text, ". Check that the idle port of %s is no standby",
-                      advice->standbys.names.data);
-    bool is_assumed = false;
-    for (size_t i = 0; i < advice->outlook->ports.count; i++)
-        is_assumed |= advice->outlook->ports.items[i].assumed_pct >= ENOUGH_ASSUMED_PCT;
-    buffer_append_text(&text, is_assumed ? ". This rests on assumed load" : "");
-    add_row(table,
-            advice->flaws.is_full || advice->flaws.is_exposed ? GRAVITY_CRITICAL : GRAVITY_WARNING,
-            &text, advice->what_if.data);
+    set_detail(table, advice);
+    add_row(table, is_critical(advice) ? GRAVITY_CRITICAL : GRAVITY_WARNING, &text,
+            advice->what_if.data);
 }
 
 static int compare_urgency(const void *left, const void *right)
 {
     const struct advice *first = *(void *const *)left, *second = *(void *const *)right;
-    int order = ORDER_OF(second->flaws.is_full || second->flaws.is_exposed,
-                         first->flaws.is_full || first->flaws.is_exposed);
+    int order = ORDER_OF(is_critical(second), is_critical(first));
     order = order ? order : ORDER_OF(first->needed_by, second->needed_by);
     return order ? order : ORDER_OF(first, second);
 }

@@ -12,6 +12,7 @@ void answers_table(struct table *table)
         COLUMN("detail", TEXT, NONE, "The answer as a sentence"),
     };
     table_init(table, "answers", "severity,question,headline,detail");
+    table->tones = gravity_tones;
     TABLE_ADD_COLUMNS(table, columns);
 }
 

@@ -87,6 +87,29 @@ static void tell_worst(struct buffer *text, struct exposure exposure,
     append_when(text, &exposure.soonest->outlook->failover_forecast, &settings->zone);
 }
 
+/* `capacity` gives no failover for zEDC, but `plan` acts on it, so the answer must not hide it. */
+static void tell_compression(struct answer *answer, const struct capacity *capacity)
+{
+    const struct port_view *worst = NULL;
+    for (size_t i = 0; i < capacity->views.count; i++) {
+        const struct port_view *view = &capacity->views.items[i];
+        if (!pool_is_ethernet(view->pool) &&
+            view->outlook->recent_failover.peak_pct >
+                (worst ? worst->outlook->recent_failover.peak_pct : 100))
+            worst = view;
+    }
+    if (!worst)
+        return;
+    if (answer->gravity > GRAVITY_WARNING) {
+        answer->headline.length = 0;
+        answer_say(answer, GRAVITY_WARNING, "Not for zEDC", "");
+    }
+    buffer_append_text(&answer->detail, ". For compression, ");
+    append_loss(&answer->detail, worst, worst->outlook->recent_failover);
+    buffer_format(&answer->detail, " would peak at %s%%",
+                  percent_text(worst->outlook->recent_failover.peak_pct, capacity->settings).text);
+}
+
 void answer_failover(struct answer *answer, const struct capacity *capacity)
 {
     struct exposure exposure = find_exposure(capacity);
@@ -99,4 +122,5 @@ void answer_failover(struct answer *answer, const struct capacity *capacity)
                       exposure.stranded.count == 1 ? "has" : "have");
     answer->detail.failed |= exposure.stranded.names.failed;
     buffer_free(&exposure.stranded.names);
+    tell_compression(answer, capacity);
 }

@@ -1,50 +1,28 @@
 /* How z/VM differs from z/OS. */
 #include "reports/document/answers.h"
 
+#include "reports/document/observations.h"
+
 /* z/VM's part of a type's data in the common window; NaN unless both platforms measure it. */
 static double zvm_share(const struct comparison *comparison, const struct compared_group *group)
 {
-    enum metric first = group->type == FUNCTION_ZEDC ? METRIC_WORK_UNITS : METRIC_BYTES_IN;
-    enum metric last = group->type == FUNCTION_ZEDC ? METRIC_WORK_UNITS : METRIC_BYTES_OUT;
-    long double totals[PLATFORM_COUNT] = {0};
-    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++) {
-        size_t slots = 0;
-        for (enum metric metric = first; metric <= last; metric++) {
-            struct side_figures figures;
-            if (!comparison_figures(comparison, &group->series[platform][metric], &figures))
-                return NAN;
-            totals[platform] += figures.total;
-            slots += figures.rate.slots;
-        }
-        if (slots == 0)
+    struct side_figures sides[2];
+    for (size_t platform = PLATFORM_ZOS; platform <= PLATFORM_ZVM; platform++) {
+        struct series load = {0};
+        bool is_known = compared_load(group, platform, &load) &&
+                        comparison_figures(comparison, &load, &sides[platform]) &&
+                        sides[platform].rate.slots > 0;
+        series_free(&load);
+        if (!is_known)
             return NAN;
     }
-    return (double)(100 * totals[PLATFORM_ZVM] / (totals[PLATFORM_ZOS] + totals[PLATFORM_ZVM]));
+    return (double)(100 * sides[PLATFORM_ZVM].total /
+                    (sides[PLATFORM_ZOS].total + sides[PLATFORM_ZVM].total));
 }
 
-static void add_one_sided(struct answer *answer, const struct comparison *comparison,
-                          enum platform platform)
+static void tell_shares(struct answer *answer, const struct comparison *comparison)
 {
     size_t count = 0;
-    for (size_t i = 0; i < grouping_count(&comparison->groups); i++) {
-        const struct compared_group *group = grouping_at(&comparison->groups, i);
-        size_t own = 0;
-        while (own < group->systems.count && group->systems.items[own]->platform == platform)
-            own++;
-        if (own < group->systems.count)
-            continue;
-        if (count++ == 0)
-            buffer_format(&answer->detail, "%sonly %s uses ", answer->detail.length ? "; " : "",
-                          platform_titles[platform]);
-        buffer_format(&answer->detail, "%s%s", count > 1 ? ", " : "",
-                      group->type == FUNCTION_OTHER ? "other adapters"
-                                                    : function_type_titles[group->type]);
-    }
-}
-
-void answer_platforms(struct answer *answer, const struct comparison *comparison)
-{
-    answer->gravity = GRAVITY_INFO;
     for (size_t i = 0; comparison->has_common_window && i < grouping_count(&comparison->groups);
          i++) {
         const struct compared_group *group = grouping_at(&comparison->groups, i);
@@ -54,15 +32,26 @@ void answer_platforms(struct answer *answer, const struct comparison *comparison
         if (answer->headline.length == 0)
             buffer_format(&answer->headline, "%s%% of %s", real_text(share, 0).text,
                           function_type_titles[group->type]);
-        buffer_format(&answer->detail, "%s%s%% of %s %s",
-                      answer->detail.length ? ", " : "z/VM has ", real_text(share, 0).text,
+        buffer_join(&answer->detail, count > 0 ? ", " : ". ", count > 0 ? "" : "z/VM has ");
+        buffer_format(&answer->detail, "%s%% of %s %s", real_text(share, 0).text,
                       function_type_titles[group->type],
                       group->type == FUNCTION_ZEDC ? "work" : "data");
+        count++;
     }
+}
+
+void answer_platforms(struct answer *answer, const struct comparison *comparison)
+{
+    struct contrast largest;
+    answer->gravity = GRAVITY_INFO;
+    if (contrasts_find(comparison, &largest, 1) > 0) {
+        buffer_format(&answer->headline, "%s× the %s per MB%s",
+                      real_text(largest.factor, largest.factor < 10).text, contrast_noun(&largest),
+                      largest.zos > largest.zvm ? " on z/OS" : "");
+        append_contrast(&answer->detail, &largest);
+    }
+    tell_shares(answer, comparison);
     if (answer->headline.length == 0)
         answer_say(answer, GRAVITY_INFO, "No common figures",
                    "z/OS and z/VM were not measured on the same type of adapter at the same time");
-    for (enum platform platform = 0; comparison->has_common_window && platform < PLATFORM_COUNT;
-         platform++)
-        add_one_sided(answer, comparison, platform);
 }

@@ -79,3 +79,27 @@ bool assumptions_fill(struct table *table, const struct report *report)
     assume(table, "Not seen", &text);
     return !table->failed;
 }
+
+void report_caveats(const struct report *report, struct buffer *text)
+{
+    static const char *const meanings[] = {[BASIS_P95] =
+                                               "the level that a port stayed under for 95% of",
+                                           [BASIS_PEAK_HOUR] = "a port's busiest hour in",
+                                           [BASIS_PEAK] = "a port's highest value in"};
+    const struct settings *settings = report->settings;
+    buffer_format(text, "Load is %s the last 28 days, in averages over %s",
+                  meanings[settings->basis], duration_text(settings->every).text);
+    if (settings->shift.days)
+        buffer_format(text, " and within %s", settings->shift.text);
+    buffer_format(text, "; %s%% counts as full. ", real_text(settings->threshold_pct, 1).text);
+    if (isnan(settings->growth_pct))
+        buffer_append_text(
+            text, "Forecasts follow the weeks supplied, and know no seasons and no plans; their "
+                  "range should hold four times in five. ");
+    else
+        buffer_format(text, "Forecasts assume growth of %s%% a year. ",
+                      real_text(settings->growth_pct, 1).text);
+    buffer_append_text(
+        text, "Traffic is taken to spread evenly when a card is lost. Partitions whose data was "
+              "not supplied, and OSA traffic on Network Express, are not seen.");
+}

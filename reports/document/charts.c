@@ -199,6 +199,24 @@ static void add_outlook(struct charter *charter, json_object *chart, const struc
     }
 }
 
+static void add_peaks(struct charter *charter, json_object *chart, const struct port_load *load)
+{
+    json_object *peaks = json_add_array(charter->builder, chart, "peaks");
+    day_list days = {0};
+    charter->builder->failed |=
+        !day_peaks_find(&days, port_load_profile(load), charter->grid, INT64_MIN);
+    day_peaks_keep_highest(&days, PEAKS_SHOWN);
+    for (size_t i = 0; i < days.count; i++) {
+        json_object *peak = json_add_object(charter->builder, peaks, NULL);
+        struct top_user top = port_load_top_user(load, days.items[i].slot);
+        add_time(charter, peak, "time", charter->grid->slots.items[days.items[i].slot].start);
+        add_rounded(charter, peak, "value", days.items[i].value);
+        json_add(charter->builder, peak, "user", value_text(top.name.text));
+        add_rounded(charter, peak, "share_pct", top.share_pct);
+    }
+    free(days.items);
+}
+
 static void add_measured(struct charter *charter, json_object *chart,
                          const struct port_summary *port)
 {
@@ -214,6 +232,7 @@ static void add_measured(struct charter *charter, json_object *chart,
         if (port->port->type == FUNCTION_ZHYPERLINK && load.has_utilization)
             add_unseen_load(charter, list, &load);
         add_heat(charter, chart, port_load_profile(&load));
+        add_peaks(charter, chart, &load);
     } else {
         builder->failed = true;
     }
@@ -242,12 +261,9 @@ static void add_port(struct charter *charter, json_object *chart, const struct p
 static void add_platform(struct charter *charter, json_object *chart,
                          const struct compared_group *group, enum platform platform)
 {
-    const struct series *own = group->series[platform];
     struct series sum = {0};
     struct point *profile = profile_create(charter->grid);
-    bool is_summed = group->type == FUNCTION_ZEDC ? series_merge(&sum, &own[METRIC_WORK_UNITS])
-                                                  : series_merge(&sum, &own[METRIC_BYTES_IN]) &&
-                                                        series_merge(&sum, &own[METRIC_BYTES_OUT]);
+    bool is_summed = compared_load(group, platform, &sum);
     charter->builder->failed |= !profile || !is_summed;
     if (profile && is_summed) {
         profile_from_series(profile, charter->grid, &sum);

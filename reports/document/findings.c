@@ -30,6 +30,7 @@ void findings_table(struct table *table)
         COLUMN("finding", TEXT, NONE, "The finding, as a sentence"),
     };
     table_init(table, "findings", "severity,finding");
+    table->tones = gravity_tones;
     TABLE_ADD_COLUMNS(table, columns);
     model_add_columns(table, "machine,pchid,port,system,pfid");
 }

@@ -3,8 +3,11 @@
 #include "core/number.h"
 #include "core/text.h"
 #include "mapping/model/model.h"
+#include "reports/document/observations.h"
 #include "reports/document/sentences.h"
+#include "reports/measured/timeline.h"
 
+#define HIGHEST_PEAKS ((struct timeline_choice){.peaks = PEAKS_SHOWN})
 #define BY_FUNCTION ((struct usage_choice){.by = USAGE_BY_FUNCTION})
 
 static void owners_table(struct table *table)
@@ -89,6 +92,9 @@ struct report *report_create(const struct settings *settings)
     gaps_table(&tables[REPORT_GAPS]);
     assumptions_table(&tables[REPORT_ASSUMPTIONS]);
     actions_table(&tables[REPORT_ACTIONS]);
+    observations_table(&tables[REPORT_OBSERVATIONS]);
+    timeline_table(&tables[REPORT_PEAKS], HIGHEST_PEAKS);
+    tables[REPORT_PEAKS].name = "peaks";
     plan_table(&tables[REPORT_PLAN]);
     changes_table(&tables[REPORT_CHANGES]);
     capacity_table(&tables[REPORT_CAPACITY_BEFORE]);
@@ -159,6 +165,8 @@ bool report_finish(struct report *report)
                    plan_fill(&tables[REPORT_PLAN], &report->plan, report->settings) &&
                    actions_fill(&tables[REPORT_ACTIONS], report) &&
                    changes_fill(&tables[REPORT_CHANGES], &report->capacity) &&
+                   observations_fill(&tables[REPORT_OBSERVATIONS], &past->by_type) &&
+                   timeline_fill(&tables[REPORT_PEAKS], &report->capacity.ports, HIGHEST_PEAKS) &&
                    answers_fill(&tables[REPORT_ANSWERS], report) &&
                    findings_fill(&tables[REPORT_FINDINGS], report);
     for (size_t i = 0; i < REPORT_TABLE_COUNT; i++)

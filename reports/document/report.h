@@ -7,6 +7,10 @@
 #include "reports/measured/usage.h"
 #include "reports/planning/plan.h"
 
+#define REPORT_TITLE "PCIe capacity report"
+
+#define PEAKS_SHOWN 3
+
 enum report_table {
     REPORT_ANSWERS,
     REPORT_FINDINGS,
@@ -23,6 +27,8 @@ enum report_table {
     REPORT_PLAN,
     REPORT_CHANGES,
     REPORT_CAPACITY_BEFORE,
+    REPORT_OBSERVATIONS,
+    REPORT_PEAKS,
     REPORT_TABLE_COUNT
 };
 
@@ -53,9 +59,16 @@ bool report_finish(struct report *report);
 /* A line on the span and extent of the data. */
 void report_describe(const struct report *report, struct buffer *text);
 
+/* What a reader of only the first page must know. */
+void report_caveats(const struct report *report, struct buffer *text);
+
 /* Adds the settings, the tables and the series that the page draws to `document`. */
 void report_add_to_document(const struct report *report, struct json_builder *builder,
                             json_object *document);
+
+/* Two more tables for a workbook's charts: each day's peak, and the forecast. They are freed by the
+ * caller. */
+bool report_chart_tables(const struct report *report, struct table *load, struct table *forecast);
 
 void report_free(struct report *report);
 

@@ -2,6 +2,11 @@
 
 const char *const gravity_names[] = {"critical", "warning", "info", "good", NULL};
 
+const struct highlight gravity_tones[] = {{"severity", "critical", TONE_BAD},
+                                          {"severity", "warning", TONE_DOUBTFUL},
+                                          {"severity", "good", TONE_GOOD},
+                                          {0}};
+
 const char *basis_title(enum basis basis)
 {
     static const char *const titles[] = {

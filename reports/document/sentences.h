@@ -6,6 +6,7 @@
 enum gravity { GRAVITY_CRITICAL, GRAVITY_WARNING, GRAVITY_INFO, GRAVITY_GOOD };
 
 extern const char *const gravity_names[];
+extern const struct highlight gravity_tones[];
 
 const char *basis_title(enum basis basis);
 

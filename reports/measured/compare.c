@@ -7,10 +7,17 @@
 _Static_assert(COUNT_WORK_UNITS - COUNT_LOADS == METRIC_WORK_UNITS,
                "metrics follow the order of the counts");
 
+/* The rows of a side that measure the same metrics. Only such rows can be set against each other.
+ */
+struct alike_rows {
+    uint64_t counts;
+    struct series series[METRIC_COUNT];
+};
+
 /* One platform's part of a group, before functions without a port have joined theirs. */
 struct side {
     struct description key;
-    struct series series[METRIC_COUNT];
+    ARRAY(struct alike_rows) kinds;
 };
 
 struct member {
@@ -32,17 +39,29 @@ void comparison_init(struct comparison *comparison, const struct grid *grid, boo
     };
 }
 
+static struct alike_rows *find_alike(struct side *side, const struct sample *sample)
+{
+    uint64_t counts = sample->present >> COUNT_LOADS & ((1U << METRIC_COUNT) - 1);
+    for (size_t i = 0; i < side->kinds.count; i++)
+        if (side->kinds.items[i].counts == counts)
+            return &side->kinds.items[i];
+    return ARRAY_PUSH(side->kinds, (struct alike_rows){.counts = counts})
+               ? &side->kinds.items[side->kinds.count - 1]
+               : NULL;
+}
+
 bool comparison_add(struct comparison *comparison, const struct spread *spread)
 {
     const struct sample *sample = spread->sample;
     struct member *member = grouping_obtain(&comparison->members, sample->description);
     if (member && !member->side)
         member->side = grouping_obtain(&comparison->sides, sample->description);
-    if (!member || !member->side)
+    struct alike_rows *rows = member && member->side ? find_alike(member->side, sample) : NULL;
+    if (!rows)
         return false;
     member->counts_seen |= sample->present;
     for (unsigned metric = 0; metric < METRIC_COUNT; metric++)
-        if (!series_add(&member->side->series[metric], comparison->grid, spread,
+        if (!series_add(&rows->series[metric], comparison->grid, spread,
                         sample_real(sample, COUNT_LOADS + metric)))
             return false;
     return coverage_add(&member->covered, spread->start, spread->end) &&
@@ -129,14 +148,60 @@ static bool count_member(struct comparison *comparison, struct compared_group *g
     return true;
 }
 
-static bool merge_side(struct compared_group *group, struct side *side)
+static long double total_in_window(const struct comparison *comparison, const struct series *series)
 {
-    for (size_t metric = 0; metric < METRIC_COUNT; metric++) {
-        if (!series_merge(&group->series[side->key.platform][metric], &side->series[metric]))
-            return false;
-        series_free(&side->series[metric]);
+    long double total = 0;
+    for (size_t slot = series->first; slot < series_end(series); slot++)
+        total += comparison->is_in_window[slot] ? series_amount(series, slot) : 0;
+    return total;
+}
+
+static void release_side(void *group)
+{
+    struct side *side = group;
+    for (size_t i = 0; i < side->kinds.count; i++)
+        for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+            series_free(&side->kinds.items[i].series[metric]);
+    free(side->kinds.items);
+    memset(&side->kinds, 0, sizeof side->kinds);
+}
+
+static bool merge_side(const struct comparison *comparison, struct compared_group *group,
+                       struct side *side)
+{
+    for (size_t i = 0; i < side->kinds.count; i++) {
+        struct series *series = side->kinds.items[i].series;
+        bool has_bytes = !series_is_empty(&series[METRIC_BYTES_OUT]);
+        long double bytes = total_in_window(comparison, &series[METRIC_BYTES_IN]) +
+                            total_in_window(comparison, &series[METRIC_BYTES_OUT]);
+        for (size_t metric = 0; metric < METRIC_COUNT; metric++) {
+            struct intensity *intensity = &group->intensities[side->key.platform][metric];
+            if (has_bytes && !series_is_empty(&series[metric]))
+                *intensity = (struct intensity){intensity->total +
+                                                    total_in_window(comparison, &series[metric]),
+                                                intensity->bytes + bytes};
+            if (!series_absorb(&group->series[side->key.platform][metric], &series[metric]))
+                return false;
+        }
     }
+    release_side(side);
     return true;
+}
+
+double compared_per_mb(const struct compared_group *group, size_t platform, enum metric metric)
+{
+    struct intensity intensity = group->intensities[platform][metric];
+    return metric_is_bytes(metric) || intensity.bytes <= 0
+               ? NAN
+               : (double)(1e6 * intensity.total / intensity.bytes);
+}
+
+bool compared_load(const struct compared_group *group, size_t platform, struct series *sum)
+{
+    const struct series *own = group->series[platform];
+    return group->type == FUNCTION_ZEDC ? series_merge(sum, &own[METRIC_WORK_UNITS])
+                                        : series_merge(sum, &own[METRIC_BYTES_IN]) &&
+                                              series_merge(sum, &own[METRIC_BYTES_OUT]);
 }
 
 bool comparison_finish(struct comparison *comparison)
@@ -149,7 +214,7 @@ bool comparison_finish(struct comparison *comparison)
         const struct member *member = grouping_at(&comparison->members, i);
         struct compared_group *group = group_of(comparison, &census, &member->key);
         is_done = group && count_member(comparison, group, member, &counted) &&
-                  merge_side(group, member->side);
+                  merge_side(comparison, group, member->side);
     }
     grouping_sort(&comparison->groups);
     map_clear(&counted, NULL);
@@ -165,13 +230,10 @@ bool comparison_figures(const struct comparison *comparison, const struct series
     if (!profile)
         return false;
     profile_from_series(profile, grid, series);
-    figures->total = 0;
-    for (size_t i = 0; i < grid->slots.count; i++) {
-        if (comparison->is_in_window[i])
-            figures->total += series_amount(series, i);
-        else
+    figures->total = total_in_window(comparison, series);
+    for (size_t i = 0; i < grid->slots.count; i++)
+        if (!comparison->is_in_window[i])
             profile[i].seconds = 0;
-    }
     bool is_done = profile_statistics(profile, grid, ALL_TIME, &figures->rate);
     free(profile);
     return is_done;
@@ -203,12 +265,6 @@ void comparison_give_notes(const struct comparison *comparison)
     buffer_free(&window);
     if (comparison->by_adapter)
         note_unknown_machines(&comparison->members, diagnostics);
-}
-
-static void release_side(void *group)
-{
-    for (size_t metric = 0; metric < METRIC_COUNT; metric++)
-        series_free(&((struct side *)group)->series[metric]);
 }
 
 static void release_member(void *group)

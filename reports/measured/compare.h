@@ -19,10 +19,23 @@ enum metric {
     METRIC_COUNT
 };
 
+extern const char *const metric_names[];
+
+static inline bool metric_is_bytes(enum metric metric)
+{
+    return metric == METRIC_BYTES_IN || metric == METRIC_BYTES_OUT;
+}
+
+/* A metric's total in the window, and the bytes that the same rows moved. */
+struct intensity {
+    long double total, bytes;
+};
+
 struct compared_group {
     struct description key;
     int64_t type;
     struct series series[PLATFORM_COUNT][METRIC_COUNT];
+    struct intensity intensities[PLATFORM_COUNT][METRIC_COUNT];
     size_t functions[PLATFORM_COUNT][METRIC_COUNT];
     ARRAY(const struct description *) systems;
 };
@@ -52,6 +65,12 @@ struct side_figures {
 
 bool comparison_figures(const struct comparison *comparison, const struct series *series,
                         struct side_figures *figures);
+
+/* NaN for the metrics of bytes, and without bytes. */
+double compared_per_mb(const struct compared_group *group, size_t platform, enum metric metric);
+
+/* Adds what stands for a side's load to `sum`: work units for zEDC, and else bytes in and out. */
+bool compared_load(const struct compared_group *group, size_t platform, struct series *sum);
 
 /* A sentence on the slots that were used. */
 void comparison_describe_window(const struct comparison *comparison, struct buffer *text);

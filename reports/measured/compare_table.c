@@ -4,9 +4,9 @@
 #include "mapping/model/model.h"
 #include "reports/measured/naming.h"
 
-static const char *const metric_names[] = {"loads",      "stores",      "store_blocks",
-                                           "refreshes",  "bytes_in",    "bytes_out",
-                                           "packets_in", "packets_out", "work_units"};
+const char *const metric_names[] = {"loads",      "stores",      "store_blocks",
+                                    "refreshes",  "bytes_in",    "bytes_out",
+                                    "packets_in", "packets_out", "work_units"};
 
 #define SIDE_COLUMNS(prefix, platform)                                                       \
     COLUMN(prefix "_total", REAL, NONE, platform ": the total, in the metric's unit"),       \
@@ -21,6 +21,13 @@ static const char *const metric_names[] = {"loads",      "stores",      "store_b
 static const struct column side_columns[PLATFORM_COUNT][7] = {{SIDE_COLUMNS("zos", "z/OS")},
                                                               {SIDE_COLUMNS("zvm", "z/VM")}};
 
+#define PER_MB_COLUMN(prefix, platform)  \
+    COLUMN(prefix "_per_mb", REAL, NONE, \
+           platform ": the total for each MB, in plus out, that the same rows moved")
+
+static const struct column per_mb_columns[PLATFORM_COUNT] = {PER_MB_COLUMN("zos", "z/OS"),
+                                                             PER_MB_COLUMN("zvm", "z/VM")};
+
 void compare_table(struct table *table, bool by_adapter)
 {
     static const struct column metric = COLUMN("metric", TEXT, NONE,
@@ -33,17 +40,20 @@ void compare_table(struct table *table, bool by_adapter)
         COLUMN("systems", TEXT, NONE, "The systems on the port, blank-separated");
     if (by_adapter)
         table_init(table, "compare_by_adapter",
-                   "pchid,port,metric,zos_mean,zvm_mean,machine,zvm_share_pct,type,zos_peak,zvm_"
+                   "?machine,!pchid,?port,!metric,zos_mean,zvm_mean,zvm_share_pct,zos_per_mb,zvm_"
+                   "per_mb,type,zos_peak,zvm_"
                    "peak,zos_p95,zvm_p95,systems");
     else
         table_init(table, "compare_by_type",
-                   "type,metric,zos_mean,zvm_mean,zvm_share_pct,zos_peak,zvm_peak,zos_p95,zvm_p95");
+                   "!type,!metric,zos_mean,zvm_mean,zvm_share_pct,zos_per_mb,zvm_per_mb,zos_peak,"
+                   "zvm_peak,zos_p95,zvm_p95");
     model_add_columns(table, by_adapter ? "type,machine,pchid,port" : "type");
     table_add_columns(table, &metric, 1);
     for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
         TABLE_ADD_COLUMNS(table, side_columns[platform]);
     table_add_columns(table, &share, 1);
     table_add_columns(table, &systems, by_adapter);
+    TABLE_ADD_COLUMNS(table, per_mb_columns);
 }
 
 /* A total is whole unless rows reach over the window's edge, and then keeps more digits than a
@@ -58,7 +68,7 @@ static struct value total_value(long double total)
 static void set_side(struct table *table, size_t platform, enum metric metric,
                      const struct side_figures *figures, size_t functions)
 {
-    bool is_bytes = metric == METRIC_BYTES_IN || metric == METRIC_BYTES_OUT;
+    bool is_bytes = metric_is_bytes(metric);
     enum unit rate_unit = is_bytes ? UNIT_BYTES_PER_SECOND : UNIT_PER_SECOND;
     const struct value values[] = {
         value_with_unit(total_value(figures->total), is_bytes ? UNIT_BYTES : UNIT_ITEMS),
@@ -86,8 +96,11 @@ static bool add_metric(struct table *table, const struct comparison *comparison,
     model_set_description(table, &group->key);
     table_set(table, "type", name_value(function_type_names, group->type));
     table_set(table, "metric", value_text(metric_names[metric]));
-    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
+    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++) {
         set_side(table, platform, metric, &sides[platform], group->functions[platform][metric]);
+        table_set(table, per_mb_columns[platform].name,
+                  value_real(compared_per_mb(group, platform, metric)));
+    }
     if (comparison->has_common_window && zos->rate.slots > 0 && zvm->rate.slots > 0)
         table_set(table, "zvm_share_pct",
                   value_real((double)(100 * zvm->total / (zos->total + zvm->total))));

@@ -16,6 +16,10 @@ enum speed_source {
 /* NULL for SPEED_UNKNOWN. */
 extern const char *const speed_source_names[];
 
+#define SPEED_UNKNOWN_REMEDY                                                                  \
+    " is unknown, so utilization is null; give speed_gbps with --adapters, in the file that " \
+    "`zpcie adapters` starts, or one speed for all with --speed"
+
 struct speed_era {
     size_t first_slot;
     double gbps; /* NaN if unknown */

@@ -101,6 +101,25 @@ double port_load_of(const struct port_load *load, const struct port_user *user, 
     return load->has_utilization ? link_percent(rate, link_speed_at(&load->speeds, slot)) : rate;
 }
 
+struct top_user port_load_top_user(const struct port_load *load, size_t slot)
+{
+    enum load_kind kind = port_load_kind(load, slot);
+    const struct port_user *top = NULL;
+    double most = 0;
+    for (size_t i = 0; i < load->port->users.count; i++) {
+        double amount = series_amount(&load->port->users.items[i]->series[kind], slot);
+        top = amount > most ? load->port->users.items[i] : top;
+        most = fmax(most, amount);
+    }
+    if (!top)
+        return (struct top_user){.share_pct = NAN};
+    /* A zHyperLink's time includes partitions that are not seen. */
+    double share = load->port->is_by_time
+                       ? port_load_of(load, top, slot) / load->utilization[slot].value
+                       : most / series_amount(&load->sums[kind], slot);
+    return (struct top_user){user_name(&top->key), 100 * share};
+}
+
 void port_load_free(struct port_load *load)
 {
     for (size_t kind = 0; kind < LOAD_KINDS; kind++)

@@ -27,3 +27,11 @@ enum load_kind port_load_kind(const struct port_load *load, size_t slot);
 
 /* One user's part of a slot of the profile. */
 double port_load_of(const struct port_load *load, const struct port_user *user, size_t slot);
+
+/* The name is empty, and the share NaN, if there is no load. */
+struct top_user {
+    struct user_name name;
+    double share_pct;
+};
+
+struct top_user port_load_top_user(const struct port_load *load, size_t slot);

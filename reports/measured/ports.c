@@ -177,7 +177,7 @@ const struct port *ports_find(const struct ports *ports, const struct descriptio
     return map_find(&ports->ports.groups, &key);
 }
 
-void ports_note_filter(const struct ports *ports)
+static void note_filter(const struct ports *ports)
 {
     const struct settings *settings = ports->grid.settings;
     size_t shown = 0;
@@ -190,6 +190,16 @@ void ports_note_filter(const struct ports *ports)
     else if (shown == 0 && ports_count(ports) > 0)
         diagnose_note(&settings->diagnostics,
                       "no port passes the filters; `zpcie inventory` shows what there is");
+}
+
+void ports_give_notes(const struct ports *ports)
+{
+    const struct settings *settings = ports->grid.settings;
+    grid_give_notes(&ports->grid);
+    note_filter(ports);
+    note_unknown_machines(&ports->members, &settings->diagnostics);
+    if (settings->site && ports_count(ports) > 0)
+        site_note_unused_adapters(settings->site, &settings->diagnostics);
 }
 
 static void release_member(void *group)

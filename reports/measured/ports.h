@@ -71,8 +71,8 @@ bool ports_add(struct ports *ports, const struct sample *sample);
 bool ports_finish(struct ports *ports);
 void ports_free(struct ports *ports);
 
-/* Says what a filter does here, or that it leaves nothing. */
-void ports_note_filter(const struct ports *ports);
+/* On the slots, the filter, unknown machines and unused rows of the adapters file. */
+void ports_give_notes(const struct ports *ports);
 
 /* The port that a sample with this description went to. */
 const struct port *ports_find(const struct ports *ports, const struct description *description);

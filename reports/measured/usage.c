@@ -21,28 +21,49 @@ struct usage_member {
 void usage_init(struct usage *usage, const struct settings *settings, struct usage_choice choice,
                 struct table *table)
 {
-    static const unsigned parts[] = {PARTS_OF_FUNCTION, PART_OWNER, PARTS_OF_SYSTEM, PARTS_OF_PORT,
-                                     PART_TYPE};
+    static const unsigned parts_of_group[USAGE_GROUP_COUNT] = {
+        PARTS_OF_FUNCTION, PART_OWNER, PARTS_OF_SYSTEM, PARTS_OF_PORT, PART_TYPE};
+    unsigned parts = 0;
+    for (size_t group = 0; group < USAGE_GROUP_COUNT; group++)
+        parts |= choice.by >> group & 1 ? parts_of_group[group] : 0;
     *usage = (struct usage){
         .settings = settings,
         .choice = choice,
         .table = table,
         .sets = summing_sets_make(),
-        .groups = grouping_make(parts[choice.by], sizeof(struct usage_group)),
-        .members = grouping_make(parts[choice.by] | PARTS_OF_FUNCTION, sizeof(struct usage_member)),
+        .groups = grouping_make(parts, sizeof(struct usage_group)),
+        .members = grouping_make(parts | PARTS_OF_FUNCTION, sizeof(struct usage_member)),
         .closed_until = INT64_MIN,
     };
 }
 
-static struct time_span find_period(const struct zone *zone, int64_t length, int64_t instant,
-                                    struct time_span *latest)
+/* A function without a port may belong to one, but not as a function. */
+static bool joins_ports(const struct usage *usage)
 {
-    if (length == 0)
-        return (struct time_span){INT64_MIN, INT64_MAX};
+    return (usage->choice.by & (USAGE_BY_ADAPTER | USAGE_BY_FUNCTION)) == USAGE_BY_ADAPTER;
+}
+
+static struct time_span find_slot(const struct zone *zone, int64_t length, int64_t instant,
+                                  struct time_span *latest)
+{
     if (instant < latest->start || instant >= latest->end)
         *latest = (struct time_span){zone_period_start(zone, length, instant),
                                      zone_period_end(zone, length, instant)};
     return *latest;
+}
+
+static struct time_span find_period(struct usage *usage, int64_t instant)
+{
+    const struct zone *zone = &usage->settings->zone;
+    int months = usage->choice.months;
+    if (usage->choice.every == 0)
+        return (struct time_span){INT64_MIN, INT64_MAX};
+    if (months == 0)
+        return find_slot(zone, usage->choice.every, instant, &usage->period);
+    if (instant < usage->period.start || instant >= usage->period.end)
+        usage->period = (struct time_span){zone_months_start(zone, months, instant, 0),
+                                           zone_months_start(zone, months, instant, 1)};
+    return usage->period;
 }
 
 static struct usage_cell *find_cell(struct usage_group *group, struct time_span period)
@@ -78,6 +99,8 @@ static bool add_part(struct usage *usage, struct usage_member *member, const str
     struct usage_cell *cell = find_cell(member->group, period);
     if (!cell)
         return false;
+    cell->has_several_owners |= cell->latest && cell->latest != sample->description &&
+                                strcmp(cell->latest->owner, sample->description->owner) != 0;
     cell->latest = sample->description;
     if (!member->is_counted || member->counted_period < period.start) {
         member->is_counted = true;
@@ -86,10 +109,10 @@ static bool add_part(struct usage *usage, struct usage_member *member, const str
     }
     tally_add(cell->tally, sample, part, usage->sets.added);
     tally_add_response_times(cell->tally, sample, part);
-    if (usage->choice.by == USAGE_BY_FUNCTION || usage->choice.by == USAGE_BY_ADAPTER)
+    if (usage->choice.by & (USAGE_BY_FUNCTION | USAGE_BY_ADAPTER))
         add_machine_wide(usage, cell, sample, part);
-    for (uint64_t rest =
-             usage->choice.by == USAGE_BY_FUNCTION ? sample->present & usage->sets.latest : 0;
+    for (uint64_t rest = usage->choice.by & USAGE_BY_FUNCTION ? sample->present & usage->sets.latest
+                                                              : 0;
          rest;) {
         enum count level = take_count(&rest);
         sample_set(&cell->tally->totals, level, sample->counts[level]);
@@ -132,8 +155,8 @@ static bool close_periods(struct usage *usage, int64_t until)
             struct usage_cell *cell = group->cells.items;
             if (group->cells.count == 0 || cell->period.start != start)
                 continue;
-            if (!(usage->choice.by == USAGE_BY_ADAPTER ? usage_shelve(usage, &group->key, cell)
-                                                       : usage_add_rows(usage, &group->key, cell)))
+            if (!(joins_ports(usage) ? usage_shelve(usage, &group->key, cell)
+                                     : usage_add_rows(usage, &group->key, cell)))
                 return false;
             release_cell(cell);
             memmove(cell, cell + 1, --group->cells.count * sizeof *cell);
@@ -146,7 +169,7 @@ bool usage_add(struct usage *usage, const struct sample *sample)
 {
     const struct settings *settings = usage->settings;
     int64_t every = usage->choice.every;
-    int64_t period_start = find_period(&settings->zone, every, sample->start, &usage->period).start;
+    int64_t period_start = find_period(usage, sample->start).start;
     if (period_start > usage->closed_until && !close_periods(usage, period_start))
         return false;
     usage->closed_until = period_start;
@@ -160,10 +183,10 @@ bool usage_add(struct usage *usage, const struct sample *sample)
      * slots. */
     int64_t slot_length = settings->shift.days && (every == 0 || every >= DAY) ? USUAL_SLOT : every;
     for (int64_t at = sample->start; at < sample_end(sample);) {
-        struct time_span period = find_period(&settings->zone, every, at, &usage->period);
+        struct time_span period = find_period(usage, at);
         struct time_span slot = slot_length == every
                                     ? period
-                                    : find_period(&settings->zone, slot_length, at, &usage->slot);
+                                    : find_slot(&settings->zone, slot_length, at, &usage->slot);
         struct time_span part = {at, MINIMUM(slot.end, sample_end(sample))};
         bool is_wanted = !settings->shift.days ||
                          shift_contains(&settings->shift, zone_local(&settings->zone, slot.start));
@@ -177,10 +200,9 @@ bool usage_add(struct usage *usage, const struct sample *sample)
 bool usage_finish(struct usage *usage)
 {
     const struct diagnostics *diagnostics = &usage->settings->diagnostics;
-    if (!close_periods(usage, INT64_MAX) ||
-        (usage->choice.by == USAGE_BY_ADAPTER && !usage_empty_shelf(usage)))
+    if (!close_periods(usage, INT64_MAX) || (joins_ports(usage) && !usage_empty_shelf(usage)))
         return false;
-    if (usage->choice.by == USAGE_BY_ADAPTER)
+    if (joins_ports(usage))
         note_unknown_machines(&usage->members, diagnostics);
     if (usage->has_unlike_buckets)
         diagnose_note(diagnostics, "some response times have different buckets and cannot be added "

@@ -6,26 +6,31 @@
 #include "reports/measured/tally.h"
 #include "reports/statistics/settings.h"
 
+/* In the order of their names. */
 enum usage_by {
-    USAGE_BY_FUNCTION,
-    USAGE_BY_OWNER,
-    USAGE_BY_SYSTEM,
-    USAGE_BY_ADAPTER,
-    USAGE_BY_TYPE
+    USAGE_BY_FUNCTION = 1 << 0,
+    USAGE_BY_OWNER = 1 << 1,
+    USAGE_BY_SYSTEM = 1 << 2,
+    USAGE_BY_ADAPTER = 1 << 3,
+    USAGE_BY_TYPE = 1 << 4,
 };
+
+enum { USAGE_GROUP_COUNT = 5 };
 
 extern const char *const usage_by_names[];
 
 struct usage_choice {
-    enum usage_by by;
+    unsigned by;            /* any of enum usage_by */
     bool of_response_times; /* a row for each bucket, in place of the counters */
     int64_t every;          /* 0 for the whole of the data */
+    int months; /* unless 0, periods follow the calendar, and `every` is only their usual length */
 };
 
 /* One group in one period. */
 struct usage_cell {
     struct time_span period;
     const struct description *latest;
+    bool has_several_owners;
     size_t functions;
     coverage covered;
     int64_t link_counted_until;

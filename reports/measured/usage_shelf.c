@@ -74,7 +74,7 @@ bool usage_empty_shelf(struct usage *usage)
     bool is_done = port_census_take(&census, &usage->groups);
     for (size_t i = 0; is_done && i < grouping_count(&usage->groups); i++) {
         struct description *key = grouping_at(&usage->groups, i);
-        *key = port_census_key(&census, key);
+        key->port = port_census_key(&census, key).port;
     }
     port_census_free(&census);
     ARRAY_SORT(usage->shelf, compare_shelved);

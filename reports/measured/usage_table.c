@@ -3,11 +3,27 @@
 
 #include "mapping/model/model.h"
 
-static bool is_measurement(const struct column *column, enum usage_by by)
+static bool is_measurement(const struct column *column, unsigned by)
 {
     const struct binding *binding = binding_of(column);
     bool is_level = binding->kind == BOUND_TO_COUNT && binding->summing == SUMMING_LATEST;
-    return binding->kind >= BOUND_TO_COUNT && (by == USAGE_BY_FUNCTION || !is_level);
+    return binding->kind >= BOUND_TO_COUNT && (by & USAGE_BY_FUNCTION || !is_level);
+}
+
+#define RATES "mb_in_per_s,mb_out_per_s,utilization_pct,busy_pct,"
+#define BY_FUNCTION "!system,!pfid,owner," RATES "pchid,port,type,machine,requests_per_s,"
+#define BY_OTHERS "?machine,?system,!pchid,?port,!owner,?type," RATES "requests_per_s,"
+
+static const char *brief_of(struct usage_choice choice)
+{
+    if (choice.of_response_times)
+        return "?system,?pfid,!direction,!below_us,share_pct,samples,owner,pchid,port,from_us,type,"
+               "start";
+    if (choice.by & USAGE_BY_FUNCTION)
+        return choice.every ? "!start," BY_FUNCTION "loads_per_s"
+                            : BY_FUNCTION "bytes_in,bytes_out,seconds";
+    return choice.every ? "!start," BY_OTHERS "loads_per_s"
+                        : BY_OTHERS "bytes_in,bytes_out,seconds";
 }
 
 void usage_table(struct table *table, struct usage_choice choice)
@@ -32,19 +48,14 @@ void usage_table(struct table *table, struct usage_choice choice)
         COLUMN("samples", COUNT, ITEMS, "Responses in the bucket"),
         COLUMN("share_pct", REAL, PERCENT, "Their part of all in this direction"),
     };
+    table_init(table,
+               choice.by & (choice.by - 1) ? "usage_by_groups" : names[__builtin_ctz(choice.by)],
+               brief_of(choice));
     if (choice.of_response_times)
-        table_init(
-            table, "response_times",
-            "system,pfid,direction,below_us,share_pct,samples,owner,pchid,port,from_us,type,start");
-    else if (choice.every)
-        table_init(table, names[choice.by],
-                   "start,system,pfid,owner,mb_in_per_s,mb_out_per_s,pchid,port,type,utilization_"
-                   "pct,busy_pct,machine,requests_per_s,loads_per_s");
-    else
-        table_init(table, names[choice.by],
-                   "system,pfid,owner,mb_in_per_s,mb_out_per_s,pchid,port,type,utilization_pct,"
-                   "busy_pct,machine,requests_per_s,bytes_in,bytes_out,seconds");
-    model_add_columns(table, keys[choice.by]);
+        table->name = "response_times";
+    for (size_t group = 0; group < USAGE_GROUP_COUNT; group++)
+        if (choice.by >> group & 1)
+            model_add_columns(table, keys[group]);
     TABLE_ADD_COLUMNS(table, period_columns);
     if (choice.of_response_times)
         TABLE_ADD_COLUMNS(table, bucket_columns);
@@ -55,7 +66,7 @@ void usage_table(struct table *table, struct usage_choice choice)
 
 static double seconds_of(const struct usage *usage, const struct usage_cell *cell)
 {
-    if (usage->choice.by == USAGE_BY_FUNCTION)
+    if (usage->choice.by & USAGE_BY_FUNCTION)
         return sample_real(&cell->tally->totals, COUNT_MICROSECONDS) / 1e6;
     return coverage_seconds(&cell->covered, INT64_MIN, INT64_MAX);
 }
@@ -64,10 +75,12 @@ static void set_period(const struct usage *usage, const struct description *key,
                        const struct usage_cell *cell)
 {
     struct table *table = usage->table;
-    struct description shown =
-        usage->choice.by == USAGE_BY_FUNCTION || usage->choice.by == USAGE_BY_SYSTEM ? *cell->latest
-                                                                                     : *key;
+    unsigned by = usage->choice.by;
+    struct description shown = by & (USAGE_BY_FUNCTION | USAGE_BY_SYSTEM) ? *cell->latest : *key;
     shown.type = cell->latest->type;
+    shown.port = by & USAGE_BY_ADAPTER ? key->port : shown.port;
+    if (cell->has_several_owners)
+        shown.owner[0] = '\0';
     model_set_description(table, &shown);
     struct time_span period = usage->choice.every ? cell->period : coverage_extent(&cell->covered);
     table_set(table, "start", value_instant(period.start));
@@ -117,7 +130,7 @@ bool usage_add_rows(struct usage *usage, const struct description *key, struct u
     if (usage->choice.of_response_times)
         return add_bucket_rows(usage, key, cell, DIRECTION_READ) &&
                add_bucket_rows(usage, key, cell, DIRECTION_WRITE);
-    if (usage->choice.by != USAGE_BY_FUNCTION)
+    if (!(usage->choice.by & USAGE_BY_FUNCTION))
         divide_by_covered_time(usage, cell);
 
     struct table *table = usage->table;

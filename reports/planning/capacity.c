@@ -49,6 +49,24 @@ static int compare_views(const void *left, const void *right)
     return order ? order : ORDER_OF(first->card, second->card);
 }
 
+static int urgency_rank(const struct port_view *view)
+{
+    enum port_status status = view->outlook->status;
+    bool strands = view_has_failover(view) && view->outlook->stranded.count > 0;
+    if (status > PORT_WATCH && (strands || view_lacks_speed(view)))
+        return 2 * PORT_WATCH + 1;
+    return 2 * (int)status;
+}
+
+int view_compare_urgency(const void *left, const void *right)
+{
+    const struct port_view *first = left, *second = right;
+    int order = ORDER_OF(urgency_rank(first), urgency_rank(second));
+    if (order == 0)
+        order = ORDER_OF(fmax(second->outlook->recent_pct, 0), fmax(first->outlook->recent_pct, 0));
+    return order ? order : compare_views(left, right);
+}
+
 static void free_outlooks(outlook_list *outlooks)
 {
     for (size_t i = 0; i < outlooks->count; i++)

@@ -75,6 +75,9 @@ static inline bool view_is_assumed(const struct port_view *view)
     return view->outlook->assumed_pct >= ENOUGH_ASSUMED_PCT;
 }
 
+/* Orders views so that the ports that need attention come first. */
+int view_compare_urgency(const void *left, const void *right);
+
 void capacity_table(struct table *table);
 bool capacity_fill(struct table *table, const struct capacity *capacity);
 

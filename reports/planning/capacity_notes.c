@@ -35,9 +35,7 @@ static const struct {
     bool (*applies)(const struct port_view *view);
     const char *before, *after;
 } port_notes[] = {
-    {view_lacks_speed, "the link speed of ",
-     " is unknown, so utilization is null; give speed_gbps with --adapters, in the file that "
-     "`zpcie adapters` starts, or one speed for all with --speed"},
+    {view_lacks_speed, "the link speed of ", SPEED_UNKNOWN_REMEDY},
     {has_impossible_speed, "the speed of ",
      " cannot be right, since the traffic is above it; correct it with --adapters"},
     {lacks_network, "there is no physical network ID for ",
@@ -105,11 +103,9 @@ static void note_absences(const struct capacity *capacity)
 void capacity_give_notes(const struct capacity *capacity)
 {
     const struct settings *settings = capacity->settings;
-    grid_give_notes(&capacity->ports.grid);
-    ports_note_filter(&capacity->ports);
+    ports_give_notes(&capacity->ports);
     if (capacity->views.count == 0)
         return;
-    note_unknown_machines(&capacity->ports.members, &settings->diagnostics);
     roster_note_moves(&capacity->roster, settings);
     note_ports(capacity);
     note_assumed(capacity);
@@ -117,7 +113,5 @@ void capacity_give_notes(const struct capacity *capacity)
     if (HOUR % settings->every != 0)
         diagnose_note(&settings->diagnostics,
                       "the busiest hour is null, since it needs an --every that divides an hour");
-    if (settings->site)
-        site_note_unused_adapters(settings->site, &settings->diagnostics);
     diagnose_note(&settings->diagnostics, CAPACITY_BLIND_SPOTS);
 }

@@ -62,10 +62,21 @@ static const struct column columns[] = {
 
 void capacity_table(struct table *table)
 {
-    table_init(table, "capacity",
-               "pchid,port,type,recent_pct,status,machine,reason,before_recent_pct,failover_peak_"
-               "pct,before_failover_peak_pct,before_status,current_peak_pct,"
-               "forecast_pct,threshold_date,label,top_system,peak_mb_per_s,change_points");
+    static const struct highlight tones[] = {{"status", "over", TONE_BAD},
+                                             {"status", "watch", TONE_DOUBTFUL},
+                                             {"status", "ok", TONE_GOOD},
+                                             {0}};
+    table_init(
+        table, "capacity",
+        "?machine,!pchid,?port,!status,!recent_pct,>reason,!before_recent_pct,type,failover_peak_"
+        "pct,"
+        "before_failover_peak_pct,current_peak_pct,label,before_status,forecast_pct,change_points,"
+        "threshold_date,failover_date,top_system,peak_mb_per_s");
+    table->order =
+        "machine,pchid,port,type,label,before_status,status,before_recent_pct,recent_pct,"
+        "change_points,current_peak_pct,before_failover_peak_pct,failover_peak_pct,forecast_pct,"
+        "threshold_date,failover_date,top_system,peak_mb_per_s,reason";
+    table->tones = tones;
     model_add_columns(table, "machine,pchid,port,type");
     TABLE_ADD_COLUMNS(table, columns);
 }

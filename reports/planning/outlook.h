@@ -1,8 +1,8 @@
 /* The planned half of `capacity`: what the replay says of each port of a pool. */
 #pragma once
 
-#include "reports/planning/peaks.h"
 #include "reports/planning/weeks.h"
+#include "reports/statistics/peaks.h"
 
 #define RECENT_TIME (28 * DAY)
 #define ENOUGH_ASSUMED_PCT 5

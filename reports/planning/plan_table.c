@@ -19,8 +19,15 @@ void plan_table(struct table *table)
         COLUMN("pool", TEXT, NONE,
                "The pool's name, which tells apart those without a network or machine"),
     };
+    static const struct highlight tones[] = {{"advice", "add", TONE_BAD},
+                                             {"advice", "balance", TONE_DOUBTFUL},
+                                             {"advice", "connect", TONE_DOUBTFUL},
+                                             {"advice", "none", TONE_GOOD},
+                                             {0}};
     table_init(table, "plan",
-               "pool,advice,what_if,needed_by,cards,cards_needed,recent_pct,forecast_pct");
+               "!pool,!advice,!needed_by,>what_if,cards,cards_needed,recent_pct,forecast_pct");
+    table->order = "pool,advice,needed_by,cards,cards_needed,recent_pct,forecast_pct,what_if";
+    table->tones = tones;
     model_add_columns(table, "machine,type,pnet_id");
     TABLE_ADD_COLUMNS(table, columns);
 }

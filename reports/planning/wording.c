@@ -35,6 +35,9 @@ void append_when(struct buffer *text, const struct forecast *forecast, const str
     if (forecast->earliest == UNKNOWN)
         return;
     struct phrase_text earliest = date_title(zone_local(zone, forecast->earliest));
+    if (forecast->latest != UNKNOWN && date_of(zone_local(zone, forecast->earliest)).year ==
+                                           date_of(zone_local(zone, forecast->latest)).year)
+        *strrchr(earliest.text, ' ') = '\0';
     const char *first = forecast->earliest < forecast->now ? "now" : earliest.text;
     if (forecast->latest == UNKNOWN)
         buffer_format(text, " (as early as %s, or not for years)", first);

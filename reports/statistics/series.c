@@ -54,6 +54,18 @@ bool series_merge(struct series *series, const struct series *other)
     return coverage_merge(&series->covered, &other->covered);
 }
 
+bool series_absorb(struct series *series, struct series *other)
+{
+    if (series_is_empty(series)) {
+        struct series empty = *series;
+        *series = *other;
+        *other = empty;
+    }
+    bool is_merged = series_merge(series, other);
+    series_free(other);
+    return is_merged;
+}
+
 void series_free(struct series *series)
 {
     free(series->amounts.items);

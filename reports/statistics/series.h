@@ -53,4 +53,7 @@ double series_sum(const struct series *series, size_t first, size_t end);
 bool series_make_zeros(struct series *series, size_t first, size_t end);
 
 bool series_merge(struct series *series, const struct series *other);
+
+/* The same, but `other` is left empty, which spares a copy if `series` was. */
+bool series_absorb(struct series *series, struct series *other);
 void series_free(struct series *series);

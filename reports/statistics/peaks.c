@@ -1,4 +1,4 @@
-#include "reports/planning/peaks.h"
+#include "reports/statistics/peaks.h"
 
 bool day_peaks_find(day_list *days, const struct point *profile, const struct grid *grid,
                     int64_t since)
@@ -12,14 +12,27 @@ bool day_peaks_find(day_list *days, const struct point *profile, const struct gr
         if (profile[i].seconds <= 0 ||
             (has_solid && !slot_is_half_covered(slot, profile[i].seconds)))
             continue;
-        struct day_peak day = {zone_date(&grid->settings->zone, slot->start), profile[i].value};
+        struct day_peak day = {zone_date(&grid->settings->zone, slot->start), i, profile[i].value};
         struct day_peak *last = days->count > 0 ? &days->items[days->count - 1] : NULL;
         if (last && last->date == day.date)
-            last->value = fmax(last->value, day.value);
+            *last = day.value > last->value * (1 + 1e-12) ? day : *last;
         else if (!ARRAY_PUSH(*days, day))
             return false;
     }
     return true;
+}
+
+static int compare_peaks(const void *left, const void *right)
+{
+    const struct day_peak *first = left, *second = right;
+    int order = ORDER_OF(second->value, first->value);
+    return order ? order : ORDER_OF(first->slot, second->slot);
+}
+
+void day_peaks_keep_highest(day_list *days, size_t count)
+{
+    ARRAY_SORT(*days, compare_peaks);
+    days->count = MINIMUM(days->count, count);
 }
 
 /* Against the days around it, since load that grows would make all the last days high. */

@@ -1,0 +1,100 @@
+/*
+ * All that differs between operating systems; each has a file of its own. Paths are UTF-8. What
+ * fails sets errno.
+ */
+#pragma once
+
+#include <sys/types.h>
+
+#include "core/bytes.h"
+
+enum { STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR };
+
+/* The text lives as long as the expression it stands in. */
+struct error_text {
+    char text[128];
+};
+
+struct error_text system_error(int number);
+
+/* ---- The process ---- */
+
+/* Makes the standard streams safe to use. Returns the words of the command line, which last. */
+char **system_start(char **words);
+
+size_t system_processor_count(void);
+
+bool system_is_terminal(int descriptor);
+
+/* Of standard output; 0 if it is no terminal. */
+size_t system_terminal_width(void);
+
+/* From now on a request to stop does not end the process. Call before any thread starts. */
+void system_catch_interrupts(void);
+
+/* ---- Files to read ---- */
+
+enum file_kind { FILE_REGULAR, FILE_FOLDER, FILE_DEVICE, FILE_OTHER };
+
+struct file_status {
+    enum file_kind kind;
+    uint64_t size, device, inode;
+};
+
+/* Of standard input if `path` is NULL. */
+bool system_status(const char *path, struct file_status *status);
+
+/* Shows each regular file below a folder, following links; or with NULL `status`, an error. */
+typedef bool file_visit(void *context, const char *path, const struct file_status *status,
+                        int error);
+bool system_walk(const char *folder, file_visit *visit, void *context);
+
+/* NULL if there is none; the caller frees it. */
+char *system_full_path(const char *path);
+
+/* What follows the last separator. */
+const char *system_file_name(const char *path);
+
+int system_open(const char *path);
+bool system_close(int descriptor);
+
+/* Both wait for data. They return 0 at the end, and -1 on failure. */
+ssize_t system_read(int descriptor, void *data, size_t size);
+ssize_t system_read_at(int descriptor, void *data, size_t size, uint64_t offset);
+
+/* Waits until there is something to read. False once a request to stop was caught. */
+bool system_await_input(int descriptor);
+
+/* ---- Files to write ---- */
+
+/* Both write all. */
+bool system_write(int descriptor, const void *data, size_t size);
+bool system_write_at(int descriptor, const void *data, size_t size, uint64_t offset);
+
+/* True also if it is there already. */
+bool system_make_folder(const char *path);
+
+/* A temporary file. Wherever the system allows, it goes however the process ends. */
+struct scratch_file {
+    int descriptor;
+    char path[512]; /* by which a library can open it, if that was asked for */
+    bool has_name;
+};
+
+const char *system_scratch_folder(void);
+bool system_open_scratch(struct scratch_file *file, bool needs_path);
+void system_close_scratch(struct scratch_file *file);
+
+/* A file that appears under its name whole or not at all; or else a device, pipe or stream. */
+struct output_file {
+    int descriptor;
+    char *path;           /* that it will get; NULL if it is written in place */
+    char *temporary_path; /* that it has meanwhile, if any */
+    bool changes_owner;   /* the file that it replaces has an owner that it cannot be given */
+};
+
+/* Finish `file` whatever this returns. */
+bool system_create(struct output_file *file, const char *path);
+
+/* Gives the file its name if `keep` is true, and else drops it. True if it was kept. */
+bool system_finish(struct output_file *file, bool keep);

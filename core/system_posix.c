@@ -1,0 +1,363 @@
+/* The system, on Linux. */
+#include "core/system.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <fts.h>
+#include <limits.h>
+#include <poll.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "core/number.h"
+#include "core/text.h"
+
+enum {
+    USUAL_MODE = 0666,
+    FOLDER_MODE = 0777,
+    PRIVATE_MODE = 0600,
+    NAME_ATTEMPTS = 100,
+    MOST_LINKS = 40
+};
+
+struct error_text system_error(int number)
+{
+    struct error_text result;
+    TEXT_COPY(result.text, strerror_r(number, result.text, sizeof result.text));
+    return result;
+}
+
+char **system_start(char **words)
+{
+    /* A closed pipe or a size limit then fails a write, which is handled like any other failure. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    /* The next file would take a closed stream's place. Input and output still fail as closed. */
+    for (int stream = STANDARD_INPUT; stream <= STANDARD_ERROR; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STANDARD_OUTPUT ? O_RDONLY : O_WRONLY);
+    return words;
+}
+
+size_t system_processor_count(void)
+{
+    cpu_set_t processors;
+    return sched_getaffinity(0, sizeof processors, &processors) == 0
+               ? (size_t)CPU_COUNT(&processors)
+               : 1;
+}
+
+bool system_is_terminal(int descriptor)
+{
+    return isatty(descriptor);
+}
+
+size_t system_terminal_width(void)
+{
+    struct winsize size;
+    return ioctl(STANDARD_OUTPUT, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
+}
+
+/* A blocked signal stays pending, which any thread can see without a handler. */
+void system_catch_interrupts(void)
+{
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGTERM);
+    sigprocmask(SIG_BLOCK, &signals, NULL);
+}
+
+bool system_await_input(int descriptor)
+{
+    enum { PAUSE_MILLISECONDS = 200 };
+    for (sigset_t pending;;) {
+        if (sigpending(&pending) == 0 &&
+            (sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM)))
+            return false;
+        if (poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, PAUSE_MILLISECONDS) != 0)
+            return true;
+    }
+}
+
+static struct file_status status_of(const struct stat *status)
+{
+    enum file_kind kind = S_ISREG(status->st_mode)   ? FILE_REGULAR
+                          : S_ISDIR(status->st_mode) ? FILE_FOLDER
+                          : S_ISCHR(status->st_mode) ? FILE_DEVICE
+                                                     : FILE_OTHER;
+    return (struct file_status){kind, (uint64_t)status->st_size, status->st_dev, status->st_ino};
+}
+
+bool system_status(const char *path, struct file_status *status)
+{
+    struct stat own;
+    if ((path ? stat(path, &own) : fstat(STANDARD_INPUT, &own)) != 0)
+        return false;
+    *status = status_of(&own);
+    return true;
+}
+
+/* Pipes and devices are passed over, since opening one could wait for ever. */
+static bool visit_entry(const FTSENT *entry, file_visit *visit, void *context)
+{
+    if (entry->fts_info == FTS_F) {
+        struct file_status status = status_of(entry->fts_statp);
+        return visit(context, entry->fts_path, &status, 0);
+    }
+    bool has_failed = entry->fts_info == FTS_SLNONE || entry->fts_info == FTS_DNR ||
+                      entry->fts_info == FTS_ERR || entry->fts_info == FTS_NS;
+    return !has_failed ||
+           visit(context, entry->fts_path, NULL, entry->fts_errno ? entry->fts_errno : ENOENT);
+}
+
+bool system_walk(const char *folder, file_visit *visit, void *context)
+{
+    char *roots[] = {strdup(folder), NULL};
+    FTS *tree = roots[0] ? fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, NULL) : NULL;
+    bool goes_on = tree != NULL;
+    for (const FTSENT *entry; goes_on && (entry = fts_read(tree));)
+        goes_on = visit_entry(entry, visit, context);
+    if (tree)
+        fts_close(tree);
+    free(roots[0]);
+    return goes_on;
+}
+
+char *system_full_path(const char *path)
+{
+    return realpath(path, NULL);
+}
+
+const char *system_file_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+int system_open(const char *path)
+{
+    return open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+}
+
+bool system_close(int descriptor)
+{
+    return close(descriptor) == 0;
+}
+
+/* Whoever shares a stream may have made it non-blocking. */
+static bool may_retry(int descriptor, short event)
+{
+    if (errno == EAGAIN)
+        return poll(&(struct pollfd){descriptor, event, 0}, 1, -1) >= 0 || errno == EINTR;
+    return errno == EINTR;
+}
+
+ssize_t system_read(int descriptor, void *data, size_t size)
+{
+    ssize_t count;
+    while ((count = read(descriptor, data, size)) < 0 && may_retry(descriptor, POLLIN))
+        ;
+    return count;
+}
+
+ssize_t system_read_at(int descriptor, void *data, size_t size, uint64_t offset)
+{
+    ssize_t count;
+    while ((count = pread(descriptor, data, size, (off_t)offset)) < 0 && errno == EINTR)
+        ;
+    return count;
+}
+
+bool system_write(int descriptor, const void *data, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        ssize_t count = write(descriptor, (const char *)data + done, size - done);
+        if (count < 0 && !may_retry(descriptor, POLLOUT))
+            return false;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
+}
+
+bool system_write_at(int descriptor, const void *data, size_t size, uint64_t offset)
+{
+    for (size_t done = 0; done < size;) {
+        ssize_t count =
+            pwrite(descriptor, (const char *)data + done, size - done, (off_t)(offset + done));
+        if (count < 0 && errno != EINTR)
+            return false;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
+}
+
+bool system_make_folder(const char *path)
+{
+    struct stat status;
+    return mkdir(path, FOLDER_MODE) == 0 ||
+           (errno == EEXIST && stat(path, &status) == 0 && S_ISDIR(status.st_mode));
+}
+
+const char *system_scratch_folder(void)
+{
+    const char *folder = getenv("TMPDIR");
+    return folder && *folder ? folder : "/tmp";
+}
+
+static bool can_name_descriptors(void)
+{
+    return access("/proc/self/fd", X_OK) == 0;
+}
+
+bool system_open_scratch(struct scratch_file *file, bool needs_path)
+{
+    bool keeps_name = needs_path && !can_name_descriptors();
+    *file = (struct scratch_file){.descriptor = -1, .has_name = keeps_name};
+    if (!keeps_name)
+        file->descriptor =
+            open(system_scratch_folder(), O_TMPFILE | O_RDWR | O_CLOEXEC, PRIVATE_MODE);
+    if (file->descriptor < 0) {
+        snprintf(file->path, sizeof file->path, "%s/zpcie-XXXXXX", system_scratch_folder());
+        file->descriptor = mkostemp(file->path, O_CLOEXEC);
+        if (file->descriptor >= 0 && !keeps_name)
+            unlink(file->path);
+    }
+    if (!keeps_name)
+        snprintf(file->path, sizeof file->path, "/proc/self/fd/%d", file->descriptor);
+    return file->descriptor >= 0;
+}
+
+void system_close_scratch(struct scratch_file *file)
+{
+    if (file->descriptor < 0)
+        return;
+    close(file->descriptor);
+    if (file->has_name)
+        unlink(file->path);
+    file->descriptor = -1;
+}
+
+static int folder_length(const char *path)
+{
+    return (int)(system_file_name(path) - path);
+}
+
+/* The descriptor that a path such as /dev/fd/1 stands for, or -1. */
+static int descriptor_named(const char *path)
+{
+    char folder[PATH_MAX];
+    struct stat own, status;
+    uint128 number;
+    snprintf(folder, sizeof folder, "%.*s.", folder_length(path), path);
+    return parse_count(system_file_name(path), &number) && number <= INT_MAX &&
+                   stat("/proc/self/fd", &own) == 0 && stat(folder, &status) == 0 &&
+                   own.st_dev == status.st_dev && own.st_ino == status.st_ino
+               ? (int)number
+               : -1;
+}
+
+/* A link stays, and what it points to is written, even if that is not there yet. */
+static char *follow_links(const char *path)
+{
+    char *current = strdup(path), target[PATH_MAX];
+    for (int links = 0; current && descriptor_named(current) < 0; links++) {
+        ssize_t length = readlink(current, target, sizeof target - 1);
+        char *next = NULL;
+        if (length < 0)
+            break;
+        if (links == MOST_LINKS)
+            errno = ELOOP;
+        else if (asprintf(&next, "%.*s%.*s", *target == '/' ? 0 : folder_length(current), current,
+                          (int)length, target) < 0)
+            next = NULL;
+        free(current);
+        current = next;
+    }
+    return current;
+}
+
+/* Gives the file a hidden name beside its own, by making it or by linking to it. */
+static bool claim_temporary_name(struct output_file *file)
+{
+    char own_path[64];
+    snprintf(own_path, sizeof own_path, "/proc/self/fd/%d", file->descriptor);
+    for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
+        if (asprintf(&file->temporary_path, "%.*s.zpcie-%d-%d.tmp", folder_length(file->path),
+                     file->path, (int)getpid(), attempt) < 0)
+            break;
+        if (file->descriptor >= 0
+                ? linkat(AT_FDCWD, own_path, AT_FDCWD, file->temporary_path, AT_SYMLINK_FOLLOW) == 0
+                : (file->descriptor = open(file->temporary_path,
+                                           O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, USUAL_MODE)) >=
+                      0)
+            return true;
+        free(file->temporary_path);
+        if (errno != EEXIST)
+            break;
+    }
+    file->temporary_path = NULL;
+    return false;
+}
+
+/* A file without a name leaves nothing behind, even if the process is killed. */
+static bool open_pending(struct output_file *file, const struct stat *older)
+{
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", folder_length(file->path), file->path);
+    if (can_name_descriptors())
+        file->descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, USUAL_MODE);
+    if (file->descriptor < 0 && !claim_temporary_name(file))
+        return false;
+    if (older) {
+        file->changes_owner = fchown(file->descriptor, (uid_t)-1, older->st_gid) != 0;
+        file->changes_owner |= fchown(file->descriptor, older->st_uid, (gid_t)-1) != 0;
+        fchmod(file->descriptor, older->st_mode & FOLDER_MODE);
+    }
+    return true;
+}
+
+bool system_create(struct output_file *file, const char *path)
+{
+    *file = (struct output_file){.descriptor = -1, .path = follow_links(path)};
+    if (!file->path)
+        return false;
+    struct stat status;
+    int stream = strcmp(path, "/dev/stdout") == 0 ? STANDARD_OUTPUT : descriptor_named(file->path);
+    bool exists = stat(file->path, &status) == 0;
+    if (stream < 0 && (!exists || S_ISREG(status.st_mode)))
+        return (!exists || access(file->path, W_OK) == 0) &&
+               open_pending(file, exists ? &status : NULL);
+    free(file->path);
+    file->path = NULL;
+    file->descriptor = stream >= 0 ? fcntl(stream, F_DUPFD_CLOEXEC, STANDARD_ERROR + 1)
+                                   : open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
+    return file->descriptor >= 0;
+}
+
+bool system_finish(struct output_file *file, bool keep)
+{
+    /* After a power cut, the name must not lead to an empty file in place of the older one. */
+    if (keep && file->path && access(file->path, F_OK) == 0)
+        keep = fsync(file->descriptor) == 0 || errno == EINVAL;
+    keep = keep && (!file->path || file->temporary_path || claim_temporary_name(file));
+    int error = errno;
+    /* Some file systems tell only now that they are full. */
+    bool is_closed = file->descriptor >= 0 && close(file->descriptor) == 0;
+    if (keep && !(is_closed && (!file->path || rename(file->temporary_path, file->path) == 0))) {
+        keep = false;
+        error = errno;
+    }
+    if (!keep && file->temporary_path)
+        unlink(file->temporary_path);
+    free(file->temporary_path);
+    free(file->path);
+    *file = (struct output_file){.descriptor = -1};
+    errno = error;
+    return keep;
+}

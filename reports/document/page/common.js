@@ -1,0 +1,68 @@
+// What the page's scripts share. They are joined in the Makefile's order, and draw from the page's
+// JSON document. Text from the data is only ever set as text.
+'use strict';
+
+const report = JSON.parse(document.getElementById('document').textContent);
+const threshold = report.settings.threshold_pct;
+
+const DAY = 86400000;
+const PLATFORMS = [
+    {key: 'zos', name: 'z/OS', colours: ['#2b63b8', '#74a9e8', '#173a70', '#3aa6a6', '#8b7fd6']},
+    {key: 'zvm', name: 'z/VM', colours: ['#e08a1e', '#f2c063', '#b0521c', '#d9738f', '#8a6a2a']},
+];
+const GREY = '#aab4c0';
+const RED = '#c22d2d';
+
+function element(tag, className, ...children) {
+    const node = document.createElement(tag);
+    node.className = className;
+    node.append(...children.filter(child => child !== null && child !== undefined));
+    return node;
+}
+
+function block(colour, percentWide) {
+    const node = element('i', '');
+    node.style.background = colour;
+    if (percentWide !== undefined) node.style.width = `${Math.min(percentWide, 100)}%`;
+    return node;
+}
+
+function quantity(value, unit) {
+    if (!Number.isFinite(value)) return '–';
+    if (unit === '%') return `${Number(value.toFixed(1))}%`;
+    const power = Math.min(Math.max(Math.floor(Math.log10(Math.abs(value) || 1) / 3), 0), 5);
+    return `${Number((value / 1000 ** power).toPrecision(3))} ${
+            ['', 'k', 'M', 'G', 'T', 'P'][power]}${unit}`;
+}
+
+// Times are on the report's own clock, which the page treats as UTC.
+function clockText(time) {
+    return new Date(time).toISOString().slice(0, 16).replace('T', ' ');
+}
+
+// A system keeps its colour on every port.
+const systemColours = new Map();
+
+function colourOf(series) {
+    const platform = PLATFORMS.find(candidate => candidate.key === series.platform);
+    const names = systemColours.get(platform) ?? systemColours.set(platform, []).get(platform);
+    if (!names.includes(series.name)) names.push(series.name);
+    return platform ? platform.colours[names.indexOf(series.name) % platform.colours.length] : GREY;
+}
+
+function dateText(date) {
+    const months = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+    const [year, month, day] = new Date(date).toISOString().slice(0, 10).split('-').map(Number);
+    return `${day} ${months[month - 1]} ${year}`;
+}
+
+function captioned(caption, content) {
+    return element('div', '', element('h4', '', caption), content);
+}
+
+const BASIS_WORDS = {
+    'p95': '95th percentile',
+    'peak-hour': 'busiest hour',
+    'peak': 'peak'
+}[report.settings.basis];
+const hasWhatIf = report.changes.length > 0;

@@ -1,0 +1,110 @@
+// A panel for each port.
+
+function heatMap(chart) {
+    if (chart.hours_of_week.length === 0)
+        return element('p', 'lead', 'This needs averages over an hour or less.');
+    const highest = Math.max(...chart.hours_of_week) || 1;
+    const grid = element('div', 'heat');
+    ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'].forEach((day, row) => {
+        grid.append(element('span', '', day));
+        chart.hours_of_week.slice(24 * row, 24 * row + 24).forEach((value, hour) => {
+            const isOver = chart.unit === '%' && value >= threshold;
+            const cell = value === null ?
+                element('i', 'gap') :
+                block(isOver ? RED : `hsl(216 62% ${96 - 66 * value / highest}%)`);
+            cell.title =
+                `${day} ${hour}:00, ${value === null ? 'no data' : quantity(value, chart.unit)}`;
+            grid.append(cell);
+        });
+    });
+    grid.append(
+        element('span', ''),
+        ...[0, 3, 6, 9, 12, 15, 18, 21].map(hour => element('span', 'hour', `${hour}:00`)));
+    return element(
+        'div', '', grid,
+        element(
+            'div', 'legend',
+            element(
+                'span', 'when',
+                `Darkest: ${quantity(Math.max(...chart.hours_of_week), chart.unit)}`)));
+}
+
+function ownerBars(chart) {
+    const cells = chart.top_owners.flatMap(owner => {
+        const system = chart.series.find(series => series.name === owner.system);
+        return [
+            element('span', 'name', `${owner.owner ?? 'No owner'} on ${owner.system}`),
+            block(colourOf(system), owner.share_pct),
+            element('span', 'amount', quantity(owner.share_pct, '%')),
+        ];
+    });
+    return cells.length ? element('div', 'bars', ...cells) :
+                          element('p', 'lead', 'No load was measured.');
+}
+
+function peakList(chart) {
+    const item = peak => element(
+        'li', '', element('b', '', quantity(peak.value, chart.unit)),
+        ` ${clockText(peak.time * 1000)}`,
+        peak.user ? element('small', '', `${peak.user} had ${Math.round(peak.share_pct)}% of it`) :
+                    null);
+    return chart.peaks.length ? element('ol', 'peaks', ...chart.peaks.map(item)) :
+                                element('p', 'lead', 'No load was measured.');
+}
+
+function portFacts(port) {
+    const facts = port.status === 'retired' || hasNoLimit(port) ?
+        [] :
+        PORT_FIGURES.filter(([name]) => name !== 'failover' || isEthernet(port))
+            .map(([, title, cell]) => [title, cell(port)]);
+    if (port.failover_date) facts.push(['No spare card from', dateText(port.failover_date)]);
+    if (port.peak_mb_per_s !== undefined)
+        facts.push(['Highest rate', quantity(port.peak_mb_per_s * 1e6, 'B/s')]);
+    return element(
+        'dl', 'facts',
+        ...facts.map(
+            ([name, value]) =>
+                element('div', '', element('dt', '', name), element('dd', '', value))));
+}
+
+function outlookCharts(port) {
+    const chart = port.chart;
+    const before =
+        isChanged(port) && chart.before || {trend: [], failover_trend: [], day_peaks: []};
+    const forecast = (name, limit, caption) => chart[name].length + before[name].length === 0 ?
+        null :
+        captioned(caption, forecastChart(chart[name], before[name], limit, caption));
+    const hasDays = isChanged(port) && chart.day_peaks?.length + before.day_peaks.length > 1;
+    const charts = [
+        hasDays ? captioned(
+                      'Each day\'s peak, before and after',
+                      beforeAndAfterChart(chart.day_peaks, before.day_peaks)) :
+                  null,
+        forecast('trend', threshold, `Each week's ${BASIS_WORDS} with today's users, and forecast`),
+        forecast('failover_trend', 100, 'Each week\'s peak if another card is lost, and forecast'),
+    ].filter(Boolean);
+    return charts.length ? element('div', 'outlook', ...charts) : null;
+}
+
+function portPanel(port) {
+    const chart = port.chart;
+    const about = [
+        port.pchid && port.label, port.speed_gbps && `${port.speed_gbps} Gb/s`,
+        port.pnet_id && `network ${port.pnet_id}`, port.reason
+    ];
+    const isMeasured = chart.series !== undefined;
+    const panel = element(
+        'article', `card panel ${needsAttention(port) || isChanged(port) ? '' : 'sound'}`,
+        element(
+            'div', 'title', element('h3', '', chart.title), statusPill(port),
+            element('span', 'about', about.filter(Boolean).join(' · '))),
+        portFacts(port), outlookCharts(port),
+        isMeasured ? captioned('Load as it was measured', loadChart(chart)) : null,
+        isMeasured ? element(
+                         'div', 'trio', captioned('Mean by hour and weekday', heatMap(chart)),
+                         captioned('Highest peaks', peakList(chart)),
+                         captioned('Top owners', ownerBars(chart))) :
+                     null);
+    panel.id = `port-${port.index}`;
+    return panel;
+}

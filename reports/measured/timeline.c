@@ -1,0 +1,132 @@
+#include "reports/measured/timeline.h"
+
+#include "mapping/model/model.h"
+#include "reports/measured/port_load.h"
+#include "reports/statistics/peaks.h"
+
+void timeline_table(struct table *table, struct timeline_choice choice)
+{
+    static const struct column start = COLUMN("start", INSTANT, NONE, "Start of the slot"),
+                               label = COLUMN("label", TEXT, NONE, "The port's name in --adapters"),
+                               user = COLUMN("user", TEXT, NONE, "A system, or SYSTEM:GUEST");
+    static const struct column load[] = {
+        COLUMN("utilization_pct", REAL, PERCENT,
+               "At the link speed then in force; a user's is its part of the port's"),
+        COLUMN("mb_in_per_s", REAL, MEGABYTES_PER_SECOND, "Throughput into memory"),
+        COLUMN("mb_out_per_s", REAL, MEGABYTES_PER_SECOND, "Throughput out of memory"),
+    };
+    static const struct column top[] = {
+        COLUMN("top_user", TEXT, NONE, "The user with most of the load"),
+        COLUMN("top_user_pct", REAL, PERCENT,
+               "Its share of the busier direction, or of the time busy"),
+    };
+    table_init(table, "timeline",
+               "!start,?machine,!pchid,?port,!user,!utilization_pct,top_user,top_user_pct,mb_out_"
+               "per_s,mb_in_per_s,label,type");
+    table_add_columns(table, &start, 1);
+    model_add_columns(table, "machine,pchid,port,type");
+    table_add_columns(table, &label, 1);
+    table_add_columns(table, &user, choice.by_user);
+    TABLE_ADD_COLUMNS(table, load);
+    table_add_columns(table, top, choice.by_user ? 0 : LENGTH_OF(top));
+}
+
+struct tracer {
+    struct table *table;
+    const struct grid *grid;
+    struct timeline_choice choice;
+    struct port_load load;
+};
+
+/* `series` is of the port or of one user. */
+static void set_slot(const struct tracer *tracer, size_t index, const struct series *series,
+                     double utilization)
+{
+    static const char *const rates[] = {
+        [LOAD_BYTES_IN] = "mb_in_per_s", [LOAD_BYTES_OUT] = "mb_out_per_s"};
+    const struct slot *slot = &tracer->grid->slots.items[index];
+    const struct port *port = tracer->load.port;
+    struct table *table = tracer->table;
+    model_set_description(table, &port->key);
+    table_set(table, "start", value_instant(slot->start));
+    table_set(table, "type", name_value(function_type_names, port->type));
+    table_set(table, "label", value_text(port->site.label));
+    if (tracer->load.utilization[index].seconds > 0)
+        table_set(table, "utilization_pct", value_real(utilization));
+    for (size_t kind = 0; kind < LENGTH_OF(rates); kind++)
+        if (coverage_seconds(&series[kind].covered, slot->start, slot->end) > 0)
+            table_set(table, rates[kind],
+                      value_real(series_amount(&series[kind], index) /
+                                 tracer->load.throughput[index].seconds / 1e6));
+}
+
+static void add_users(const struct tracer *tracer, size_t index)
+{
+    const struct slot *slot = &tracer->grid->slots.items[index];
+    enum load_kind kind = tracer->load.port->is_by_time ? LOAD_BUSY_SECONDS : LOAD_BYTES_OUT;
+    for (size_t i = 0; i < tracer->load.port->users.count; i++) {
+        const struct port_user *user = tracer->load.port->users.items[i];
+        if (coverage_seconds(&user->covered, slot->start, slot->end) <= 0)
+            continue;
+        bool is_measured =
+            coverage_seconds(&user->series[kind].covered, slot->start, slot->end) > 0;
+        set_slot(tracer, index, user->series,
+                 is_measured ? port_load_of(&tracer->load, user, index) : NAN);
+        table_set(tracer->table, "user", value_text(user_name(&user->key).text));
+        table_end_row(tracer->table);
+    }
+}
+
+static void add_port(const struct tracer *tracer, size_t slot)
+{
+    const struct port_load *load = &tracer->load;
+    struct top_user top = port_load_top_user(load, slot);
+    set_slot(tracer, slot, load->sums, load->utilization[slot].value);
+    table_set(tracer->table, "top_user", value_text(top.name.text));
+    table_set(tracer->table, "top_user_pct", value_real(top.share_pct));
+    table_end_row(tracer->table);
+}
+
+static bool trace_port(const struct tracer *tracer)
+{
+    void (*add)(const struct tracer *, size_t) = tracer->choice.by_user ? add_users : add_port;
+    const struct port_load *load = &tracer->load;
+    if (tracer->choice.peaks == 0) {
+        for (size_t slot = 0; !tracer->table->failed && slot < tracer->grid->slots.count; slot++)
+            if (load->throughput[slot].seconds > 0 || load->utilization[slot].seconds > 0)
+                add(tracer, slot);
+        return true;
+    }
+    day_list days = {0};
+    bool is_done = day_peaks_find(&days, port_load_profile(load), tracer->grid, INT64_MIN);
+    day_peaks_keep_highest(&days, tracer->choice.peaks);
+    for (size_t i = 0; is_done && i < days.count; i++)
+        add(tracer, days.items[i].slot);
+    free(days.items);
+    return is_done;
+}
+
+bool timeline_fill(struct table *table, const struct ports *ports, struct timeline_choice choice)
+{
+    struct tracer tracer = {table, &ports->grid, choice, {0}};
+    struct name_list without_speed = {0};
+    bool is_done = true;
+    for (size_t i = 0; is_done && i < ports_count(ports); i++) {
+        const struct port *port = ports_at(ports, i);
+        if (!port->is_shown)
+            continue;
+        is_done = port_load_make(&tracer.load, port, &ports->grid) && trace_port(&tracer) &&
+                  !table->failed;
+        if (is_done && choice.gives_notes && type_is_ethernet(port->type) &&
+            !tracer.load.has_utilization)
+            name_list_add(&without_speed, port_title(&port->key, port->type).text);
+        port_load_free(&tracer.load);
+    }
+    if (without_speed.count > 0)
+        diagnose_note(&ports->grid.settings->diagnostics,
+                      "the link speed of %s" SPEED_UNKNOWN_REMEDY, name_list_text(&without_speed));
+    buffer_free(&without_speed.names);
+    if (choice.gives_notes)
+        ports_give_notes(ports);
+    return is_done;
+}

@@ -1,0 +1,277 @@
+#include "writers/workbook.h"
+
+#include <errno.h>
+#include <math.h>
+
+#include "core/number.h"
+#include "core/text.h"
+
+/* A cell holds fifteen digits. */
+#define LARGEST_EXACT UINT64_C(999999999999999)
+
+enum { WIDEST_COLUMN = 70, ROOM_FOR_FILTER = 4, HEADER_COLOUR = 0xDDE5F0 };
+
+struct number_format {
+    struct number_format_key {
+        char text[95];
+        bool is_header;
+    } key;
+    lxw_format *format;
+};
+
+struct workbook *workbook_open(const char *title, const struct zone *zone,
+                               const struct diagnostics *diagnostics)
+{
+    /* The same input gives the same bytes, so the time of making is a fixed one. */
+    enum { START_OF_2000 = 946684800 };
+    struct workbook *workbook = calloc(1, sizeof *workbook);
+    if (!workbook)
+        return NULL;
+    *workbook =
+        (struct workbook){.zone = zone,
+                          .diagnostics = diagnostics,
+                          .formats = MAP_OF(struct number_format_key, struct number_format)};
+    lxw_workbook_options options = {.constant_memory = true,
+                                    .tmpdir = (char *)system_scratch_folder()};
+    if (!system_open_scratch(&workbook->scratch, true))
+        diagnose_scratch_failure(diagnostics, errno);
+    else
+        workbook->file = workbook_new_opt(workbook->scratch.path, &options);
+    if (!workbook->file) {
+        workbook_free(workbook);
+        return NULL;
+    }
+    lxw_doc_properties properties = {
+        .title = (char *)title, .author = (char *)"zpcie", .created = START_OF_2000};
+    workbook_check(workbook, workbook_set_properties(workbook->file, &properties));
+    return workbook;
+}
+
+lxw_worksheet *workbook_new_sheet(struct workbook *workbook, const char *name)
+{
+    lxw_worksheet *sheet = workbook->failed ? NULL : workbook_add_worksheet(workbook->file, name);
+    workbook->failed |= !sheet;
+    return sheet;
+}
+
+lxw_format *workbook_new_format(struct workbook *workbook)
+{
+    lxw_format *format = workbook_add_format(workbook->file);
+    workbook->failed |= !format;
+    return format;
+}
+
+void workbook_put_text(struct workbook *workbook, lxw_worksheet *sheet, lxw_row_t row,
+                       size_t column, const char *text, lxw_format *format)
+{
+    enum { LONGEST_TEXT = 32767 };
+    struct buffer cut = {0};
+    if (strlen(text) > LONGEST_TEXT) {
+        text_append_clean(&cut, bytes_first(text_bytes(text), LONGEST_TEXT - strlen("…")));
+        buffer_append_text(&cut, "…");
+        text = buffer_text(&cut);
+    }
+    workbook_check(workbook, worksheet_write_string(sheet, row, (lxw_col_t)column, text, format));
+    buffer_free(&cut);
+}
+
+/* `suffix` is shown behind the value, but is no part of it. */
+static lxw_format *find_format(struct workbook *workbook, const char *pattern, const char *suffix,
+                               bool is_header)
+{
+    struct number_format_key key = {.is_header = is_header};
+    snprintf(key.text, sizeof key.text, *suffix ? "%s\" %.60s\"" : "%s%s", pattern, suffix);
+    struct number_format *entry = map_obtain(&workbook->formats, &key);
+    workbook->failed |= !entry;
+    if (!entry || entry->format || !(entry->format = workbook_new_format(workbook)))
+        return entry ? entry->format : NULL;
+    format_set_num_format(entry->format, key.text);
+    if (is_header) {
+        format_set_bold(entry->format);
+        format_set_bg_color(entry->format, HEADER_COLOUR);
+        format_set_bottom(entry->format, LXW_BORDER_THIN);
+    }
+    return entry->format;
+}
+
+/* The cell holds the column's name, as in CSV, and shows its unit or time zone behind that. */
+static void put_heading(struct workbook *workbook, size_t position)
+{
+    struct sheet *sheet = &workbook->sheet;
+    const struct column *column = &sheet->table->columns[sheet->selection.columns[position]];
+    const char *unit =
+        column->type == TYPE_INSTANT ? zone_name(workbook->zone) : unit_name(column->unit);
+    char suffix[64] = "";
+    if (*unit)
+        snprintf(suffix, sizeof suffix, "(%.48s)", unit);
+    workbook_put_text(workbook, sheet->worksheet, 0, position, column->name,
+                      find_format(workbook, "@", suffix, true));
+    sheet->widths[position] = strlen(column->name) + text_width(suffix) + ROOM_FOR_FILTER;
+}
+
+static void end_sheet(struct workbook *workbook)
+{
+    struct sheet *sheet = &workbook->sheet;
+    if (!sheet->worksheet)
+        return;
+    for (size_t i = 0; i < sheet->selection.count; i++)
+        workbook_check(
+            workbook, worksheet_set_column(sheet->worksheet, (lxw_col_t)i, (lxw_col_t)i,
+                                           (double)MINIMUM(sheet->widths[i], WIDEST_COLUMN), NULL));
+    workbook_check(workbook, worksheet_autofilter(sheet->worksheet, 0, 0, sheet->next_row - 1,
+                                                  (lxw_col_t)(sheet->selection.count - 1)));
+    sheet->worksheet = NULL;
+}
+
+static void begin_sheet(struct workbook *workbook)
+{
+    struct sheet *sheet = &workbook->sheet;
+    if (++sheet->number == 1)
+        TEXT_COPY(sheet->name, sheet->table->name);
+    else
+        snprintf(sheet->name, sizeof sheet->name, "%.20s %u", sheet->table->name, sheet->number);
+    if (!(sheet->worksheet = workbook_new_sheet(workbook, sheet->name)))
+        return;
+    worksheet_freeze_panes(sheet->worksheet, 1, 0);
+    worksheet_set_landscape(sheet->worksheet);
+    for (size_t i = 0; i < sheet->selection.count; i++)
+        put_heading(workbook, i);
+    sheet->next_row = 1;
+}
+
+void workbook_begin_table(struct workbook *workbook, const struct table *table,
+                          const struct selection *selection)
+{
+    end_sheet(workbook);
+    workbook->sheet = (struct sheet){.table = table, .selection = *selection};
+    begin_sheet(workbook);
+}
+
+/* A number and how to show it. The pattern is NULL for what must be text. */
+struct cell {
+    double number;
+    const char *pattern;
+};
+
+static struct cell cell_of(const struct value *value, const struct column *column,
+                           const struct zone *zone)
+{
+    double real = value_as_real(value);
+    if (value->type == TYPE_INSTANT || value->type == TYPE_DATE) {
+        bool is_date = value->type == TYPE_DATE;
+        double serial =
+            workbook_serial(is_date ? value->integer : zone_local(zone, value->integer));
+        /* Excel's calendar starts in 1900, and is wrong until March. */
+        return (struct cell){serial, serial < 61 ? NULL
+                                     : is_date   ? "yyyy-mm-dd"
+                                                 : "yyyy-mm-dd hh:mm:ss"};
+    }
+    if (value->type == TYPE_IDENTIFIER || !(fabs(real) <= (double)LARGEST_EXACT))
+        return (struct cell){0};
+    if (value->type != TYPE_REAL)
+        return (struct cell){real, "#,##0"};
+    bool is_percent = column->unit == UNIT_PERCENT || column->unit == UNIT_POINTS;
+    /* With the digits that CSV has. */
+    return (struct cell){fabs(real) < 1e9 ? round(real * 1e6) / 1e6 : real,
+                         is_percent ? "0.0" : "#,##0.00#"};
+}
+
+/* Returns about how wide it is. */
+static size_t put_value(struct workbook *workbook, size_t position, const struct value *value,
+                        const struct column *column)
+{
+    struct sheet *sheet = &workbook->sheet;
+    struct cell cell = cell_of(value, column, workbook->zone);
+    if (cell.pattern) {
+        const char *unit = unit_name((enum unit)value->unit);
+        workbook_check(workbook,
+                       worksheet_write_number(sheet->worksheet, sheet->next_row,
+                                              (lxw_col_t)position, cell.number,
+                                              find_format(workbook, cell.pattern, unit, false)));
+        return strlen(cell.pattern) + strlen(unit) +
+               (value->type < TYPE_INSTANT && cell.number > 1e3
+                    ? (size_t)(log10(cell.number) * 4 / 3)
+                    : 1);
+    }
+    char spelled[NUMBER_TEXT_SIZE];
+    *value_format(spelled, value) = '\0';
+    const char *text = value->type == TYPE_TEXT ? value->text : spelled;
+    workbook_put_text(workbook, sheet->worksheet, sheet->next_row, position, text,
+                      find_format(workbook, "@", "", false));
+    return text_width(text) + 2;
+}
+
+void workbook_add_row(struct workbook *workbook, const struct value *values)
+{
+    struct sheet *sheet = &workbook->sheet;
+    if (sheet->next_row == LXW_ROW_MAX) {
+        end_sheet(workbook);
+        begin_sheet(workbook);
+    }
+    for (size_t i = 0; !workbook->failed && i < sheet->selection.count; i++) {
+        size_t column = sheet->selection.columns[i];
+        size_t width =
+            values[column].type == TYPE_MISSING
+                ? 0
+                : put_value(workbook, i, &values[column], &sheet->table->columns[column]);
+        sheet->widths[i] = MAXIMUM(sheet->widths[i], width);
+    }
+    sheet->next_row++;
+    workbook->cell_count += sheet->selection.count;
+}
+
+void workbook_add_table(struct workbook *workbook, const struct table *table)
+{
+    struct selection all;
+    select_all(&all, table);
+    workbook_begin_table(workbook, table, &all);
+    for (size_t row = 0; row < table->row_count; row++)
+        workbook_add_row(workbook, table_row(table, row));
+}
+
+/* The library does not check its writes of rows, so a full disk could cut a sheet short unseen. */
+static bool are_sheets_whole(const struct workbook *workbook)
+{
+    const lxw_sheet *sheet;
+    STAILQ_FOREACH(sheet, workbook->file->sheets, list_pointers)
+    if (fflush(sheet->u.worksheet->optimize_tmpfile) != 0 ||
+        ferror(sheet->u.worksheet->optimize_tmpfile))
+        return false;
+    return true;
+}
+
+bool workbook_write(struct workbook *workbook, const struct sink *sink)
+{
+    end_sheet(workbook);
+    if (workbook->failed)
+        return false;
+    if (!are_sheets_whole(workbook))
+        return diagnose_scratch_failure(workbook->diagnostics, ENOSPC);
+    /* Not every reader takes the larger form of zip, so only a sheet that may pass 4 GiB has it. */
+    workbook->file->options.use_zip64 = workbook->cell_count > 30000000;
+    lxw_error result = workbook_close(workbook->file);
+    workbook->file = NULL;
+    if (result != LXW_NO_ERROR)
+        return result != LXW_ERROR_MEMORY_MALLOC_FAILED &&
+               diagnose_scratch_failure(workbook->diagnostics, ENOSPC);
+    char part[64 * KIBIBYTE];
+    for (uint64_t offset = 0;;) {
+        ssize_t count = system_read_at(workbook->scratch.descriptor, part, sizeof part, offset);
+        if (count <= 0)
+            return count == 0 || diagnose_scratch_failure(workbook->diagnostics, errno);
+        if (!sink->write(sink->context, part, (size_t)count))
+            return false;
+        offset += (size_t)count;
+    }
+}
+
+void workbook_free(struct workbook *workbook)
+{
+    if (!workbook)
+        return;
+    if (workbook->file)
+        lxw_workbook_free(workbook->file);
+    system_close_scratch(&workbook->scratch);
+    map_clear(&workbook->formats, NULL);
+    free(workbook);
+}
