@@ -168,8 +168,8 @@ struct work site_work(const struct plan *plan, const struct site_function *funct
         .stores = out / (is_linux ? 23000 : 17000),
         .store_blocks = out / (is_linux ? 52000 : 94000),
         .refreshes = out / (is_linux ? 130000 : 2900000),
-        .packets_in = in / 1900,
-        .packets_out = out / 2600,
+        .packets_in = in / (is_linux ? 1100 : 1900),
+        .packets_out = out / (is_linux ? 1450 : 2600),
         .requests = function->adapter == &zhyperlink ? (in + out) / 4096 : out / 58000,
         .work_units = out / 2000,
     };

@@ -19,7 +19,7 @@ struct page {
     lxw_format *heading, *text, *tones[3];
 };
 
-static const double summary_widths[SUMMARY_COLUMNS] = {12, 32, 28, 80};
+static const double summary_widths[SUMMARY_COLUMNS] = {12, 52, 32, 72};
 
 static lxw_format *text_format(struct workbook *workbook, lxw_color_t colour, double size)
 {
@@ -88,6 +88,7 @@ void workbook_add_summary(struct workbook *workbook, const char *title, const ch
     worksheet_fit_to_pages(page.sheet, 1, 0);
     for (lxw_col_t i = 0; i < SUMMARY_COLUMNS; i++)
         workbook_check(workbook, worksheet_set_column(page.sheet, i, i, summary_widths[i], NULL));
+    workbook_check(workbook, worksheet_set_row(page.sheet, 0, 2 * LINE_HEIGHT, NULL));
     workbook_put_text(workbook, page.sheet, 0, 0, title, text_format(workbook, 0x12263F, 18));
     workbook_put_text(workbook, page.sheet, 1, 0, subtitle, NULL);
     for (const struct summary_part *part = parts; part < parts + count; part++) {

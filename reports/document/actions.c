@@ -89,8 +89,14 @@ static bool is_critical(const struct advice *advice)
 static void set_detail(struct table *table, const struct advice *advice)
 {
     struct buffer text = {0};
+    if (advice->kind == ADVICE_ADD && advice->flaws.strands && advice->cards > 1)
+        buffer_append_text(
+            &text,
+            "Functions on the present cards would not do, since those could not carry the load.");
     if (advice->kind == ADVICE_ADD)
-        buffer_append_text(&text, "Then spread the load over all cards.");
+        buffer_join(
+            &text, " ",
+            "Give every user a function on what is added, and spread the load over all cards.");
     if (advice->kind != ADVICE_CONNECT && advice->connected.count > 0) {
         buffer_join(&text, " ", "That takes more functions for ");
         buffer_format(&text, "%s.", advice->connected.names.data);
@@ -171,15 +177,17 @@ static void add_all_clear(struct table *table, const struct report *report)
         has_forecast &= !(outlook->recent_pct > 0) || outlook->forecast.kind != TREND_NONE;
         has_peaks |= outlook->status == PORT_WATCH;
     }
+    buffer_append_text(&text, report->settings->scenario.changes.count > 0
+                                  ? "with these changes, nothing more"
+                                  : "nothing");
     if (has_forecast)
-        buffer_format(&text, "nothing needs buying or changing before %s",
+        buffer_format(&text, " needs buying or changing before %s",
                       date_title(zone_local(&report->settings->zone, ports_now(&capacity->ports) +
                                                                          report->settings->horizon))
                           .text);
     else
         buffer_append_text(
-            &text,
-            "nothing needs buying or changing today, but looking ahead takes four weeks of data");
+            &text, " needs buying or changing today, but looking ahead takes four weeks of data");
     buffer_append_text(&text, has_peaks ? "; keep an eye on the ports marked watch" : "");
     append_caveats(&text, capacity, true);
     add_row(table, has_forecast ? GRAVITY_GOOD : GRAVITY_INFO, &text, NULL);

@@ -148,8 +148,9 @@ static void tell_trend(struct buffer *text, const struct forecast *forecast,
                                                                  : ", and no growth stands out");
     }
     if (forecast->reaches == UNKNOWN && range.high - range.low >= 1)
-        buffer_format(text, "; expect %s%% to %s%% by %s", percent_text(range.low, settings).text,
-                      percent_text(range.high, settings).text,
+        buffer_format(text, "; expect %s%% to %s%% by %s",
+                      real_text(fmin(range.low, 0x1p100), 0).text,
+                      real_text(fmin(range.high, 0x1p100), 0).text,
                       date_title(zone_local(&settings->zone, horizon)).text);
 }
 
@@ -166,8 +167,12 @@ static void tell_load(struct buffer *text, const struct port_view *view,
                   real_text(settings->threshold_pct, 1).text);
     tell_trend(text, &outlook->forecast, settings);
     if (concern != CONCERN_FULL && outlook->peak_pct >= settings->threshold_pct) {
-        buffer_format(text, ". It peaks at %s%%", percent_text(outlook->peak_pct, settings).text);
+        buffer_format(text, ". It %s at %s%%", outlook->recurrence ? "peaks" : "peaked",
+                      percent_text(outlook->peak_pct, settings).text);
         append_recurrence(text, outlook);
+        if (!outlook->recurrence)
+            buffer_format(text, " on %s",
+                          date_title(zone_local(&settings->zone, outlook->peak_time)).text);
     }
 }
 

@@ -43,7 +43,7 @@ double forecast_points_per_month(const struct forecast *forecast)
 
 /* The slope is judged on the history, and the level on the weeks that have today's users. */
 static void follow(struct forecast *forecast, struct week **weeks, struct trend_point *points,
-                   size_t count)
+                   size_t count, bool follows_peaks)
 {
     for (size_t i = 0; i < count; i++)
         points[i] = (struct trend_point){.week = weeks_between(forecast->now, weeks[i]->middle),
@@ -61,12 +61,17 @@ static void follow(struct forecast *forecast, struct week **weeks, struct trend_
     const struct trend_point *last = &points[count - 1];
     forecast->level_pct = trend_level(&forecast->trend, points, count, settled);
     forecast->doubt_pct = last->is_odd ? last->value - slope * last->week - forecast->level_pct : 0;
+    double excess = follows_peaks ? trend_recurring_excess(&forecast->trend, points, count) : 0;
+    if (excess > 0) {
+        forecast->level_pct += excess;
+        forecast->doubt_pct = 0;
+    }
     forecast->kind = slope > 0 ? TREND_RISING : slope < 0 ? TREND_FALLING : TREND_LEVEL;
     forecast->has_range = true;
 }
 
 /* Sets `*history` to the time since the first week that counts. */
-static bool fit(struct forecast *forecast, week_list *weeks, int64_t *history)
+static bool fit(struct forecast *forecast, week_list *weeks, bool follows_peaks, int64_t *history)
 {
     ARRAY(struct week *) counted = {0};
     bool is_done = true;
@@ -75,7 +80,7 @@ static bool fit(struct forecast *forecast, week_list *weeks, int64_t *history)
     size_t count = MINIMUM(counted.count, MOST_WEEKS);
     if (is_done && count >= FEWEST_WEEKS) {
         struct trend_point points[MOST_WEEKS];
-        follow(forecast, counted.items + counted.count - count, points, count);
+        follow(forecast, counted.items + counted.count - count, points, count, follows_peaks);
         *history = forecast->now - counted.items[0]->middle + WEEK / 2;
     }
     free(counted.items);
@@ -132,7 +137,7 @@ bool forecast_make(struct forecast *forecast, week_list *weeks, struct forecast_
                                   .earliest = UNKNOWN,
                                   .latest = UNKNOWN};
     int64_t history = 0;
-    if (!fit(forecast, weeks, &history))
+    if (!fit(forecast, weeks, question.follows_peaks, &history))
         return false;
     int64_t furthest = MINIMUM(MAXIMUM(4 * history, SOON), FURTHEST);
     if (!isnan(settings->growth_pct)) {

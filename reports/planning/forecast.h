@@ -40,6 +40,7 @@ struct forecast_question {
     double limit_pct;
     double present_pct; /* what --growth starts from */
     int64_t present_time;
+    bool follows_peaks; /* weeks that are high again and again, such as month ends, set the level */
 };
 
 /* `weeks` are oldest first. False when memory runs out. */

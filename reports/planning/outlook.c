@@ -136,11 +136,13 @@ static bool find_shares(struct outlook *outlook, const struct replay *replay,
 }
 
 /* Growth that the user gives is counted from the middle of the last week, or of less. */
-static struct forecast_question ask(const struct subject *subject, double limit, double present)
+static struct forecast_question ask(const struct subject *subject, double limit, double present,
+                                    bool follows_peaks)
 {
     int64_t start = subject->grid->slots.items[0].start;
     return (struct forecast_question){subject->now, limit, present,
-                                      subject->now - MINIMUM(WEEK, subject->now - start) / 2};
+                                      subject->now - MINIMUM(WEEK, subject->now - start) / 2,
+                                      follows_peaks};
 }
 
 static bool forecast_load(struct outlook *outlook, const struct replay *replay,
@@ -159,8 +161,9 @@ static bool forecast_load(struct outlook *outlook, const struct replay *replay,
     if (outlook->weeks.count > 0)
         present = fmax(present, outlook->weeks.items[outlook->weeks.count - 1].value_pct);
     const struct settings *settings = subject->grid->settings;
-    return is_done && forecast_make(&outlook->forecast, &outlook->weeks,
-                                    ask(subject, settings->threshold_pct, present), settings);
+    return is_done &&
+           forecast_make(&outlook->forecast, &outlook->weeks,
+                         ask(subject, settings->threshold_pct, present, false), settings);
 }
 
 static bool forecast_failover(struct outlook *outlook, const struct failover *present,
@@ -174,7 +177,7 @@ static bool forecast_failover(struct outlook *outlook, const struct failover *pr
     return weeks_of_failover(&outlook->failover_weeks, &outlook->weeks, present, history,
                              subject->now) &&
            forecast_make(&outlook->failover_forecast, &outlook->failover_weeks,
-                         ask(subject, 100, outlook->recent_failover.peak_pct),
+                         ask(subject, 100, outlook->recent_failover.peak_pct, true),
                          subject->grid->settings);
 }
 

@@ -2,7 +2,7 @@
 
 #include "reports/statistics/profile.h"
 
-enum { MOST_STEPS = 3, LONGEST_HOLIDAY = 2, LEVEL_WEEKS = 9, LATEST_WEEKS = 4 };
+enum { MOST_STEPS = 3, MOST_FEATURES = 40, LONGEST_HOLIDAY = 2, LEVEL_WEEKS = 9, LATEST_WEEKS = 4 };
 
 /*
  * Evidence is in multiples of the usual critical t, which is far too easily passed by the best of
@@ -95,13 +95,13 @@ static bool is_possible(const struct trend_point *points, size_t count, struct f
     return !points[end - 1].is_odd && (feature.length == 1 || falls);
 }
 
-/* Takes in the feature that explains most, if it is too much for chance. */
-static bool add_feature(struct trend_point *points, size_t count, size_t *steps)
+/* The feature that explains most, and the evidence for it; that is 0 if no other is possible. */
+static double find_feature(struct trend_point *points, size_t count, bool may_step,
+                           struct feature *best)
 {
     struct fit before = fit_points(points, count);
-    struct feature best = {0};
-    double best_evidence = 1;
-    for (size_t length = *steps < MOST_STEPS ? 0 : 1; length <= LONGEST_HOLIDAY; length++) {
+    double best_evidence = 0;
+    for (size_t length = may_step ? 0 : 1; length <= LONGEST_HOLIDAY; length++) {
         for (struct feature feature = {0, length}; feature.first < count; feature.first++) {
             if (!is_possible(points, count, feature))
                 continue;
@@ -111,19 +111,39 @@ static bool add_feature(struct trend_point *points, size_t count, size_t *steps)
             if (after.freedom < 2)
                 continue;
             double explained = (before.squares - after.squares) / (before.freedom - after.freedom);
-            double evidence = sqrt(explained / (after.squares / after.freedom)) /
-                              (EVIDENCE_FOR_FEATURE * critical_t(after.freedom));
+            double evidence =
+                sqrt(explained / (after.squares / after.freedom)) / critical_t(after.freedom);
             if (evidence > best_evidence) {
-                best = feature;
+                *best = feature;
                 best_evidence = evidence;
             }
         }
     }
-    if (best_evidence <= 1)
-        return false;
-    mark(points, best, true);
-    *steps += best.length == 0;
-    return true;
+    return best_evidence;
+}
+
+/*
+ * Month ends hide each other, since each looks ordinary beside the rest. So features are taken in
+ * on trial, and those up to the last that stands out are kept. Returns how many those are.
+ */
+static size_t mark_features(struct trend_point *points, size_t count)
+{
+    struct feature features[MOST_FEATURES];
+    size_t tried = 0, kept = 0, steps = 0;
+    while (tried < MINIMUM(steps + count / 4, MOST_FEATURES)) {
+        double evidence = find_feature(points, count, steps < MOST_STEPS, &features[tried]);
+        if (evidence == 0)
+            break;
+        mark(points, features[tried], true);
+        steps += features[tried].length == 0;
+        /* What was marked without evidence has made the rest look smoother than it is. */
+        bool stands_out = evidence > EVIDENCE_FOR_FEATURE * (tried == kept ? 1 : 1.5);
+        tried++;
+        kept = stands_out ? tried : kept;
+    }
+    while (tried > kept)
+        mark(points, features[--tried], false);
+    return kept;
 }
 
 /* How much weeks that resemble their neighbours inflate the variance of the slope. */
@@ -165,10 +185,7 @@ static double measure_noise(const struct trend_point *points, size_t count, doub
 
 struct trend trend_fit(struct trend_point *points, size_t count)
 {
-    /* A fifth of the weeks may be odd; more would be the rule. */
-    size_t steps = 0, features = 0;
-    while (features < steps + 1 + count / 5 && add_feature(points, count, &steps))
-        features++;
+    size_t features = mark_features(points, count);
     struct fit fit = fit_points(points, count);
     struct trend trend = {.slope_error = sqrt(fit.squares / fit.freedom / fit.spread *
                                               variance_inflation(points, count, fit))};
@@ -200,6 +217,24 @@ double trend_level(const struct trend *trend, const struct trend_point *points, 
         return points[count - 1].value - trend->slope * points[count - 1].week;
     double latest = median_of(values, MINIMUM(taken, LATEST_WEEKS));
     return fmax(latest, median_of(values, taken));
+}
+
+double trend_recurring_excess(const struct trend *trend, const struct trend_point *points,
+                              size_t count)
+{
+    enum { QUARTER = 14 };
+    size_t first = count - MINIMUM(count, QUARTER), peaks = 0;
+    double excesses[QUARTER];
+    for (size_t i = first; i < count; i++) {
+        size_t usual = i;
+        while (usual > 0 && points[usual].is_odd)
+            usual--;
+        double excess = points[i].value - points[usual].value -
+                        trend->slope * (points[i].week - points[usual].week);
+        if (points[i].is_odd && excess > 0 && usual + 1 == i)
+            excesses[peaks++] = excess;
+    }
+    return peaks >= 2 ? median_of(excesses, peaks) : 0;
 }
 
 /* Demand drifts like a random walk, in proportion to its level, and further up than down. */

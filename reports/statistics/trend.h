@@ -26,6 +26,10 @@ struct trend trend_fit(struct trend_point *points, size_t count);
 double trend_level(const struct trend *trend, const struct trend_point *points, size_t count,
                    size_t first);
 
+/* How far above the rest the high odd weeks of the last quarter lie, if there were several. */
+double trend_recurring_excess(const struct trend *trend, const struct trend_point *points,
+                              size_t count);
+
 struct trend_range {
     double low, high;
 };

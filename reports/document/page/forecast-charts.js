@@ -19,13 +19,13 @@ function shape(tag, attributes, ...children) {
 
 function monthTicks(first, last) {
     const step =
-        [1, 2, 3, 6, 12, 60, 600].find(months => (last - first) / 2629800 / months <= 7) ?? 6000;
+        [1, 2, 3, 6, 12, 60, 600].find(months => (last - first) / 2629800 / months <= 6) ?? 6000;
     const start = new Date(first * 1000);
     const ticks = [];
     for (let month = Math.ceil((start.getUTCMonth() + 1) / step) * step;; month += step) {
         const time = Date.UTC(start.getUTCFullYear(), month) / 1000;
         if (!(time <= last)) return ticks;
-        ticks.push([time, dateText(time * 1000).replace(/^1 (\w+) \d\d/, '$1 ')]);
+        ticks.push([time, dateText(time * 1000).slice('1 '.length)]);
     }
 }
 
@@ -58,7 +58,7 @@ function plot(points, limit, description) {
         .forEach(
             ([time, name]) => svg.append(shape(
                 'text', {
-                    x: Math.min(x(time), PLOT.right - 10),
+                    x: Math.min(x(time), PLOT.right - 16),
                     y: PLOT.height - 4,
                     'text-anchor': 'middle'
                 },

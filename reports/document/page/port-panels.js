@@ -67,7 +67,7 @@ function portFacts(port) {
                 element('div', '', element('dt', '', name), element('dd', '', value))));
 }
 
-function outlookCharts(port) {
+function portCharts(port) {
     const chart = port.chart;
     const before =
         isChanged(port) && chart.before || {trend: [], failover_trend: [], day_peaks: []};
@@ -83,7 +83,10 @@ function outlookCharts(port) {
         forecast('trend', threshold, `Each week's ${BASIS_WORDS} with today's users, and forecast`),
         forecast('failover_trend', 100, 'Each week\'s peak if another card is lost, and forecast'),
     ].filter(Boolean);
-    return charts.length ? element('div', 'outlook', ...charts) : null;
+    const measured = chart.series ? captioned('Load as it was measured', loadChart(chart)) : null;
+    if (charts.length === 1 && measured) return element('div', 'pair', charts[0], measured);
+    return element(
+        'div', '', charts.length ? element('div', 'outlook', ...charts) : null, measured);
 }
 
 function portPanel(port) {
@@ -98,8 +101,7 @@ function portPanel(port) {
         element(
             'div', 'title', element('h3', '', chart.title), statusPill(port),
             element('span', 'about', about.filter(Boolean).join(' · '))),
-        portFacts(port), outlookCharts(port),
-        isMeasured ? captioned('Load as it was measured', loadChart(chart)) : null,
+        portFacts(port), portCharts(port),
         isMeasured ? element(
                          'div', 'trio', captioned('Mean by hour and weekday', heatMap(chart)),
                          captioned('Highest peaks', peakList(chart)),

@@ -26,8 +26,9 @@ function isChanged(port) {
 
 function byUrgency(first, second) {
     const rank = port => ['over', 'watch', 'ok', 'unknown', 'retired'].indexOf(port.status);
-    return needsAttention(second) - needsAttention(first) || rank(first) - rank(second) ||
-        (second.recent_pct ?? 0) - (first.recent_pct ?? 0) || first.index - second.index;
+    return needsAttention(second) - needsAttention(first) || isChanged(second) - isChanged(first) ||
+        rank(first) - rank(second) || (second.recent_pct ?? 0) - (first.recent_pct ?? 0) ||
+        first.index - second.index;
 }
 
 const none = (words = 'none') => element('span', 'is-none', words);
@@ -73,7 +74,7 @@ function changeCell(port) {
     const change = Number(port.change_points?.toFixed(1));
     return Number.isNaN(change) ? unknown() :
         change === 0            ? none() :
-                                  `${change > 0 ? '+' : '−'           }${Math.abs(change)} points`;
+                                  `${change > 0 ? '+' : '−'           }${Math.abs(change).toFixed(1)} points`;
 }
 
 function failoverCell(port) {
