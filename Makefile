@@ -13,6 +13,7 @@ INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
+PKG_CONFIG ?= pkg-config
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 DYGRAPHS ?= /usr/share/javascript/dygraphs/dygraph.min.js
 DYGRAPHS_LICENCE ?= /usr/share/doc/libjs-dygraphs/copyright
@@ -30,6 +31,7 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 # Fused multiply-add would make the last digit depend on the processor.
 CODE := -pthread -fPIC -fvisibility=hidden -ffp-contract=off
 LIBRARIES := -lcsv -ljson-c -larchive -lz -lbz2 -llzma -lzstd -lm -pthread
+STATIC_LIBRARIES = $(subst -larchive,$(or $(shell $(PKG_CONFIG) --static --libs libarchive 2>/dev/null),-larchive -lnettle),$(LIBRARIES))
 COMMAND_LIBRARIES := -lxlsxwriter
 LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(COMMAND_LIBRARIES) $(LIBRARIES)
 
@@ -181,7 +183,7 @@ $(BUILD)/zpcie.pc: packaging/zpcie.pc.in FORCE
 	@mkdir -p $(@D)
 	@rm -f $@
 	@sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-		-e 's|@VERSION@|$(VERSION)|; s|@LIBRARIES@|$(LIBRARIES)|' $< > $@
+		-e 's|@VERSION@|$(VERSION)|; s|@LIBRARIES@|$(STATIC_LIBRARIES)|' $< > $@
 
 install: $(foreach file,$(INSTALLED),$(call part,2,$(file)))
 	$(foreach file,$(INSTALLED),install -D -m $(call part,1,$(file)) $(call part,2,$(file)) \

@@ -40,7 +40,9 @@ DECLARE(usage, usage_table(table, job->usage))
 DECLARE(inventory, inventory_table(table))
 DECLARE(events, events_table(table))
 DECLARE(dump, dump_table(table))
-DECLARE(info, (job_option(job, OPTION_RECORDS) ? record_counts_table : info_table)(table))
+DECLARE(info, (job_option(job, OPTION_FILES)     ? files_table
+               : job_option(job, OPTION_RECORDS) ? record_counts_table
+                                                 : info_table)(table))
 DECLARE(fields, fields_table(table))
 
 static const char *const compare_by_names[] = {"type", "adapter", NULL};
@@ -59,6 +61,7 @@ static const struct command commands[] = {
                     "platforms, on the terminal\n",
         .options = FUNCTIONS | TABLE,
         .usual_format = &csv_format,
+        .keeps_doubtful = true,
         .declare = declare_convert,
         .fill = fill_convert,
     },
@@ -233,7 +236,7 @@ static const struct command commands[] = {
                        "times. A filter keeps the inputs that have something it asks for.",
         .examples = "dumps/\nWhat was downloaded\n"
                     "--records smf.dump\nThe count of each type of record\n",
-        .options = READING | TABLE | BROAD_FILTERS | OPTION_BIT(RECORDS),
+        .options = READING | TABLE | BROAD_FILTERS | OPTION_BIT(RECORDS) | OPTION_BIT(FILES),
         .usual_format = &text_format,
         .purpose = &info_purpose,
         .declare = declare_info,
@@ -248,7 +251,7 @@ static const struct command commands[] = {
         .examples = "capacity\nWhat the columns of capacity mean\n"
                     "--sql | sqlite3 pcie.db\nA table for the rows of convert\n",
         .options = TABLE | OPTION_BIT(OUTPUT) | OPTION_BIT(QUIET) | OPTION_BIT(SCHEMA) |
-                   OPTION_BIT(SQL) | OPTION_BIT(BY) | OPTION_BIT(RECORDS) |
+                   OPTION_BIT(SQL) | OPTION_BIT(BY) | OPTION_BIT(RECORDS) | OPTION_BIT(FILES) |
                    OPTION_BIT(RESPONSE_TIMES),
         .usual_format = &text_format,
         .declare = declare_fields,

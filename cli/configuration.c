@@ -73,6 +73,8 @@ static bool configure_reading(struct job *job)
                                            .jobs = (size_t)jobs,
                                            .diagnostics = job->diagnostics};
     reading->site = &job->site;
+    reading->zone = job->settings.zone;
+    reading->leaves_out_doubtful = !job->command->keeps_doubtful;
     reading->keeps_unwanted = job->command->chooses_ports;
     job->settings.shown = reading->filter;
     const char *name = reading->assumed_system = job_option(job, OPTION_ASSUME_SYSTEM);
@@ -239,8 +241,9 @@ enum exit_status job_configure(struct job *job, const struct command *subject)
     job->settings = USUAL_SETTINGS;
     job->settings.site = &job->site;
     job->settings.diagnostics = job->diagnostics;
-    bool is_sound = configure_filter(job) && configure_reading(job) &&
-                    configure_reports(job, subject) && configure_scenario(job) &&
-                    configure_site(job);
-    return is_sound ? EXIT_COMPLETE : EXIT_WRONG_USE;
+    if (!configure_filter(job) || !configure_reading(job) || !configure_reports(job, subject))
+        return EXIT_WRONG_USE;
+    if (configure_scenario(job) && configure_site(job))
+        return EXIT_COMPLETE;
+    return job->console.has_error ? EXIT_WRONG_USE : console_status(&job->console, false);
 }

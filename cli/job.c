@@ -30,7 +30,21 @@ int64_t job_choose(const struct job *job, enum option_name option, const char *c
     return position;
 }
 
-enum exit_status job_find_files(struct job *job)
+static void follow_devices(struct job *job)
+{
+    for (size_t i = 0; i < job->files.files.count; i++) {
+        const struct file *file = &job->files.files.items[i];
+        if (!file->is_device)
+            continue;
+        job->reading.files.follows_devices = true;
+        system_catch_interrupts();
+        if (strcmp(system_file_name(file->path), "monreader") == 0)
+            diagnose(&job->diagnostics, SEVERITY_NOTE, file->path, NO_OFFSET,
+                     "it is read until Ctrl-C or SIGTERM, and the output is finished then");
+    }
+}
+
+enum exit_status job_list_files(struct job *job)
 {
     const char *name = job->command->name;
     if (job->arguments.operands.count == 0)
@@ -41,7 +55,14 @@ enum exit_status job_find_files(struct job *job)
     for (size_t i = 0; i < job->arguments.operands.count; i++)
         if (!file_set_add_path(&job->files, job->arguments.operands.items[i]))
             return console_status(&job->console, false);
-    return job_check_target(job, job_option(job, OPTION_OUTPUT));
+    follow_devices(job);
+    return EXIT_COMPLETE;
+}
+
+enum exit_status job_find_files(struct job *job)
+{
+    enum exit_status status = job_list_files(job);
+    return status == EXIT_COMPLETE ? job_check_target(job, job_option(job, OPTION_OUTPUT)) : status;
 }
 
 static bool is_same_file(const char *path, const char *other)

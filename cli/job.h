@@ -36,6 +36,7 @@ struct command {
     const char *examples; /* each a line of arguments and then a line that explains it */
     uint64_t options;
     const struct format *usual_format;
+    bool keeps_doubtful;           /* rows that reports leave out */
     bool chooses_ports;            /* its filters choose ports, and leave no load out */
     const char *const *groups;     /* for --by, the default first */
     bool has_periods;              /* --every cuts periods to sum over, not slots */
@@ -67,8 +68,9 @@ bool job_refuse_with(const struct job *job, enum option_name option, struct buff
 /* Finds a word in a list of names, or says what it should have been and returns UNKNOWN. */
 int64_t job_choose(const struct job *job, enum option_name option, const char *const *names);
 
-/* The steps of a command that reads files. */
+/* The steps of a command that reads files. To find them is to list them and to check -o. */
 enum exit_status job_find_files(struct job *job);
+enum exit_status job_list_files(struct job *job);
 enum exit_status job_check_target(const struct job *job, const char *path);
 bool job_read(struct job *job);
 

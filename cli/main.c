@@ -32,7 +32,7 @@ static enum exit_status run_command(struct job *job, char **words)
         command ? arguments_parse(&job->arguments, words + 1, command->name, command->options)
                 : EXIT_WRONG_USE;
     if (status != EXIT_COMPLETE)
-        return status;
+        return status == EXIT_FAILED ? console_status(&job->console, false) : status;
     if (job_option(job, OPTION_HELP))
         return print_help(job, command->name);
     /* The options of `fields` are those of the command that it describes. */

@@ -42,6 +42,7 @@ const struct option options[OPTION_COUNT] = {
                                "zHyperLink response times, a row for each bucket"},
     [OPTION_RECORD] = {"record", 0, "LIST", "only these kinds of record, such as 74.9 or D6R39"},
     [OPTION_RECORDS] = {"records", 0, NULL, "count the records of every kind"},
+    [OPTION_FILES] = {"files", 0, NULL, "only list the files that would be read, for scripts"},
     [OPTION_MEMBER] = {"member", 0, "NAME", "the member to unpack, such as CALC.EXEC"},
     [OPTION_SCHEMA] = {"schema", 0, NULL, "write the JSON Schema"},
     [OPTION_SQL] = {"sql", 0, NULL, "write CREATE TABLE for SQLite"},

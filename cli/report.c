@@ -2,6 +2,7 @@
 #include "cli/job.h"
 
 #include "cli/assets.h"
+#include "cli/own_report.h"
 #include "core/text.h"
 #include "include/zpcie.h"
 #include "reports/document/report.h"
@@ -216,18 +217,29 @@ static int64_t choose_format(const struct job *job)
     return format_for_path(path) == &json_format ? AS_JSON : AS_HTML;
 }
 
+/* An earlier report in a folder of inputs is no input. */
+static enum exit_status claim_target(struct job *job, const char *path, const struct table *table)
+{
+    if (file_set_holds(&job->files, path) == HELD_IN_FOLDER && is_own_report(path, table))
+        file_set_drop(&job->files, path);
+    return job_check_target(job, path);
+}
+
 static enum exit_status publish(struct publication *publication, enum report_format format)
 {
+    struct job *job = publication->job;
     struct buffer path = {0};
-    enum exit_status status = job_find_files(publication->job);
+    enum exit_status status = job_list_files(job);
+    if (status == EXIT_COMPLETE)
+        status = claim_target(job, job_option(job, OPTION_OUTPUT), NULL);
     for (size_t i = 0; format == AS_CSV && status == EXIT_COMPLETE && i < TABLE_COUNT; i++)
-        status = job_check_target(publication->job, table_path(publication, i, &path));
+        status = claim_target(job, table_path(publication, i, &path), table_at(publication, i));
     buffer_free(&path);
     if (status != EXIT_COMPLETE)
         return status;
-    return job_end(publication->job, format == AS_CSV        ? publish_folder(publication)
-                                     : format == AS_WORKBOOK ? publish_workbook(publication)
-                                                             : publish_file(publication, format));
+    return job_end(job, format == AS_CSV        ? publish_folder(publication)
+                        : format == AS_WORKBOOK ? publish_workbook(publication)
+                                                : publish_file(publication, format));
 }
 
 enum exit_status run_report(struct job *job)

@@ -22,13 +22,22 @@ static bool write_table(struct job *job)
     return is_written;
 }
 
+static bool list_files(struct job *job)
+{
+    return output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) &&
+           writer_begin(&job->writer) && files_fill(&job->table, &job->files) &&
+           writer_end(&job->writer, NULL);
+}
+
 enum exit_status run_table_command(struct job *job)
 {
     job->command->declare(job, &job->table);
     enum exit_status status = job_prepare_writer(job);
     if (status == EXIT_COMPLETE)
         status = job_find_files(job);
-    return status == EXIT_COMPLETE ? job_end(job, write_table(job)) : status;
+    if (status != EXIT_COMPLETE)
+        return status;
+    return job_end(job, job_option(job, OPTION_FILES) ? list_files(job) : write_table(job));
 }
 
 struct converter {

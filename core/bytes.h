@@ -1,7 +1,7 @@
-/* Runs of bytes, and big-endian loads and stores that work on any host. */
+/* Runs of bytes, and loads and stores that work on any host; big-endian unless they say otherwise.
+ */
 #pragma once
 
-#include <endian.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -36,15 +36,23 @@ static inline uint32_t load32(const uint8_t *at)
 
 static inline uint64_t load64(const uint8_t *at)
 {
-    uint64_t big_endian;
-    memcpy(&big_endian, at, sizeof big_endian);
-    return be64toh(big_endian);
+    return (uint64_t)load32(at) << 32 | load32(at + 4);
+}
+
+static inline uint64_t load_little_endian(const uint8_t *at, size_t width)
+{
+    uint64_t value = 0;
+    while (width > 0)
+        value = value << 8 | at[--width];
+    return value;
 }
 
 static inline void store64(uint8_t *at, uint64_t value)
 {
-    uint64_t big_endian = htobe64(value);
-    memcpy(at, &big_endian, sizeof big_endian);
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    value = __builtin_bswap64(value);
+#endif
+    memcpy(at, &value, sizeof value);
 }
 
 static inline void store_big_endian(uint8_t *at, size_t width, uint128 value)

@@ -29,8 +29,14 @@ bool system_is_terminal(int descriptor);
 /* Of standard output; 0 if it is no terminal. */
 size_t system_terminal_width(void);
 
-/* From now on a request to stop does not end the process. Call before any thread starts. */
+/* From now on a request to stop is only noted. Call before any thread starts. */
 void system_catch_interrupts(void);
+bool system_is_interrupted(void);
+
+void system_pause(int milliseconds);
+
+/* Calls `function` with the thread's locale able to spell any name, as UTF-8. */
+void system_call_in_utf8(void (*function)(void *context), void *context);
 
 /* ---- Files to read ---- */
 
@@ -62,8 +68,8 @@ bool system_close(int descriptor);
 ssize_t system_read(int descriptor, void *data, size_t size);
 ssize_t system_read_at(int descriptor, void *data, size_t size, uint64_t offset);
 
-/* Waits until there is something to read. False once a request to stop was caught. */
-bool system_await_input(int descriptor);
+/* False if nothing came to read in that time. */
+bool system_await_input(int descriptor, int milliseconds);
 
 /* ---- Files to write ---- */
 

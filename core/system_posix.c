@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <fts.h>
 #include <limits.h>
+#include <locale.h>
 #include <poll.h>
 #include <sched.h>
 #include <signal.h>
@@ -64,6 +65,16 @@ size_t system_terminal_width(void)
 }
 
 /* A blocked signal stays pending, which any thread can see without a handler. */
+void system_call_in_utf8(void (*function)(void *context), void *context)
+{
+    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    locale_t before = uselocale(utf8);
+    function(context);
+    uselocale(before);
+    if (utf8)
+        freelocale(utf8);
+}
+
 void system_catch_interrupts(void)
 {
     sigset_t signals;
@@ -73,16 +84,21 @@ void system_catch_interrupts(void)
     sigprocmask(SIG_BLOCK, &signals, NULL);
 }
 
-bool system_await_input(int descriptor)
+bool system_is_interrupted(void)
 {
-    enum { PAUSE_MILLISECONDS = 200 };
-    for (sigset_t pending;;) {
-        if (sigpending(&pending) == 0 &&
-            (sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM)))
-            return false;
-        if (poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, PAUSE_MILLISECONDS) != 0)
-            return true;
-    }
+    sigset_t pending;
+    return sigpending(&pending) == 0 &&
+           (sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM));
+}
+
+void system_pause(int milliseconds)
+{
+    poll(NULL, 0, milliseconds);
+}
+
+bool system_await_input(int descriptor, int milliseconds)
+{
+    return poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, milliseconds) > 0;
 }
 
 static struct file_status status_of(const struct stat *status)

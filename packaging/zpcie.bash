@@ -3,28 +3,30 @@ _zpcie()
 {
     local word=${COMP_WORDS[COMP_CWORD]} choices=
     case ${COMP_WORDS[COMP_CWORD - 1]} in
-    -f | --format) choices='csv json jsonl table html' ;;
+    -f | --format) choices='csv json jsonl table xlsx html' ;;
     --platform) choices='zos zvm' ;;
-    --by) choices='function owner system adapter type' ;;
+    --by) choices='function owner system adapter type port user' ;;
     --basis) choices='p95 peak-hour peak' ;;
+    --fail-on) choices='over watch' ;;
     --window) choices='common all' ;;
     --type) choices='roce network_express ism zedc zhyperlink nvme other' ;;
-    --input-format) choices='smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 json csv' ;;
-    zpcie | */zpcie | fields | help) choices='convert compare capacity plan adapters usage report inventory events dump info fields extract unpack' ;;
+    --input-format) choices='odd-lengths smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 json csv' ;;
+    zpcie | */zpcie | fields | help) choices='convert compare capacity plan adapters timeline usage report inventory events dump info fields extract unpack' ;;
     esac
     [[ $word == -* ]] && case ${COMP_WORDS[1]} in
-    convert) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    compare) choices='--format --output --columns --by --every --window --shift --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    capacity) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    plan) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    adapters) choices='--format --output --columns --speed --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    usage) choices='--format --output --columns --by --every --shift --response-times --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    report) choices='--format --output --every --window --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    inventory) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    events) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    dump) choices='--format --output --columns --record --from --to --platform --system --type --pfid --pchid --owner --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    info) choices='--format --output --columns --records --from --to --platform --system --tz --assume-system --input-format --strict --quiet --jobs --help' ;;
-    fields) choices='--format --output --columns --by --response-times --records --schema --sql --quiet --help' ;;
+    convert) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    compare) choices='--format --output --columns --by --every --window --shift --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    capacity) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --fail-on --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    plan) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    adapters) choices='--format --output --columns --speed --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    timeline) choices='--format --output --columns --by --every --shift --speed --peaks --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    usage) choices='--format --output --columns --by --every --shift --response-times --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    report) choices='--format --output --every --window --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    inventory) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    events) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    dump) choices='--format --output --columns --record --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    info) choices='--format --output --columns --records --files --from --to --platform --system --tz --assume-system --input-format --strict --quiet --jobs --help' ;;
+    fields) choices='--format --output --columns --by --response-times --records --files --schema --sql --quiet --help' ;;
     extract) choices='--output --input-format --strict --quiet --jobs --help' ;;
     unpack) choices='--output --member --input-format --strict --quiet --jobs --help' ;;
     *) choices='--help --version' ;;

@@ -9,14 +9,23 @@ again, and files that an earlier run has finished are skipped unless they have c
 import argparse
 import hashlib
 import json
+import os
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from urllib.parse import unquote_to_bytes
 
 from distributed import Client
 
 COMPLETE, FAILED, DAMAGED = 0, 1, 3
+
+
+def list_files(paths: list[Path], zpcie: str) -> dict[Path, bool]:
+    """Each file that zpcie would read, and whether it was found in a folder."""
+    listing = subprocess.check_output([zpcie, "info", "--files", "-f", "jsonl", "--", *paths])
+    return {Path(os.fsdecode(unquote_to_bytes(row["path"]))).resolve(): row["in_folder"] == "yes"
+            for row in map(json.loads, listing.splitlines())}
 
 
 def result_folder(source: Path, extracts: Path) -> Path:
@@ -33,7 +42,7 @@ def extract(source: Path, result: Path, zpcie: str) -> tuple[int, str]:
         run = subprocess.run(command, stderr=subprocess.PIPE, encoding="utf-8")
         if run.returncode not in (COMPLETE, DAMAGED):
             if "no input could be used" in run.stderr:
-                return DAMAGED, run.stderr
+                return COMPLETE, ""
             raise RuntimeError(f"{source}: exit status {run.returncode}: {run.stderr}")
         (work / "outcome.json").write_text(json.dumps([run.returncode, run.stderr]))
         try:
@@ -57,12 +66,24 @@ def extract_all(results: dict[Path, Path], scheduler: str, zpcie: str) -> list[t
     return [(status, messages) for status, messages in outcomes]
 
 
-def run_on_extracts(results: list[Path], zpcie: str, command: list[str]) -> int:
-    """Links stand for this run's extracts, since DIR may hold others' and there may be many."""
+def run_on_extracts(results: dict[Path, Path], files: dict[Path, bool], zpcie: str,
+                    command: list[str]) -> int:
+    """Links stand for this run's extracts, since DIR may hold others' and there may be many.
+
+    A file that gave no extract is passed on itself, for zpcie to judge as it always would.
+    """
     with tempfile.TemporaryDirectory() as links:
-        for result in filter(Path.is_dir, results):
-            Path(links, result.name).symlink_to(result / "extracts")
-        return subprocess.run([zpcie, *command, links]).returncode
+        named = []
+        for number, (source, is_in_folder) in enumerate(files.items()):
+            result = results.get(source)
+            if result and result.is_dir():
+                Path(links, result.name).symlink_to(result / "extracts")
+            elif is_in_folder:
+                Path(links, f"{number}-{source.name}"[:200]).symlink_to(source)
+            else:
+                named.append(str(source))
+        folders = [links] if any(Path(links).iterdir()) else []
+        return subprocess.run([zpcie, *command, *folders, *named]).returncode
 
 
 def main(words: list[str]) -> int:
@@ -76,19 +97,21 @@ def main(words: list[str]) -> int:
     if not command:
         parser.error("give the zpcie command after --")
     extracts = options.extracts.resolve()
-    found = (path.rglob("*") if path.is_dir() else [path] for path in options.files)
-    sources = sorted({path.resolve() for paths in found for path in paths if not path.is_dir()})
     try:
+        files = {source: is_in_folder
+                 for source, is_in_folder in list_files(options.files, options.zpcie).items()
+                 if not source.is_relative_to(extracts)}
         extracts.mkdir(parents=True, exist_ok=True)
-        results = {source: result_folder(source, extracts) for source in sources
-                   if not source.is_relative_to(extracts)}
+        results = {source: result_folder(source, extracts) for source in files if source.is_file()}
         outcomes = extract_all(results, options.scheduler, options.zpcie)
-    except (OSError, RuntimeError) as error:
+    except (OSError, RuntimeError, subprocess.CalledProcessError) as error:
         print(f"zpcie_dask: {error}", file=sys.stderr)
         return FAILED
     sys.stderr.write("".join(messages for _, messages in outcomes))
-    status = run_on_extracts(list(results.values()), options.zpcie, command)
-    return status or max((status for status, _ in outcomes), default=COMPLETE)
+    worst = max((status for status, _ in outcomes), default=COMPLETE)
+    if worst == DAMAGED and "--strict" in command:
+        return FAILED
+    return run_on_extracts(results, files, options.zpcie, command) or worst
 
 
 if __name__ == "__main__":

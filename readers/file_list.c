@@ -40,8 +40,14 @@ bool file_set_add_path(struct file_set *set, const char *path)
     struct file_status status;
     if (!system_status(is_standard_input ? NULL : path, &status))
         return add_file(set, path, file_with(NULL, errno));
+    struct file file = file_with(&status, 0);
+    /* A pipe of that name passes the device on, and ends each set by closing. */
+    file.is_device = status.kind == FILE_OTHER
+                         ? strcmp(system_file_name(path), "monreader") == 0
+                         : status.kind == FILE_DEVICE &&
+                               !(is_standard_input && system_is_terminal(STANDARD_INPUT));
     if (status.kind != FILE_FOLDER || is_standard_input)
-        return add_file(set, path, file_with(&status, 0));
+        return add_file(set, path, file);
     return system_walk(path, add_folder_entry, set) &&
            (set->files.count > count_before || add_file(set, path, file_with(NULL, EISDIR)));
 }
@@ -52,6 +58,18 @@ bool file_set_add_memory(struct file_set *set, const char *name, struct bytes me
     if (!memory.data)
         memory = (struct bytes){(const uint8_t *)"", 0};
     return add_file(set, name, (struct file){.memory = memory, .size = memory.length});
+}
+
+static int compare_files(const void *left, const void *right)
+{
+    const struct file *first = left, *second = right;
+    int order = strcmp(first->path, second->path);
+    return order ? order : ORDER_OF(first->argument, second->argument);
+}
+
+void file_set_sort(struct file_set *set)
+{
+    ARRAY_SORT(set->files, compare_files);
 }
 
 uint64_t file_set_size(const struct file_set *set)

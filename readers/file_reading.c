@@ -5,6 +5,7 @@
 #include <pthread.h>
 
 #include "core/workers.h"
+#include "readers/device.h"
 #include "readers/read_ahead.h"
 
 /* A file's diagnostics wait here until those of all files before it have been delivered. */
@@ -67,6 +68,7 @@ struct open_file {
     struct stream *stream;
     uint64_t offset;
     struct read_ahead *read_ahead; /* or NULL */
+    struct device *device;         /* or NULL */
 };
 
 static ssize_t read_into(struct open_file *file, struct buffer *window)
@@ -74,7 +76,10 @@ static ssize_t read_into(struct open_file *file, struct buffer *window)
     if (file->read_ahead)
         return read_ahead_next(file->read_ahead, file->stream);
     char *room = buffer_room(window, REFILL_SIZE);
-    ssize_t count = room ? system_read(file->descriptor, room, REFILL_SIZE) : 0;
+    if (!room)
+        return 0;
+    ssize_t count = file->device ? device_read(file->device, file->descriptor, room, REFILL_SIZE)
+                                 : system_read(file->descriptor, room, REFILL_SIZE);
     window->length += count > 0 ? (size_t)count : 0;
     return count;
 }
@@ -83,17 +88,20 @@ static bool refill_from_file(void *context, struct buffer *window)
 {
     struct open_file *file = context;
     ssize_t count = read_into(file, window);
+    int error = errno;
     if (count < 0)
         input_damage(file->stream, file->offset, 0,
-                     "reading failed: %s; check the disk or connection", system_error(errno).text);
+                     "reading failed: %s; check the disk or connection", system_error(error).text);
+    /* The monitor says so when it has dropped data, and then goes on. */
     if (count <= 0)
-        return false;
+        return count < 0 && file->device && error == EOVERFLOW;
     file->offset += (size_t)count;
     file->stream->input->reading->progress->bytes_read += (size_t)count;
     return true;
 }
 
-static void read_file(struct file *file, struct input *input, bool has_spare_thread)
+static void read_file(struct file *file, struct input *input, bool has_spare_thread,
+                      bool follows_devices)
 {
     struct stream stream = {.input = input, .stopped = &input->reading->progress->stopped};
     if (file->memory.data) {
@@ -115,8 +123,10 @@ static void read_file(struct file *file, struct input *input, bool has_spare_thr
     } else {
         bool reads_ahead =
             has_spare_thread && !is_standard_input && file->size >= WORTH_READING_AHEAD;
+        struct device device = {0};
         struct open_file open_file = {descriptor, &stream, 0,
-                                      reads_ahead ? read_ahead_start(descriptor) : NULL};
+                                      reads_ahead ? read_ahead_start(descriptor) : NULL,
+                                      file->is_device && follows_devices ? &device : NULL};
         stream.refill = refill_from_file;
         stream.context = &open_file;
         read_stream(&stream);
@@ -145,7 +155,8 @@ static void visit_file(struct run *run, size_t worker, size_t index)
     struct input *input =
         input_create(&file->reading, is_standard_input ? "standard input" : file->path, NULL);
     if (input && !input_is_stopped(input))
-        read_file(file, input, run->options->jobs > run->set->files.count);
+        read_file(file, input, run->options->jobs > run->set->files.count,
+                  run->options->follows_devices);
     if (run->visitor->end)
         run->visitor->end(file->reading.context);
     for (size_t i = 0; i < file->reading.inputs.count; i++)
@@ -162,10 +173,13 @@ static void visit_files(void *context, size_t worker)
 }
 
 /* What is not recognised is only a note if the same folder or archive held something usable. */
-static void judge_input(struct input *input, bool has_usable_neighbour,
+static void judge_input(struct input *input, bool has_usable_neighbour, bool has_any_usable,
                         struct reading_summary *summary)
 {
-    if (input->state == INPUT_UNRECOGNISED && has_usable_neighbour && !input->damaged)
+    if (input->state == INPUT_UNSUITABLE)
+        diagnose(input->reading->diagnostics, has_any_usable ? SEVERITY_NOTE : SEVERITY_ERROR,
+                 input->name, NO_OFFSET, "%s%s", has_any_usable ? "skipped: " : "", input->refusal);
+    else if (input->state == INPUT_UNRECOGNISED && has_usable_neighbour && !input->damaged)
         diagnose(input->reading->diagnostics, SEVERITY_NOTE, input->name, NO_OFFSET, "skipped: %s",
                  input->refusal);
     else if (input->state == INPUT_UNRECOGNISED)
@@ -173,7 +187,8 @@ static void judge_input(struct input *input, bool has_usable_neighbour,
                          input->damaged ? "nothing in it could be read" : input->refusal);
     summary->inputs += input->state == INPUT_USABLE;
     summary->unreadable += input->state == INPUT_UNREADABLE;
-    summary->records += input->records;
+    summary->records += input->state == INPUT_UNSUITABLE ? 0 : input->records;
+    summary->families |= input->families;
     summary->damaged += input->damaged;
     summary->bytes_lost += input->bytes_lost;
 }
@@ -184,20 +199,17 @@ static bool judge_inputs(struct file_set *set)
     if (!usable)
         return false;
     struct input_cursor cursor = {0};
-    for (struct input *input; (input = file_set_next_input(set, &cursor));)
+    bool has_any_usable = false;
+    for (struct input *input; (input = file_set_next_input(set, &cursor));) {
         usable[set->files.items[cursor.file].argument] |= input->state == INPUT_USABLE;
+        has_any_usable |= input->state == INPUT_USABLE;
+    }
     cursor = (struct input_cursor){0};
     for (struct input *input; (input = file_set_next_input(set, &cursor));)
-        judge_input(input, usable[set->files.items[cursor.file].argument], &set->summary);
+        judge_input(input, usable[set->files.items[cursor.file].argument], has_any_usable,
+                    &set->summary);
     free(usable);
     return !set->progress.stopped;
-}
-
-static int compare_files(const void *left, const void *right)
-{
-    const struct file *first = left, *second = right;
-    int order = strcmp(first->path, second->path);
-    return order ? order : ORDER_OF(first->argument, second->argument);
 }
 
 static int compare_sizes(const void *left, const void *right)
@@ -219,7 +231,7 @@ static void fill_queue(struct run *run)
 bool file_set_read(struct file_set *set, const struct file_options *options,
                    const struct file_visitor *visitor)
 {
-    ARRAY_SORT(set->files, compare_files);
+    file_set_sort(set);
     struct run run = {
         .set = set,
         .options = options,

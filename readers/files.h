@@ -8,18 +8,21 @@ struct file {
     struct bytes memory; /* `data` is NULL for a real file */
     size_t argument;     /* which of the caller's paths led to it */
     bool is_from_folder;
-    int error; /* from listing it */
+    bool is_device; /* such as /dev/monreader */
+    int error;      /* from listing it */
     uint64_t size, device, inode;
     struct reading reading;
 };
 
 struct reading_summary {
     uint64_t inputs, unreadable, records, damaged, bytes_lost;
+    unsigned families; /* a bit for each that there were records of */
 };
 
 struct file_options {
     const struct layer *forced_layer;
     bool strict;
+    bool follows_devices; /* they are read until the process is interrupted */
     size_t jobs;
     struct diagnostics diagnostics;
 };
@@ -34,6 +37,9 @@ struct file_set {
 /* Adds a file, or every file below a folder. Trouble with either is reported on reading. */
 bool file_set_add_path(struct file_set *set, const char *path);
 bool file_set_add_memory(struct file_set *set, const char *name, struct bytes memory);
+
+/* By path. */
+void file_set_sort(struct file_set *set);
 
 /* The total size; 0 if any size is unknown. */
 uint64_t file_set_size(const struct file_set *set);

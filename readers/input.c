@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "core/map.h"
 #include "core/text.h"
 #include "readers/layouts/record_types.h"
 
@@ -25,6 +26,7 @@ struct input *input_create(struct reading *reading, const char *name, const char
     }
     input->reading = reading;
     input->name = text.data;
+    input->identity = (uint32_t)hash_bytes(text.data, text.length);
     return input;
 }
 
@@ -43,6 +45,7 @@ void input_deliver(struct stream *stream, struct record_kind kind, struct bytes 
     struct input *input = stream->input;
     const struct reading *reading = input->reading;
     input->records++;
+    input->families |= 1U << kind.family;
     input->state = INPUT_USABLE;
     struct record record = {kind, record_type_find(kind), bytes, offset};
     if (reading->handler->any_record)

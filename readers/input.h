@@ -54,6 +54,7 @@ struct reading {
 
 enum input_state {
     INPUT_UNRECOGNISED, /* `refusal` says what it seems to be */
+    INPUT_UNSUITABLE,   /* it is sound, but not for this command; `refusal` says why */
     INPUT_UNREADABLE,   /* it may hold measurements; this has been reported */
     INPUT_ARCHIVE,      /* its members are inputs of their own */
     INPUT_USABLE,
@@ -66,11 +67,14 @@ enum input_note {
     NOTE_MIXED_FORMATS,
     NOTE_FEWER_COLUMNS,
     NOTE_NOT_UTF8,
+    NOTE_NO_ZONE,
 };
 
 struct input {
     struct reading *reading;
     char *name;
+    uint32_t identity; /* a hash of the name */
+    unsigned families; /* a bit for each that it has records of */
     char format[CHAIN_SIZE];
     enum input_state state;
     const char *refusal;

@@ -7,6 +7,7 @@
 
 /* Of equal bids the earlier wins. */
 static const struct layer *const layers[] = {
+    &odd_lengths_layer,
     &smf_rdw_layer,
     &smf_blocks_layer,
     &smf_lengths_layer,
@@ -98,8 +99,8 @@ void read_stream(struct stream *stream)
     else if (layer && !(reading->handler->intercept &&
                         reading->handler->intercept(reading->context, stream, layer)))
         layer->read(stream);
-    /* A wrapper's checksum comes last, maybe after all that the reader wanted. */
-    if (stream->depth > 0 && input->state >= INPUT_ARCHIVE)
+    /* A wrapper's checksum or end comes last, maybe after all that the reader wanted. */
+    if (stream->depth > 0 && (input->state >= INPUT_ARCHIVE || !layer))
         stream_skip(stream, UINT64_MAX);
     stream_free(stream);
 }
@@ -128,6 +129,15 @@ void read_contents(struct stream *outer, struct contents contents)
     struct stream inner;
     if (open_contents(outer, contents, &inner))
         read_stream(&inner);
+}
+
+void refuse_member(struct stream *outer, const char *member, const char *why)
+{
+    struct stream inner;
+    if (open_contents(outer, (struct contents){.member = member}, &inner)) {
+        TEXT_COPY(inner.input->format, inner.chain);
+        input_unreadable(inner.input, "%s", why);
+    }
 }
 
 void read_unpacked(struct stream *outer, struct contents contents)

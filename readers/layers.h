@@ -48,12 +48,15 @@ struct contents {
 
 void read_contents(struct stream *outer, struct contents contents);
 
-/* The same, for a mainframe wrapper. */
+/* Lists a member that may well hold measurements, but cannot be read. */
+void refuse_member(struct stream *outer, const char *member, const char *why);
+
+/* Like read_contents, for a mainframe wrapper. */
 void read_unpacked(struct stream *outer, struct contents contents);
 
 extern const struct layer gzip_layer, bzip2_layer, xz_layer, zstd_layer, zip_layer, tar_layer;
 extern const struct layer terse_layer, xmit_layer, vmarc_layer, pack_layer, chunks_layer;
 extern const struct layer smf_rdw_layer, smf_blocks_layer, smf_lengths_layer, smf_ftp_block_layer;
-extern const struct layer smf_ftp_record_layer, smf_no_lengths_layer;
+extern const struct layer smf_ftp_record_layer, smf_no_lengths_layer, odd_lengths_layer;
 extern const struct layer monwrite_layer, monreader_layer, monitor_records_layer;
 extern const struct layer utf16_layer, csv_layer, json_layer;

@@ -1,6 +1,7 @@
 #include "readers/refusals.h"
 
 #include "core/text.h"
+#include "readers/layers.h"
 
 static bool is_ascii_name(struct bytes head, size_t offset)
 {
@@ -38,12 +39,36 @@ static bool is_translated_monwrite(struct bytes head)
     return false;
 }
 
+static bool has_lines_of(struct bytes head, size_t length, const char *ending)
+{
+    size_t lines = 0, step = length + strlen(ending);
+    while (bytes_match(head, lines * step + length, ending, step - length))
+        lines++;
+    return lines >= 3 || head.length == lines * step;
+}
+
+/* TERSE is kept in records of 1024 bytes, and a text transfer ends each with a line break. */
+bool is_translated_terse(struct bytes head)
+{
+    enum { RECORD = 1024, PACK = 2, SPACK_TRANSLATED = 9 };
+    if (head.length < 14 || (head.data[0] != PACK && head.data[0] != SPACK_TRANSLATED) ||
+        head.data[1] > 1)
+        return false;
+    /* 32756, 32760 or 27998, the usual record lengths and block sizes, in translation. */
+    if (BYTES_HAVE(head, 2, "\x22\x34") || BYTES_HAVE(head, 2, "\x22\x38") ||
+        BYTES_HAVE(head, 6, "\x5F\x3B"))
+        return true;
+    return has_lines_of(head, RECORD, "\n") || has_lines_of(head, RECORD, "\r\n") ||
+           (head.length < RECORD && BYTES_HAVE(head, head.length - 2, "\r\n"));
+}
+
 static bool was_sent_as_text(struct bytes head)
 {
     bool kept_rdw =
         BYTES_HAVE(head, 2, "\0\0") && is_translated_smf_header(bytes_after(head, RDW_SIZE));
     return kept_rdw || is_translated_smf_header(head) || is_translated_monwrite(head) ||
-           BYTES_HAVE(head, 0, ":CFF") || BYTES_HAVE(head, 2, "INMR01");
+           is_translated_terse(head) || BYTES_HAVE(head, 0, ":CFF") ||
+           BYTES_HAVE(head, 2, "INMR01");
 }
 
 static bool is_plain_text(struct bytes head)
@@ -57,6 +82,11 @@ static bool is_plain_text(struct bytes head)
 static bool is_empty(struct bytes head)
 {
     return head.length == 0;
+}
+
+static bool is_page(struct bytes head)
+{
+    return head.length > 14 && text_starts_with((const char *)head.data, "<!doctype html");
 }
 
 static bool is_xml(struct bytes head)
@@ -107,13 +137,14 @@ static bool is_other_compression(struct bytes head)
 
 #define REFUSAL_XML                                                                             \
     "this is XML, perhaps an RMF Postprocessor report; zpcie needs the SMF records behind it, " \
-    "so dump types 70.1 and 74.9"
+    "so dump types 70.1 and 74.9; `zpcie verify --rmf` checks those against such a report"
 
 static const struct {
     start_test *test;
     const char *refusal;
 } known_forms[] = {
     {is_empty, "it is empty; check that the dump or MONWRITE ran, and transfer it again"},
+    {is_page, "this is a web page; give the SMF dump or monitor file"},
     {is_xml, REFUSAL_XML},
     {is_ebcdic_xml, REFUSAL_XML},
     {is_rmf_report, "this is text, perhaps an RMF report; zpcie needs the SMF records behind it, "

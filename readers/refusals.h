@@ -11,5 +11,7 @@
     "this is a partitioned data set (a library), not a dump; send the sequential data set that " \
     "IFASMFDP or IFASMFDL wrote"
 
+bool is_translated_terse(struct bytes head);
+
 /* True if `head` is something known and unreadable, which the input then records. */
 bool refuse_known_form(struct input *input, struct bytes head);

@@ -1,6 +1,7 @@
 #include "mapping/dataset/collector.h"
 
 #include "core/clock.h"
+#include "core/text.h"
 
 /* Entries share one lasting copy of each description. */
 static void add_entry(struct intake *intake, struct input *input, const struct entry *entry)
@@ -48,12 +49,26 @@ static bool survey_receipt(struct survey *survey, struct input *input,
            (!receipt->system || survey_system(survey, input, receipt->system));
 }
 
+/* The systems that a monitor file without a D1R4 could be from. */
+static bool keep_if_namesake(struct collector *collector, const struct description *system)
+{
+    const struct origin *assumed = collector->intake.assumed_origin;
+    if (!assumed || !system || system->platform != PLATFORM_ZVM ||
+        (!system->machine[0] && !system->lpar[0]) ||
+        !text_same(system->system, assumed->system.system))
+        return true;
+    struct description key = description_key(system, PARTS_OF_SYSTEM);
+    key.utc_offset_minutes = system->utc_offset_minutes;
+    return map_obtain(&collector->namesakes, &key);
+}
+
 static void receive(struct intake *intake, struct input *input, const struct receipt *receipt)
 {
     struct collector *collector = (struct collector *)intake;
     const struct purpose *purpose = &collector->purpose;
     collector->records_used++;
     collector->pcie_records += receipt->is_measurement;
+    input_stop_unless(keep_if_namesake(collector, receipt->system), input);
     if (purpose->surveys)
         input_stop_unless(survey_receipt(&collector->survey, input, receipt), input);
     if (purpose->keeps && purpose->keeps(receipt->record->type))
@@ -65,7 +80,7 @@ bool collector_init(struct collector *collector)
     collector->intake.receive = receive;
     collector->intake.add = add_entry;
     survey_init(&collector->survey);
-    collector->descriptions = collector->fact_descriptions =
+    collector->namesakes = collector->descriptions = collector->fact_descriptions =
         MAP_OF(struct description, struct description);
     for (size_t i = 0; i < SOURCE_COUNT; i++)
         if (!(collector->states[i] = calloc(1, MAXIMUM(source_at(i)->state_size, 1))))
@@ -84,9 +99,10 @@ static void collect_row(void *context, struct stream *stream, const struct text_
 {
     struct collector *collector = context;
     if (collector->purpose.keeps) {
-        stream->input->state = INPUT_UNRECOGNISED;
-        stream->input->refusal = "this command needs SMF or monitor records, not what `convert` "
-                                 "wrote; give it the raw data";
+        stream->input->state = INPUT_UNSUITABLE;
+        stream->input->refusal =
+            "this command needs raw SMF or monitor records, which converted rows "
+            "no longer hold; give it the dumps, or their extracts";
         return;
     }
     source_at(SOURCE_OF_ROWS)
@@ -125,5 +141,6 @@ void collector_free(struct collector *collector)
     }
     map_clear(&collector->descriptions, NULL);
     map_clear(&collector->fact_descriptions, NULL);
+    map_clear(&collector->namesakes, NULL);
     survey_free(&collector->survey);
 }

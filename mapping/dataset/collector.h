@@ -14,7 +14,7 @@ struct collector {
     void *states[SOURCE_COUNT];
     uint64_t records_kept, records_used, pcie_records, entry_count;
     struct survey survey;
-    struct map descriptions, fact_descriptions;
+    struct map descriptions, fact_descriptions, namesakes;
 };
 
 /* Completes a collector whose first five members are set, but for the intake's callbacks. */

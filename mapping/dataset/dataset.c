@@ -1,11 +1,9 @@
-/* Reading the inputs into a dataset, and what is said of them afterwards. */
+/* Reading the inputs into a dataset. */
 #include "mapping/dataset/dataset_state.h"
 
-#include <inttypes.h>
-
-#include "core/text.h"
 #include "core/workers.h"
 #include "mapping/dataset/pieces.h"
+#include "mapping/sources/zvm.h"
 
 #define USUAL_SORT_BUDGET (64 * MEBIBYTE)
 
@@ -25,16 +23,35 @@ static bool make_collectors(struct dataset *dataset)
     dataset->measurements = sorter_create(lanes, budget);
     dataset->collectors = calloc(options->files.jobs, sizeof *dataset->collectors);
     for (size_t i = 0; dataset->collectors && i < options->files.jobs; i++) {
-        dataset->collectors[i] =
-            (struct collector){.purpose = options->purpose,
-                               .intake.assumed_system = options->assumed_system,
-                               .facts = dataset->facts,
-                               .measurements = dataset->measurements,
-                               .lane = i};
+        dataset->collectors[i] = (struct collector){
+            .purpose = options->purpose,
+            .intake.assumed_origin = options->assumed_system ? &dataset->assumed_origin : NULL,
+            .intake.zone = &options->zone,
+            .facts = dataset->facts,
+            .measurements = dataset->measurements,
+            .lane = i};
         if (!collector_init(&dataset->collectors[i]))
             return false;
     }
     return dataset->facts && dataset->measurements && dataset->collectors;
+}
+
+/* A monitor file without a D1R4 is from the system of the assumed name, if there is just one. */
+static void settle_assumed_origin(struct dataset *dataset)
+{
+    const struct description *found = NULL;
+    for (size_t i = 0; i < dataset->options.files.jobs; i++) {
+        const struct map *namesakes = &dataset->collectors[i].namesakes;
+        for (size_t j = 0; j < namesakes->entries.count; j++) {
+            const struct description *system = namesakes->entries.items[j];
+            if (found && (strcmp(found->machine, system->machine) != 0 ||
+                          strcmp(found->lpar, system->lpar) != 0))
+                return;
+            found = found && description_compare(found, system) < 0 ? found : system;
+        }
+    }
+    if (found)
+        dataset->assumed_origin.system = *found;
 }
 
 static bool collect(struct dataset *dataset)
@@ -51,6 +68,7 @@ static bool collect(struct dataset *dataset)
         if (!survey_merge(&dataset->survey, &collector->survey))
             return false;
     }
+    settle_assumed_origin(dataset);
     return sorter_finish(dataset->facts) && sorter_finish(dataset->measurements);
 }
 
@@ -67,7 +85,7 @@ static bool learn_facts(struct dataset *dataset)
     return learnt && !dataset->files->progress.stopped;
 }
 
-static bool check_sorters(const struct dataset *dataset)
+bool dataset_check_sorters(const struct dataset *dataset)
 {
     const struct diagnostics *diagnostics = &dataset->options.files.diagnostics;
     return sorter_check(dataset->facts, diagnostics) &&
@@ -83,6 +101,9 @@ struct dataset *dataset_read(struct file_set *files, const struct dataset_option
     dataset->options.files.jobs = MINIMUM(MAXIMUM(options->files.jobs, 1), MOST_JOBS);
     dataset->files = files;
     dataset->complete_until = INT64_MIN;
+    if (options->assumed_system)
+        dataset->assumed_origin = zvm_origin((struct bytes){0}, options->assumed_system);
+    troubles_init(&dataset->troubles);
     survey_init(&dataset->survey);
     resolver_init(&dataset->resolver, options->site, &dataset->options.filter,
                   &dataset->options.files.diagnostics);
@@ -90,108 +111,17 @@ struct dataset *dataset_read(struct file_set *files, const struct dataset_option
     ordering_init(&dataset->ordering);
     if (make_collectors(dataset)) {
         bool is_read = collect(dataset) && learn_facts(dataset);
-        if (check_sorters(dataset) && is_read)
+        if (dataset_check_sorters(dataset) && is_read)
             return dataset;
     }
     dataset_free(dataset);
     return NULL;
 }
 
-static uint64_t duplicates_of(const struct dataset *dataset)
-{
-    return dataset->deltas.duplicates + dataset->ordering.duplicates;
-}
-
-static void explain_no_rows(const struct dataset *dataset, const struct diagnostics *diagnostics)
-{
-    if (dataset->pcie_records == 0)
-        diagnose_note(
-            diagnostics,
-            "the input has no PCIe measurements; on z/OS, turn on the PCIE option of RMF Monitor "
-            "III and "
-            "dump SMF 74.9 and 70.1; on z/VM, enable the monitor's I/O domain, which writes D6R39");
-    else if (filter_is_set(&dataset->options.filter))
-        diagnose_note(diagnostics,
-                      "no sample passes the filters; `zpcie inventory` shows what there is");
-    else
-        diagnose_note(diagnostics, "no function was measured over an interval; a z/VM row needs "
-                                   "two fresh samples, so give a longer file");
-}
-
-static void give_sample_notes(const struct dataset *dataset, const struct diagnostics *diagnostics)
-{
-    uint64_t duplicates = duplicates_of(dataset), conflicts = dataset->ordering.conflicts,
-             unconfigured = dataset->rows_without_configuration;
-    if (duplicates)
-        diagnose_note(diagnostics,
-                      "%" PRIu64 " duplicate sample%s from overlapping input counted once",
-                      duplicates, plural(duplicates));
-    if (conflicts)
-        diagnose_note(diagnostics,
-                      "%" PRIu64 " z/OS row%s repeated a function and interval with other figures; "
-                      "all were kept and add up",
-                      conflicts, plural(conflicts));
-    if (unconfigured)
-        diagnose_note(diagnostics,
-                      "no D1R27 configuration record was found for %" PRIu64
-                      " z/VM row%s, so pchid is null and the type comes "
-                      "from the data format; add the file in which the monitor started",
-                      unconfigured, plural(unconfigured));
-    if (dataset->rows == 0)
-        explain_no_rows(dataset, diagnostics);
-}
-
-bool dataset_finish(struct dataset *dataset, bool was_all_taken)
-{
-    const struct diagnostics *diagnostics = &dataset->options.files.diagnostics;
-    if (!check_sorters(dataset) || dataset->failed || !was_all_taken)
-        return false;
-    if (purpose_is_samples(&dataset->options.purpose))
-        give_sample_notes(dataset, diagnostics);
-    const struct map *identities = &dataset->resolver.identities;
-    filter_note_unmatched(&dataset->options.filter, identities->entries.items,
-                          identities->entries.count, diagnostics);
-    if (dataset->options.site && !dataset->options.purpose.surveys)
-        site_note_unused_systems(dataset->options.site, diagnostics);
-    return true;
-}
-
 double dataset_progress(const struct dataset *dataset)
 {
     return dataset->entry_count ? (double)dataset->entries_reported / (double)dataset->entry_count
                                 : 1;
-}
-
-void summary_table(struct table *table)
-{
-    static const struct column columns[] = {
-        COLUMN("inputs", COUNT, NONE, "Files and members that were read"),
-        COLUMN("unreadable_inputs", COUNT, NONE, "Those that could not be"),
-        COLUMN("records", COUNT, NONE, "Records and rows of every kind"),
-        COLUMN("pcie_records", COUNT, NONE, "Those with PCIe measurements"),
-        COLUMN("skipped_records", COUNT, NONE, "Those of other types, and bad ones"),
-        COLUMN("damaged", COUNT, NONE, "Damaged places"),
-        COLUMN("bytes_lost", COUNT, BYTES, "Bytes given up at them"),
-        COLUMN("duplicates", COUNT, NONE, "Samples that came more than once"),
-    };
-    table_init(table, "summary", NULL);
-    TABLE_ADD_COLUMNS(table, columns);
-}
-
-bool summary_fill(struct table *table, const struct dataset *dataset)
-{
-    const struct reading_summary *read = &dataset->files->summary;
-    const uint64_t counts[] = {read->inputs,
-                               read->unreadable,
-                               read->records,
-                               dataset->pcie_records,
-                               read->records - MINIMUM(dataset->records_used, read->records),
-                               read->damaged,
-                               read->bytes_lost,
-                               duplicates_of(dataset)};
-    for (size_t i = 0; i < LENGTH_OF(counts); i++)
-        table_set_at(table, i, value_count(counts[i]));
-    return table_end_row(table);
 }
 
 void dataset_free(struct dataset *dataset)
@@ -207,5 +137,6 @@ void dataset_free(struct dataset *dataset)
     resolver_free(&dataset->resolver);
     deltas_free(&dataset->deltas);
     ordering_free(&dataset->ordering);
+    grouping_free(&dataset->troubles.functions, NULL);
     free(dataset);
 }

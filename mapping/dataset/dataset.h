@@ -2,6 +2,8 @@
 #pragma once
 
 #include "core/table.h"
+#include "core/zone.h"
+#include "mapping/dataset/troubles.h"
 #include "mapping/model/filter.h"
 #include "mapping/model/sample.h"
 #include "mapping/site/site.h"
@@ -25,6 +27,8 @@ struct dataset_options {
     struct file_options files;
     struct filter filter;
     bool keeps_unwanted;        /* only the times of the filter leave samples out */
+    bool leaves_out_doubtful;   /* as every report does */
+    struct zone zone;           /* of stored times that name none */
     struct site *site;          /* may be NULL */
     const char *assumed_system; /* may be NULL */
     size_t sort_budget;         /* in bytes; 0 for the usual */
@@ -54,6 +58,9 @@ bool dataset_each_sample(struct dataset *dataset, sample_take *take, void *conte
 
 /* Gives the samples once more, but only those that start from `from` and before `to`. */
 bool dataset_restart(struct dataset *dataset, int64_t from, int64_t to);
+
+/* What has been found among the samples taken so far. */
+const struct troubles *dataset_troubles(const struct dataset *dataset);
 
 /* Call once, at the end. Gives the closing notes if all was taken; false if anything failed. */
 bool dataset_finish(struct dataset *dataset, bool was_all_taken);

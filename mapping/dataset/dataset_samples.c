@@ -11,21 +11,39 @@ static bool is_kept(const struct dataset *dataset, const struct resolution *reso
     return resolution->identity->is_wanted || dataset->options.keeps_unwanted;
 }
 
+/* A function that is frozen in error gives no rows, so its state is followed here. */
+static void follow_errors(struct dataset *dataset, const struct entry *entry,
+                          const struct description *function)
+{
+    int64_t time = floor_quotient(entry->time, 1000);
+    enum error_state state = status_is_error(function->status) ? ERROR_LASTING
+                             : entry->kind == ENTRY_ERROR      ? ERROR_PASSING
+                                                               : ERROR_NONE;
+    if (entry->kind != ENTRY_RESET && filter_wants_time(&dataset->options.filter, time))
+        troubles_take_state(&dataset->troubles, function, time, state);
+}
+
 static void map_observation(struct dataset *dataset, const struct entry *entry,
                             const struct resolution *resolution)
 {
+    const struct description *function = &resolution->identity->description;
     struct observation observation = {&resolution->recorded, resolution->origin->ipl_time,
                                       entry->time};
     struct sample row;
     struct packed_counts packed;
+    if (is_kept(dataset, resolution))
+        follow_errors(dataset, entry, function);
     if (entry->kind == ENTRY_RESET)
         deltas_take_reset(&dataset->deltas, observation);
     else if (entry->kind == ENTRY_ENABLE)
         deltas_take_enable(&dataset->deltas, observation);
-    else if (deltas_take_totals(&dataset->deltas, observation, entry->body.data, &row) &&
+    else if (entry->kind == ENTRY_TOTALS &&
+             deltas_take_totals(&dataset->deltas, observation, entry->body.data, &row) &&
              is_kept(dataset, resolution))
-        ordering_add(&dataset->ordering, &resolution->identity->description, row.start, row.end,
-                     sample_pack(&row, &packed));
+        ordering_add(
+            &dataset->ordering, function, row.start, row.end,
+            (struct provenance){.record = 1, .doubt = (uint16_t)sample_doubt(&row, function)},
+            sample_pack(&row, &packed));
 }
 
 static void map_next_entry(struct dataset *dataset)
@@ -36,29 +54,40 @@ static void map_next_entry(struct dataset *dataset)
         return;
     }
     dataset->entries_taken++;
-    const struct resolution *resolution = resolver_resolve(
-        &dataset->resolver, entry.head.description, entry_origin(&entry), entry.time);
+    const struct resolution *resolution =
+        resolver_resolve(&dataset->resolver, entry.head.description, entry_origin(&entry),
+                         entry.head.provenance, entry.time);
     if (resolution && entry.kind != ENTRY_ROW)
         map_observation(dataset, &entry, resolution);
     else if (resolution && is_kept(dataset, resolution))
         ordering_add(&dataset->ordering, &resolution->identity->description, entry.time / 1000,
-                     entry.head.end, entry.body);
+                     entry.head.end, entry.head.provenance, entry.body);
     dataset->complete_until =
         floor_quotient(deltas_earliest_start(&dataset->deltas, entry.time), 1000);
     dataset->failed |= !resolution || dataset->deltas.failed;
+}
+
+static bool admit(struct dataset *dataset, const struct row *row)
+{
+    const struct description *function = row->description;
+    enum doubt doubt = row->provenance.doubt;
+    if (!filter_wants_time(&dataset->options.filter, row->start))
+        return false;
+    dataset->rows++;
+    dataset->rows_without_configuration +=
+        function->platform == PLATFORM_ZVM && function->pchid == UNKNOWN;
+    troubles_take_row(&dataset->troubles, function, row->start, doubt,
+                      function->platform == PLATFORM_ZOS || !row->provenance.record);
+    return doubt < DOUBT_ALL_ERROR || !dataset->options.leaves_out_doubtful;
 }
 
 static struct row *next_row(struct dataset *dataset)
 {
     for (;;) {
         struct row *row = ordering_next(&dataset->ordering, dataset->complete_until);
-        dataset->failed |= dataset->ordering.failed;
-        if (row && !dataset->failed && filter_wants_time(&dataset->options.filter, row->start)) {
-            dataset->rows++;
-            dataset->rows_without_configuration +=
-                row->description->platform == PLATFORM_ZVM && row->description->pchid == UNKNOWN;
+        dataset->failed |= dataset->ordering.failed || dataset->troubles.failed;
+        if (row && !dataset->failed && admit(dataset, row))
             return row;
-        }
         bool had_row = row != NULL;
         free(row);
         if (dataset->failed || (!had_row && dataset->complete_until == INT64_MAX))
@@ -66,6 +95,11 @@ static struct row *next_row(struct dataset *dataset)
         if (!had_row)
             map_next_entry(dataset);
     }
+}
+
+const struct troubles *dataset_troubles(const struct dataset *dataset)
+{
+    return &dataset->troubles;
 }
 
 static void unpack_row(struct row *row, struct sample *sample)
@@ -166,6 +200,8 @@ bool dataset_restart(struct dataset *dataset, int64_t from, int64_t to)
     deltas_init(&dataset->deltas);
     ordering_free(&dataset->ordering);
     ordering_init(&dataset->ordering);
+    grouping_free(&dataset->troubles.functions, NULL);
+    troubles_init(&dataset->troubles);
     dataset->complete_until = INT64_MIN;
     dataset->entries_taken = dataset->rows = dataset->rows_without_configuration = 0;
     return sorter_rewind(dataset->measurements);

@@ -11,14 +11,19 @@ struct dataset {
     struct file_set *files;
     struct collector *collectors; /* one for each job; they own what entries point to */
     struct sorter *facts, *measurements;
+    struct origin assumed_origin;
     struct survey survey;
     uint64_t records_used, pcie_records, entry_count;
 
     struct resolver resolver;
     struct deltas deltas;
     struct ordering ordering;
+    struct troubles troubles;
     int64_t complete_until; /* every row that starts before this has reached the ordering */
     uint64_t entries_taken, rows, rows_without_configuration;
     atomic_uint_least64_t entries_reported;
     bool failed;
 };
+
+/* False, after saying why, if either has failed. */
+bool dataset_check_sorters(const struct dataset *dataset);

@@ -56,6 +56,20 @@ static bool extend_timeline(struct map *timelines, struct description key,
                       ((struct span){entry->time, entry->time, entry->head.description}));
 }
 
+/* How well a 70.1 fits a record of its system, the best first. */
+enum kinship { SAME_PARTITION_AND_INPUT, SAME_PARTITION, SAME_INPUT, SAME_SYSTEM, KINSHIP_COUNT };
+
+static struct description timeline_key(const struct description *description,
+                                       struct provenance provenance, enum kinship kinship)
+{
+    struct description key = description_key(description, PART_SYSTEM);
+    if (kinship == SAME_PARTITION_AND_INPUT || kinship == SAME_PARTITION)
+        key.port = provenance.partition;
+    if (kinship == SAME_PARTITION_AND_INPUT || kinship == SAME_INPUT)
+        key.pfid = provenance.input;
+    return key;
+}
+
 /* A piece of a 70.1 record may give the machine or the partition alone, so each has its own
  * timeline. */
 bool resolver_learn(struct resolver *resolver, const struct entry *fact)
@@ -64,9 +78,13 @@ bool resolver_learn(struct resolver *resolver, const struct entry *fact)
     if (fact->kind == ENTRY_CONFIGURATION)
         return extend_timeline(&resolver->configurations,
                                description_key(&description, PARTS_OF_FUNCTION), fact);
-    struct description system = description_key(&description, PART_SYSTEM);
-    return (!description.machine[0] || extend_timeline(&resolver->machines, system, fact)) &&
-           (!description.lpar[0] || extend_timeline(&resolver->partitions, system, fact));
+    for (enum kinship kinship = 0; kinship < KINSHIP_COUNT; kinship++) {
+        struct description key = timeline_key(&description, fact->head.provenance, kinship);
+        if ((description.machine[0] && !extend_timeline(&resolver->machines, key, fact)) ||
+            (description.lpar[0] && !extend_timeline(&resolver->partitions, key, fact)))
+            return false;
+    }
+    return true;
 }
 
 /* The latest fact at or before `time`, or else the earliest; with `nearest`, a closer later one. */
@@ -84,15 +102,27 @@ static const struct description *fact_at(const struct timeline *timeline, int64_
     return spans[nearest && later_is_closer ? later : later - 1].fact;
 }
 
+/* In a recovery test, one system runs on two machines at once. */
+static const struct timeline *closest_timeline(const struct map *timelines,
+                                               const struct resolution *resolution)
+{
+    const struct timeline *timeline = NULL;
+    for (enum kinship kinship = 0; !timeline && kinship < KINSHIP_COUNT; kinship++) {
+        struct description key =
+            timeline_key(&resolution->recorded, resolution->provenance, kinship);
+        timeline = map_find(timelines, &key);
+    }
+    return timeline;
+}
+
 static void find_timelines(struct resolver *resolver, struct resolution *resolution)
 {
     const struct description *recorded = &resolution->recorded;
     if (recorded->platform == PLATFORM_ZOS) {
-        struct description system = description_key(recorded, PART_SYSTEM);
         resolution->timelines[0] =
-            recorded->machine[0] ? NULL : map_find(&resolver->machines, &system);
+            recorded->machine[0] ? NULL : closest_timeline(&resolver->machines, resolution);
         resolution->timelines[1] =
-            recorded->lpar[0] ? NULL : map_find(&resolver->partitions, &system);
+            recorded->lpar[0] ? NULL : closest_timeline(&resolver->partitions, resolution);
     } else if (recorded->pchid == UNKNOWN) {
         struct description function = description_key(recorded, PARTS_OF_FUNCTION);
         resolution->timelines[0] = map_find(&resolver->configurations, &function);
@@ -137,14 +167,17 @@ static const struct identity *make_identity(struct resolver *resolver,
 
 const struct resolution *resolver_resolve(struct resolver *resolver,
                                           const struct description *source,
-                                          const struct origin *origin, int64_t time)
+                                          const struct origin *origin, struct provenance provenance,
+                                          int64_t time)
 {
     const void *key[] = {source, origin};
     struct resolution *resolution = map_obtain(&resolver->resolutions, key);
     if (!resolution)
         return NULL;
-    if (!resolution->identity) {
+    if (!resolution->identity || resolution->provenance.input != provenance.input ||
+        resolution->provenance.partition != provenance.partition) {
         resolution->recorded = with_origin(source, origin);
+        resolution->provenance = provenance;
         find_timelines(resolver, resolution);
     }
     bool changed = !resolution->identity;

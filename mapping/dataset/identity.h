@@ -14,7 +14,8 @@ struct identity {
 struct resolution {
     const struct description *source;
     const struct origin *origin;
-    struct description recorded; /* the two together */
+    struct description recorded;  /* the two together */
+    struct provenance provenance; /* that the timelines were chosen for */
     const struct timeline *timelines[2];
     const struct description *facts[2];
     const struct identity *identity; /* with those facts */
@@ -38,6 +39,7 @@ bool resolver_learn(struct resolver *resolver, const struct entry *fact);
 /* `source` must outlive the resolver; `origin` may be NULL. The time is in microseconds. */
 const struct resolution *resolver_resolve(struct resolver *resolver,
                                           const struct description *source,
-                                          const struct origin *origin, int64_t time);
+                                          const struct origin *origin, struct provenance provenance,
+                                          int64_t time);
 
 void resolver_free(struct resolver *resolver);

@@ -1,9 +1,12 @@
 #include "mapping/dataset/ordering.h"
 
+#include "core/clock.h"
+
 struct function_reach {
     struct description key;
     bool has_rows;
     int64_t start, end;
+    struct provenance provenance;
 };
 
 void ordering_init(struct ordering *ordering)
@@ -36,24 +39,39 @@ static int compare_contents(const struct row *left, const struct row *right)
     return memcmp(left->packed, right->packed, left->length);
 }
 
+/* Raw rows come before stored ones, which have lost their record. */
+static int compare_provenances(struct provenance left, struct provenance right)
+{
+    if (left.record != right.record)
+        return ORDER_OF(right.record, left.record);
+    return left.record ? ORDER_OF(left.section, right.section) : ORDER_OF(left.input, right.input);
+}
+
 static inline bool row_precedes(const void *left, const void *right)
 {
     const struct row *first = left, *second = right;
     int order = compare_places(first, second);
-    if (order == 0)
-        order = compare_contents(first, second);
-    return (order ? order : description_compare(first->description, second->description)) < 0;
+    if (order != 0)
+        return order < 0;
+    order = compare_contents(first, second);
+    order = order ? order : description_compare(first->description, second->description);
+    return (order ? order : compare_provenances(first->provenance, second->provenance)) < 0;
 }
 
 void ordering_add(struct ordering *ordering, const struct description *description, int64_t start,
-                  int64_t end, struct bytes packed)
+                  int64_t end, struct provenance provenance, struct bytes packed)
 {
     struct row *row = malloc(sizeof *row + packed.length);
     if (row) {
         uint64_t rank = (uint64_t)description->platform << 56 |
                         load64((const uint8_t *)description->system) >> 8;
-        *row = (struct row){
-            description, start, end, rank, (uint32_t)description->pfid, (uint32_t)packed.length};
+        *row = (struct row){description,
+                            start,
+                            end,
+                            rank,
+                            provenance,
+                            (uint32_t)description->pfid,
+                            (uint32_t)packed.length};
         memcpy(row->packed, packed.data, packed.length);
     }
     if (!row || !heap_push(&ordering->waiting, row, row_precedes)) {
@@ -62,23 +80,32 @@ void ordering_add(struct ordering *ordering, const struct description *descripti
     }
 }
 
-/* RMF may write a function twice in an interval, so only equal rows are duplicates. */
-static void drop_equal_rows(struct ordering *ordering, const struct row *row)
+/* RMF may write a function twice in a record. Stored rows of one file are taken to be such. */
+static bool are_siblings(struct provenance left, struct provenance right)
 {
-    while (ordering->waiting.count > 0 && compare_places(row, ordering->waiting.items[0]) == 0) {
+    return left.record == right.record && (left.record || left.input == right.input);
+}
+
+/* The machine is not compared, since it comes from other records or from --systems. */
+static void drop_copies(struct ordering *ordering, const struct row *row)
+{
+    while (ordering->waiting.count > 0) {
         const struct row *next = ordering->waiting.items[0];
-        if (compare_contents(row, next) != 0) {
-            ordering->conflicts +=
-                strcmp(row->description->sysplex, next->description->sysplex) == 0 &&
-                strcmp(row->description->smf_id, next->description->smf_id) == 0;
+        if (compare_places(row, next) != 0 || compare_contents(row, next) != 0)
             return;
-        }
+        bool is_other_section = row->provenance.record == next->provenance.record &&
+                                row->provenance.section != next->provenance.section;
+        bool is_namesake = row->provenance.record && next->provenance.record &&
+                           strcmp(row->description->machine, next->description->machine) != 0 &&
+                           row->provenance.record != next->provenance.record;
+        if (is_other_section || is_namesake)
+            return;
         ordering->duplicates++;
         free(heap_pop(&ordering->waiting, row_precedes));
     }
 }
 
-/* The rows of a z/VM function never overlap, unless some were converted earlier from other files.
+/* Of rows of one function that overlap, the first stands. z/OS intervals may do so by some jitter.
  */
 static bool overlaps_earlier_row(struct ordering *ordering, const struct row *row)
 {
@@ -87,12 +114,20 @@ static bool overlaps_earlier_row(struct ordering *ordering, const struct row *ro
         ordering->failed = true;
         return false;
     }
-    if (reach->has_rows &&
-        (row->start < reach->end || (row->start == reach->start && row->end == reach->end)))
+    bool is_zos = row->description->platform == PLATFORM_ZOS;
+    bool is_same_time = reach->has_rows && row->start == reach->start && row->end == reach->end;
+    if (is_same_time && is_zos && are_siblings(reach->provenance, row->provenance)) {
+        ordering->repeats++;
+        return false;
+    }
+    if (is_same_time || (reach->has_rows && reach->end - row->start >= (is_zos ? SECOND : 1))) {
+        *(is_zos ? &ordering->overlaps : &ordering->duplicates) += 1;
         return true;
+    }
     reach->has_rows = true;
     reach->start = row->start;
     reach->end = row->end;
+    reach->provenance = row->provenance;
     return false;
 }
 
@@ -102,10 +137,9 @@ struct row *ordering_next(struct ordering *ordering, int64_t limit)
            ((struct row *)ordering->waiting.items[0])->start < limit) {
         struct row *row = heap_pop(&ordering->waiting, row_precedes);
         if (row->description->platform == PLATFORM_ZOS)
-            drop_equal_rows(ordering, row);
-        if (row->description->platform == PLATFORM_ZOS || !overlaps_earlier_row(ordering, row))
+            drop_copies(ordering, row);
+        if (!overlaps_earlier_row(ordering, row))
             return row;
-        ordering->duplicates++;
         free(row);
     }
     return NULL;

@@ -6,27 +6,30 @@
 
 #include "core/heap.h"
 #include "mapping/model/grouping.h"
+#include "mapping/sources/source.h"
 
 /* A finished sample with its counts packed. Its taker frees it. */
 struct row {
     const struct description *description;
     int64_t start, end;
     uint64_t system_rank; /* the platform and the first bytes of the name, to compare quickly */
+    struct provenance provenance;
     uint32_t pfid, length;
     uint8_t packed[];
 };
 
 struct ordering {
     pointer_heap waiting;
-    struct grouping functions; /* how far the rows of each z/VM function have come */
+    struct grouping functions; /* how far the rows of each function have come */
     uint64_t duplicates;
-    uint64_t conflicts; /* z/OS rows of one function and interval whose figures differ */
+    uint64_t overlaps; /* z/OS rows of a function that was measured twice, which were dropped */
+    uint64_t repeats;  /* those that one record has for the same function, which were kept */
     bool failed;
 };
 
 void ordering_init(struct ordering *ordering);
 void ordering_add(struct ordering *ordering, const struct description *description, int64_t start,
-                  int64_t end, struct bytes packed);
+                  int64_t end, struct provenance provenance, struct bytes packed);
 
 /* The next row if it starts before `limit`, or else NULL. */
 struct row *ordering_next(struct ordering *ordering, int64_t limit);

@@ -1,6 +1,7 @@
-/* The tables of `info`: the inputs, and the kinds of record in them. */
+/* The tables of `info`: the inputs, the kinds of record in them, and the bare list of files. */
 #include "mapping/listings/listings.h"
 
+#include "core/text.h"
 #include "core/zone.h"
 #include "mapping/dataset/dataset_state.h"
 #include "readers/layouts/record_types.h"
@@ -99,6 +100,37 @@ bool info_fill(struct table *table, struct dataset *dataset)
         buffer_free(&systems);
     }
     return !table->failed;
+}
+
+void files_table(struct table *table)
+{
+    static const struct column columns[] = {
+        COLUMN("path", TEXT, NONE,
+               "The file, with %XX for each byte that is not plain ASCII, or is %"),
+        COLUMN("in_folder", TEXT, NONE, "yes if it was found in a folder, no if it was named"),
+        COLUMN("bytes", COUNT, BYTES, "Its size"),
+    };
+    table_init(table, "files", "!path,in_folder,bytes");
+    TABLE_ADD_COLUMNS(table, columns);
+}
+
+bool files_fill(struct table *table, struct file_set *set)
+{
+    struct buffer path = {0};
+    file_set_sort(set);
+    for (size_t i = 0; i < set->files.count; i++) {
+        const struct file *file = &set->files.items[i];
+        path.length = 0;
+        for (const uint8_t *at = (const uint8_t *)file->path; *at; at++)
+            buffer_format(&path, *at < ' ' || *at > '~' || *at == '%' ? "%%%02X" : "%c", *at);
+        table_set(table, "path", value_text(buffer_text(&path)));
+        table_set(table, "in_folder", value_text(file->is_from_folder ? "yes" : "no"));
+        table_set(table, "bytes", file->inode ? value_count(file->size) : VALUE_MISSING);
+        table_end_row(table);
+    }
+    bool is_done = !table->failed && !path.failed;
+    buffer_free(&path);
+    return is_done;
 }
 
 void record_counts_table(struct table *table)

@@ -100,6 +100,18 @@ static void take_monitor_record(struct item *item, const struct record *record)
         item->capacity_blocks = field_code(monitor_drive_identity(record->bytes), &MTRPCI_IDCTNCAP);
 }
 
+static int64_t status_after(const struct record_type *type, int64_t status)
+{
+    if (type->layout == &monitor_delete || type->layout == &monitor_function_off)
+        return STATUS_OFFLINE;
+    if (type->layout == &monitor_error)
+        return STATUS_ERROR;
+    bool brings_online = type->layout == &monitor_function_on || type->layout == &monitor_attach;
+    return type->layout == &monitor_enable || (brings_online && status == STATUS_OFFLINE)
+               ? STATUS_ACTIVE
+               : status;
+}
+
 /* Events and QDIO samples say little of a function, and what they leave out still holds. */
 static void update_description(struct item *item, const struct description *function,
                                const struct record_type *type)
@@ -108,6 +120,7 @@ static void update_description(struct item *item, const struct description *func
         type->role == ROLE_RMF_PCIE || type->role == ROLE_FUNCTION || type->role == ROLE_ACTIVITY;
     if (says_all || !item->is_seen)
         item->latest = *function;
+    item->latest.status = status_after(type, item->latest.status);
     if (!says_all && function->owner[0]) {
         bool is_detached = type->layout == &monitor_detach;
         TEXT_COPY(item->latest.owner, is_detached ? "" : function->owner);

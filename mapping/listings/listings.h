@@ -15,6 +15,9 @@ bool events_fill(struct table *table, struct dataset *dataset);
 void info_table(struct table *table);
 bool info_fill(struct table *table, struct dataset *dataset);
 
+void files_table(struct table *table);
+bool files_fill(struct table *table, struct file_set *set);
+
 void record_counts_table(struct table *table);
 bool record_counts_fill(struct table *table, struct dataset *dataset);
 

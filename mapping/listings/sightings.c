@@ -11,16 +11,19 @@ struct viewer {
 };
 
 static bool add_function(void *context, const struct description *description, int64_t start,
-                         int64_t end)
+                         int64_t end, uint16_t partition)
 {
     struct viewer *viewer = context;
     struct dataset *dataset = viewer->dataset;
     viewer->sighting.start = floor_quotient(start, 1000);
     viewer->sighting.end = floor_quotient(end, 1000);
+    struct provenance provenance = {.input = viewer->sighting.input->identity,
+                                    .partition = partition};
     const struct description *lasting =
         map_obtain(&dataset->collectors[0].descriptions, description);
     const struct resolution *resolution =
-        lasting ? resolver_resolve(&dataset->resolver, lasting, viewer->origin, start) : NULL;
+        lasting ? resolver_resolve(&dataset->resolver, lasting, viewer->origin, provenance, start)
+                : NULL;
     return resolution && (!resolution->identity->is_wanted ||
                           ARRAY_PUSH(viewer->functions, &resolution->identity->description));
 }

@@ -10,13 +10,16 @@ const char *const function_type_names[] = {"roce", "network_express", "ism", "ze
                                            "nvme", "other",           NULL};
 const char *const function_type_titles[] = {"RoCE", "Network Express", "ISM", "zEDC", "zHyperLink",
                                             "NVMe", "Adapter",         NULL};
-const char *const function_status_names[] = {
-    "active", "error", "deallocate_pending", "deallocated", "reallocated", "blocked", NULL};
+const char *const function_status_names[] = {"active",      "error",       "deallocate_pending",
+                                             "deallocated", "reallocated", "blocked",
+                                             "offline",     NULL};
+const char *const yes_names[] = {"yes", NULL};
 
 const struct description blank_description = {
     .platform = UNKNOWN,
     .type = UNKNOWN,
     .status = UNKNOWN,
+    .error_seen = UNKNOWN,
     .utc_offset_minutes = UNKNOWN,
     .pfid = UNKNOWN,
     .virtual_pfid = UNKNOWN,
@@ -94,6 +97,7 @@ int description_compare_recorded(const struct description *left, const struct de
     order = compare_codes(order, left->type, right->type);
     order = compare_texts(order, left->owner, right->owner);
     order = compare_codes(order, left->status, right->status);
+    order = compare_codes(order, left->error_seen, right->error_seen);
     order = compare_codes(order, left->utc_offset_minutes, right->utc_offset_minutes);
     order = compare_codes(order, left->virtual_pfid, right->virtual_pfid);
     order = compare_codes(order, left->type_code, right->type_code);

@@ -30,12 +30,13 @@ enum function_status {
     STATUS_DEALLOCATED,
     STATUS_REALLOCATED,
     STATUS_BLOCKED,
+    STATUS_OFFLINE, /* only in the inventory */
 };
 
 /* Each list is in the order of its enum, and ends with NULL. */
 extern const char *const platform_names[], *const platform_titles[];
 extern const char *const function_type_names[], *const function_type_titles[];
-extern const char *const function_status_names[];
+extern const char *const function_status_names[], *const yes_names[];
 
 /* The position of `name` in such a list, in any letter case, or UNKNOWN. */
 int64_t name_position(const char *const *names, const char *name);
@@ -43,7 +44,7 @@ int64_t name_position(const char *const *names, const char *name);
 /* Numbers are UNKNOWN and texts empty when not known. Texts are padded with zeros: this is a key.
  */
 struct description {
-    int64_t platform, type, status, utc_offset_minutes;
+    int64_t platform, type, status, error_seen, utc_offset_minutes;
     int64_t pfid, virtual_pfid, pchid, port, type_code, device_id, data_format;
     char machine[64], system[24], lpar[24], sysplex[24], smf_id[16];
     char device_name[56], owner[24], pnet_id[40], controller[64];

@@ -1,4 +1,4 @@
-/* The one declaration of each column of `convert`. New columns go before `schema_version`. */
+/* The one declaration of each column of `convert`. New columns go last. */
 #include "mapping/model/model.h"
 
 #define BOUND(name, type, unit, description, source, ...)                            \
@@ -68,7 +68,8 @@ const struct column model_columns[] = {
     TEXT(owner, "Owning job or guest", "z/OS: R749JOBN; z/VM: VMDUSER"),
     TEXT(pnet_id, "Physical network ID", "z/OS: R749NET1, R749NET2; z/VM: NETID1 to NETID4"),
     NAME(status, function_status_names,
-         "active, error, deallocate_pending, deallocated, reallocated or blocked",
+         "active, error, deallocate_pending, deallocated, reallocated or blocked; in inventory "
+         "also offline",
          "z/OS: R749PFFL, R749PFF1; z/VM: RPCICFLG"),
     SUM("loads", LOADS, ITEMS, "PCI load operations", "z/OS: R749LOOP; z/VM: FMBLGCNT"),
     SUM("stores", STORES, ITEMS, "PCI store operations", "z/OS: R749STOP; z/VM: FMBSGCNT"),
@@ -219,9 +220,11 @@ const struct column model_columns[] = {
               "z/OS: R749RTRV, R749RTSC"),
     HISTOGRAM("write_response_us", DIRECTION_WRITE, "The same for writes",
               "z/OS: R749RTRV, R749RTSC"),
-    /* Last, so that a CSV line that is cut anywhere has too few cells. */
     BOUND("schema_version", INTEGER, NONE, "Version of these columns' meaning", NULL,
           .kind = BOUND_TO_VERSION),
+    /* A CSV line that is cut in its last cell looks whole, so that cell must hold no figure. */
+    NAME(error_seen, yes_names,
+         "yes if there was an error in the interval that status does not show", "z/OS: R749PFFL"),
 };
 
 const size_t model_column_count = LENGTH_OF(model_columns);

@@ -6,44 +6,52 @@
 
 #include "core/text.h"
 
+uint64_t site_subject(const char *name, int64_t pchid, int64_t port)
+{
+    struct {
+        int64_t pchid, port;
+        char name[sizeof blank_description.machine];
+    } subject = {pchid, port, ""};
+    for (size_t i = 0; i < sizeof subject.name && name[i]; i++)
+        subject.name[i] = to_lower(name[i]);
+    return hash_bytes(&subject, sizeof subject);
+}
+
+static struct site_row *use_row(struct site_file *file, uint64_t subject)
+{
+    struct site_row *row = file->rows.entries.count > 0 ? map_find(&file->rows, &subject) : NULL;
+    if (row)
+        row->is_used = true;
+    return row;
+}
+
 const char *site_machine(struct site *site, const char *system)
 {
-    const char *machine = NULL;
-    for (size_t i = 0; i < site->systems.rows.count; i++) {
-        struct site_row *row = &site->systems.rows.items[i];
-        if (text_same(row->subject.system, system)) {
-            row->is_used = true;
-            machine = row->subject.machine;
-        }
+    struct site_file *file = &site->systems;
+    const struct site_row *row = use_row(file, site_subject(system, UNKNOWN, UNKNOWN));
+    /* CEC1 and cec1 are one machine, spelled as it was first. */
+    for (size_t i = 0; row; i++) {
+        const struct site_row *earlier = file->rows.entries.items[i];
+        if (text_same(file->texts.data + earlier->machine, file->texts.data + row->machine))
+            return file->texts.data + earlier->machine;
     }
-    return machine;
-}
-
-static bool matches(const struct description *subject, const struct description *port)
-{
-    return subject->pchid == port->pchid &&
-           (!subject->machine[0] || text_same(subject->machine, port->machine)) &&
-           (subject->port == UNKNOWN || subject->port == port->port);
-}
-
-static int specificity(const struct description *subject)
-{
-    return 2 * (subject->machine[0] != '\0') + (subject->port != UNKNOWN);
+    return NULL;
 }
 
 struct adapter_facts site_adapter(struct site *site, const struct description *port)
 {
+    enum { NAMES_PORT = 1, NAMES_MACHINE = 2 };
+    struct site_file *file = &site->adapters;
     struct adapter_facts facts = {.speed_gbps = NAN};
-    for (int level = 0; level <= 3; level++) {
-        for (size_t i = 0; i < site->adapters.rows.count; i++) {
-            struct site_row *row = &site->adapters.rows.items[i];
-            if (!matches(&row->subject, port) || specificity(&row->subject) != level)
-                continue;
-            row->is_used = true;
-            facts.speed_gbps = isnan(row->speed_gbps) ? facts.speed_gbps : row->speed_gbps;
-            facts.label = row->label ? row->label : facts.label;
-            facts.card = row->card ? row->card : facts.card;
-        }
+    for (int level = 0; level <= (NAMES_MACHINE | NAMES_PORT); level++) {
+        const struct site_row *row =
+            use_row(file, site_subject(level & NAMES_MACHINE ? port->machine : "", port->pchid,
+                                       level & NAMES_PORT ? port->port : UNKNOWN));
+        if (!row)
+            continue;
+        facts.speed_gbps = isnan(row->speed_gbps) ? facts.speed_gbps : row->speed_gbps;
+        facts.label = row->label ? file->texts.data + row->label : facts.label;
+        facts.card = row->card ? file->texts.data + row->card : facts.card;
     }
     return facts;
 }
@@ -53,12 +61,14 @@ static void note_unused(const struct site_file *file, const char *subject,
 {
     enum { MOST_LISTED = 10 };
     size_t unused = 0;
-    for (size_t i = 0; i < file->rows.count; i++)
-        if (!file->rows.items[i].is_used && ++unused <= MOST_LISTED)
+    for (size_t i = 0; i < file->rows.entries.count; i++) {
+        const struct site_row *row = file->rows.entries.items[i];
+        if (!row->is_used && ++unused <= MOST_LISTED)
             diagnose(diagnostics, SEVERITY_NOTE, file->path, NO_OFFSET,
-                     "line %" PRIu64
+                     "line %" PRIu32
                      " matches no %s in the data; `zpcie inventory` shows what there is",
-                     file->rows.items[i].line, subject);
+                     row->line, subject);
+    }
     if (unused > MOST_LISTED)
         diagnose(diagnostics, SEVERITY_NOTE, file->path, NO_OFFSET, "%zu more lines match nothing",
                  unused - MOST_LISTED);
@@ -76,11 +86,8 @@ void site_note_unused_adapters(const struct site *site, const struct diagnostics
 
 static void free_file(struct site_file *file)
 {
-    for (size_t i = 0; i < file->rows.count; i++) {
-        free(file->rows.items[i].label);
-        free(file->rows.items[i].card);
-    }
-    free(file->rows.items);
+    map_clear(&file->rows, NULL);
+    buffer_free(&file->texts);
 }
 
 void site_free(struct site *site)

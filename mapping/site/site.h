@@ -1,20 +1,27 @@
 /* What the site says that the records do not: the files of --systems and --adapters. */
 #pragma once
 
+#include "core/buffer.h"
 #include "core/diagnostics.h"
+#include "core/map.h"
 #include "mapping/model/description.h"
 
+/* What a line is about: a system; or a PCHID, perhaps of one machine, perhaps one port of it. */
+uint64_t site_subject(const char *name, int64_t pchid, int64_t port);
+
+/* All lines with one subject. It is small, since a file of 16 MiB can have a million. */
 struct site_row {
-    struct description subject; /* a system and its machine, or a machine, PCHID and port */
-    double speed_gbps;          /* NaN if not given */
-    char *label, *card;         /* NULL if not given */
-    uint64_t line;
+    uint64_t subject;
+    double speed_gbps;             /* NaN if not given */
+    uint32_t machine, label, card; /* offsets in `texts`; 0 if not given */
+    uint32_t line;                 /* the first */
     bool is_used;
 };
 
 struct site_file {
     const char *path;
-    ARRAY(struct site_row) rows;
+    struct map rows;
+    struct buffer texts;
 };
 
 /* A zeroed site says nothing. */

@@ -9,8 +9,14 @@
 #include "mapping/site/site_file.h"
 #include "readers/text/delimited.h"
 
+struct site_line {
+    struct description subject; /* a system and its machine, or a machine, PCHID and port */
+    double speed_gbps;
+    const char *label, *card;
+};
+
 /* Returns NULL, or what is wrong with the text. */
-typedef const char *cell_parser(const char *text, struct site_row *row);
+typedef const char *cell_parser(const char *text, struct site_line *line);
 
 struct site_column {
     const char *name;
@@ -18,32 +24,32 @@ struct site_column {
     bool is_required;
 };
 
-static const char *parse_system(const char *text, struct site_row *row)
+static const char *parse_system(const char *text, struct site_line *line)
 {
-    return TEXT_COPY(row->subject.system, text) ? NULL : "is too long for a system name";
+    return TEXT_COPY(line->subject.system, text) ? NULL : "is too long for a system name";
 }
 
 /* A type and sequence code is spelled as the records' is, so that the two meet. */
-static const char *parse_machine(const char *text, struct site_row *row)
+static const char *parse_machine(const char *text, struct site_line *line)
 {
-    char *machine = row->subject.machine;
-    if (!TEXT_COPY(row->subject.machine, text))
+    char *machine = line->subject.machine;
+    if (!TEXT_COPY(line->subject.machine, text))
         return "is longer than 63 bytes";
     if (strspn(text, "0123456789") != 4 || text[4] != '-' ||
         text[5 + strspn(text + 5, "0123456789ABCDEFabcdef")])
         return NULL;
-    text_copy(machine + 5, sizeof row->subject.machine - 5, text + 5 + strspn(text + 5, "0"));
+    text_copy(machine + 5, sizeof line->subject.machine - 5, text + 5 + strspn(text + 5, "0"));
     for (; *machine; machine++)
         *machine = (char)(*machine >= 'a' ? *machine - ('a' - 'A') : *machine);
     return NULL;
 }
 
-static const char *parse_pchid(const char *text, struct site_row *row)
+static const char *parse_pchid(const char *text, struct site_line *line)
 {
     uint64_t pchid;
     double number;
     if (parse_hex(text, UINT16_MAX, &pchid)) {
-        row->subject.pchid = (int64_t)pchid;
+        line->subject.pchid = (int64_t)pchid;
         return NULL;
     }
     if (strstr(text, "E+") || parse_real(text, &number))
@@ -52,12 +58,12 @@ static const char *parse_pchid(const char *text, struct site_row *row)
     return "is not a PCHID; write up to four hexadecimal digits, such as 0x01BC";
 }
 
-static const char *parse_port(const char *text, struct site_row *row)
+static const char *parse_port(const char *text, struct site_line *line)
 {
     double port;
     if (!parse_plain_number(text, &port) || port < 0 || port > UINT8_MAX || port != floor(port))
         return "is not a port number; write 1 or 2, or leave it empty for all";
-    row->subject.port = port > 0 ? (int64_t)port : UNKNOWN;
+    line->subject.port = port > 0 ? (int64_t)port : UNKNOWN;
     return NULL;
 }
 
@@ -74,26 +80,23 @@ bool parse_speed(const char *text, double *gbps)
            *gbps > 0 && *gbps <= FASTEST;
 }
 
-static const char *parse_link_speed(const char *text, struct site_row *row)
+static const char *parse_link_speed(const char *text, struct site_line *line)
 {
-    return parse_speed(text, &row->speed_gbps) ? NULL
-                                               : "is not a plain speed in gigabits per second; "
-                                                 "write a number such as 10, 25 or 2.5";
+    return parse_speed(text, &line->speed_gbps) ? NULL
+                                                : "is not a plain speed in gigabits per second; "
+                                                  "write a number such as 10, 25 or 2.5";
 }
 
-static const char *copy_name(const char *text, char **name)
+static const char *parse_label(const char *text, struct site_line *line)
 {
-    return (*name = strdup(text)) ? NULL : "does not fit in memory";
+    line->label = text;
+    return NULL;
 }
 
-static const char *parse_label(const char *text, struct site_row *row)
+static const char *parse_card(const char *text, struct site_line *line)
 {
-    return copy_name(text, &row->label);
-}
-
-static const char *parse_card(const char *text, struct site_row *row)
-{
-    return copy_name(text, &row->card);
+    line->card = text;
+    return NULL;
 }
 
 /* The first column marks the header. */
@@ -151,6 +154,39 @@ static bool check_header(const struct site_reader *reader)
     return true;
 }
 
+/* False if the row has another text there already. */
+static bool merge_text(struct buffer *texts, uint32_t *offset, const char *text)
+{
+    if (!text || texts->failed)
+        return true;
+    if (*offset)
+        return text_same(texts->data + *offset, text);
+    *offset = (uint32_t)texts->length;
+    buffer_append(texts, text, strlen(text) + 1);
+    return true;
+}
+
+static bool keep_line(struct site_reader *reader, const struct site_line *line)
+{
+    struct site_file *file = reader->file;
+    const struct description *about = &line->subject;
+    bool is_system = reader->columns == system_columns;
+    uint64_t subject =
+        site_subject(is_system ? about->system : about->machine, about->pchid, about->port);
+    struct site_row *row = map_obtain(&file->rows, &subject);
+    if (!row)
+        return false;
+    if (!row->line)
+        *row = (struct site_row){subject, NAN, .line = (uint32_t)reader->table.line};
+    if (islessgreater(row->speed_gbps, line->speed_gbps) ||
+        !merge_text(&file->texts, &row->machine, is_system ? about->machine : NULL) ||
+        !merge_text(&file->texts, &row->label, line->label) ||
+        !merge_text(&file->texts, &row->card, line->card))
+        return REFUSE_LINE(reader, " contradicts line %" PRIu32 "; remove one of them", row->line);
+    row->speed_gbps = isnan(line->speed_gbps) ? row->speed_gbps : line->speed_gbps;
+    return !file->texts.failed;
+}
+
 static bool take_row(struct site_reader *reader)
 {
     const struct delimited *table = &reader->table;
@@ -160,23 +196,19 @@ static bool take_row(struct site_reader *reader)
                 reader,
                 ", column %zu: the header has no such column; put a value with a comma in quotes",
                 i + 1);
-    struct site_row blank = {.subject = blank_description, .speed_gbps = NAN, .line = table->line};
-    if (!ARRAY_PUSH(reader->file->rows, blank))
-        return false;
+    struct site_line line = {.subject = blank_description, .speed_gbps = NAN};
     for (const struct site_column *column = reader->columns; column->name; column++) {
         size_t position = delimited_find(table, column->name);
         const char *text = cell_at(&table->cells, position);
         text += strspn(text, " ");
         if (!*text && column->is_required)
             return REFUSE_LINE(reader, ", column %s: a value is needed", column->name);
-        const char *fault =
-            *text ? column->parse(text, &reader->file->rows.items[reader->file->rows.count - 1])
-                  : NULL;
+        const char *fault = *text ? column->parse(text, &line) : NULL;
         if (fault)
             return REFUSE_LINE(reader, ", column %zu (%s): \"%.60s\" %s", position + 1,
                                column->name, text, fault);
     }
-    return true;
+    return keep_line(reader, &line);
 }
 
 static bool take_rows(struct site_reader *reader)
@@ -206,68 +238,13 @@ static bool read_table(void *context, struct stream *stream)
     return is_read;
 }
 
-static bool texts_conflict(const char *left, const char *right)
-{
-    return left && right && !text_same(left, right);
-}
-
-static struct description lowered(struct description description)
-{
-    for (char *at = description.machine; *at; at++)
-        *at = to_lower(*at);
-    for (char *at = description.system; *at; at++)
-        *at = to_lower(*at);
-    return description;
-}
-
-struct earlier_row {
-    struct description key;
-    const struct site_row *row;
-};
-
-/* The row that first had this key, which may be `row` itself. */
-static const struct site_row *first_with(struct map *seen, struct description key,
-                                         const struct site_row *row)
-{
-    key = lowered(key);
-    struct earlier_row *earlier = map_obtain(seen, &key);
-    if (earlier && !earlier->row)
-        earlier->row = row;
-    return earlier ? earlier->row : row;
-}
-
-static bool check_rows(struct site_file *file, bool of_systems,
-                       const struct diagnostics *diagnostics)
-{
-    struct map seen = MAP_OF(struct description, struct earlier_row);
-    bool agree = true;
-    for (size_t i = 0; agree && i < file->rows.count; i++) {
-        struct site_row *row = &file->rows.items[i];
-        /* CEC1 and cec1 are one machine, spelled as it was first. */
-        TEXT_COPY(
-            row->subject.machine,
-            first_with(&seen, description_key(&row->subject, PART_MACHINE), row)->subject.machine);
-        const struct site_row *first = first_with(
-            &seen, of_systems ? description_key(&row->subject, PART_SYSTEM) : row->subject, row);
-        if (texts_conflict(first->subject.machine, row->subject.machine) ||
-            texts_conflict(first->label, row->label) || texts_conflict(first->card, row->card) ||
-            islessgreater(first->speed_gbps, row->speed_gbps))
-            agree =
-                diagnose_error(diagnostics, file->path,
-                               "line %" PRIu64 " contradicts line %" PRIu64 "; remove one of them",
-                               row->line, first->line);
-    }
-    map_clear(&seen, NULL);
-    return agree;
-}
-
 static bool read_site_file(struct site_file *file, const struct site_column *columns,
                            const char *path, const struct diagnostics *diagnostics)
 {
-    file->path = path;
+    *file = (struct site_file){.path = path, .rows = MAP_OF(uint64_t, struct site_row)};
+    buffer_append_byte(&file->texts, 0);
     struct site_reader reader = {.columns = columns, .file = file, .diagnostics = diagnostics};
-    return site_file_read(path, read_table, &reader, diagnostics) &&
-           check_rows(file, columns == system_columns, diagnostics);
+    return site_file_read(path, read_table, &reader, diagnostics);
 }
 
 bool site_read_systems(struct site *site, const char *path, const struct diagnostics *diagnostics)

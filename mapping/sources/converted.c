@@ -46,13 +46,14 @@ static bool index_columns(struct converted_reader *reader)
     return true;
 }
 
-/* pandas writes a whole number as `12.0` when its column has gaps. */
+/* pandas writes a whole number as `12.0` or `12,0` when its column has gaps. `12,000` is unclear.
+ */
 static bool parse_whole(const struct column *column, const char *text, uint128 *number)
 {
     char digits[NUMBER_TEXT_SIZE];
-    size_t length = strlen(text);
-    if (length > 2 && length < sizeof digits && strcmp(text + length - 2, ".0") == 0) {
-        text_copy(digits, length - 1, text);
+    size_t length = strcspn(text, ".,"), zeros = text[length] ? strspn(text + length + 1, "0") : 0;
+    if (zeros > 0 && zeros != 3 && !text[length + 1 + zeros] && length < sizeof digits) {
+        text_copy(digits, length + 1, text);
         text = digits;
     }
     uint64_t identifier = 0;
@@ -85,20 +86,26 @@ static bool parse_described(const struct column *column, const char *text,
     return code != UNKNOWN;
 }
 
-static bool parse_cell(const struct column *column, const char *text,
-                       struct description *description, struct sample *sample)
+/* A row on its way. */
+struct stored_row {
+    struct description *description;
+    struct sample *sample;
+    bool start_is_local, end_is_local;
+};
+
+static bool parse_cell(const struct column *column, const char *text, struct stored_row *row)
 {
     const struct binding *binding = binding_of(column);
-    bool is_local;
+    struct sample *sample = row->sample;
     switch (binding->kind) {
     case BOUND_TO_TEXT:
     case BOUND_TO_NAME:
     case BOUND_TO_CODE:
-        return parse_described(column, text, description);
+        return parse_described(column, text, row->description);
     case BOUND_TO_START:
+        return parse_instant(text, &sample->start, &row->start_is_local);
     case BOUND_TO_END:
-        return parse_instant(text, binding->kind == BOUND_TO_START ? &sample->start : &sample->end,
-                             &is_local);
+        return parse_instant(text, &sample->end, &row->end_is_local);
     case BOUND_TO_SECONDS:
         sample->present |= COUNT_BIT(COUNT_MICROSECONDS);
         return parse_millionths(text, &sample->counts[COUNT_MICROSECONDS]);
@@ -163,10 +170,32 @@ static const char *find_fault(const struct text_row *row, const struct descripti
     return NULL;
 }
 
+static void place_in_zone(const struct stored_row *row, struct input *input,
+                          const struct zone *zone)
+{
+    struct sample *sample = row->sample;
+    if (!row->start_is_local && !row->end_is_local)
+        return;
+    char note[MESSAGE_SIZE];
+    snprintf(note, sizeof note,
+             "some times have no zone and are taken to be in %s; if that is wrong, name theirs "
+             "with --tz",
+             zone_name(zone));
+    input_note(input, NOTE_NO_ZONE, note);
+    int64_t local_end = sample->end;
+    if (row->start_is_local)
+        sample->start = zone_instant(zone, sample->start);
+    if (row->end_is_local)
+        sample->end = zone_instant(zone, local_end);
+    /* The clock was put back in this interval. */
+    if (row->end_is_local && sample->end <= sample->start)
+        sample->end = local_end - zone_offset(zone, sample->end + DAY);
+}
+
 /* False, after saying why if need be, when the row gives no sample. */
 static bool parse_row(struct converted_reader *reader, struct stream *stream,
                       const struct text_row *row, struct description *description,
-                      struct sample *sample)
+                      struct sample *sample, const struct zone *zone)
 {
     if (!reader->columns.key_size && !index_columns(reader))
         input_stop(stream->input);
@@ -175,10 +204,11 @@ static bool parse_row(struct converted_reader *reader, struct stream *stream,
     *description = blank_description;
     sample_clear(sample);
     sample->start = sample->end = UNKNOWN;
+    struct stored_row stored = {description, sample, false, false};
     uint64_t needed = 0;
     for (size_t i = 0; i < row->count; i++) {
         const struct column *column = find_column(reader, row->cells[i].name);
-        if (column && !parse_cell(column, row->cells[i].text, description, sample)) {
+        if (column && !parse_cell(column, row->cells[i].text, &stored)) {
             input_damage(
                 stream, row->offset, 0,
                 "line %" PRIu64
@@ -190,6 +220,7 @@ static bool parse_row(struct converted_reader *reader, struct stream *stream,
         if (column && binding_of(column)->kind >= BOUND_TO_RATE)
             needed |= COUNT_BIT(binding_of(column)->count) | COUNT_BIT(binding_of(column)->divisor);
     }
+    place_in_zone(&stored, stream->input, zone);
     const char *fault = find_fault(row, description, sample);
     if (fault) {
         input_damage(stream, row->offset, 0,
@@ -213,14 +244,14 @@ static void read_row(void *state, struct intake *intake, struct stream *stream,
 {
     struct description description;
     const struct sample *sample = &intake->sample;
-    if (!parse_row(state, stream, row, &description, &intake->sample))
+    if (!parse_row(state, stream, row, &description, &intake->sample, intake->zone))
         return;
     intake->receive(intake, stream->input,
                     &(struct receipt){.system = &description,
                                       .start = sample->start * 1000,
                                       .end = sample->end * 1000,
                                       .is_measurement = true});
-    intake_add_row(intake, stream->input, &description);
+    intake_add_row(intake, stream->input, &description, (struct provenance){0});
 }
 
 static void release_reader(void *state)

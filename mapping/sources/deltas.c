@@ -4,6 +4,7 @@
 #include "readers/layouts/data_formats.h"
 
 #define LONGEST_GAP (2 * HOUR * 1000)
+#define MOST_UPDATES_IN_A_ROW (1U << 24)
 
 /* A drive's totals have 128 bits. */
 #define DRIVE_TOTALS                                                                      \
@@ -90,12 +91,17 @@ static bool is_drive(struct observation observation)
     return observation.function->data_format == DATA_FORMAT_NVME;
 }
 
+static bool is_after_ipl(const struct function_state *state, struct observation now)
+{
+    return state->since.ipl_time && now.ipl_time && state->since.ipl_time != now.ipl_time;
+}
+
 /* Whether the totals are still those that the baseline was taken from. A drive's are never zeroed.
  */
 static bool continues(const struct function_state *state, struct observation now)
 {
     const struct description *before = state->since.function, *after = now.function;
-    if (state->baseline == BASELINE_NONE || state->since.ipl_time != now.ipl_time)
+    if (state->baseline == BASELINE_NONE || is_after_ipl(state, now))
         return false;
     if (before != after && strcmp(before->owner, after->owner) != 0)
         return false;
@@ -107,7 +113,11 @@ static bool continues(const struct function_state *state, struct observation now
 static bool subtract(const struct sample *before, const struct sample *after, bool of_drive,
                      struct sample *row)
 {
-    if (after->counts[COUNT_BLOCK_CLOCK] < before->counts[COUNT_BLOCK_CLOCK])
+    uint128 updates = before->counts[COUNT_BLOCK_UPDATES],
+            more_updates = after->counts[COUNT_BLOCK_UPDATES];
+    bool has_wrapped = (uint32_t)(more_updates - updates) < MOST_UPDATES_IN_A_ROW;
+    if (after->counts[COUNT_BLOCK_CLOCK] < before->counts[COUNT_BLOCK_CLOCK] ||
+        (more_updates < updates && !has_wrapped))
         return false;
     bool clock_advanced = after->counts[COUNT_BLOCK_CLOCK] > before->counts[COUNT_BLOCK_CLOCK];
     sample_clear(row);
@@ -154,17 +164,21 @@ static void zero_totals(struct sample *totals)
 }
 
 /*
- * The block has its own clock, which says best what its counters cover. It is of no use if it
- * has jumped, as from the zero of a block that was never refreshed.
+ * The block has its own clock, which says best what its counters cover. It is some seconds old
+ * when it is sampled, but if it is further off it has been stepped, or runs at another pace.
  */
-static uint64_t measured_time(const struct function_state *state, struct observation now,
-                              uint128 clock_steps)
+static uint64_t measured_time(struct deltas *deltas, const struct function_state *state,
+                              struct observation now, uint128 clock_steps)
 {
+    const uint64_t tolerance = 10 * SECOND * 1000;
     uint64_t by_header = (uint64_t)(now.time - state->since.time);
     uint64_t by_block = (uint64_t)((clock_steps + TOD_PER_MICROSECOND / 2) / TOD_PER_MICROSECOND);
-    return state->baseline == BASELINE_ENABLE || is_drive(now) || by_block > by_header + LONGEST_GAP
-               ? by_header
-               : by_block;
+    if (state->baseline == BASELINE_ENABLE || is_drive(now))
+        return by_header;
+    bool disagrees = MAXIMUM(by_block, by_header) - MINIMUM(by_block, by_header) >
+                     MAXIMUM(tolerance, by_header / 10);
+    deltas->wrong_clocks += disagrees;
+    return disagrees ? by_header : by_block;
 }
 
 bool deltas_take_totals(struct deltas *deltas, struct observation observation,
@@ -190,13 +204,15 @@ bool deltas_take_totals(struct deltas *deltas, struct observation observation,
         follows && after->counts[COUNT_BLOCK_UPDATES] == before->counts[COUNT_BLOCK_UPDATES];
     if (stood_still && !is_drive(observation))
         return false;
+    deltas->unexplained_restarts +=
+        !follows && state->baseline == BASELINE_SAMPLE && !is_after_ipl(state, observation);
     bool completes_row = follows && state->baseline != BASELINE_EXPIRED;
     if (completes_row) {
         row->start = state->since.time / 1000;
         row->end = observation.time / 1000;
         sample_set(
             row, COUNT_MICROSECONDS,
-            measured_time(state, observation,
+            measured_time(deltas, state, observation,
                           after->counts[COUNT_BLOCK_CLOCK] - before->counts[COUNT_BLOCK_CLOCK]));
         if (is_drive(observation))
             convert_drive_units(row, stood_still);

@@ -17,6 +17,8 @@ struct deltas {
     struct grouping functions;
     TAILQ_HEAD(, function_state) open; /* those with a baseline, oldest first */
     uint64_t duplicates;
+    uint64_t wrong_clocks;         /* rows whose block clock disagreed with the header times */
+    uint64_t unexplained_restarts; /* new baselines that no event or IPL explains */
     bool failed;
 };
 

@@ -1,13 +1,14 @@
 /* What every source of measurements does, and the table of them. A new one is a file and a line. */
 #pragma once
 
-#include "mapping/model/sample.h"
+#include "core/zone.h"
+#include "mapping/model/doubts.h"
 #include "readers/input.h"
 
 /* The system that wrote some records, where they do not say so themselves. */
 struct origin {
     struct description system;
-    uint64_t ipl_time;
+    uint64_t ipl_time; /* 0 if unknown */
     /* Records that come before the first word of their system point here until it is read. */
     const struct origin *stands_for;
 };
@@ -23,7 +24,17 @@ enum entry_kind {
     ENTRY_TOTALS, /* likewise */
     ENTRY_RESET,
     ENTRY_ENABLE,
+    ENTRY_ERROR,
     ENTRY_RECORD, /* followed by a struct record_place, then the record */
+};
+
+/* Where a finished row or a 70.1 came from, to tell copies from parts and namesakes apart. */
+struct provenance {
+    uint32_t input;  /* the input's identity */
+    uint32_t record; /* the same for sections of one record; 0 for a stored row */
+    uint32_t section;
+    uint16_t partition; /* its number from 1, or 0 */
+    uint16_t doubt;     /* an enum doubt */
 };
 
 struct entry_head {
@@ -32,6 +43,7 @@ struct entry_head {
         int64_t end;                 /* of a row */
         const struct origin *origin; /* of anything else, or NULL */
     };
+    struct provenance provenance;
 };
 
 /* One thing that a record says. */
@@ -66,7 +78,8 @@ struct intake {
     void (*receive)(struct intake *intake, struct input *input, const struct receipt *receipt);
     /* The entry's description is copied, but its origin must last until the source is released. */
     void (*add)(struct intake *intake, struct input *input, const struct entry *entry);
-    const char *assumed_system; /* or NULL */
+    const struct origin *assumed_origin; /* of monitor files that name none, or NULL */
+    const struct zone *zone;             /* of stored times that name none */
     size_t file;
     struct sample sample;
     struct packed_counts packed;
@@ -74,7 +87,8 @@ struct intake {
 
 /* Is shown each function that a record tells of, or else its system. Times are in microseconds. */
 struct function_visitor {
-    bool (*visit)(void *context, const struct description *function, int64_t start, int64_t end);
+    bool (*visit)(void *context, const struct description *function, int64_t start, int64_t end,
+                  uint16_t partition);
     void *context;
 };
 
@@ -108,7 +122,7 @@ extern const struct source zos_source, zvm_source, converted_source;
 
 /* Adds the intake's sample as a finished row. */
 void intake_add_row(struct intake *intake, struct input *input,
-                    const struct description *description);
+                    const struct description *description, struct provenance provenance);
 
 /* A distinction for the entries of a record. */
 uint64_t record_distinction(const struct record *record);

@@ -14,13 +14,15 @@ const struct source *source_at(size_t index)
 }
 
 void intake_add_row(struct intake *intake, struct input *input,
-                    const struct description *description)
+                    const struct description *description, struct provenance provenance)
 {
     const struct sample *sample = &intake->sample;
+    provenance.input = input->identity;
+    provenance.doubt = (uint16_t)sample_doubt(sample, description);
     intake->add(intake, input,
                 &(struct entry){.kind = ENTRY_ROW,
                                 .time = sample->start * 1000,
-                                .head = {description, .end = sample->end},
+                                .head = {description, .end = sample->end, provenance},
                                 .body = sample_pack(sample, &intake->packed)});
 }
 

@@ -58,6 +58,7 @@ struct function {
     uint64_t flags;
     struct description *description;
     struct sample *sample;
+    uint128 accelerator_read, accelerator_written;
     size_t next_bucket[DIRECTION_COUNT];
     unsigned oddities;
 };
@@ -86,6 +87,8 @@ static void describe(struct function *function)
     description->device_id = field_code(section, &R749DEVT);
     description->port = field_port(section, &R749PORT);
     description->status = status_of(section);
+    if (description->status != STATUS_ERROR && field_number(section, &R749PFFL) & R749PFFL_ERROR)
+        description->error_seen = 0;
     FIELD_TEXT_INTO(description->device_name, section, &R749DEVN);
     FIELD_TEXT_INTO(description->owner, section, &R749JOBN);
     if (function->flags & R749FLAG_TYPE_VALID)
@@ -162,9 +165,23 @@ static void add_accelerator(struct function *function, struct section block)
     uint128 read = DMA_UNIT * field_wide(block, &R749FDRD),
             written = DMA_UNIT * field_wide(block, &R749FDWR);
     sample_add(function->sample, COUNT_ACCELERATOR_BYTES, read + written);
-    if (function->description->data_format != DATA_FORMAT_DMA) {
-        sample_add(function->sample, COUNT_DMA_READ_BYTES, read);
-        sample_add(function->sample, COUNT_DMA_WRITE_BYTES, written);
+    function->accelerator_read += read;
+    function->accelerator_written += written;
+}
+
+/* Early machines write format 0 with DMA counts of 0 while the accelerator moves data. */
+static void settle_bytes(const struct function *function)
+{
+    struct sample *sample = function->sample;
+    bool has_dma = sample_real(sample, COUNT_DMA_READ_BYTES) > 0 ||
+                   sample_real(sample, COUNT_DMA_WRITE_BYTES) > 0;
+    if (sample_has(sample, COUNT_ACCELERATOR_BYTES) && !has_dma) {
+        sample_set(sample, COUNT_DMA_READ_BYTES, function->accelerator_read);
+        sample_set(sample, COUNT_DMA_WRITE_BYTES, function->accelerator_written);
+    }
+    if (sample_has(sample, COUNT_DMA_READ_BYTES) && !sample_has(sample, COUNT_BYTES_OUT)) {
+        sample_set(sample, COUNT_BYTES_IN, sample->counts[COUNT_DMA_WRITE_BYTES]);
+        sample_set(sample, COUNT_BYTES_OUT, sample->counts[COUNT_DMA_READ_BYTES]);
     }
 }
 
@@ -265,10 +282,7 @@ unsigned zos_function(const struct zos_record *zos, size_t index, struct descrip
     if (!(function.flags & R749FLAG_OPERATIONS_INVALID))
         add_feeds(sample, section, operations);
     add_blocks(&function);
-    if (sample_has(sample, COUNT_DMA_READ_BYTES) && !sample_has(sample, COUNT_BYTES_OUT)) {
-        sample_set(sample, COUNT_BYTES_IN, sample->counts[COUNT_DMA_WRITE_BYTES]);
-        sample_set(sample, COUNT_BYTES_OUT, sample->counts[COUNT_DMA_READ_BYTES]);
-    }
+    settle_bytes(&function);
     int64_t type = type_from_identity(description);
     description->type = type != UNKNOWN ? type : type_from_data_format(description);
     return function.oddities;

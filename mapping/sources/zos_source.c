@@ -3,14 +3,33 @@
 
 #include "mapping/sources/zos.h"
 
+static uint16_t partition_of(const struct zos_record *zos)
+{
+    return (uint16_t)(field_number(zos->rmf.product, &SMF74PTN) + 1);
+}
+
+/* The pieces of a broken record are one record, and have only their maker in common. */
+static struct provenance provenance_of(const struct record *record, const struct zos_record *zos)
+{
+    struct section product = zos->rmf.product, reassembly = zos->rmf.reassembly;
+    struct bytes whole = bytes_after(record->bytes, RDW_SIZE);
+    uint64_t hash = field_number(reassembly, &SMF74RBR) > 1
+                        ? hash_bytes(product.bytes.data, (size_t)SMF74INT.offset + SMF74INT.width)
+                        : hash_bytes(whole.data, whole.length);
+    return (struct provenance){.record = (uint32_t)hash | 1,
+                               .section = (uint32_t)field_number(reassembly, &SMF74RSQ) << 16,
+                               .partition = partition_of(zos)};
+}
+
 static void add_functions(struct intake *intake, struct stream *stream, const struct record *record,
                           const struct zos_record *zos)
 {
     unsigned oddities = 0;
-    for (size_t i = 0; i < zos_function_count(zos); i++) {
+    struct provenance provenance = provenance_of(record, zos);
+    for (size_t i = 0; i < zos_function_count(zos); i++, provenance.section++) {
         struct description description;
         oddities |= zos_function(zos, i, &description, &intake->sample);
-        intake_add_row(intake, stream->input, &description);
+        intake_add_row(intake, stream->input, &description, provenance);
     }
     if (oddities & ZOS_WILD_INDEX)
         input_damage(stream, record->offset, 0,
@@ -62,7 +81,9 @@ static void read_rmf(void *state, struct intake *intake, struct stream *stream,
     intake->add(intake, stream->input,
                 &(struct entry){.kind = ENTRY_WHEREABOUTS,
                                 .time = zos.start * 1000,
-                                .head = {.description = &whereabouts},
+                                .head = {.description = &whereabouts,
+                                         .provenance = {.input = stream->input->identity,
+                                                        .partition = partition_of(&zos)}},
                                 .distinction = record_distinction(record)});
 }
 
@@ -82,11 +103,12 @@ static bool each_function(const struct record *record, const struct function_vis
         struct description description;
         struct sample unused;
         zos_function(&zos, i, &description, &unused);
-        if (!visitor->visit(visitor->context, &description, zos.start * 1000, zos.end * 1000))
+        if (!visitor->visit(visitor->context, &description, zos.start * 1000, zos.end * 1000,
+                            partition_of(&zos)))
             return false;
     }
-    return count > 0 ||
-           visitor->visit(visitor->context, &zos.system, zos.start * 1000, zos.end * 1000);
+    return count > 0 || visitor->visit(visitor->context, &zos.system, zos.start * 1000,
+                                       zos.end * 1000, partition_of(&zos));
 }
 
 const struct source zos_source = {

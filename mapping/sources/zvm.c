@@ -77,6 +77,9 @@ static void describe_configuration(struct section section, struct description *d
     description->device_id = device_id_of(section);
     description->type = type_from_identity(description);
     description->status = status_of(field_number(section, &MTRPCI_RPCICFLG));
+    if (description->status == STATUS_ACTIVE &&
+        !(field_number(section, &MTRPCI_RPCICFLG) & RPCICFLG_CONFIGURED))
+        description->status = STATUS_OFFLINE;
     if (field_number(section, &MTRPCI_FLAG) & MTRPCI_FLAG_NETWORK_VALID)
         choose_network(description, section, networks, LENGTH_OF(networks));
 }
@@ -100,6 +103,8 @@ void zvm_describe(const struct record *record, struct description *description)
         description->status = status_of(field_number(section, &IODPAC_RPCICFLG));
         description->data_format = field_code(section, &IODPAC_FMBFMT);
     }
+    if (layout == &monitor_error)
+        description->status = status_of(field_number(section, &IODPER_RPCICFLG));
     if (record->type->role == ROLE_FUNCTION)
         describe_configuration(section, description);
 }
@@ -127,6 +132,15 @@ static void add_variable_part(struct sample *totals, uint64_t format, struct sec
     add_feeds(totals, part, format < LENGTH_OF(by_format) ? by_format[format] : drive);
     if (format == DATA_FORMAT_NVME && field_number(part, &IODPAC_LSHCTEMP) != 0)
         sample_set(totals, COUNT_CELSIUS, field_number(part, &IODPAC_LSHCTEMP) - ZERO_CELSIUS);
+}
+
+bool zvm_is_empty_log(struct bytes record)
+{
+    if (field_number((struct section){.bytes = record}, &IODPAC_FMBFMT) != DATA_FORMAT_NVME)
+        return false;
+    struct bytes log = monitor_activity_data(record).section.bytes;
+    return log.length > 0 && log.data[0] == 0 &&
+           memcmp(log.data, log.data + 1, log.length - 1) == 0;
 }
 
 enum activity_state zvm_totals(struct bytes record, struct sample *totals)

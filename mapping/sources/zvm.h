@@ -16,5 +16,8 @@ const char *zvm_check(const struct record *record);
 /* What any record says of the function it concerns; the system is left to its origin. */
 void zvm_describe(const struct record *record, struct description *description);
 
+/* Whether a D6R39 is of a drive whose log could not be read, and is all zeros. */
+bool zvm_is_empty_log(struct bytes record);
+
 /* The running totals of a D6R39 record, in the record's own units. */
 enum activity_state zvm_totals(struct bytes record, struct sample *totals);

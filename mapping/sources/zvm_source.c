@@ -16,8 +16,8 @@ struct monitor_state {
 static void set_origin(struct monitor_state *state, const struct intake *intake,
                        struct bytes system_record)
 {
-    struct origin origin =
-        zvm_origin(system_record, intake->assumed_system ? intake->assumed_system : "unknown");
+    struct origin origin = zvm_origin(
+        system_record, intake->assumed_origin ? intake->assumed_origin->system.system : "unknown");
     if (!state->origins.key_size)
         state->origins = MAP_OF(struct origin, struct origin);
     state->origin = map_obtain(&state->origins, &origin);
@@ -30,13 +30,16 @@ static void set_origin(struct monitor_state *state, const struct intake *intake,
 static void end_monitor_file(void *context, struct intake *intake)
 {
     struct monitor_state *state = context;
-    if (state->placeholder && !intake->assumed_system)
+    if (state->placeholder && intake->assumed_origin) {
+        state->placeholder->stands_for = intake->assumed_origin;
+    } else if (state->placeholder) {
         diagnose(state->input->reading->diagnostics, SEVERITY_NOTE, state->input->name, NO_OFFSET,
                  "there is no D1R4 record, so the system is called 'unknown' and its machine is "
                  "null; name it with --assume-system, "
                  "and do not mix such files from different systems");
-    if (state->placeholder)
         set_origin(state, intake, (struct bytes){0});
+    }
+    state->placeholder = NULL;
     state->input = NULL;
     state->origin = NULL;
 }
@@ -91,13 +94,15 @@ static void read_monitor(void *context, struct intake *intake, struct stream *st
                     &(struct receipt){record, role == ROLE_SYSTEM ? &state->origin->system : NULL,
                                       state->origin, entry.time, entry.time,
                                       role == ROLE_ACTIVITY});
-    if (role == ROLE_ACTIVITY) {
+    if (role == ROLE_ACTIVITY && !zvm_is_empty_log(record->bytes)) {
         entry.kind = ENTRY_TOTALS;
         entry.body = pack_totals(intake, stream, record);
     } else if (role == ROLE_FUNCTION) {
         entry.kind = ENTRY_CONFIGURATION;
     } else if (role == ROLE_RESET || role == ROLE_ENABLE) {
         entry.kind = role == ROLE_RESET ? ENTRY_RESET : ENTRY_ENABLE;
+    } else if (record->type->layout == &monitor_error) {
+        entry.kind = ENTRY_ERROR;
     } else {
         return;
     }
@@ -111,7 +116,7 @@ static bool each_function(const struct record *record, const struct function_vis
     struct description description;
     int64_t time = zvm_time(record->bytes);
     zvm_describe(record, &description);
-    return visitor->visit(visitor->context, &description, time, time);
+    return visitor->visit(visitor->context, &description, time, time, 0);
 }
 
 static void release_state(void *context)

@@ -172,8 +172,33 @@ static void read_next(struct json_reader *reader)
     }
 }
 
+static struct bytes after_blanks(struct bytes at)
+{
+    while (at.length > 0 && at.data[0] && strchr(" \t\r\n", at.data[0]))
+        at = bytes_after(at, 1);
+    return at;
+}
+
+/* Whether the first value is a column, a list of columns, or a row under its number. */
+static bool is_by_column(struct bytes head)
+{
+    head = after_blanks(head);
+    struct bytes key = after_blanks(bytes_after(head, 1));
+    if (!BYTES_HAVE(head, 0, "{") || !BYTES_HAVE(key, 0, "\""))
+        return false;
+    struct bytes colon = after_blanks(bytes_after(key, token_length(key)));
+    struct bytes value = after_blanks(bytes_after(colon, 1));
+    return (BYTES_HAVE(value, 0, "{") || BYTES_HAVE(value, 0, "[")) &&
+           !bytes_contain(head, "\"rows\"");
+}
+
 static void read_json(struct stream *stream)
 {
+    if (is_by_column(bytes_first(stream_peek(stream, BID_SIZE), BID_SIZE))) {
+        input_unreadable(stream->input, "this JSON is not laid out with an object for each row; in "
+                                        "pandas, write it with orient='records'");
+        return;
+    }
     struct json_reader reader = {.stream = stream, .tokener = json_tokener_new(), .line = 1};
     if (!reader.tokener) {
         input_stop(stream->input);
@@ -198,9 +223,13 @@ static enum bid bid_json(struct bytes head)
         head = bytes_after(head, sizeof UTF8_BYTE_ORDER_MARK - 1);
     while (head.length > 0 && head.data[0] && strchr(" \t\r\n[", head.data[0]))
         head = bytes_after(head, 1);
-    if (!BYTES_HAVE(head, 0, "{") || bytes_contain(bytes_first(head, KIBIBYTE), "\"findings\""))
+    struct bytes top = bytes_first(head, KIBIBYTE);
+    bool is_report = bytes_contain(top, "\"findings\"") || bytes_contain(top, "\"settings\"");
+    if (!BYTES_HAVE(head, 0, "{") || is_report)
         return BID_NONE;
-    bool has_rows = bytes_contain(head, "\"pfid\"") && bytes_contain(head, "\"start\"");
+    /* By column, the first alone may be longer than all that is in sight. */
+    bool has_rows = (bytes_contain(head, "\"pfid\"") && bytes_contain(head, "\"start\"")) ||
+                    (bytes_contain(top, "\"platform\"") && is_by_column(head));
     return has_rows || bytes_contain(head, "\"schema_version\"") ? BID_WEAK : BID_NONE;
 }
 

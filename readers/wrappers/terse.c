@@ -1,5 +1,6 @@
 /* TERSE (AMATERSE, TRSMAIN), with its two methods PACK and SPACK. */
 #include "core/ebcdic.h"
+#include "readers/refusals.h"
 #include "readers/wrappers/phrases.h"
 
 enum {
@@ -150,7 +151,8 @@ static enum bid bid_terse(struct bytes head)
 {
     enum { MADE_ON_MVS = 0x04 };
     if (head.length < HEADER_SIZE + 2 ||
-        (head.data[0] != METHOD_PACK && head.data[0] != METHOD_SPACK) || head.data[1] > 1)
+        (head.data[0] != METHOD_PACK && head.data[0] != METHOD_SPACK) || head.data[1] > 1 ||
+        is_translated_terse(head))
         return BID_NONE;
     uint32_t short_length = load16(head.data + 2), long_length = load32(head.data + 8);
     bool lengths_agree = short_length ? !long_length || long_length == short_length

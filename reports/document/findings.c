@@ -43,13 +43,12 @@ static int compare_findings(const void *left, const void *right)
     if (first->kind != second->kind)
         return ORDER_OF(first->kind, second->kind);
     int order = ORDER_OF(second->urgency, first->urgency);
+    order = order ? order : description_compare(first->subject, second->subject);
     return order ? order : ORDER_OF(first->arrival, second->arrival);
 }
 
-static bool is_on_retired_port(const struct capacity *capacity,
-                               const struct function_health *function)
+static bool is_retired(const struct capacity *capacity, const struct port *port)
 {
-    const struct port *port = ports_find(&capacity->ports, function->latest);
     for (size_t i = 0; i < capacity->views.count; i++) {
         const struct port_view *view = &capacity->views.items[i];
         if (view_is_retired(view) && view->port->measured && view->port->measured->port == port)
@@ -58,15 +57,39 @@ static bool is_on_retired_port(const struct capacity *capacity,
     return false;
 }
 
+/* An error that lasts to this day matters even if it has put its port out of use. */
+static bool matters(const struct trouble *trouble, const struct capacity *capacity)
+{
+    const struct port *port =
+        trouble->function ? ports_find(&capacity->ports, trouble->function) : NULL;
+    if (!port)
+        return trouble->function && filter_wants(&capacity->settings->shown, trouble->function);
+    return port->is_shown &&
+           (!is_retired(capacity, port) ||
+            (trouble->is_in_error && ports_now(&capacity->ports) - trouble->last_heard < DAY));
+}
+
+static void find_in_functions(struct finder *finder, const struct report *report)
+{
+    const struct capacity *capacity = &report->capacity;
+    const struct grouping *functions = &report->past.health.functions,
+                          *troubles = &report->troubles->functions;
+    for (size_t i = 0; i < grouping_count(functions); i++) {
+        const struct function_health *function = grouping_at(functions, i);
+        if (!is_retired(capacity, ports_find(&capacity->ports, function->latest)))
+            find_in_function(finder, function);
+    }
+    for (size_t i = 0; i < grouping_count(troubles); i++)
+        if (matters(grouping_at(troubles, i), capacity))
+            find_in_trouble(finder, grouping_at(troubles, i));
+}
+
 bool findings_fill(struct table *table, const struct report *report)
 {
     struct finder finder = {.settings = report->settings};
-    const struct grouping *functions = &report->past.health.functions;
     for (size_t i = 0; i < report->capacity.views.count; i++)
         find_in_port(&finder, &report->capacity.views.items[i]);
-    for (size_t i = 0; i < grouping_count(functions); i++)
-        if (!is_on_retired_port(&report->capacity, grouping_at(functions, i)))
-            find_in_function(&finder, grouping_at(functions, i));
+    find_in_functions(&finder, report);
     ARRAY_SORT(finder.findings, compare_findings);
     for (size_t i = 0; i < finder.findings.count; i++) {
         struct finding *finding = &finder.findings.items[i];

@@ -41,3 +41,4 @@ void finder_keep(struct finder *finder, enum gravity gravity, enum finding_kind 
 
 void find_in_port(struct finder *finder, const struct port_view *view);
 void find_in_function(struct finder *finder, const struct function_health *function);
+void find_in_trouble(struct finder *finder, const struct trouble *trouble);

@@ -5,7 +5,8 @@
 
 static void append_function(struct buffer *text, const struct description *function)
 {
-    buffer_format(text, "%s function 0x%08X of %s", function_type_titles[function->type],
+    buffer_format(text, "%s function 0x%08X of %s",
+                  function_type_titles[function->type == UNKNOWN ? FUNCTION_OTHER : function->type],
                   (unsigned)function->pfid, function->system);
     if (function->owner[0])
         buffer_format(text, " (%s)", function->owner);
@@ -35,19 +36,34 @@ static void find_wear(struct finder *finder, const struct function_health *drive
 
 void find_in_function(struct finder *finder, const struct function_health *function)
 {
-    if (function->rows_in_error > 0) {
-        bool still = function_is_in_error(function);
-        append_function(&finder->text, function->latest);
-        buffer_format(&finder->text, " was in error in %llu interval%s, last at %s%s",
-                      (unsigned long long)function->rows_in_error, plural(function->rows_in_error),
-                      zone_text(&finder->settings->zone, function->last_error).text,
-                      still ? ", and had not recovered when its data ends" : "");
-        finder_keep(finder, still ? GRAVITY_CRITICAL : GRAVITY_WARNING, FINDING_ERROR,
-                    (double)function->rows_in_error, function->latest);
-    } else if (function_is_idle(function)) {
+    if (function_is_idle(function)) {
         append_function(&finder->text, function->latest);
         buffer_append_text(&finder->text, " was idle throughout");
         finder_keep(finder, GRAVITY_INFO, FINDING_IDLE, 0, function->latest);
     }
     find_wear(finder, function);
+}
+
+void find_in_trouble(struct finder *finder, const struct trouble *trouble)
+{
+    const struct zone *zone = &finder->settings->zone;
+    if (trouble->errors > 0) {
+        append_function(&finder->text, trouble->function);
+        buffer_format(&finder->text, " was in error in %llu interval%s, last at %s%s",
+                      (unsigned long long)trouble->errors, plural(trouble->errors),
+                      zone_text(zone, trouble->last_error).text,
+                      trouble->is_in_error ? ", and had not recovered when its data ends" : "");
+        finder_keep(finder, trouble->is_in_error ? GRAVITY_CRITICAL : GRAVITY_WARNING,
+                    FINDING_ERROR, (double)trouble->errors, trouble->function);
+    }
+    if (trouble->impossible_rows > 0) {
+        append_function(&finder->text, trouble->function);
+        buffer_format(&finder->text,
+                      " gave a figure that no hardware can reach in %llu interval%s, first at %s; "
+                      "that is left out",
+                      (unsigned long long)trouble->impossible_rows,
+                      plural(trouble->impossible_rows),
+                      zone_text(zone, trouble->first_impossible).text);
+        finder_keep(finder, GRAVITY_WARNING, FINDING_DATA, 150, trouble->function);
+    }
 }

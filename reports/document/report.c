@@ -108,6 +108,7 @@ struct report *report_create(const struct settings *settings)
 
 bool report_gather(struct report *report, struct dataset *dataset)
 {
+    report->troubles = dataset_troubles(dataset);
     return gather_ports(&report->capacity.ports, dataset,
                         &(struct onlooker){past_add, past_forget, report});
 }

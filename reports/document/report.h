@@ -43,6 +43,7 @@ struct past {
 struct report {
     const struct settings *settings;
     struct capacity capacity;
+    const struct troubles *troubles; /* the dataset's */
     advice_list plan;
     struct past past;
     struct table tables[REPORT_TABLE_COUNT]; /* empty until report_finish */

@@ -33,10 +33,6 @@ bool health_add(struct health *health, const struct sample *sample)
     if (!function || !function->system_covered)
         return false;
     function->latest = sample->description;
-    if (function_is_in_error(function)) {
-        function->rows_in_error++;
-        function->last_error = sample->start;
-    }
     function->measures_data |= (sample->present & data) != 0;
     function->has_moved_data |= any_above_zero(sample, data);
     function->has_operated |=

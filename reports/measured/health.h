@@ -1,4 +1,4 @@
-/* What the samples show besides load: errors, idleness, drive wear, and gaps in the data. */
+/* What the samples show besides load: idleness, drive wear, and gaps in the data. */
 #pragma once
 
 #include "core/table.h"
@@ -9,8 +9,6 @@ struct function_health {
     struct description key;
     const struct description *latest;
     coverage *system_covered;
-    uint64_t rows_in_error;
-    int64_t last_error;
     bool measures_data, has_moved_data, has_operated;
     /* Of a drive, as last reported; NaN otherwise */
     double life_used_pct, spare_pct, media_errors, critical_warning;
@@ -23,12 +21,6 @@ struct health {
 void health_init(struct health *health);
 bool health_add(struct health *health, const struct sample *sample);
 void health_finish(struct health *health);
-
-/* In its latest sample. */
-static inline bool function_is_in_error(const struct function_health *function)
-{
-    return function->latest->status == STATUS_ERROR || function->latest->status == STATUS_BLOCKED;
-}
 
 /* Drivers poll, so operations count as activity only where nothing better is measured. */
 static inline bool function_is_idle(const struct function_health *function)

@@ -96,7 +96,11 @@ class Refusals(Case):
 
     def test_input_without_pcie_says_what_to_enable(self):
         self.assertEqual(self.rows("convert", smf_machine()), [])
-        self.assert_said("74.9.*D6R39")
+        self.assert_said("74.9.*PCIE option")
+        self.assertNotIn("D6R39", self.said)
+        self.assertEqual(self.rows("convert", vm_system() * 2), [])
+        self.assert_said("D6R39")
+        self.assertNotIn("PCIE option", self.said)
 
     def test_limits(self):
         nested = THREE[0]
@@ -139,7 +143,7 @@ class Damage(Case):
         self.assertFalse((self.folder / "out.csv").exists())
 
     def test_repeats_are_counted(self):
-        self.assertEqual(self.pfids((THREE[0] + b"junk") * 50), [1])
+        self.assertEqual(self.pfids((THREE[0] + b"rubbish") * 50), [1])
         self.assertEqual(self.said.count("offset"), 10)
         self.assert_said("40 more damaged places")
 

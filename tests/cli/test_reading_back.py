@@ -58,16 +58,44 @@ class ReadingBack(Case):
         self.assertEqual(len(self.rows("convert", stored, status=3)), 1)
         self.assert_said("line 2, column loads")
 
+    def test_times_without_a_zone_are_in_the_one_given(self):
+        dump = smf_pcie(zos_function())
+        stored = self.zpcie("convert", dump).replace(b"T08:", b" 09:").replace(b".000Z", b"")
+        self.assertEqual(self.zpcie("convert", dump),
+                         self.zpcie("convert", stored, dump, "--tz", "Europe/Berlin"))
+        self.assert_said("no zone.*Europe/Berlin")
+
+    def test_whole_numbers_may_have_a_decimal_comma(self):
+        stored = self.zpcie("convert", smf_pcie(zos_function(loads=77))).replace(b",", b";")
+        self.assertEqual(self.values("loads", "convert", stored.replace(b";77;", b";77,0;")), [77])
+        self.zpcie("convert", stored.replace(b";77;", b";77,000;"), status=3)
+
+    def test_json_by_column_says_what_is_needed(self):
+        rows = self.rows("convert", *SAMPLES)
+        by_column = {name: dict(enumerate(row.get(name) for row in rows)) for name in rows[0]}
+        as_lists = {name: list(cells.values()) for name, cells in by_column.items()}
+        split = {"columns": list(rows[0]), "data": [list(row.values()) for row in rows]}
+        for shape in (by_column, as_lists, split, dict(enumerate(rows))):
+            self.zpcie("convert", json.dumps(shape).encode(), status=1)
+            self.assert_said("orient='records'")
+
+    def test_listings_need_raw_data(self):
+        stored = self.zpcie("convert", *SAMPLES)
+        for name in ("inventory", "events"):
+            self.zpcie(name, stored, status=1)
+            self.assertNotIn("damage", self.said)
+            self.assertEqual(self.zpcie(name, stored, *SAMPLES), self.zpcie(name, *SAMPLES))
+
     def test_missing_columns_get_a_note(self):
         columns = "platform,system,pfid,start,end,loads,schema_version"
         stored = self.zpcie("convert", ODD, "--columns", columns)
         self.assertEqual(self.values("loads_per_s", "convert", stored), [None, None])
         self.assert_said("lacks some columns")
-        self.zpcie("convert", self.zpcie("convert", ODD))
+        self.zpcie("convert", self.zpcie("convert", smf_pcie(zos_function())))
         self.assertEqual(self.said, "")
 
     def test_a_newer_version_is_refused(self):
-        for form, old, new in (("json", b'version":1', b'version":2'), ("csv", b",1\n", b",2\n"),
+        for form, old, new in (("json", b'version":1', b'version":2'), ("csv", b",1,\n", b",2,\n"),
                                ("jsonl", b'version":1', b'version":2')):
             stored = self.zpcie("convert", ODD, "-f", form)
             self.zpcie("capacity", stored.replace(old, new), status=1)

@@ -34,7 +34,7 @@ class SiteFiles(Case):
                 ("pchid,pchid\n1,2", "two columns"),
                 ('pchid,label\n1,"open', "quote"),
                 ("chid,label\n1,A", "no header line has a column called pchid"),
-                ("", "must have a header"),
+                ("", "empty"),
                 ("PK\3\4 sheet", "workbook"),
                 ("pchid\n" + "1\n" * (8 << 20), "16 MiB")):
             self.zpcie("capacity", DUMP, "--adapters", self.file(text, "site.csv"), status=2)

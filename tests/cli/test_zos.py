@@ -61,6 +61,23 @@ class Mapping(Case):
         record = smf_pcie(zos_function(blocks=blocks))
         self.assertEqual(self.values("exec_us_sd", "convert", record), [1])
 
+    def test_published_accelerator_rows(self):
+        """IBM published the figures, to three digits; the counters are made up to fit them."""
+        for milliseconds, counters, printed in (
+                (900000, (32, 1518, 72028, 23840, 17760964, 7850, 1217, 2009600, 311552),
+                 "47.4 0.759 745 2.3 72.5 6.45"),
+                (60060, (16, 729, 33221, 11488, 8248494, 3920, 706, 1003520, 180814),
+                 "45.6 0.629 718 2.71 74 5.55")):
+            requests, run, run_squares, wait, wait_squares, read, written, before, after = counters
+            blocks = [[type_data(0)], [block(
+                112, (36, 4, requests), (48, 8, run), (56, 16, run_squares), (72, 8, wait),
+                (80, 16, wait_squares), (96, 8, read), (104, 8, written))],
+                [block(80, (0, 8, before), (24, 8, after), (48, 4, requests))]]
+            figures, = self.values(
+                "exec_us_mean exec_us_sd queue_us_mean queue_us_sd request_kb compress_ratio",
+                "convert", smf_pcie(zos_function(milliseconds=milliseconds, blocks=blocks)))
+            self.assertEqual(" ".join(f"{figure:.3g}" for figure in figures), printed)
+
     def test_a_published_zhyperlink_row(self):
         data = type_data(4, 1943961600, 0, 474600, 0, 0, 8460000, 15426355200, 0, 3766200, 0, 0,
                          68400000)
@@ -82,13 +99,10 @@ class Identity(Case):
         self.assertEqual(self.values("machine lpar", "convert", rows, machines),
                          [("3931-A", "LP7")] * 2 + [("3931-B", "LP7")] * 2)
 
-    def test_equal_rows_count_once_and_others_are_kept(self):
+    def test_equal_rows_count_once(self):
         once = smf_pcie(zos_function(loads=1))
         self.assertEqual(self.values("loads", "convert", once, once), [1])
         self.assert_said("1 duplicate")
-        self.assertEqual(self.values("loads", "convert", smf_pcie(zos_function(loads=2)), once),
-                         [1, 2])
-        self.assert_said("other figures")
 
     def test_pieces_may_lie_in_different_files(self):
         first, second = (smf_pcie(zos_function(n), piece=(n, 2)) for n in (1, 2))

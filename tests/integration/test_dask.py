@@ -31,4 +31,20 @@ class Dask(Case):
             self.assertEqual(subprocess.check_output(words, timeout=300), expected)
         self.assertTrue((self.folder / "killed").exists())
         self.assertGreater(first.count("extract"), 9)
-        self.assertEqual((self.folder / "calls").read_text().split(), first + ["capacity"])
+        self.assertEqual((self.folder / "calls").read_text().split(), first + ["info", "capacity"])
+
+    def test_it_reads_and_judges_what_zpcie_would(self):
+        dumps = self.site("--hours 1", "dumps")
+        (dumps / "linked").symlink_to(self.site("--hours 1 --first-day 1", "else\udcff%41"))
+        self.file("hello", "dumps/readme")
+        expected = self.zpcie("convert", dumps)
+        with LocalCluster(host="127.0.0.1", n_workers=1, dashboard_address=None,
+                          silence_logs=logging.CRITICAL) as cluster:
+            words = [sys.executable, ROOT / "packaging/zpcie_dask.py", "--zpcie", BUILD / "zpcie",
+                     "--scheduler", cluster.scheduler_address, "--extracts", self.folder / "out",
+                     dumps, "--", "convert", "-q"]
+            self.assertEqual(subprocess.check_output([*words, "--strict"], timeout=300), expected)
+            self.file((dumps / "synthetic.smf").read_bytes()[:-50], "dumps/cut")
+            for more, outcome in (([], (3, expected)), (["--strict"], (1, b""))):
+                run = subprocess.run(words + more, capture_output=True, timeout=300)
+                self.assertEqual((run.returncode, run.stdout), outcome)

@@ -57,8 +57,8 @@ class Install(Case):
 
         self.shell("export PKG_CONFIG_PATH=local/lib/pkgconfig; flags='-std=c99 -Wall -Werror';"
                    "cc $flags -o shared example.c $(pkg-config --cflags --libs zpcie);"
-                   "cc $flags -o static example.c $(pkg-config --static --cflags --libs zpcie |"
-                   " sed s/-lzpcie/-l:libzpcie.a/); localedef -i de_DE -f UTF-8 ./de_DE.UTF-8")
+                   "cc $flags -static -o static example.c $(pkg-config --static --cflags --libs"
+                   " zpcie); localedef -i de_DE -f UTF-8 ./de_DE.UTF-8")
         expected = [f"{start} {system} {pfid} {rate} MB/s out" for start, system, pfid, rate in
                     self.values("start system pfid mb_out_per_s", "convert", *SAMPLES)]
         for program in ("LD_LIBRARY_PATH=local/lib ./shared", "./static"):

@@ -1,0 +1,93 @@
+#include "mapping/dataset/troubles.h"
+
+#include <inttypes.h>
+
+#include "core/text.h"
+#include "core/zone.h"
+
+void troubles_init(struct troubles *troubles)
+{
+    *troubles =
+        (struct troubles){.functions = grouping_make(PARTS_OF_FUNCTION, sizeof(struct trouble))};
+}
+
+static struct trouble *find(struct troubles *troubles, const struct description *function)
+{
+    struct trouble *trouble = grouping_obtain(&troubles->functions, function);
+    troubles->failed |= !trouble;
+    return trouble;
+}
+
+void troubles_take_state(struct troubles *troubles, const struct description *function,
+                         int64_t time, enum error_state state)
+{
+    struct trouble *trouble = state != ERROR_NONE || grouping_count(&troubles->functions) > 0
+                                  ? find(troubles, function)
+                                  : NULL;
+    if (!trouble)
+        return;
+    /* Overlapping input says the same again. */
+    if (state != ERROR_NONE && (trouble->errors == 0 || time > trouble->last_error)) {
+        trouble->errors++;
+        trouble->last_error = time;
+        trouble->function = function;
+    }
+    if (time >= trouble->last_heard) {
+        trouble->is_in_error = state == ERROR_LASTING;
+        trouble->last_heard = time;
+    }
+}
+
+/* z/OS flags an error at any time in the interval; z/VM flags the state at its end. */
+static enum error_state state_of(const struct description *function, enum doubt doubt)
+{
+    bool is_flagged = status_is_error(function->status),
+         is_over = function->status == STATUS_DEALLOCATED || function->status == STATUS_REALLOCATED;
+    if (function->platform == PLATFORM_ZOS ? doubt == DOUBT_ALL_ERROR && !is_over : is_flagged)
+        return ERROR_LASTING;
+    return is_flagged || function->error_seen != UNKNOWN || doubt == DOUBT_SOME_ERROR ||
+                   doubt == DOUBT_ALL_ERROR
+               ? ERROR_PASSING
+               : ERROR_NONE;
+}
+
+void troubles_take_row(struct troubles *troubles, const struct description *function, int64_t start,
+                       enum doubt doubt, bool has_own_state)
+{
+    if (has_own_state)
+        troubles_take_state(troubles, function, start, state_of(function, doubt));
+    troubles->rows_in_error += doubt == DOUBT_ALL_ERROR;
+    struct trouble *trouble = doubt == DOUBT_IMPOSSIBLE ? find(troubles, function) : NULL;
+    if (trouble && trouble->impossible_rows++ == 0) {
+        trouble->first_impossible = start;
+        trouble->function = function;
+    }
+}
+
+void troubles_give_notes(const struct troubles *troubles, bool are_left_out,
+                         const struct diagnostics *diagnostics)
+{
+    enum { MOST_LISTED = 10 };
+    size_t count = 0;
+    for (size_t i = 0; i < grouping_count(&troubles->functions); i++) {
+        const struct trouble *trouble = grouping_at(&troubles->functions, i);
+        if (trouble->impossible_rows > 0 && ++count <= MOST_LISTED)
+            diagnose_note(diagnostics,
+                          "function 0x%08X of %s has %" PRIu64
+                          " row%s with a figure that no hardware can reach, "
+                          "first at %s UTC; %s; check the record with `zpcie dump`",
+                          (unsigned)trouble->key.pfid, trouble->key.system,
+                          trouble->impossible_rows, plural(trouble->impossible_rows),
+                          zone_text(&(struct zone){0}, trouble->first_impossible).text,
+                          are_left_out ? "that is left out as a gap"
+                                       : "it is kept here, but every report leaves it out");
+    }
+    if (count > MOST_LISTED)
+        diagnose_note(diagnostics, "%zu more functions have such figures", count - MOST_LISTED);
+    if (are_left_out && troubles->rows_in_error > 0)
+        diagnose_note(diagnostics,
+                      "%" PRIu64 " row%s of functions that were in error for their whole interval "
+                      "count%s as a gap, not as zero load",
+                      troubles->rows_in_error, plural(troubles->rows_in_error),
+                      troubles->rows_in_error == 1 ? "s" : "");
+}

@@ -1,0 +1,41 @@
+/* Functions that were in error, or gave figures that cannot be true. Some of this is in no row. */
+#pragma once
+
+#include "core/diagnostics.h"
+#include "mapping/model/doubts.h"
+#include "mapping/model/grouping.h"
+
+struct trouble {
+    struct description key;
+    const struct description *function; /* as it was last seen in trouble; NULL if it never was */
+    uint64_t errors, impossible_rows;
+    int64_t last_error, first_impossible;
+    bool is_in_error; /* known to be, when it was last heard of */
+    int64_t last_heard;
+};
+
+struct troubles {
+    struct grouping functions;
+    uint64_t rows_in_error; /* for all of their interval */
+    bool failed;
+};
+
+void troubles_init(struct troubles *troubles);
+
+enum error_state { ERROR_NONE, ERROR_PASSING, ERROR_LASTING };
+
+void troubles_take_state(struct troubles *troubles, const struct description *function,
+                         int64_t time, enum error_state state);
+
+/* `has_own_state` is false for a row whose samples have been taken as states already. */
+void troubles_take_row(struct troubles *troubles, const struct description *function, int64_t start,
+                       enum doubt doubt, bool has_own_state);
+
+/* `are_left_out` tells whether a report or `convert` is speaking. */
+void troubles_give_notes(const struct troubles *troubles, bool are_left_out,
+                         const struct diagnostics *diagnostics);
+
+static inline bool status_is_error(int64_t status)
+{
+    return status == STATUS_ERROR || status == STATUS_BLOCKED;
+}

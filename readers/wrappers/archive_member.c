@@ -1,0 +1,148 @@
+#include "readers/wrappers/archive_member.h"
+
+#include <archive.h>
+#include <archive_entry.h>
+
+#include "core/system.h"
+
+/* A few bytes can claim any hole. */
+#define MOST_HOLES (1024 * MEBIBYTE)
+
+struct member {
+    struct stream *stream;
+    struct archive *archive;
+    uint64_t start, lent_until; /* offsets in the stream */
+    int status;                 /* of the last call to libarchive */
+    const char *fault;          /* that libarchive does not know of */
+
+    struct bytes block;
+    uint64_t delivered, hole, holes;
+};
+
+/* libarchive looks ahead, so the stream follows only as far as it has really come. */
+static void catch_up(struct member *member)
+{
+    uint64_t reached =
+        member->start + (uint64_t)MAXIMUM(archive_filter_bytes(member->archive, 0), 0);
+    if (reached > member->stream->offset)
+        stream_skip(member->stream, reached - member->stream->offset);
+}
+
+static la_ssize_t lend_bytes(struct archive *archive, void *context, const void **data)
+{
+    (void)archive;
+    struct member *member = context;
+    catch_up(member);
+    /* At the end byte by byte: libarchive drops a member's last part if its trailer is cut off. */
+    enum { PART_SIZE = 16384, TRAILER_SIZE = 32 };
+    size_t ahead = member->lent_until - member->stream->offset;
+    struct bytes part =
+        bytes_first(bytes_after(stream_peek(member->stream, ahead + PART_SIZE), ahead), PART_SIZE);
+    part = bytes_first(part, part.length > TRAILER_SIZE ? part.length - TRAILER_SIZE : 1);
+    member->lent_until += part.length;
+    *data = part.data;
+    return (la_ssize_t)part.length;
+}
+
+/* Block by block: archive_read_data would drop the good part of a read that ends in an error. */
+static void fetch_block(struct member *member)
+{
+    const void *data = NULL;
+    size_t size = 0;
+    la_int64_t offset = 0;
+    member->status = archive_read_data_block(member->archive, &data, &size, &offset);
+    bool has_data = data && (member->status == ARCHIVE_OK || member->status == ARCHIVE_WARN);
+    member->block = (struct bytes){data, has_data ? size : 0};
+    bool follows_hole = member->status >= ARCHIVE_OK && offset > (la_int64_t)member->delivered;
+    member->hole = follows_hole ? (uint64_t)offset - member->delivered : 0;
+    member->delivered += member->hole + member->block.length;
+}
+
+static bool refill_from_member(void *context, struct buffer *window)
+{
+    struct member *member = context;
+    if (member->hole == 0) {
+        fetch_block(member);
+        member->holes += member->hole;
+    }
+    if (member->holes > MOST_HOLES) {
+        member->fault = "its holes pass the limit of 1 GiB";
+        return false;
+    }
+    size_t zeros = MINIMUM(member->hole, REFILL_SIZE);
+    buffer_repeat(window, 0, zeros);
+    member->hole -= zeros;
+    if (member->hole > 0)
+        return true;
+    buffer_append(window, member->block.data, member->block.length);
+    return member->status == ARCHIVE_OK;
+}
+
+struct header {
+    struct member *member;
+    char *name;
+    bool is_file;
+};
+
+static void read_header(void *context)
+{
+    struct header *header = context;
+    struct archive_entry *entry = NULL;
+    int status = archive_read_next_header(header->member->archive, &entry);
+    if (status != ARCHIVE_OK && status != ARCHIVE_WARN)
+        return;
+    const char *path = archive_entry_pathname(entry);
+    header->name = strdup(path ? path : "?");
+    header->is_file = archive_entry_filetype(entry) == AE_IFREG && !archive_entry_hardlink(entry);
+    input_stop_unless(header->name != NULL, header->member->stream->input);
+}
+
+/* Even what is not recognised is read to its end: only the checksum can tell that it is sound. */
+static bool read_data(struct member *member, const struct header *header)
+{
+    if (header->is_file)
+        read_contents(member->stream, (struct contents){.refill = refill_from_member,
+                                                        .context = member,
+                                                        .member = header->name});
+    while (member->status == ARCHIVE_OK && !input_is_stopped(member->stream->input))
+        fetch_block(member);
+    return member->status == ARCHIVE_EOF && archive_read_data_skip(member->archive) == ARCHIVE_OK &&
+           !member->fault;
+}
+
+void report_archive_fault(struct stream *stream, const char *member, const char *cause)
+{
+    input_damage(stream, stream->offset, 0,
+                 "the archive is cut off, corrupt or fails a checksum%s%s (%.*s), so figures from "
+                 "it may be missing or wrong; " REMEDY_TRANSFER,
+                 member ? " in " : "", member ? member : "", (int)strcspn(cause, "\n"), cause);
+}
+
+bool read_archive_member(struct stream *stream, int (*support)(struct archive *))
+{
+    struct member member = {.stream = stream,
+                            .archive = archive_read_new(),
+                            .start = stream->offset,
+                            .lent_until = stream->offset};
+    if (!member.archive || support(member.archive) != ARCHIVE_OK) {
+        input_stop(stream->input);
+        archive_read_free(member.archive);
+        return false;
+    }
+    struct header header = {.member = &member};
+    bool is_open = archive_read_open(member.archive, &member, NULL, lend_bytes, NULL) == ARCHIVE_OK;
+    /* libarchive drops names that the thread's locale cannot spell. */
+    if (is_open)
+        system_call_in_utf8(read_header, &header);
+    bool is_sound = header.name && read_data(&member, &header);
+    if (is_open)
+        catch_up(&member);
+    const char *cause = member.fault ? member.fault : archive_error_string(member.archive);
+    if (!is_sound)
+        report_archive_fault(stream, header.name, header.name && cause ? cause : "a bad header");
+    if (stream->offset == member.start)
+        stream_skip(stream, 1);
+    free(header.name);
+    archive_read_free(member.archive);
+    return is_sound;
+}

@@ -1,0 +1,20 @@
+/*
+ * One member of a zip or tar archive, through libarchive. Its readers pass over bad bytes between
+ * members in silence, so each member gets a reader of its own, and the caller sees all the rest.
+ */
+#pragma once
+
+#include "readers/layers.h"
+
+struct archive;
+
+#define REFUSAL_EMPTY_ARCHIVE "this archive is empty; add the dumps to it and send it again"
+
+/*
+ * Reads the member that starts here, and steps past it. `support` enables the one format, so that
+ * libarchive never guesses. False after damage, which is reported; the stream is then near it.
+ */
+bool read_archive_member(struct stream *stream, int (*support)(struct archive *));
+
+/* `member` may be NULL. */
+void report_archive_fault(struct stream *stream, const char *member, const char *cause);

@@ -1,0 +1,104 @@
+"""Output files, standard streams and memory."""
+import gzip
+import os
+import resource
+import subprocess
+import unittest
+
+from harness import BUILD, SAMPLES, Case, command
+
+IS_PLAIN_BUILD = not os.environ.get("EMULATOR") and BUILD.name != "sanitizers"
+
+
+class Outputs(Case):
+    def shell(self, script):
+        zpcie = " ".join(command("zpcie", "convert", *SAMPLES))
+        subprocess.run(["sh", "-ec", script.replace("CONVERT", zpcie)], cwd=self.folder, check=True)
+        return (self.folder / "out").read_bytes()
+
+    def test_notes_never_land_in_the_output(self):
+        rows = self.zpcie("convert", *SAMPLES)
+        self.assertEqual(self.shell(f"CONVERT {SAMPLES[0]} -o out 2>&-"), rows)
+        self.assertEqual(self.shell(f"CONVERT {SAMPLES[0]} -o out <&- >&- 2>&-"), rows)
+
+    def test_a_descriptor_by_name_is_written_as_it_was_opened(self):
+        for name in ("/dev/fd/1", "/dev/stdout"):
+            self.assertEqual(self.shell(f"echo before > out; CONVERT -o {name} >> out"),
+                             b"before\n" + self.zpcie("convert", *SAMPLES))
+
+    def test_a_dangling_link_is_followed(self):
+        self.assertEqual(self.shell("ln -s out link; CONVERT -o link; test -L link"),
+                         self.zpcie("convert", *SAMPLES))
+
+    @unittest.skipUnless(os.geteuid() == 0, "only root can give a file away")
+    def test_a_replaced_file_keeps_its_owner(self):
+        os.chown(self.file("old", "out"), 1234, 5678)
+        self.shell("chmod 640 out; CONVERT -o out")
+        status = (self.folder / "out").stat()
+        self.assertEqual((status.st_uid, status.st_gid, status.st_mode & 0o777), (1234, 5678, 0o640))
+
+    def test_streams_that_do_not_block(self):
+        dump = (self.site("--days 1") / "synthetic.smf").read_bytes()
+        (input_end, feed), (drain, output_end) = os.pipe(), os.pipe()
+        for end in (input_end, output_end):
+            os.set_blocking(end, False)
+        with subprocess.Popen(command("zpcie", "convert", "-"), stdin=input_end,
+                              stdout=output_end) as run:
+            os.close(input_end)
+            os.close(output_end)
+            with open(feed, "wb") as writer:
+                writer.write(dump)
+            with open(drain, "rb", buffering=100) as reader:
+                rows = b"".join(iter(lambda: reader.read(100), b""))
+        self.assertEqual((run.returncode, rows), (0, self.zpcie("convert", dump)))
+
+
+class SecondReport(Case):
+    def setUp(self):
+        super().setUp()
+        self.file(SAMPLES[0].read_bytes(), "dump")
+
+    def test_it_replaces_the_first_and_does_not_read_it(self):
+        for name in ("r.html", "r.json", "r.xlsx", "r.html.gz", "tables/"):
+            for _ in range(2):
+                self.zpcie("report", ".", "-o", name)
+            self.assertNotIn(name, self.said)
+
+    def test_other_inputs_are_never_replaced(self):
+        self.zpcie("report", "dump", "-o", "r.html")
+        self.zpcie("report", "dump", "r.html", "-o", "r.html", status=2)
+        self.file("<!DOCTYPE html>another page", "other.html")
+        (self.folder / "tables").mkdir()
+        for name in ("rows.json", "rows.xlsx", "tables/capacity.csv"):
+            self.zpcie("convert", "dump", "-o", name)
+        for name in ("dump", "other.html", "rows.json", "rows.xlsx", "tables/"):
+            self.zpcie("report", ".", "-o", name, status=2)
+
+
+class Memory(Case):
+    def within(self, mebibytes):
+        return lambda: resource.setrlimit(resource.RLIMIT_AS, (mebibytes << 20,) * 2)
+
+    def test_the_limit_of_a_site_file_is_for_its_text(self):
+        self.zpcie("capacity", SAMPLES[0], "--adapters", gzip.compress(b"pchid\n" + b"1\n" * 9**8),
+                   status=2)
+        self.assert_said("16 MiB")
+
+    @unittest.skipUnless(IS_PLAIN_BUILD, "sanitizers and emulators need more address space")
+    def test_a_large_site_file_fits_or_says_that_it_does_not(self):
+        distinct = "".join(f"M{n},{n % 4096:X},25\n" for n in range(10**6))
+        for text in ("machine,pchid,speed_gbps\n" + distinct, "pchid\n" + "1\n" * 7500000):
+            self.zpcie("capacity", SAMPLES[0], "-j", "1", "--adapters", text.encode(),
+                       preexec_fn=self.within(256))
+        self.zpcie("capacity", SAMPLES[0], "--adapters", b"machine,pchid,speed_gbps\n"
+                   + distinct.encode(), preexec_fn=self.within(100), status=1)
+        self.assert_said("out of memory")
+
+
+class Surprises(Case):
+    def test_options_keep_their_meaning_but_get_a_note(self):
+        for words, pattern in ((("--shift", "9-5"), "20 hours"), (("--every", "1M"), "minutes"),
+                               (("--system", "SYSA,SYSX"), "SYSX"), (("--pchid", "FFF"), "FFF"),
+                               (("--machine", "nowhere"), "nowhere")):
+            self.zpcie("usage", *SAMPLES, *words)
+            self.assert_said("note: .*" + pattern)
