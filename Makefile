@@ -32,24 +32,27 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 CODE := -pthread -fPIC -fvisibility=hidden -ffp-contract=off
 LIBRARIES := -lcsv -ljson-c -larchive -lz -lbz2 -llzma -lzstd -lm -pthread
 STATIC_LIBRARIES = $(subst -larchive,$(or $(shell $(PKG_CONFIG) --static --libs libarchive 2>/dev/null),-larchive -lnettle),$(LIBRARIES))
-COMMAND_LIBRARIES := -lxlsxwriter
+COMMAND_LIBRARIES := -lxlsxwriter -lexpat -lnettle
 LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(COMMAND_LIBRARIES) $(LIBRARIES)
 
-LIBRARY_PACKAGES := libxlsxwriter-dev libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
+LIBRARY_PACKAGES := libxlsxwriter-dev libexpat1-dev nettle-dev libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
 PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) tzdata libcmocka-dev python3
-CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy flake8 mypy chromium git dpkg-dev \
+CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy flake8 mypy shellcheck chromium git dpkg-dev \
 	pkgconf sqlite3 jq locales python3-jsonschema python3-openpyxl python3-pandas python3-distributed
 CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
-LIBRARY_OBJECTS := $(call objects,core/*.c readers/*.c readers/*/*.c mapping/*.c mapping/*/*.c)
-COMMAND_OBJECTS := $(call objects,reports/*/*.c writers/*.c cli/*.c) $(BUILD)/assets.o
+# These need libraries that users of libzpcie should not have to link with.
+PROOF_OBJECTS := $(call objects,mapping/proof/*.c)
+LIBRARY_OBJECTS := $(filter-out $(PROOF_OBJECTS),$(call objects,core/*.c readers/*.c readers/*/*.c mapping/*.c mapping/*/*.c))
+COMMAND_OBJECTS := $(call objects,reports/*/*.c writers/*.c cli/*.c) $(PROOF_OBJECTS) $(BUILD)/assets.o
 SAMPLE_OBJECTS := $(call objects,samples/*.c)
 SUPPORT_OBJECTS := $(call objects,tests/support/*.c)
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c tests/*/*/test_*.c)))
 SOURCES := $(sort $(wildcard */*.[ch] */*/*.[ch] tests/*/*/*.[ch]))
 C_FILES := $(filter-out build/% $(BUILD)/%,$(SOURCES))
 PAGE_SCRIPTS := $(patsubst %,reports/document/page/%.js,common time-charts forecast-charts port-table port-panels platforms report)
+SHELL_FILES := $(wildcard packaging/*.sh tests/*.sh tests/*/*.sh) packaging/zpcie-collect tests/linux-on-z/init .ci/run
 PYTHON_FILES := $(sort $(wildcard packaging/*.py tests/*/*.py))
 
 .PHONY: all programs deps deps-ci deps-s390x demo samples docs clean FORCE
@@ -172,6 +175,8 @@ INSTALLED := \
 	644:docs/zpcie.1:$(DATADIR)/man/man1/zpcie.1 \
 	644:packaging/zpcie.bash:$(DATADIR)/bash-completion/completions/zpcie \
 	644:docs/zpcie.schema.json:$(DATADIR)/zpcie/zpcie.schema.json \
+	755:packaging/zpcie-collect:$(DATADIR)/zpcie/zpcie-collect \
+	644:packaging/zpcie-collect.service:$(DATADIR)/zpcie/zpcie-collect.service \
 	755:packaging/zpcie_dask.py:$(DATADIR)/zpcie/zpcie_dask.py
 part = $(word $(1),$(subst :, ,$(2)))
 define newline
@@ -210,7 +215,7 @@ deb: all
 # ---- Tests and checks ----
 
 .PHONY: test test-programs test-sanitizers test-threads test-clang test-integration test-s390x
-.PHONY: fuzz bench lint format
+.PHONY: test-linux-on-z fuzz bench lint format
 
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
 	$(LINK) -lcmocka
@@ -250,6 +255,12 @@ test-s390x: | $(SETUP)
 		LDFLAGS="-L$(SYSROOT)/usr/lib/s390x-linux-gnu -Wl,-rpath-link,$(SYSROOT_LIBRARIES)" \
 		EMULATOR="qemu-s390x -L $(SYSROOT) -E LD_LIBRARY_PATH=$(SYSROOT_LIBRARIES)"
 
+# zpcie-collect on Debian's own kernel, in an emulated machine.
+test-linux-on-z: $(BUILD)/zpcie
+	@sh packaging/install-packages.sh qemu-system-misc cpio
+	sh packaging/make-sysroot.sh s390x $(abspath $(BUILD))/linux-on-z linux-image-s390x busybox-static
+	$(UNITTEST) tests/linux-on-z
+
 FUZZ_SECONDS ?= 120
 
 $(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
@@ -265,6 +276,7 @@ bench: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/tests/bench/wrap
 lint: | $(SETUP)
 	clang-format --dry-run --Werror $(C_FILES) $(PAGE_SCRIPTS)
 	sh tests/check-includes.sh
+	shellcheck $(SHELL_FILES)
 	$(PYTHON) -m flake8 $(PYTHON_FILES)
 	$(PYTHON) -m mypy --strict --cache-dir=$(BUILD)/mypy packaging/zpcie_dask.py tests/bench/bench.py
 	echo $(filter %.c,$(C_FILES)) | xargs -n 1 -P "$$(nproc)" sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) -Iinclude' clang-tidy

@@ -43,6 +43,8 @@ DECLARE(dump, dump_table(table))
 DECLARE(info, (job_option(job, OPTION_FILES)     ? files_table
                : job_option(job, OPTION_RECORDS) ? record_counts_table
                                                  : info_table)(table))
+DECLARE(verify,
+        (job_option(job, OPTION_DIFFERENCES) ? differences_table : verification_table)(table))
 DECLARE(fields, fields_table(table))
 
 static const char *const compare_by_names[] = {"type", "adapter", NULL};
@@ -243,6 +245,23 @@ static const struct command commands[] = {
         .fill = fill_info,
     },
     {
+        .name = "verify",
+        .operands = "FILE... --rmf XML",
+        .summary = "check zpcie's figures against RMF's own PCIE report",
+        .description =
+            "Compares each cell of the Postprocessor's PCIE report with zpcie's figure for "
+            "the same system, interval and function. The summary holds no names of the site's.",
+        .examples = "smf.dump --rmf pcie.xml\nHow many cells of each column agree\n"
+                    "smf.dump --rmf pcie.xml --differences\nThose that do not\n",
+        .options = READING | TABLE | OPTION_BIT(TZ) | OPTION_BIT(RMF) | OPTION_BIT(DIFFERENCES),
+        .usual_format = &text_format,
+        .keeps_doubtful = true,
+        .declare = declare_verify,
+        .gather = gather_verification,
+        .fill = fill_verification,
+        .run = run_verify,
+    },
+    {
         .name = "fields",
         .operands = "[COMMAND]",
         .summary = "the columns of a command, also as JSON Schema or SQL",
@@ -252,7 +271,7 @@ static const struct command commands[] = {
                     "--sql | sqlite3 pcie.db\nA table for the rows of convert\n",
         .options = TABLE | OPTION_BIT(OUTPUT) | OPTION_BIT(QUIET) | OPTION_BIT(SCHEMA) |
                    OPTION_BIT(SQL) | OPTION_BIT(BY) | OPTION_BIT(RECORDS) | OPTION_BIT(FILES) |
-                   OPTION_BIT(RESPONSE_TIMES),
+                   OPTION_BIT(DIFFERENCES) | OPTION_BIT(RESPONSE_TIMES),
         .usual_format = &text_format,
         .declare = declare_fields,
         .run = run_fields,
@@ -261,10 +280,12 @@ static const struct command commands[] = {
         .name = "extract",
         .operands = "FILE... -o DIR",
         .summary = "cut inputs down to the records that zpcie reads",
-        .description = "Writes a small SMF or monitor file for each input. Reports from the "
+        .description = "Writes a small file of the same kind for each input. Reports from the "
                        "extracts equal reports from the originals.",
-        .examples = "/archive/2025 -o extracts\nKeep what matters of a year's dumps\n",
-        .options = READING,
+        .examples = "/archive/2025 -o extracts\nKeep what matters of a year's dumps\n"
+                    "dumps/ --anonymize --key site.key -o shared\nThe same figures without a name, "
+                    "to pass on\n",
+        .options = READING | OPTION_BIT(ANONYMIZE) | OPTION_BIT(KEY),
         .run = run_extract,
     },
     {

@@ -5,6 +5,7 @@
 
 #include "core/text.h"
 #include "core/workers.h"
+#include "mapping/proof/anonymous.h"
 #include "mapping/sources/source.h"
 
 #define FLUSH_SIZE (256 * KIBIBYTE)
@@ -12,11 +13,12 @@
 /* The extract that one thread is writing. */
 struct extract {
     struct job *job;
+    struct pseudonyms *pseudonyms; /* NULL unless it is anonymized */
     const char *file_path;
     struct input *input;
     const char *ending;
     struct output output;
-    struct buffer pending;
+    struct buffer pending, anonymous;
     uint64_t hash;
     bool has_records;
 };
@@ -42,6 +44,10 @@ static const char *extract_path(const struct extract *extract, struct buffer *pa
     uint64_t hash = (extract->hash * 31 + hash_bytes(source, strlen(source))) * 31 +
                     hash_bytes(member, strlen(member));
     free(whole_path);
+    if (extract->pseudonyms) {
+        stem = "anonymous";
+        hash = pseudonyms_hide(extract->pseudonyms, hash);
+    }
     buffer_format(path, "%s/", job_option(extract->job, OPTION_OUTPUT));
     for (size_t i = 0; stem[i] && i < LONGEST_STEM; i++) {
         bool is_plain = is_digit(stem[i]) ||
@@ -65,7 +71,9 @@ static void end_extract(void *context)
         input_stop(extract->input);
     buffer_free(&path);
     buffer_free(&extract->pending);
-    *extract = (struct extract){.job = extract->job, .file_path = extract->file_path};
+    buffer_free(&extract->anonymous);
+    *extract = (struct extract){
+        .job = extract->job, .pseudonyms = extract->pseudonyms, .file_path = extract->file_path};
 }
 
 static void begin_extract(struct extract *extract, struct input *input, const char *ending)
@@ -79,22 +87,47 @@ static void begin_extract(struct extract *extract, struct input *input, const ch
     buffer_free(&path);
 }
 
-/* An input with nothing of use still gives a valid file: a dump header, or an end-of-interval
- * record. */
+static void append_record(struct extract *extract, const struct record *record)
+{
+    struct bytes bytes = record->bytes;
+    if (extract->pseudonyms) {
+        input_stop_unless(anonymize_record(extract->pseudonyms, record, &extract->anonymous),
+                          extract->input);
+        bytes = buffer_bytes(&extract->anonymous);
+    }
+    if (record->kind.family == FAMILY_SMF)
+        record_append_with_rdw(&extract->pending, bytes_after(bytes, RDW_SIZE),
+                               LONGEST_SEGMENT_DATA);
+    else
+        buffer_append(&extract->pending, bytes.data, bytes.length);
+    if (record->kind.family == FAMILY_LINUX)
+        buffer_append_byte(&extract->pending, '\n');
+}
+
+/*
+ * An input with nothing of use still gives a valid file: a dump header or an end-of-interval
+ * record, with the time of its first record.
+ */
 static void begin_with_stand_in(void *context, struct stream *stream, const struct record *record)
 {
-    static const uint8_t dump_header[] = {0, 18, 0, 0, 0x1E, 2},
-                         end_of_interval[] = {0, 20, 0, 0, 1, 0, 0, 11};
+    static const struct {
+        const char *ending;
+        uint8_t start[8];
+        size_t start_size;
+    } families[FAMILY_COUNT] = {[FAMILY_SMF] = {"smf", {0, 18, 0, 0, 0x1E, 2}, 6},
+                                [FAMILY_MONITOR] = {"mon", {0, 20, 0, 0, 1, 0, 0, 11}, 8},
+                                [FAMILY_LINUX] = {"linux", {0}, 0}};
     struct extract *extract = context;
+    int32_t family = record->kind.family;
     if (extract->input == stream->input)
         return;
-    bool is_smf = record->kind.family == FAMILY_SMF;
-    struct bytes start = is_smf ? (struct bytes){dump_header, sizeof dump_header}
-                                : (struct bytes){end_of_interval, sizeof end_of_interval};
-    begin_extract(extract, stream->input, is_smf ? "smf" : "mon");
-    buffer_append(&extract->pending, start.data, start.length);
-    buffer_append(&extract->pending, record->bytes.data + start.length,
-                  load16(start.data) - start.length);
+    begin_extract(extract, stream->input, families[family].ending);
+    uint8_t header[20];
+    size_t size = load16(families[family].start);
+    memcpy(header, record->bytes.data, size);
+    memcpy(header, families[family].start, families[family].start_size);
+    if (size > 0)
+        append_record(extract, &(struct record){.kind.family = family, .bytes = {header, size}});
 }
 
 static void add_record(void *context, struct stream *stream, const struct record *record)
@@ -108,11 +141,7 @@ static void add_record(void *context, struct stream *stream, const struct record
     if (!extract->has_records)
         extract->pending.length = 0;
     extract->has_records = true;
-    if (record->kind.family == FAMILY_SMF)
-        record_append_with_rdw(&extract->pending, bytes_after(record->bytes, RDW_SIZE),
-                               LONGEST_SEGMENT_DATA);
-    else
-        buffer_append(&extract->pending, record->bytes.data, record->bytes.length);
+    append_record(extract, record);
     if (extract->pending.length >= FLUSH_SIZE && !flush(extract))
         input_stop(stream->input);
 }
@@ -123,6 +152,11 @@ static bool copy_rows(void *context, struct stream *stream, const struct layer *
     struct extract *extract = context;
     if (layer->role != LAYER_ROWS)
         return false;
+    if (extract->pseudonyms) {
+        input_unreadable(stream->input, "converted rows cannot be anonymized, so they are left "
+                                        "out; give the raw data, or its extracts");
+        return true;
+    }
     begin_extract(extract, stream->input, layer->name);
     stream->input->state = INPUT_USABLE;
     while (!stream_at_end(stream) && !input_is_stopped(stream->input)) {
@@ -142,21 +176,56 @@ static void *begin_file(void *context, size_t worker, size_t file)
     return extract;
 }
 
-enum exit_status run_extract(struct job *job)
+static bool extract_all(struct job *job, struct pseudonyms *pseudonyms)
 {
     static const struct handler handler = {
         .record = add_record, .any_record = begin_with_stand_in, .intercept = copy_rows};
+    struct extract extracts[MOST_JOBS];
+    for (size_t i = 0; i < MOST_JOBS; i++)
+        extracts[i] = (struct extract){.job = job, .pseudonyms = pseudonyms};
+    progress_start(&job->console, &job->files);
+    return file_set_read(&job->files, &job->reading.files,
+                         &(struct file_visitor){&handler, begin_file, end_extract, extracts});
+}
+
+static bool holds_file(const char *folder, const char *path)
+{
+    struct file_set set = {0};
+    bool is_held = file_set_add_path(&set, folder) && file_set_holds(&set, path) != HELD_NOWHERE;
+    file_set_free(&set);
+    return is_held;
+}
+
+static bool extract_anonymously(struct job *job)
+{
+    const char *key = job_option(job, OPTION_KEY);
+    struct pseudonyms pseudonyms;
+    bool is_done = pseudonyms_open(&pseudonyms, key, &job->diagnostics);
+    if (is_done && key && holds_file(job_option(job, OPTION_OUTPUT), key))
+        is_done = diagnose_error(&job->diagnostics, key,
+                                 "the key would be passed on with the extracts; move it elsewhere");
+    if (key)
+        file_set_drop(&job->files, key);
+    else
+        diagnose_note(&job->diagnostics,
+                      "without --key each run gives other pseudonyms, so do not mix its extracts "
+                      "with another's");
+    is_done = is_done && extract_all(job, &pseudonyms);
+    pseudonyms_close(&pseudonyms);
+    return is_done;
+}
+
+enum exit_status run_extract(struct job *job)
+{
     const char *folder = job_option(job, OPTION_OUTPUT);
+    bool anonymizes = job_option(job, OPTION_ANONYMIZE) != NULL;
     if (!folder || strcmp(folder, "-") == 0)
         return wrong_use("extract", "extract needs -o with a folder for the extracts");
+    if (job_option(job, OPTION_KEY) && !anonymizes)
+        return wrong_use("extract", "--key is for --anonymize; add that, or the names stay");
     enum exit_status status = job_find_files(job);
     if (status != EXIT_COMPLETE)
         return status;
-    struct extract extracts[MOST_JOBS];
-    for (size_t i = 0; i < MOST_JOBS; i++)
-        extracts[i] = (struct extract){.job = job};
-    progress_start(&job->console, &job->files);
-    struct file_visitor visitor = {&handler, begin_file, end_extract, extracts};
     return job_end(job, make_folder(folder, &job->diagnostics) &&
-                            file_set_read(&job->files, &job->reading.files, &visitor));
+                            (anonymizes ? extract_anonymously(job) : extract_all(job, NULL)));
 }

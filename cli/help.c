@@ -6,10 +6,12 @@ enum { WIDTH = 80, OPTION_INDENT = 26 };
 
 const char *const exit_status_help[] = {
     [EXIT_COMPLETE] = "everything was read",
-    [EXIT_FAILED] = "no input was usable, the output could not be written, or --strict met damage",
+    [EXIT_FAILED] = "no input was usable, the output could not be written, --strict met damage, or "
+                    "verify could compare nothing",
     [EXIT_WRONG_USE] = "the command line, a site file or a what-if is wrong",
     [EXIT_DAMAGED] = "the output was written, but some input was damaged, missing or unreadable",
-    [EXIT_ALARM] = "the output was written, and --fail-on found such a port; this outranks 3",
+    [EXIT_ALARM] = "the output was written, and --fail-on found such a port or verify a "
+                   "difference; this outranks 3",
 };
 
 /* The present line must be filled up to `indent`. */

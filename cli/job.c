@@ -205,6 +205,7 @@ void job_free(struct job *job)
     writer_free(&job->writer);
     table_free(&job->table);
     capacity_free(&job->capacity);
+    verification_free(&job->verification);
     dataset_free(job->dataset);
     file_set_free(&job->files);
     site_free(&job->site);

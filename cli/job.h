@@ -3,6 +3,7 @@
 
 #include "cli/options.h"
 #include "cli/output.h"
+#include "mapping/proof/verification.h"
 #include "reports/measured/timeline.h"
 #include "reports/measured/usage.h"
 #include "reports/planning/capacity.h"
@@ -25,6 +26,7 @@ struct job {
     struct file_set files;
     struct dataset *dataset;
     struct capacity capacity;
+    struct verification verification;
     bool has_wrong_change, has_alarm;
     struct output output;
     struct table table;
@@ -91,6 +93,7 @@ void job_free(struct job *job);
 enum exit_status run_table_command(struct job *job);
 enum exit_status run_fields(struct job *job);
 enum exit_status run_report(struct job *job);
+enum exit_status run_verify(struct job *job);
 enum exit_status run_extract(struct job *job);
 enum exit_status run_unpack(struct job *job);
 
@@ -98,6 +101,7 @@ enum exit_status run_unpack(struct job *job);
 bool job_plan(struct job *job, struct capacity *capacity, struct table *before);
 bool gather_measured(struct job *job);
 bool gather_capacity(struct job *job);
+bool gather_verification(struct job *job);
 
 bool fill_convert(struct job *job);
 bool fill_compare(struct job *job);
@@ -109,4 +113,5 @@ bool fill_usage(struct job *job);
 bool fill_inventory(struct job *job);
 bool fill_events(struct job *job);
 bool fill_dump(struct job *job);
+bool fill_verification(struct job *job);
 bool fill_info(struct job *job);

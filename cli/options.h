@@ -24,6 +24,10 @@ enum option_name {
     OPTION_RECORD,
     OPTION_RECORDS,
     OPTION_FILES,
+    OPTION_RMF,
+    OPTION_DIFFERENCES,
+    OPTION_ANONYMIZE,
+    OPTION_KEY,
     OPTION_MEMBER,
     OPTION_SCHEMA,
     OPTION_SQL,
@@ -52,7 +56,8 @@ enum option_name {
 #define OPTION_BIT(name) (UINT64_C(1) << OPTION_##name)
 
 /* Those that name a file to read. */
-#define OPTIONS_WITH_INPUT (OPTION_BIT(SYSTEMS) | OPTION_BIT(ADAPTERS) | OPTION_BIT(SCENARIO))
+#define OPTIONS_WITH_INPUT \
+    (OPTION_BIT(SYSTEMS) | OPTION_BIT(ADAPTERS) | OPTION_BIT(SCENARIO) | OPTION_BIT(RMF))
 
 struct option {
     const char *name;

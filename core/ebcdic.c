@@ -20,6 +20,11 @@ static const uint8_t latin1[256] = {
     0x30, 0x31, 0x32, 0x33, 0x34, 0x35, 0x36, 0x37, 0x38, 0x39, 0xB3, 0xDB, 0xDC, 0xD9, 0xDA, 0x9F,
 };
 
+uint8_t ebcdic_to_latin1(uint8_t byte)
+{
+    return latin1[byte];
+}
+
 void ebcdic_decode(struct bytes bytes, char *text, size_t size)
 {
     while (bytes.length > 0 && (bytes.data[bytes.length - 1] & ~EBCDIC_BLANK) == 0)

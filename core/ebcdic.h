@@ -8,6 +8,8 @@
 /* Room for the UTF-8 form of `width` EBCDIC characters. */
 #define EBCDIC_TEXT_SIZE(width) (2 * (width) + 1)
 
+uint8_t ebcdic_to_latin1(uint8_t byte);
+
 /* Writes UTF-8 without the padding of blanks or zeros. Control characters become `?`. */
 void ebcdic_decode(struct bytes bytes, char *text, size_t size);
 

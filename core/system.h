@@ -38,6 +38,9 @@ void system_pause(int milliseconds);
 /* Calls `function` with the thread's locale able to spell any name, as UTF-8. */
 void system_call_in_utf8(void (*function)(void *context), void *context);
 
+/* Fit for a key. */
+bool system_random(uint8_t *bytes, size_t count);
+
 /* ---- Files to read ---- */
 
 enum file_kind { FILE_REGULAR, FILE_FOLDER, FILE_DEVICE, FILE_OTHER };
@@ -76,6 +79,9 @@ bool system_await_input(int descriptor, int milliseconds);
 /* Both write all. */
 bool system_write(int descriptor, const void *data, size_t size);
 bool system_write_at(int descriptor, const void *data, size_t size, uint64_t offset);
+
+/* A new file that only its owner can read; -1 if it cannot be made, or is there already. */
+int system_create_secret(const char *path);
 
 /* True also if it is there already. */
 bool system_make_folder(const char *path);

@@ -101,6 +101,11 @@ bool system_await_input(int descriptor, int milliseconds)
     return poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, milliseconds) > 0;
 }
 
+bool system_random(uint8_t *bytes, size_t count)
+{
+    return getentropy(bytes, count) == 0;
+}
+
 static struct file_status status_of(const struct stat *status)
 {
     enum file_kind kind = S_ISREG(status->st_mode)   ? FILE_REGULAR
@@ -211,6 +216,11 @@ bool system_write_at(int descriptor, const void *data, size_t size, uint64_t off
         done += count > 0 ? (size_t)count : 0;
     }
     return true;
+}
+
+int system_create_secret(const char *path)
+{
+    return open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
 }
 
 bool system_make_folder(const char *path)

@@ -64,6 +64,7 @@ const char *unit_name(enum unit unit)
         [UNIT_KILOBYTES] = "kB",
         [UNIT_MEGABYTES] = "MB",
         [UNIT_MEGABYTES_PER_SECOND] = "MB/s",
+        [UNIT_MEGABITS_PER_SECOND] = "Mb/s",
         [UNIT_GIGABITS_PER_SECOND] = "Gb/s",
         [UNIT_PERCENT] = "%",
         [UNIT_POINTS] = "points",

@@ -107,6 +107,12 @@ static void write_columns(struct buffer *text)
                 &(struct job){.usage = {USAGE_BY_FUNCTION, .of_response_times = true}});
         if (command->options & OPTION_BIT(PEAKS))
             describe_command(text, command, " --by user", &(struct job){.timeline.by_user = true});
+        if (command->options & OPTION_BIT(DIFFERENCES) && command->fill)
+            describe_command(text, command, " --differences",
+                             &(struct job){.arguments.values[OPTION_DIFFERENCES] = ""});
+        if (command->options & OPTION_BIT(FILES) && command->fill)
+            describe_command(text, command, " --files",
+                             &(struct job){.arguments.values[OPTION_FILES] = ""});
         if (command->options & OPTION_BIT(RECORDS) && command->fill)
             describe_command(text, command, " --records",
                              &(struct job){.arguments.values[OPTION_RECORDS] = (char[]){""}});

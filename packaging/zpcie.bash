@@ -10,8 +10,8 @@ _zpcie()
     --fail-on) choices='over watch' ;;
     --window) choices='common all' ;;
     --type) choices='roce network_express ism zedc zhyperlink nvme other' ;;
-    --input-format) choices='odd-lengths smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 json csv' ;;
-    zpcie | */zpcie | fields | help) choices='convert compare capacity plan adapters timeline usage report inventory events dump info fields extract unpack' ;;
+    --input-format) choices='odd-lengths smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 linux json csv' ;;
+    zpcie | */zpcie | fields | help) choices='convert compare capacity plan adapters timeline usage report inventory events dump info verify fields extract unpack' ;;
     esac
     [[ $word == -* ]] && case ${COMP_WORDS[1]} in
     convert) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
@@ -26,8 +26,9 @@ _zpcie()
     events) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     dump) choices='--format --output --columns --record --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     info) choices='--format --output --columns --records --files --from --to --platform --system --tz --assume-system --input-format --strict --quiet --jobs --help' ;;
-    fields) choices='--format --output --columns --by --response-times --records --files --schema --sql --quiet --help' ;;
-    extract) choices='--output --input-format --strict --quiet --jobs --help' ;;
+    verify) choices='--format --output --columns --rmf --differences --tz --input-format --strict --quiet --jobs --help' ;;
+    fields) choices='--format --output --columns --by --response-times --records --files --differences --schema --sql --quiet --help' ;;
+    extract) choices='--output --anonymize --key --input-format --strict --quiet --jobs --help' ;;
     unpack) choices='--output --member --input-format --strict --quiet --jobs --help' ;;
     *) choices='--help --version' ;;
     esac

@@ -28,6 +28,7 @@ static const struct layer *const layers[] = {
     &pack_layer,
     &terse_layer,
     &utf16_layer,
+    &snapshot_layer,
     &json_layer,
     &csv_layer,
 };

@@ -59,4 +59,4 @@ extern const struct layer terse_layer, xmit_layer, vmarc_layer, pack_layer, chun
 extern const struct layer smf_rdw_layer, smf_blocks_layer, smf_lengths_layer, smf_ftp_block_layer;
 extern const struct layer smf_ftp_record_layer, smf_no_lengths_layer, odd_lengths_layer;
 extern const struct layer monwrite_layer, monreader_layer, monitor_records_layer;
-extern const struct layer utf16_layer, csv_layer, json_layer;
+extern const struct layer utf16_layer, snapshot_layer, csv_layer, json_layer;

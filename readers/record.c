@@ -7,6 +7,8 @@ struct record_name record_kind_name(struct record_kind kind)
     struct record_name name;
     if (kind.family == FAMILY_MONITOR)
         snprintf(name.text, sizeof name.text, "D%dR%d", kind.major, kind.minor);
+    else if (kind.family == FAMILY_LINUX)
+        snprintf(name.text, sizeof name.text, "linux");
     else if (kind.minor == NO_SUBTYPE)
         snprintf(name.text, sizeof name.text, "%d", kind.major);
     else

@@ -1,4 +1,4 @@
-/* What the framings yield: one SMF or monitor record. */
+/* What the framings yield: one SMF or monitor record, or one line of a Linux snapshot. */
 #pragma once
 
 #include "readers/stream.h"
@@ -6,7 +6,7 @@
 #define RDW_SIZE 4
 #define LONGEST_RECORD MEBIBYTE
 
-enum family { FAMILY_SMF, FAMILY_MONITOR, FAMILY_COUNT };
+enum family { FAMILY_SMF, FAMILY_MONITOR, FAMILY_LINUX, FAMILY_COUNT };
 
 #define NO_SUBTYPE (-1)
 
@@ -22,7 +22,7 @@ struct record {
     uint64_t offset;
 };
 
-/* `74.9`, `2` or `D6R39`. */
+/* `74.9`, `2`, `D6R39` or `linux`. */
 struct record_name {
     char text[24];
 };

@@ -3,8 +3,9 @@
 
 #include "readers/input.h"
 
-#define REFUSAL_UNKNOWN                                                                      \
-    "this is no SMF dump, z/VM monitor file or output of `zpcie convert` that zpcie knows; " \
+#define REFUSAL_UNKNOWN                                                                         \
+    "this is no SMF dump, z/VM monitor file, Linux snapshot or output of `zpcie convert` that " \
+    "zpcie knows; "                                                                             \
     "check that it was transferred in binary, or name its form with --input-format"
 
 #define REFUSAL_PARTITIONED                                                                      \

@@ -11,7 +11,8 @@ struct plan {
     unsigned copies;     /* of the site's functions, each on adapters of its own */
     size_t filler_bytes; /* of other records, for each system and interval */
     uint64_t seed;
-    bool has_history; /* a third machine, a replaced card, a relocated guest and month ends */
+    bool has_history; /* a third machine with a Linux partition, a replaced card, a relocated guest
+                         and month ends */
 };
 
 /* Midnight in Berlin on Monday, 2 February 2026. */
@@ -26,3 +27,6 @@ bool synthetic_smf(const struct plan *plan, const struct sink *sink);
 /* The MONWRITE file of one z/VM system. */
 bool synthetic_monwrite(const struct plan *plan, size_t zvm_system, const struct sink *sink);
 const char *synthetic_zvm_name(size_t zvm_system);
+
+/* What zpcie-collect would write in the Linux partition, which only a site with a history has. */
+bool synthetic_snapshots(const struct plan *plan, const struct sink *sink);

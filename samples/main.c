@@ -13,8 +13,8 @@ static const char usage[] =
     "  --sample-seconds   z/VM interval, from 4 (default 60)\n"
     "  --copies           times that the 32 functions are repeated, up to 10000 (default 1)\n"
     "  --filler           bytes of other records for each system and interval (default 0)\n"
-    "  --history          1 for a third machine, a replaced card, a relocated guest and month "
-    "ends\n"
+    "  --history          1 for a third machine with a Linux partition, a replaced card,\n"
+    "                     a relocated guest and month ends\n"
     "  --seed             for the noise (default 1)\n";
 
 static bool set_option(struct plan *plan, const char *name, const char *text)
@@ -48,17 +48,26 @@ static bool write_to_file(void *context, const void *data, size_t length)
     return fwrite(data, 1, length, context) == length;
 }
 
-/* File 0 is the SMF dump, and the others are the z/VM systems'. */
+enum { SMF_FILE, FIRST_MONITOR_FILE, LINUX_FILE = FIRST_MONITOR_FILE + ZVM_SYSTEM_COUNT };
+
+static bool write_data(const struct plan *plan, size_t number, const struct sink *sink)
+{
+    if (number == SMF_FILE)
+        return synthetic_smf(plan, sink);
+    return number == LINUX_FILE ? synthetic_snapshots(plan, sink)
+                                : synthetic_monwrite(plan, number - FIRST_MONITOR_FILE, sink);
+}
+
 static bool write_file(const struct plan *plan, const char *folder, size_t number)
 {
     struct buffer path = {0};
-    if (number == 0)
-        buffer_format(&path, "%s/synthetic.smf", folder);
+    if (number == SMF_FILE || number == LINUX_FILE)
+        buffer_format(&path, "%s/synthetic.%s", folder, number == SMF_FILE ? "smf" : "linux");
     else
-        buffer_format(&path, "%s/synthetic-%s.mon", folder, synthetic_zvm_name(number - 1));
+        buffer_format(&path, "%s/synthetic-%s.mon", folder,
+                      synthetic_zvm_name(number - FIRST_MONITOR_FILE));
     struct sink sink = {write_to_file, fopen(buffer_text(&path), "wb")};
-    bool is_written = sink.context && (number == 0 ? synthetic_smf(plan, &sink)
-                                                   : synthetic_monwrite(plan, number - 1, &sink));
+    bool is_written = sink.context && write_data(plan, number, &sink);
     if (sink.context && fclose(sink.context) != 0)
         is_written = false;
     if (!is_written)
@@ -79,7 +88,7 @@ int main(int count, char **words)
         fputs(usage, stderr);
         return 2;
     }
-    for (size_t number = 0; number <= ZVM_SYSTEM_COUNT; number++)
+    for (size_t number = 0; number < (size_t)LINUX_FILE + plan.has_history; number++)
         if (!write_file(&plan, words[next], number))
             return 1;
     return 0;

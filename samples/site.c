@@ -9,6 +9,7 @@ const struct site_system site_systems[] = {
     [SYSD] = {"SYSD", "ZOSLP4", 0x9175, "0000000000077B01"},
     [ZVM01] = {"ZVM01", "VMLP1", 0x3931, "0000000000045A01"},
     [ZVM02] = {"ZVM02", "VMLP2", 0x3906, "00000000000B7C02"},
+    [KVMHOST] = {"kvmhost1", "LNXLP1", 0x9175, "0000000000077B01"},
 };
 
 static const struct site_adapter roce25 = {"RoCE Express3", 0x15B3101E, TYPE_CODE_ROCE_EXPRESS2,
@@ -71,6 +72,10 @@ const struct site_function site_functions[] = {
      FATE_THIRD_MACHINE},
     {SYSD, 0x211, &network_express, 0x1B5, 1, "NETB", "VTAM", 90, RHYTHM_BATCH, 0,
      FATE_THIRD_MACHINE},
+    {KVMHOST, 0x220, &network_express, 0x1A0, 1, "NETA", "", 380, RHYTHM_ONLINE, 0,
+     FATE_LINUX_PARTITION},
+    {KVMHOST, 0x230, &network_express, 0x1B4, 1, "NETA", "", 380, RHYTHM_ONLINE, 0,
+     FATE_LINUX_PARTITION},
 };
 
 const size_t site_function_count = LENGTH_OF(site_functions);

@@ -7,7 +7,7 @@
 
 #define SITE_OFFSET HOUR
 
-enum system_name { SYSA, SYSB, SYSC, SYSD, ZVM01, ZVM02, ZOS_SYSTEM_COUNT = ZVM01 };
+enum system_name { SYSA, SYSB, SYSC, SYSD, ZVM01, ZVM02, KVMHOST, ZOS_SYSTEM_COUNT = ZVM01 };
 
 struct site_system {
     const char *name, *partition;
@@ -27,6 +27,7 @@ enum fate {
     FATE_NEW_CARD,
     FATE_NEW_HOME,
     FATE_THIRD_MACHINE,
+    FATE_LINUX_PARTITION,
 };
 
 struct site_adapter {

@@ -36,13 +36,13 @@ may_include mapping 'mapping|readers|core|include'
 may_include reports 'reports|mapping|core'
 may_include writers 'writers|core'
 may_include include 'nothing'
-in_order mapping model site sources dataset listings
+in_order mapping model site sources dataset listings proof
 in_order reports statistics measured planning document
 
 library='core readers mapping reports writers'
 # shellcheck disable=SC2086
 complain 'Only cli/ prints or exits' "$(grep -rnE --include='*.[ch]' \
-    '\b(f?printf|f?puts|putchar|perror|_?exit|abort|assert|setlocale)\(|\bstd(out|err)\b' $library)"
+    '\b(f?printf|f?puts|putchar|perror|_?exit|abort|assert|setlocale)\(|[^/]\bstd(out|err)\b' $library)"
 # shellcheck disable=SC2086
 complain 'No global mutable state' "$(grep -rnE --include='*.[ch]' '^ *static [^(]*(=|;)' $library cli |
     grep -v '\bconst\b')"

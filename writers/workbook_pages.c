@@ -86,7 +86,7 @@ void workbook_add_summary(struct workbook *workbook, const char *title, const ch
     worksheet_gridlines(page.sheet, LXW_HIDE_ALL_GRIDLINES);
     worksheet_set_landscape(page.sheet);
     worksheet_fit_to_pages(page.sheet, 1, 0);
-    for (lxw_col_t i = 0; i < SUMMARY_COLUMNS; i++)
+    for (lxw_col_t i = 0; i < (lxw_col_t)SUMMARY_COLUMNS; i++)
         workbook_check(workbook, worksheet_set_column(page.sheet, i, i, summary_widths[i], NULL));
     workbook_check(workbook, worksheet_set_row(page.sheet, 0, 2 * LINE_HEIGHT, NULL));
     workbook_put_text(workbook, page.sheet, 0, 0, title, text_format(workbook, 0x12263F, 18));

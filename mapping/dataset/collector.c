@@ -11,6 +11,7 @@ static void add_entry(struct intake *intake, struct input *input, const struct e
     if (!is_fact && !purpose_is_samples(&collector->purpose))
         return;
     collector->entry_count += !is_fact;
+    collector->has_guests |= entry->head.description->hypervisor != UNKNOWN;
     struct map *catalogue = is_fact ? &collector->fact_descriptions : &collector->descriptions;
     struct entry_head head = entry->head;
     head.description = map_obtain(catalogue, head.description);

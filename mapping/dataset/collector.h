@@ -13,6 +13,7 @@ struct collector {
 
     void *states[SOURCE_COUNT];
     uint64_t records_kept, records_used, pcie_records, entry_count;
+    bool has_guests;
     struct survey survey;
     struct map descriptions, fact_descriptions, namesakes;
 };

@@ -65,6 +65,7 @@ static bool collect(struct dataset *dataset)
         dataset->records_used += collector->records_used;
         dataset->pcie_records += collector->pcie_records;
         dataset->entry_count += collector->entry_count;
+        dataset->judges_guests |= collector->has_guests && dataset->options.leaves_out_doubtful;
         if (!survey_merge(&dataset->survey, &collector->survey))
             return false;
     }
@@ -104,6 +105,7 @@ struct dataset *dataset_read(struct file_set *files, const struct dataset_option
     if (options->assumed_system)
         dataset->assumed_origin = zvm_origin((struct bytes){0}, options->assumed_system);
     troubles_init(&dataset->troubles);
+    guests_init(&dataset->guests);
     survey_init(&dataset->survey);
     resolver_init(&dataset->resolver, options->site, &dataset->options.filter,
                   &dataset->options.files.diagnostics);
@@ -138,5 +140,6 @@ void dataset_free(struct dataset *dataset)
     deltas_free(&dataset->deltas);
     ordering_free(&dataset->ordering);
     grouping_free(&dataset->troubles.functions, NULL);
+    guests_free(&dataset->guests);
     free(dataset);
 }

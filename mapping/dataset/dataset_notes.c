@@ -15,7 +15,7 @@ static void explain_no_measurements(const struct reading_summary *read,
                                     const struct diagnostics *diagnostics)
 {
     bool is_whole = read->damaged + read->unreadable == 0;
-    diagnose_note(diagnostics, "%s has no PCIe measurements%s%s",
+    diagnose_note(diagnostics, "%s has no PCIe measurements%s%s%s",
                   is_whole ? "the input" : "what could be read",
                   is_whole && read->families & 1U << FAMILY_SMF
                       ? "; on z/OS, dump SMF 74.9 and 70.1, and if there is no 74.9, turn on the "
@@ -23,6 +23,9 @@ static void explain_no_measurements(const struct reading_summary *read,
                       : "",
                   is_whole && read->families & 1U << FAMILY_MONITOR
                       ? "; on z/VM, enable the monitor's I/O domain, which writes D6R39"
+                      : "",
+                  is_whole && read->families & 1U << FAMILY_LINUX
+                      ? "; on Linux, a function is measured only while a driver uses it"
                       : "");
 }
 
@@ -34,8 +37,9 @@ static void explain_no_rows(const struct dataset *dataset, const struct diagnost
         diagnose_note(diagnostics,
                       "no sample passes the filters; `zpcie inventory` shows what there is");
     else
-        diagnose_note(diagnostics, "no function was measured over an interval; a z/VM row needs "
-                                   "two fresh samples, so give a longer file");
+        diagnose_note(diagnostics,
+                      "no function was measured over an interval; a z/VM or Linux row needs "
+                      "two fresh samples, so give a longer file");
 }
 
 static void give_sample_notes(const struct dataset *dataset, const struct diagnostics *diagnostics)
@@ -66,6 +70,7 @@ static void give_sample_notes(const struct dataset *dataset, const struct diagno
         if (notes[i].count > 0)
             diagnose_note(diagnostics, "%s%" PRIu64 " %s%s%s", notes[i].before, notes[i].count,
                           notes[i].thing, plural(notes[i].count), notes[i].after);
+    guests_give_notes(&dataset->guests, diagnostics);
     troubles_give_notes(&dataset->troubles, dataset->options.leaves_out_doubtful, diagnostics);
     if (dataset->rows == 0)
         explain_no_rows(dataset, diagnostics);

@@ -23,6 +23,14 @@ static void follow_errors(struct dataset *dataset, const struct entry *entry,
         troubles_take_state(&dataset->troubles, function, time, state);
 }
 
+static void queue_row(struct dataset *dataset, const struct description *function, int64_t start,
+                      int64_t end, struct provenance provenance, struct bytes packed)
+{
+    if (dataset->judges_guests && function->platform == PLATFORM_ZVM)
+        guests_cover(&dataset->guests, function, start, end);
+    ordering_add(&dataset->ordering, function, start, end, provenance, packed);
+}
+
 static void map_observation(struct dataset *dataset, const struct entry *entry,
                             const struct resolution *resolution)
 {
@@ -40,10 +48,9 @@ static void map_observation(struct dataset *dataset, const struct entry *entry,
     else if (entry->kind == ENTRY_TOTALS &&
              deltas_take_totals(&dataset->deltas, observation, entry->body.data, &row) &&
              is_kept(dataset, resolution))
-        ordering_add(
-            &dataset->ordering, function, row.start, row.end,
-            (struct provenance){.record = 1, .doubt = (uint16_t)sample_doubt(&row, function)},
-            sample_pack(&row, &packed));
+        queue_row(dataset, function, row.start, row.end,
+                  (struct provenance){.record = 1, .doubt = (uint16_t)sample_doubt(&row, function)},
+                  sample_pack(&row, &packed));
 }
 
 static void map_next_entry(struct dataset *dataset)
@@ -60,11 +67,12 @@ static void map_next_entry(struct dataset *dataset)
     if (resolution && entry.kind != ENTRY_ROW)
         map_observation(dataset, &entry, resolution);
     else if (resolution && is_kept(dataset, resolution))
-        ordering_add(&dataset->ordering, &resolution->identity->description, entry.time / 1000,
-                     entry.head.end, entry.head.provenance, entry.body);
+        queue_row(dataset, &resolution->identity->description, entry.time / 1000, entry.head.end,
+                  entry.head.provenance, entry.body);
     dataset->complete_until =
-        floor_quotient(deltas_earliest_start(&dataset->deltas, entry.time), 1000);
-    dataset->failed |= !resolution || dataset->deltas.failed;
+        floor_quotient(deltas_earliest_start(&dataset->deltas, entry.time), 1000) -
+        (dataset->judges_guests ? GUEST_DELAY : 0);
+    dataset->failed |= !resolution || dataset->deltas.failed || dataset->guests.failed;
 }
 
 static bool admit(struct dataset *dataset, const struct row *row)
@@ -74,6 +82,8 @@ static bool admit(struct dataset *dataset, const struct row *row)
     if (!filter_wants_time(&dataset->options.filter, row->start))
         return false;
     dataset->rows++;
+    if (dataset->judges_guests && !guests_admit(&dataset->guests, function, row->start, row->end))
+        return false;
     dataset->rows_without_configuration +=
         function->platform == PLATFORM_ZVM && function->pchid == UNKNOWN;
     troubles_take_row(&dataset->troubles, function, row->start, doubt,
@@ -202,6 +212,8 @@ bool dataset_restart(struct dataset *dataset, int64_t from, int64_t to)
     ordering_init(&dataset->ordering);
     grouping_free(&dataset->troubles.functions, NULL);
     troubles_init(&dataset->troubles);
+    guests_free(&dataset->guests);
+    guests_init(&dataset->guests);
     dataset->complete_until = INT64_MIN;
     dataset->entries_taken = dataset->rows = dataset->rows_without_configuration = 0;
     return sorter_rewind(dataset->measurements);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mapping/dataset/collector.h"
+#include "mapping/dataset/guests.h"
 #include "mapping/dataset/identity.h"
 #include "mapping/dataset/ordering.h"
 #include "mapping/sources/deltas.h"
@@ -19,6 +20,8 @@ struct dataset {
     struct deltas deltas;
     struct ordering ordering;
     struct troubles troubles;
+    struct guests guests;
+    bool judges_guests;     /* there are some, and this is for a report */
     int64_t complete_until; /* every row that starts before this has reached the ordering */
     uint64_t entries_taken, rows, rows_without_configuration;
     atomic_uint_least64_t entries_reported;

@@ -2,6 +2,7 @@
 
 #include "core/clock.h"
 #include "core/text.h"
+#include "mapping/sources/source.h"
 #include "readers/layouts/smf_layouts.h"
 
 void survey_init(struct survey *survey)
@@ -57,7 +58,7 @@ bool survey_any_record(struct survey *survey, const struct input *input,
     if (!kind || !entry)
         return false;
     kind->count++;
-    entry->platforms |= 1U << (record->kind.family == FAMILY_SMF ? PLATFORM_ZOS : PLATFORM_ZVM);
+    entry->platforms |= 1U << source_of(record)->platform;
     return record->kind.family != FAMILY_SMF || survey_smf_header(entry, record);
 }
 

@@ -14,7 +14,8 @@ void info_table(struct table *table)
         COLUMN("file", TEXT, NONE, "The file, or archive:member"),
         COLUMN("format", TEXT, NONE, "The wrappers and framing found, outermost first"),
         COLUMN("records", COUNT, NONE, "Records of every type, or rows"),
-        COLUMN("pcie_records", COUNT, NONE, "SMF 74.9 and D6R39 records, or rows"),
+        COLUMN("pcie_records", COUNT, NONE,
+               "SMF 74.9 and D6R39 records, Linux lines with counters, or rows"),
         COLUMN("damaged", COUNT, NONE, "Damaged places"),
         COLUMN("bytes_lost", COUNT, BYTES, "Bytes given up at them"),
         COLUMN("systems", TEXT, NONE, "Up to 100 system names, or else SMF IDs, blank-separated"),
@@ -160,7 +161,7 @@ bool record_counts_fill(struct table *table, struct dataset *dataset)
     for (size_t i = 0; i < survey->kinds.entries.count; i++) {
         const struct kind_count *entry = survey->kinds.entries.items[i];
         if (!filter_wants_platform(&dataset->options.filter,
-                                   entry->kind.family == FAMILY_SMF ? PLATFORM_ZOS : PLATFORM_ZVM))
+                                   source_at((size_t)entry->kind.family)->platform))
             continue;
         table_set(table, "record", value_text(record_kind_name(entry->kind).text));
         table_set(table, "count", value_count(entry->count));

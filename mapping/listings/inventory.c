@@ -116,8 +116,8 @@ static int64_t status_after(const struct record_type *type, int64_t status)
 static void update_description(struct item *item, const struct description *function,
                                const struct record_type *type)
 {
-    bool says_all =
-        type->role == ROLE_RMF_PCIE || type->role == ROLE_FUNCTION || type->role == ROLE_ACTIVITY;
+    bool says_all = type->role == ROLE_RMF_PCIE || type->role == ROLE_FUNCTION ||
+                    type->role == ROLE_ACTIVITY || type->role == ROLE_SNAPSHOT;
     if (says_all || !item->is_seen)
         item->latest = *function;
     item->latest.status = status_after(type, item->latest.status);
@@ -150,7 +150,8 @@ static bool take_function(struct map *items, const struct sighting *sighting,
     item->is_seen = true;
     item->last_seen = MAXIMUM(item->last_seen, sighting->end);
     item->is_measured |= role == ROLE_RMF_PCIE || role == ROLE_ACTIVITY ||
-                         record->type->layout == &monitor_qdio_activity;
+                         record->type->layout == &monitor_qdio_activity ||
+                         (role == ROLE_SNAPSHOT && function->status == STATUS_ACTIVE);
     if (record->kind.family == FAMILY_MONITOR)
         take_monitor_record(item, record);
     return true;

@@ -4,8 +4,8 @@
 
 #include "core/text.h"
 
-const char *const platform_names[] = {"zos", "zvm", NULL};
-const char *const platform_titles[] = {"z/OS", "z/VM", NULL};
+const char *const platform_names[] = {"zos", "zvm", "linux", NULL};
+const char *const platform_titles[] = {"z/OS", "z/VM", "Linux", NULL};
 const char *const function_type_names[] = {"roce", "network_express", "ism", "zedc", "zhyperlink",
                                            "nvme", "other",           NULL};
 const char *const function_type_titles[] = {"RoCE", "Network Express", "ISM", "zEDC", "zHyperLink",
@@ -13,6 +13,7 @@ const char *const function_type_titles[] = {"RoCE", "Network Express", "ISM", "z
 const char *const function_status_names[] = {"active",      "error",       "deallocate_pending",
                                              "deallocated", "reallocated", "blocked",
                                              "offline",     NULL};
+const char *const hypervisor_names[] = {"zvm", "kvm", NULL};
 const char *const yes_names[] = {"yes", NULL};
 
 const struct description blank_description = {
@@ -20,6 +21,7 @@ const struct description blank_description = {
     .type = UNKNOWN,
     .status = UNKNOWN,
     .error_seen = UNKNOWN,
+    .hypervisor = UNKNOWN,
     .utc_offset_minutes = UNKNOWN,
     .pfid = UNKNOWN,
     .virtual_pfid = UNKNOWN,
@@ -28,6 +30,7 @@ const struct description blank_description = {
     .type_code = UNKNOWN,
     .device_id = UNKNOWN,
     .data_format = UNKNOWN,
+    .link_mbps = UNKNOWN,
 };
 
 int64_t name_position(const char *const *names, const char *name)
@@ -47,7 +50,7 @@ static unsigned implied_parts(const struct description *description, unsigned pa
     if (parts & PART_GUEST && description->platform == PLATFORM_ZVM)
         parts |= PART_OWNER;
     if (parts & PART_SYSTEM)
-        parts |= PART_PLATFORM | (description->platform == PLATFORM_ZVM ? PART_MACHINE : 0);
+        parts |= PART_PLATFORM | (description->platform != PLATFORM_ZOS ? PART_MACHINE : 0);
     return parts;
 }
 
@@ -68,7 +71,7 @@ struct description description_key(const struct description *description, unsign
         TEXT_COPY(key.system, description->system);
         TEXT_COPY(key.sysplex, description->sysplex);
         TEXT_COPY(key.smf_id, description->smf_id);
-        TEXT_COPY(key.lpar, description->platform == PLATFORM_ZVM ? description->lpar : "");
+        TEXT_COPY(key.lpar, description->platform != PLATFORM_ZOS ? description->lpar : "");
     }
     return key;
 }
@@ -103,6 +106,8 @@ int description_compare_recorded(const struct description *left, const struct de
     order = compare_codes(order, left->type_code, right->type_code);
     order = compare_codes(order, left->device_id, right->device_id);
     order = compare_codes(order, left->data_format, right->data_format);
+    order = compare_codes(order, left->hypervisor, right->hypervisor);
+    order = compare_codes(order, left->link_mbps, right->link_mbps);
     order = compare_texts(order, left->device_name, right->device_name);
     order = compare_texts(order, left->pnet_id, right->pnet_id);
     return compare_texts(order, left->controller, right->controller);

@@ -11,7 +11,10 @@
     "there are more than 1,000,000 distinct functions, which is the limit; read fewer files at a " \
     "time"
 
-enum platform { PLATFORM_ZOS, PLATFORM_ZVM, PLATFORM_COUNT };
+enum platform { PLATFORM_ZOS, PLATFORM_ZVM, PLATFORM_LINUX, PLATFORM_COUNT };
+
+/* What a Linux system runs under, if not directly in its partition. */
+enum hypervisor { HYPERVISOR_ZVM, HYPERVISOR_KVM };
 
 enum function_type {
     FUNCTION_ROCE,
@@ -36,7 +39,7 @@ enum function_status {
 /* Each list is in the order of its enum, and ends with NULL. */
 extern const char *const platform_names[], *const platform_titles[];
 extern const char *const function_type_names[], *const function_type_titles[];
-extern const char *const function_status_names[], *const yes_names[];
+extern const char *const function_status_names[], *const hypervisor_names[], *const yes_names[];
 
 /* The position of `name` in such a list, in any letter case, or UNKNOWN. */
 int64_t name_position(const char *const *names, const char *name);
@@ -44,9 +47,9 @@ int64_t name_position(const char *const *names, const char *name);
 /* Numbers are UNKNOWN and texts empty when not known. Texts are padded with zeros: this is a key.
  */
 struct description {
-    int64_t platform, type, status, error_seen, utc_offset_minutes;
-    int64_t pfid, virtual_pfid, pchid, port, type_code, device_id, data_format;
-    char machine[64], system[24], lpar[24], sysplex[24], smf_id[16];
+    int64_t platform, type, status, error_seen, hypervisor, utc_offset_minutes;
+    int64_t pfid, virtual_pfid, pchid, port, type_code, device_id, data_format, link_mbps;
+    char machine[64], system[72], lpar[24], sysplex[24], smf_id[16];
     char device_name[56], owner[24], pnet_id[40], controller[64];
 };
 

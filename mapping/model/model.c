@@ -10,13 +10,19 @@ void model_table(struct table *table)
     table_add_columns(table, model_columns, model_column_count);
 }
 
+const struct column *model_column_named(const char *name)
+{
+    for (size_t i = 0; i < model_column_count; i++)
+        if (strcmp(model_columns[i].name, name) == 0)
+            return &model_columns[i];
+    return NULL;
+}
+
 void model_add_columns(struct table *table, const char *names)
 {
     for (char name[32]; text_next_item(&names, name, sizeof name);)
-        for (size_t i = 0; i < model_column_count; i++)
-            if (strcmp(model_columns[i].name, name) == 0 &&
-                table_find(table, name) == table->column_count)
-                table_add_columns(table, &model_columns[i], 1);
+        if (model_column_named(name) && table_find(table, name) == table->column_count)
+            table_add_columns(table, model_column_named(name), 1);
 }
 
 /*

@@ -48,6 +48,9 @@ static inline const struct binding *binding_of(const struct column *column)
     return column->binding;
 }
 
+/* NULL if there is none. */
+const struct column *model_column_named(const char *name);
+
 /* The empty table that `convert` fills. */
 void model_table(struct table *table);
 

@@ -41,10 +41,11 @@
     BOUND(name, TEXT, NONE, __VA_ARGS__, BOUND_TO_HISTOGRAM, .offset = (direction))
 
 const struct column model_columns[] = {
-    NAME(platform, platform_names, "zos or zvm", NULL),
+    NAME(platform, platform_names, "zos, zvm or linux", NULL),
     TEXT(machine, "Machine type and sequence code, or the name that --systems gives",
          "z/OS: SMF70MOD, SMF70CSC; z/VM: SYSMTYPE, SYSMSEQC"),
-    TEXT(system, "System name", "z/OS: SMF74SNM, else SMF74SID; z/VM: SYSTMID"),
+    TEXT(system, "System name",
+         "z/OS: SMF74SNM, else SMF74SID; z/VM: SYSTMID; Linux: the host name"),
     TEXT(lpar, "Partition name", "z/OS: SMF70LPM; z/VM: LPARNAME"),
     TEXT(sysplex, "Sysplex name", "z/OS: SMF74XNM"),
     TEXT(smf_id, "SMF system ID", "z/OS: SMF74SID"),
@@ -65,7 +66,8 @@ const struct column model_columns[] = {
     ID(type_code, 2, "PCI function type", "z/OS: R749PFT; z/VM: RPCIPFT"),
     ID(device_id, 8, "PCI vendor and device ID", "z/OS: R749DEVT; z/VM: RPCIVDID, RPCIDVID"),
     TEXT(device_name, "Device name", "z/OS: R749DEVN"),
-    TEXT(owner, "Owning job or guest", "z/OS: R749JOBN; z/VM: VMDUSER"),
+    TEXT(owner, "Owning job or guest; for Linux under a hypervisor, its own name as a guest",
+         "z/OS: R749JOBN; z/VM: VMDUSER"),
     TEXT(pnet_id, "Physical network ID", "z/OS: R749NET1, R749NET2; z/VM: NETID1 to NETID4"),
     NAME(status, function_status_names,
          "active, error, deallocate_pending, deallocated, reallocated or blocked; in inventory "
@@ -222,6 +224,9 @@ const struct column model_columns[] = {
               "z/OS: R749RTRV, R749RTSC"),
     BOUND("schema_version", INTEGER, NONE, "Version of these columns' meaning", NULL,
           .kind = BOUND_TO_VERSION),
+    CODE(link_mbps, MEGABITS_PER_SECOND, "Speed of the link, while it is up", "Linux: speed"),
+    NAME(hypervisor, hypervisor_names, "zvm or kvm, for a Linux system that is a guest",
+         "Linux: /proc/sysinfo"),
     /* A CSV line that is cut in its last cell looks whole, so that cell must hold no figure. */
     NAME(error_seen, yes_names,
          "yes if there was an error in the interval that status does not show", "z/OS: R749PFFL"),

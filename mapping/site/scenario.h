@@ -6,7 +6,7 @@
 #include "core/diagnostics.h"
 #include "mapping/model/description.h"
 
-#define NAME_SIZE 96
+#define NAME_SIZE 112
 #define MOST_NEW_CARDS 1000
 
 enum change_kind {

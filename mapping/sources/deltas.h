@@ -1,4 +1,5 @@
-/* Turning z/VM's running totals, in order of time, into rows. Times here are in microseconds. */
+/* Turning the running totals of z/VM and Linux, in order of time, into rows. Times here are in
+ * microseconds. */
 #pragma once
 
 #include <sys/queue.h>

@@ -95,6 +95,7 @@ struct function_visitor {
 /* `state` is the source's own for one thread, and starts as zeros. */
 struct source {
     size_t state_size;
+    enum platform platform; /* of its records */
     /* A source of records has these three. `fault` returns NULL, or what is wrong. */
     const char *(*fault)(const struct record *record);
     void (*read_record)(void *state, struct intake *intake, struct stream *stream,
@@ -118,7 +119,7 @@ static inline const struct source *source_of(const struct record *record)
     return source_at((size_t)record->kind.family);
 }
 
-extern const struct source zos_source, zvm_source, converted_source;
+extern const struct source zos_source, zvm_source, linux_source, converted_source;
 
 /* Adds the intake's sample as a finished row. */
 void intake_add_row(struct intake *intake, struct input *input,

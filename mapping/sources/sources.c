@@ -8,6 +8,7 @@ const struct source *source_at(size_t index)
     static const struct source *const sources[SOURCE_COUNT] = {
         [FAMILY_SMF] = &zos_source,
         [FAMILY_MONITOR] = &zvm_source,
+        [FAMILY_LINUX] = &linux_source,
         [SOURCE_OF_ROWS] = &converted_source,
     };
     return sources[index];

@@ -111,5 +111,7 @@ static bool each_function(const struct record *record, const struct function_vis
                                        zos.end * 1000, partition_of(&zos));
 }
 
-const struct source zos_source = {
-    .fault = find_fault, .read_record = read_rmf, .each_function = each_function};
+const struct source zos_source = {.platform = PLATFORM_ZOS,
+                                  .fault = find_fault,
+                                  .read_record = read_rmf,
+                                  .each_function = each_function};

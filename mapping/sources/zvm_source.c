@@ -129,6 +129,7 @@ static void release_state(void *context)
 }
 
 const struct source zvm_source = {.state_size = sizeof(struct monitor_state),
+                                  .platform = PLATFORM_ZVM,
                                   .fault = zvm_check,
                                   .read_record = read_monitor,
                                   .each_function = each_function,

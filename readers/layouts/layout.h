@@ -12,11 +12,28 @@ enum field_kind {
     FIELD_TEXT, /* EBCDIC or ASCII; IBM does not say which */
 };
 
+/* What `extract --anonymize` makes of a field. One that says nothing is private, and is wiped. */
+enum privacy {
+    PRIVATE,
+    PUBLIC,
+    /* These become pseudonyms. */
+    NAMES_SYSTEM,
+    NAMES_SYSPLEX,
+    NAMES_PARTITION,
+    NAMES_USER, /* a job or guest */
+    NAMES_VOLUME,
+    NAMES_NETWORK,
+    NAMES_MACHINE,
+    NAMES_DEVICE, /* the serial number of a controller or drive */
+    NAMES_BOOT,
+};
+
 struct field {
     const char *name;
     uint16_t offset;
     uint8_t width;
     uint8_t kind;
+    uint8_t privacy;
 };
 
 struct layout {
@@ -26,12 +43,13 @@ struct layout {
 };
 
 /*
- * A layout is a list macro of FIELD(name, offset, width, kind). Its header turns each entry into
- * a constant of that name, and its source file gathers them into the table that `dump` walks.
+ * A layout is a list macro of FIELD(name, offset, width, kind[, privacy]). Its header turns each
+ * entry into a constant of that name, and its source file gathers them into the table that `dump`
+ * walks.
  */
-#define DECLARE_FIELD(name, offset, width, kind) \
-    static const struct field name = {#name, offset, width, FIELD_##kind};
-#define FIELD_ADDRESS(name, offset, width, kind) &(name),
+#define DECLARE_FIELD(name, offset, width, ...) \
+    static const struct field name = {#name, offset, width, .kind = FIELD_##__VA_ARGS__};
+#define FIELD_ADDRESS(name, ...) &(name),
 #define DEFINE_LAYOUT(variable, title, list)                                      \
     static const struct field *const variable##_fields[] = {list(FIELD_ADDRESS)}; \
     const struct layout variable = {title, variable##_fields, LENGTH_OF(variable##_fields)}
@@ -79,7 +97,7 @@ void field_text(struct section section, const struct field *field, char *text, s
 #define FIELD_TEXT_INTO(array, section, field) field_text(section, field, array, sizeof(array))
 
 struct field_text {
-    char text[EBCDIC_TEXT_SIZE(40)];
+    char text[EBCDIC_TEXT_SIZE(64)];
 };
 
 /* The value of a field of any kind. Text is kept in `storage`. */

@@ -2,6 +2,7 @@
 
 #include "readers/layouts/monitor_record.h"
 #include "readers/layouts/rmf_record.h"
+#include "readers/layouts/snapshot.h"
 
 static const struct record_type record_types[] = {
     {{FAMILY_SMF, 74, 9}, ROLE_RMF_PCIE, &smf74_header, NULL},
@@ -27,6 +28,7 @@ static const struct record_type record_types[] = {
     {{FAMILY_MONITOR, 6, 44}, ROLE_EVENT, &monitor_modify, "modify"},
     {{FAMILY_MONITOR, 6, 45}, ROLE_EVENT, &monitor_function_on, "vary_on"},
     {{FAMILY_MONITOR, 6, 46}, ROLE_RESET, &monitor_function_off, "vary_off"},
+    {{FAMILY_LINUX, SNAPSHOT_VERSION, NO_SUBTYPE}, ROLE_SNAPSHOT, NULL, NULL},
 };
 
 const struct record_type *record_type_find(struct record_kind kind)
@@ -52,6 +54,8 @@ void record_visit(const struct record_type *type, struct bytes record,
 {
     if (type->kind.family == FAMILY_SMF)
         rmf_record_visit(type, record, visitor);
+    else if (type->kind.family == FAMILY_LINUX)
+        snapshot_visit(record, visitor);
     else
         monitor_record_visit(type, record, visitor);
 }

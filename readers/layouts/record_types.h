@@ -12,6 +12,7 @@ enum record_role {
     ROLE_SYSTEM,
     ROLE_FUNCTION,
     ROLE_ACTIVITY,
+    ROLE_SNAPSHOT,
     ROLE_QDIO,
     ROLE_EVENT,
     ROLE_RESET,  /* an event after which the function's counters mean nothing */
@@ -21,7 +22,7 @@ enum record_role {
 struct record_type {
     struct record_kind kind;
     enum record_role role;
-    const struct layout *layout; /* of the part at the start of the record */
+    const struct layout *layout; /* of the part at the start of the record; NULL for text */
     const char *event;           /* its name in `events`, or NULL */
 };
 

@@ -81,7 +81,7 @@ static struct walk walk_links(const struct form *form, struct bytes head)
 {
     struct walk walk = {.first_size = link_at(form, head).size};
     size_t at = 0;
-    for (; at + REACH < head.length && walk.links < MOST_LINKS; walk.links++) {
+    for (; at + form->prefix <= head.length && walk.links < MOST_LINKS; walk.links++) {
         struct link link = link_at(form, bytes_after(head, at));
         if ((walk.is_broken = link.size == 0))
             return walk;
@@ -94,7 +94,6 @@ static struct walk walk_links(const struct form *form, struct bytes head)
         }
         at += link.size;
     }
-    at += link_at(form, bytes_after(head, at)).size;
     walk.ends_exactly = at == head.length && head.length < BID_SIZE;
     return walk;
 }

@@ -71,7 +71,7 @@ bool comparison_add(struct comparison *comparison, const struct spread *spread)
 
 static bool is_common(const struct comparison *comparison, const struct slot *slot)
 {
-    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
+    for (size_t platform = PLATFORM_ZOS; platform <= PLATFORM_ZVM; platform++)
         if (!slot_is_half_covered(
                 slot, coverage_seconds(&comparison->platforms[platform], slot->start, slot->end)))
             return false;

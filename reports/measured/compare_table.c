@@ -18,15 +18,15 @@ const char *const metric_names[] = {"loads",      "stores",      "store_blocks",
         COLUMN(prefix "_hours", REAL, HOURS, platform ": time covered"),                     \
         COLUMN(prefix "_functions", COUNT, NONE, platform ": functions that measure the metric")
 
-static const struct column side_columns[PLATFORM_COUNT][7] = {{SIDE_COLUMNS("zos", "z/OS")},
-                                                              {SIDE_COLUMNS("zvm", "z/VM")}};
+static const struct column side_columns[PLATFORM_COUNT][7] = {
+    {SIDE_COLUMNS("zos", "z/OS")}, {SIDE_COLUMNS("zvm", "z/VM")}, {SIDE_COLUMNS("linux", "Linux")}};
 
 #define PER_MB_COLUMN(prefix, platform)  \
     COLUMN(prefix "_per_mb", REAL, NONE, \
            platform ": the total for each MB, in plus out, that the same rows moved")
 
-static const struct column per_mb_columns[PLATFORM_COUNT] = {PER_MB_COLUMN("zos", "z/OS"),
-                                                             PER_MB_COLUMN("zvm", "z/VM")};
+static const struct column per_mb_columns[PLATFORM_COUNT] = {
+    PER_MB_COLUMN("zos", "z/OS"), PER_MB_COLUMN("zvm", "z/VM"), PER_MB_COLUMN("linux", "Linux")};
 
 void compare_table(struct table *table, bool by_adapter)
 {
@@ -35,25 +35,26 @@ void compare_table(struct table *table, bool by_adapter)
                                                "bytes_out, packets_in, packets_out or work_units");
     static const struct column share =
         COLUMN("zvm_share_pct", REAL, PERCENT,
-               "z/VM's part of the two totals; null without a common window");
+               "z/VM's part of its and z/OS's totals; null without a common window");
     static const struct column systems =
         COLUMN("systems", TEXT, NONE, "The systems on the port, blank-separated");
     if (by_adapter)
-        table_init(table, "compare_by_adapter",
-                   "?machine,!pchid,?port,!metric,zos_mean,zvm_mean,zvm_share_pct,zos_per_mb,zvm_"
-                   "per_mb,type,zos_peak,zvm_"
-                   "peak,zos_p95,zvm_p95,systems");
+        table_init(
+            table, "compare_by_adapter",
+            "?machine,!pchid,?port,!metric,zos_mean,zvm_mean,linux_mean,zvm_share_pct,zos_per_mb,"
+            "zvm_per_mb,type,zos_peak,zvm_peak,zos_p95,zvm_p95,systems");
     else
         table_init(table, "compare_by_type",
-                   "!type,!metric,zos_mean,zvm_mean,zvm_share_pct,zos_per_mb,zvm_per_mb,zos_peak,"
-                   "zvm_peak,zos_p95,zvm_p95");
+                   "!type,!metric,zos_mean,zvm_mean,linux_mean,zvm_share_pct,zos_per_mb,zvm_per_mb,"
+                   "zos_peak,zvm_peak,zos_p95,zvm_p95");
     model_add_columns(table, by_adapter ? "type,machine,pchid,port" : "type");
     table_add_columns(table, &metric, 1);
-    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
-        TABLE_ADD_COLUMNS(table, side_columns[platform]);
+    TABLE_ADD_COLUMNS(table, side_columns[PLATFORM_ZOS]);
+    TABLE_ADD_COLUMNS(table, side_columns[PLATFORM_ZVM]);
     table_add_columns(table, &share, 1);
     table_add_columns(table, &systems, by_adapter);
     TABLE_ADD_COLUMNS(table, per_mb_columns);
+    TABLE_ADD_COLUMNS(table, side_columns[PLATFORM_LINUX]);
 }
 
 /* A total is whole unless rows reach over the window's edge, and then keeps more digits than a
@@ -91,7 +92,7 @@ static bool add_metric(struct table *table, const struct comparison *comparison,
         if (!comparison_figures(comparison, &group->series[platform][metric], &sides[platform]))
             return false;
     const struct side_figures *zos = &sides[PLATFORM_ZOS], *zvm = &sides[PLATFORM_ZVM];
-    if (zos->rate.slots == 0 && zvm->rate.slots == 0)
+    if (zos->rate.slots == 0 && zvm->rate.slots == 0 && sides[PLATFORM_LINUX].rate.slots == 0)
         return true;
     model_set_description(table, &group->key);
     table_set(table, "type", name_value(function_type_names, group->type));

@@ -2,8 +2,8 @@
 
 #include "core/text.h"
 
-const char *const speed_source_names[] = {NULL,      "adapters", "device_name", "type",
-                                          "traffic", "option",   "what_if"};
+const char *const speed_source_names[] = {NULL,   "adapters", "linux",  "device_name",
+                                          "type", "traffic",  "option", "what_if"};
 
 /* One property of a card, and until when the records stated it. */
 struct claim {
@@ -11,7 +11,7 @@ struct claim {
     int64_t until;
 };
 
-enum { CLAIM_TYPE, CLAIM_NAME, CLAIM_COUNT };
+enum { CLAIM_TYPE, CLAIM_NAME, CLAIM_LINK, CLAIM_COUNT };
 
 struct card {
     int64_t start;
@@ -35,10 +35,11 @@ static struct card card_of(const struct hardware *hardware)
 {
     const struct description *function = hardware->description;
     double type = function->type_code > 0 ? (double)function->type_code : NAN;
-    return (struct card){
-        hardware->span.start,
-        {[CLAIM_TYPE] = {type, hardware->span.end},
-         [CLAIM_NAME] = {speed_in_name(function->device_name), hardware->span.end}}};
+    double link = function->link_mbps > 0 ? (double)function->link_mbps / 1000 : NAN;
+    return (struct card){hardware->span.start,
+                         {[CLAIM_TYPE] = {type, hardware->span.end},
+                          [CLAIM_NAME] = {speed_in_name(function->device_name), hardware->span.end},
+                          [CLAIM_LINK] = {link, hardware->span.end}}};
 }
 
 /* Another card says something else, from about when this one was last heard. */
@@ -68,7 +69,11 @@ static int compare_cards(const void *left, const void *right)
 {
     const struct card *first = left, *second = right;
     int order = ORDER_OF(first->start, second->start);
-    return order ? order : memcmp(first->claims, second->claims, sizeof first->claims);
+    for (size_t i = 0; order == 0 && i < CLAIM_COUNT; i++) {
+        order = ORDER_OF(fmax(first->claims[i].value, -1), fmax(second->claims[i].value, -1));
+        order = order ? order : ORDER_OF(first->claims[i].until, second->claims[i].until);
+    }
+    return order;
 }
 
 typedef ARRAY(struct card) card_list;
@@ -105,6 +110,9 @@ static bool is_exceeded(double gbps, const double *rates, size_t count)
 static struct speed_era speed_by_records(const struct card *card, const double *rates, size_t count)
 {
     double named = card->claims[CLAIM_NAME].value, type = card->claims[CLAIM_TYPE].value;
+    double link = card->claims[CLAIM_LINK].value;
+    if (link > 0 && !is_exceeded(link, rates, count))
+        return (struct speed_era){.gbps = link, .source = SPEED_FROM_LINUX};
     if (named > 0 && !is_exceeded(named, rates, count))
         return (struct speed_era){.gbps = named, .source = SPEED_FROM_NAME};
     if (type == TYPE_CODE_ROCE_EXPRESS && !is_exceeded(10, rates, count))

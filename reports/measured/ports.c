@@ -26,7 +26,7 @@ static double share_in_shift(const struct grid *grid, const struct spread *sprea
 
 static bool is_same_hardware(const struct description *left, const struct description *right)
 {
-    return left && left->type_code == right->type_code &&
+    return left && left->type_code == right->type_code && left->link_mbps == right->link_mbps &&
            strcmp(left->device_name, right->device_name) == 0;
 }
 
@@ -91,11 +91,24 @@ static void release_user(void *group)
     user->covered = (coverage){0};
 }
 
+/* What a Linux guest measured itself fills the gaps in what z/VM measured of it on that port. */
+static struct description user_key(const struct port *port, const struct port_member *member)
+{
+    const struct description *own = &member->key;
+    for (size_t i = 0; member->latest->hypervisor == HYPERVISOR_ZVM && i < port->users.count; i++) {
+        const struct description *other = &port->users.items[i]->key;
+        if (other->platform == PLATFORM_ZVM && strcmp(other->lpar, own->lpar) == 0 &&
+            strcmp(other->owner, own->owner) == 0)
+            return *other;
+    }
+    return description_key(own, PARTS_OF_USER);
+}
+
 /* A user that has functions both with and without the port number becomes one. */
 static bool join_user(struct port *port, struct port_member *member)
 {
     struct port_user *user = member->user;
-    user->key = description_key(&member->key, PARTS_OF_USER);
+    user->key = user_key(port, member);
     for (size_t i = port->users.count; i-- > 0;) {
         if (memcmp(&port->users.items[i]->key, &user->key, sizeof user->key) != 0)
             continue;

@@ -89,5 +89,6 @@ bool adapters_fill(struct table *table, const struct capacity *capacity);
 void capacity_give_notes(const struct capacity *capacity);
 
 #define CAPACITY_BLIND_SPOTS                                                                    \
-    "these figures leave out partitions whose data was not supplied (native Linux among them) " \
+    "these figures leave out partitions whose data was not supplied (for Linux, zpcie-collect " \
+    "gathers it) "                                                                              \
     "and OSA traffic on Network Express; z/OS that runs as a z/VM guest can be counted twice"

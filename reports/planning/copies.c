@@ -69,8 +69,11 @@ static size_t source_in(struct load load, const struct blank *blank, struct copy
                         const struct pool *pool, const struct grid *grid)
 {
     size_t source = choose_source(blank, copying, grid);
+    const coverage *own = load_coverage(load, pool);
+    /* A Linux guest can have rows of its own while its z/VM system has none. */
     return source != NO_SLOT && source >= load.first_slot &&
-                   has_data(load_coverage(load, pool), &grid->slots.items[source])
+                   has_data(own, &grid->slots.items[source]) &&
+                   !has_data(own, &grid->slots.items[blank->slot])
                ? source
                : NO_SLOT;
 }

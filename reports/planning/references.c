@@ -176,7 +176,15 @@ static bool matches_port(const struct pool *pool, const struct planned_port *por
            (reference->port == UNKNOWN || reference->port == MAXIMUM(port->key.port, 0));
 }
 
-/* Without a reference, the current ports. */
+/* Without a reference, the current ports that can be named. */
+static bool is_candidate(const struct pool *pool, const struct planned_port *port,
+                         const struct port_reference *reference)
+{
+    if (reference)
+        return matches_port(pool, port, reference);
+    return !port_is_retired(port) && (port->key.pchid != UNKNOWN || !port->measured);
+}
+
 static void list_ports(const struct configuration *configuration,
                        const struct port_reference *reference, struct buffer *complaint)
 {
@@ -184,11 +192,7 @@ static void list_ports(const struct configuration *configuration,
     for (size_t i = 0; i < configuration->pools.count; i++) {
         const struct pool *pool = &configuration->pools.items[i];
         for (size_t port = 0; port < pool->ports.count; port++) {
-            const struct planned_port *own = &pool->ports.items[port];
-            bool has_name = !own->measured || own->key.pchid != UNKNOWN;
-            if ((reference ? matches_port(pool, own, reference)
-                           : has_name && !port_is_retired(own)) &&
-                offer(&candidates))
+            if (is_candidate(pool, &pool->ports.items[port], reference) && offer(&candidates))
                 pool_name_port(pool, port, complaint);
         }
     }

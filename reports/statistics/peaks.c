@@ -7,17 +7,18 @@ bool day_peaks_find(day_list *days, const struct point *profile, const struct gr
     bool has_solid = false;
     for (size_t i = first; i < grid->slots.count && !has_solid; i++)
         has_solid = slot_is_half_covered(&grid->slots.items[i], profile[i].seconds);
+    int64_t latest_date = INT64_MIN;
     for (size_t i = first; i < grid->slots.count; i++) {
         const struct slot *slot = &grid->slots.items[i];
         if (profile[i].seconds <= 0 ||
             (has_solid && !slot_is_half_covered(slot, profile[i].seconds)))
             continue;
         struct day_peak day = {zone_date(&grid->settings->zone, slot->start), i, profile[i].value};
-        struct day_peak *last = days->count > 0 ? &days->items[days->count - 1] : NULL;
-        if (last && last->date == day.date)
-            *last = day.value > last->value * (1 + 1e-12) ? day : *last;
-        else if (!ARRAY_PUSH(*days, day))
+        if (day.date != latest_date && !ARRAY_PUSH(*days, day))
             return false;
+        latest_date = day.date;
+        struct day_peak *last = &days->items[days->count - 1];
+        *last = day.value > last->value * (1 + 1e-12) ? day : *last;
     }
     return true;
 }

@@ -124,7 +124,7 @@ static double select_rank(double *values, size_t count, size_t rank)
 static bool find_p95(const struct point *profile, const struct slot *slots, size_t count,
                      bool only_solid, double *p95)
 {
-    double *values = malloc((count + 1) * sizeof *values);
+    double *values = calloc(count + 1, sizeof *values);
     if (!values)
         return false;
     size_t kept = 0;

@@ -128,7 +128,7 @@ static double find_feature(struct trend_point *points, size_t count, bool may_st
  */
 static size_t mark_features(struct trend_point *points, size_t count)
 {
-    struct feature features[MOST_FEATURES];
+    struct feature features[MOST_FEATURES] = {{0}};
     size_t tried = 0, kept = 0, steps = 0;
     while (tried < MINIMUM(steps + count / 4, MOST_FEATURES)) {
         double evidence = find_feature(points, count, steps < MOST_STEPS, &features[tried]);

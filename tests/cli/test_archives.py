@@ -83,7 +83,8 @@ class Zip(Archives):
 
     def test_a_bad_header_costs_one_member_and_the_directory_names_it(self):
         archive = zipped(THREE)
-        self.assertEqual(self.pfids(spoiled(archive, archive.index(b"PK\3\4", 9), b"XX"), 3), [1, 3])
+        second = archive.index(b"PK\3\4", 9)
+        self.assertEqual(self.pfids(spoiled(archive, second, b"XX"), 3), [1, 3])
         self.assert_said("offset .* directory lists b")
         self.assertEqual(self.pfids(spoiled(archive, 0, b"XX"), 3), [2, 3])
 

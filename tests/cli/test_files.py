@@ -35,7 +35,8 @@ class Outputs(Case):
         os.chown(self.file("old", "out"), 1234, 5678)
         self.shell("chmod 640 out; CONVERT -o out")
         status = (self.folder / "out").stat()
-        self.assertEqual((status.st_uid, status.st_gid, status.st_mode & 0o777), (1234, 5678, 0o640))
+        self.assertEqual((status.st_uid, status.st_gid, status.st_mode & 0o777),
+                         (1234, 5678, 0o640))
 
     def test_streams_that_do_not_block(self):
         dump = (self.site("--days 1") / "synthetic.smf").read_bytes()

@@ -1,7 +1,7 @@
 /*
  * The libFuzzer targets. FUZZ_TARGET names the parser that gets the input: a layer, as for
- * --input-format, or `site`, or `detect` to let the layers bid. What is read goes on through the
- * mapping; with `reports`, through those too.
+ * --input-format, or `site`, `scenario` or `xml`, or `detect` to let the layers bid. What is read
+ * goes on through the mapping; with `reports`, through those too.
  */
 #include <stdio.h>
 #include <sys/mman.h>
@@ -9,8 +9,10 @@
 
 #include "mapping/listings/listings.h"
 #include "mapping/model/model.h"
+#include "mapping/proof/verification.h"
 #include "reports/document/report.h"
 #include "reports/planning/what_if.h"
+#include "samples/generator.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -25,12 +27,16 @@ static void take_samples(struct dataset *dataset)
     }
 }
 
-static void take_report(struct dataset *dataset)
+static void take_report(struct dataset *dataset, const struct settings *settings)
 {
-    const struct settings settings = USUAL_SETTINGS;
-    struct report *report = report_create(&settings);
-    if (!report || !report_gather(report, dataset) ||
-        capacity_plan(&report->capacity, NULL) != WHAT_IF_APPLIED || !report_finish(report))
+    struct report *report = report_create(settings);
+    if (!report || !report_gather(report, dataset))
+        abort();
+    if (capacity_plan(&report->capacity, NULL) != WHAT_IF_APPLIED) {
+        report_free(report);
+        return;
+    }
+    if (!report_finish(report))
         abort();
     json_object *document = json_object_new_object();
     report_add_to_document(report, &(struct json_builder){0}, document);
@@ -68,27 +74,83 @@ static void take_listing(struct dataset *dataset, const struct listing *listing)
     table_free(&table);
 }
 
-static void read_site_file(struct bytes input)
+static void read_site_file(const char *path)
 {
-    int file = memfd_create("site", 0);
-    char path[64];
-    snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-    if (write(file, input.data, input.length) != (ssize_t)input.length)
-        abort();
     struct site site = {0};
     site_read_adapters(&site, path, &(struct diagnostics){0});
     site_read_systems(&site, path, &(struct diagnostics){0});
     site_free(&site);
+}
+
+static bool append_to_buffer(void *buffer, const void *data, size_t length)
+{
+    buffer_append(buffer, data, length);
+    return true;
+}
+
+/* Half an hour of the synthetic site's z/OS systems. */
+static struct dataset *read_synthetic(struct file_set *files, struct buffer *dump)
+{
+    struct plan plan = USUAL_PLAN;
+    plan.length = 30 * MINUTE;
+    plan.has_history = true;
+    if (!synthetic_smf(&plan, &(struct sink){append_to_buffer, dump}) ||
+        !file_set_add_memory(files, "synthetic", buffer_bytes(dump)))
+        abort();
+    return dataset_read(files, &(struct dataset_options){.filter = FILTER_NONE});
+}
+
+static void apply_scenario(const char *path, struct dataset *dataset)
+{
+    struct settings settings = USUAL_SETTINGS;
+    settings.speed_gbps = 25;
+    if (scenario_read(&settings.scenario, path, &settings.diagnostics))
+        take_report(dataset, &settings);
+    scenario_free(&settings.scenario);
+}
+
+static void verify_against(const char *path, struct dataset *dataset)
+{
+    struct verification verification = {0};
+    struct file_set files = {0};
+    rmf_report_init(&verification.report);
+    if (file_set_add_path(&files, path) &&
+        rmf_report_read(&verification.report, &files, &(struct file_options){0}))
+        verification_run(&verification, dataset, &(struct diagnostics){0});
+    file_set_free(&files);
+    verification_free(&verification);
+}
+
+/* False if the target is not one of those that read a file of the user's. */
+static bool read_as_file(const char *target, struct bytes input)
+{
+    bool is_site = strcmp(target, "site") == 0, is_xml = strcmp(target, "xml") == 0;
+    if (!is_site && !is_xml && strcmp(target, "scenario") != 0)
+        return false;
+    int file = memfd_create(target, 0);
+    char path[64];
+    snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+    if (write(file, input.data, input.length) != (ssize_t)input.length)
+        abort();
+    struct file_set files = {0};
+    struct buffer dump = {0};
+    struct dataset *dataset = is_site ? NULL : read_synthetic(&files, &dump);
+    if (is_site)
+        read_site_file(path);
+    else
+        (is_xml ? verify_against : apply_scenario)(path, dataset);
+    dataset_free(dataset);
+    file_set_free(&files);
+    buffer_free(&dump);
     close(file);
+    return true;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *target = getenv("FUZZ_TARGET");
-    if (target && strcmp(target, "site") == 0) {
-        read_site_file((struct bytes){data, size});
+    if (target && read_as_file(target, (struct bytes){data, size}))
         return 0;
-    }
     const struct listing *listing = size % 8 < LENGTH_OF(listings) ? &listings[size % 8] : NULL;
     struct dataset_options options = {.filter = FILTER_NONE};
     if (listing)
@@ -100,10 +162,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct dataset *dataset = file_set_add_memory(&files, "fuzz", (struct bytes){data, size})
                                   ? dataset_read(&files, &options)
                                   : NULL;
-    if (dataset && !listing)
-        (target && strcmp(target, "reports") == 0 ? take_report : take_samples)(dataset);
-    else if (dataset)
+    const struct settings settings = USUAL_SETTINGS;
+    if (dataset && listing)
         take_listing(dataset, listing);
+    else if (dataset && target && strcmp(target, "reports") == 0)
+        take_report(dataset, &settings);
+    else if (dataset)
+        take_samples(dataset);
     dataset_free(dataset);
     file_set_free(&files);
     return 0;

@@ -4,8 +4,9 @@
 set -eu
 build=$1 seconds=$2
 shift 2
-[ $# -gt 0 ] || set -- detect smf smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite \
-    monreader monitor-records terse xmit vmarc copyfile-pack csv json site reports
+[ $# -gt 0 ] || set -- detect smf smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths \
+    odd-lengths monwrite monreader monitor-records linux terse xmit vmarc copyfile-pack zip tar \
+    csv json site scenario xml reports
 work=$build/fuzz
 seeds=$work/seeds
 rm -rf "$seeds"
@@ -42,7 +43,12 @@ wrapped "$smf" terse terse-pack terse-spack fixed-terse-spack
 wrapped "$smf" xmit xmit fixed-xmit
 wrapped "$smf" vmarc vmarc-lzw vmarc-s2 vmarc-stored fixed-vmarc-s2
 wrapped "$smf" copyfile-pack copyfile-pack fixed-copyfile-pack
-wrapped "$smf" compressed gzip bzip2 xz zstd zip tar
+wrapped "$smf" compressed gzip bzip2 xz zstd
+wrapped "$smf" zip zip
+wrapped "$smf" tar tar
+{ printf '\0\0\20\0'; head -c 4096 "$smf"; printf '\0\0\14\204'; tail -c +4097 "$smf"; } | seed odd-lengths chunks
+for _ in 1 2 3; do printf '\0\16'; head -c 18 "$smf" | tail -c 14; done | seed odd-lengths short
+seed linux lines < tests/cli/stored/1.linux
 for format in csv json jsonl; do
     "$build/zpcie" convert samples/synthetic.smf samples/synthetic.mon --pfid 20,100,120,300,600 \
         --to 2026-02-01T23:05 -f "$format" | seed "${format%l}" "$format"
@@ -50,6 +56,11 @@ done
 cp -r "$seeds/detect" "$seeds/reports"
 seed site adapters < samples/adapters.csv
 printf 'Title\nsystem;machine\nSYSA;"CEC 1"\n' | iconv -t UTF-16 | seed site systems
+
+printf '%s\n' 'grow SYSA 20%' 'add 2 like 3931-45A01:140/1 # new' 'move SYSB from 3931-45A01:17C to new1' \
+    'connect SYSC to 1A0' 'speed 1A0 10; lose 1B4' 'move SYSA to machine 9175-77B01' 'remove SYSD' balance |
+    seed scenario changes
+seed xml report < tests/fuzz/report.xml
 
 # shellcheck disable=SC2016
 printf '%s\n' "$@" | xargs -P "$(nproc)" -I '{}' sh -c '

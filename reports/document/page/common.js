@@ -9,6 +9,7 @@ const DAY = 86400000;
 const PLATFORMS = [
     {key: 'zos', name: 'z/OS', colours: ['#2b63b8', '#74a9e8', '#173a70', '#3aa6a6', '#8b7fd6']},
     {key: 'zvm', name: 'z/VM', colours: ['#e08a1e', '#f2c063', '#b0521c', '#d9738f', '#8a6a2a']},
+    {key: 'linux', name: 'Linux', colours: ['#3d9150', '#93c977', '#1f5c33', '#7a8f2a', '#5fb89a']},
 ];
 const GREY = '#aab4c0';
 const RED = '#c22d2d';

@@ -1,0 +1,170 @@
+"""zpcie-collect on a made-up tree, and its lines in every command."""
+import os
+import subprocess
+import time
+
+from harness import ROOT, Case
+from records import (DAY, HOUR, TOD_SECOND, iso, smf_machine, smf_pcie, vm_configuration, vm_event,
+                     vm_sample, vm_system, zos_function)
+
+SYSINFO = """Type:                 3931
+Type 1 Percentage:    0
+Sequence Code:        0000000000045A01
+
+LPAR Name:            VMLP    \n"""
+UNDER = "VM{0:02} Name:            {1}\nVM{0:02} Control Program: {2}\n"
+GBPS = 10**9 // 8
+
+
+def statistics(samples, tod, **counters):
+    lines = "".join(f"{label.replace('_', ' '):>26}:\t{value}\n" for label, value in
+                    {"Load_operations": samples, **counters, "Mapped_pages": 9}.items())
+    return f"Update interval: 4000 ms\nSamples: {samples}\nLast update TOD: {tod:x}\n{lines}"
+
+
+def line(at, sent=0, **changes):
+    values = {"time": iso(at), "host": "lnx1", "boot": "a", "machine_type": "3931",
+              "sequence_code": "0045A01", "lpar": "LNXLP", "function_id": "0x20", "pchid": "0x0140",
+              "port": 1, "pft": "0x0a", "util_string": "NETA".encode("cp037").hex(), "samples": at,
+              "tod": f"{(at + HOUR) * TOD_SECOND:x}", "loads": at, "received_bytes": 0,
+              "transmitted_bytes": sent, **changes}
+    words = [f"{key}={value}" for key, value in values.items() if value is not None]
+    return f"zpcie-linux 1 {' '.join(words)} end\n".encode()
+
+
+def steady(gbps, start=0, end=HOUR, **changes):
+    return b"".join(line(at, at * gbps * GBPS, **changes) for at in range(start, end + 1, 900))
+
+
+class Collector(Case):
+    DEVICE = "root/sys/bus/pci/devices/0001:00:00.0/"
+    STATISTICS = "root/sys/kernel/debug/pci/0001:00:00.0/statistics"
+
+    def setUp(self):
+        super().setUp()
+        self.file(SYSINFO, "root/proc/sysinfo")
+        self.file("lnx1.example\n", "root/proc/sys/kernel/hostname")
+        for name, value in (("function_id", "0x00000020"), ("pchid", "0x0140"), ("port", "2"),
+                            ("pft", "0x0a"), ("vendor", "0x15b3"), ("device", "0x101e"),
+                            ("net/down/speed", "-1"), ("net/up/speed", "25000")):
+            self.file(value + "\n", self.DEVICE + name)
+        self.file("NET0".encode("cp037").ljust(16, b"\x40").ljust(64, b"\0"),
+                  self.DEVICE + "util_string")
+
+    def collect(self, block, status=0):
+        if block:
+            self.file(block, self.STATISTICS)
+        run = subprocess.run([ROOT / "packaging/zpcie-collect", "--once", "--root", "root"],
+                             cwd=self.folder, capture_output=True)
+        self.said = run.stderr.decode()
+        self.assertEqual(run.returncode, status, self.said)
+        return run.stdout
+
+    def test_each_format_becomes_a_row(self):
+        for label, column, more in (("Transmitted_bytes", "bytes_out", {"Received_bytes": 0}),
+                                    ("Transmitted_bytes", "bytes_out", {}),
+                                    ("Consumed_work_units", "work_units", {}),
+                                    ("DMA_read_bytes", "dma_read_bytes", {})):
+            lines = b"".join(self.collect(statistics(n, 4 * n * TOD_SECOND, **{label: 2**63 + n},
+                                                     **more)) for n in (1, 2))
+            self.assert_holds(*self.rows("convert", lines), **{column: 1}, loads=1, seconds=4,
+                              platform="linux", system="lnx1.example", machine="3931-45A01",
+                              lpar="VMLP", pchid="0x0140", port=2, pnet_id="NET0", type="roce",
+                              link_mbps=25000, device_id="0x15B3101E", hypervisor=None)
+
+    def test_guests_say_what_they_run_under(self):
+        for levels, words in (([("G1", "z/VM    7.3.0")], b"hypervisor=zvm guest=G1 "),
+                              ([("a b", "KVM/Linux")], b"hypervisor=kvm guest=a_b "),
+                              ([("inner", "KVM/Linux"), ("G2", "z/VM")], b"=zvm guest=G2 ")):
+            self.file(SYSINFO + "".join(UNDER.format(n, *level) for n, level in enumerate(levels)),
+                      "root/proc/sysinfo")
+            self.assertIn(words, self.collect(statistics(1, 2)))
+
+    def test_a_block_under_refresh_is_not_taken(self):
+        self.assertNotIn(b"function_id", self.collect(statistics(1, 3)))
+        self.assert_said("did not hold still")
+
+    def test_a_function_that_is_not_measured_is_still_listed(self):
+        self.assertEqual(self.values("pfid measured", "inventory",
+                                     self.collect("FMB statistics disabled\n")),
+                         [("0x00000020", "no")])
+
+    def test_obstacles_are_explained(self):
+        self.assertEqual(self.collect(None, status=1), b"")
+        self.assert_said("mount -t debugfs")
+        (self.folder / self.STATISTICS).mkdir(parents=True)
+        self.collect(None, status=1)
+        self.assert_said("as root")
+        self.file("none [integrity] confidentiality\n", "root/sys/kernel/security/lockdown")
+        self.collect(None, status=1)
+        self.assert_said("lockdown keeps")
+
+    def test_it_appends_to_a_file_a_day_until_it_is_stopped(self):
+        self.file(statistics(1, 2), self.STATISTICS)
+        with subprocess.Popen([ROOT / "packaging/zpcie-collect", "--root", "root", "--folder",
+                               "out"], cwd=self.folder) as run:
+            while run.poll() is None and not any(map(os.path.getsize, self.folder.glob("out/*"))):
+                time.sleep(0.05)
+            run.terminate()
+        self.assertEqual(run.returncode, 0)
+        self.assertRegex(*os.listdir(self.folder / "out"), r"^lnx1.example-\d{4}-\d\d-\d\d.linux$")
+        self.assertEqual(self.values("format pcie_records", "info", "out"), [("Linux snapshots", 1)])
+
+
+class Lines(Case):
+    def test_they_can_be_joined_in_any_order_and_cut_anywhere(self):
+        first, second, third = (line(at, at) for at in (0, 60, 120))
+        self.assertEqual(self.values("bytes_out", "convert", third + first + second + first),
+                         [60, 60])
+        for length in range(1, len(second) - 1, 7):
+            for data in (first + second[:length] + third, second[length:] + first + third):
+                self.assertEqual(self.values("bytes_out", "convert", data, status=3), [120])
+
+    def test_what_starts_a_new_baseline(self):
+        for between, changes in ((b"", {"boot": "b"}), (line(30, samples=None), {})):
+            self.assertEqual(self.rows("convert", line(0) + between + line(60, 5, **changes)), [])
+        self.assertEqual(self.rows("convert", line(0, 9) + line(60, 5)), [])
+        self.assertEqual(self.rows("convert", line(0) + line(60, samples=0)), [])
+
+    def test_later_keys_are_passed_over_and_later_versions_refused(self):
+        self.assertEqual(len(self.rows("convert", line(0, novel=1) + line(60, novel=2))), 1)
+        self.zpcie("convert", line(0).replace(b"linux 1", b"linux 2"), status=1)
+        self.assert_said("newer zpcie")
+        self.zpcie("convert", line(0) + line(60, "1e3") + line(120), status=3)
+        self.assert_said("makes no sense")
+
+    def test_they_appear_in_every_command(self):
+        lines = steady(5, speed=10000)
+        self.assertEqual(self.values("linux_mean zos_mean zvm_share_pct", "compare", lines)[-1],
+                         (5 * GBPS, None, None))
+        self.assertEqual(self.values("system", "usage", lines, "--platform", "linux"), ["lnx1"])
+        self.assertEqual(self.values("top_user utilization_pct", "timeline", lines), [("lnx1", 50)] * 4)
+        self.assertEqual(self.values("speed pchid", "dump", lines)[0], (10000, "0x0140"))
+        self.assertEqual(self.rows("events", lines), [])
+        self.zpcie("extract", lines, "-o", "extracts")
+        for stored in ("extracts", self.zpcie("convert", lines)):
+            self.assertEqual(self.zpcie("capacity", stored), self.zpcie("capacity", lines))
+
+
+class SharedPorts(Case):
+    def test_a_partition_is_a_user_of_its_own_and_supplies_the_speed(self):
+        dump = smf_machine() + b"".join(
+            smf_pcie(zos_function(name="RoCE Express3", sent=900 * 5 * GBPS), at=at)
+            for at in range(0, HOUR, 900))
+        self.assert_holds(*self.rows("capacity", dump, steady(10, speed=25000)), peak_pct=60,
+                          speed_source="linux", stranded_users="SYSA lnx1")
+
+    def monitor(self, start, end, pchid=0x140):
+        return vm_system() + vm_configuration(pchid=pchid) + b"".join(
+            vm_sample(at, sent=at * 5 * GBPS) for at in range(start, end + 1, 900))
+
+    def test_a_guest_counts_only_where_the_monitor_does_not(self):
+        guest = steady(5, end=15 * DAY, lpar="VMLP", hypervisor="zvm", guest="LINUX01")
+        for monitor in (self.monitor(0, 15 * DAY), self.monitor(450, 8 * DAY),
+                        self.monitor(7 * DAY + 30, 15 * DAY), vm_system() + vm_event(36, 0)):
+            self.assert_holds(*self.rows("capacity", guest, monitor, "--speed", "10"),
+                              peak_pct=50.0, current_peak_pct=50.0, recent_pct=50.0)
+        self.assertEqual(self.values("pchid peak_pct", "capacity", guest, "--speed", "10",
+                                     self.monitor(0, 15 * DAY, 0x17C)),
+                         [("0x0140", 50), ("0x017C", 50)])
+        self.assertEqual(len(self.rows("convert", guest, self.monitor(0, HOUR))), 15 * 96 + 4)
