@@ -1,9 +1,7 @@
 /* The commands that yield one table. */
 #include "cli/job.h"
 
-#include "core/workers.h"
 #include "mapping/listings/listings.h"
-#include "mapping/model/model.h"
 #include "reports/measured/compare.h"
 
 static bool write_table(struct job *job)
@@ -38,44 +36,6 @@ enum exit_status run_table_command(struct job *job)
     if (status != EXIT_COMPLETE)
         return status;
     return job_end(job, job_option(job, OPTION_FILES) ? list_files(job) : write_table(job));
-}
-
-struct converter {
-    struct writer *writer;
-    struct {
-        struct buffer rows;
-        char apart[128]; /* keeps the buffers of different threads off each other's cache lines */
-    } workers[MOST_JOBS];
-};
-
-static void format_samples(void *context, size_t worker, const struct sample *samples, size_t count)
-{
-    struct converter *converter = context;
-    struct model_texts texts;
-    struct value values[MOST_COLUMNS];
-    for (size_t i = 0; i < count; i++) {
-        model_values(model_columns, model_column_count, &samples[i], NULL, &texts, values);
-        converter->writer->format->row(converter->writer, values, &converter->workers[worker].rows);
-    }
-}
-
-static bool write_samples(void *context, size_t worker, const struct sample *samples, size_t count)
-{
-    struct converter *converter = context;
-    if (!converter->writer->format->rows_are_independent)
-        format_samples(context, worker, samples, count);
-    return writer_rows(converter->writer, &converter->workers[worker].rows);
-}
-
-bool fill_convert(struct job *job)
-{
-    struct converter converter = {.writer = &job->writer};
-    struct sample_taker taker = {job->writer.format->rows_are_independent ? format_samples : NULL,
-                                 write_samples, &converter};
-    bool is_done = dataset_take_all(job->dataset, &taker);
-    for (size_t i = 0; i < MOST_JOBS; i++)
-        buffer_free(&converter.workers[i].rows);
-    return is_done;
 }
 
 struct gridded {
@@ -131,7 +91,7 @@ bool fill_events(struct job *job)
     return events_fill(&job->table, job->dataset);
 }
 
-static bool write_object(void *context, json_object *record)
+static bool write_object(void *context, struct bytes record)
 {
     return writer_object(context, record);
 }

@@ -76,3 +76,45 @@ const char *json_text(json_object *node, bool indented)
         indented ? JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED : JSON_C_TO_STRING_PLAIN;
     return json_object_to_json_string_ext(node, layout | JSON_C_TO_STRING_NOSLASHESCAPE);
 }
+
+/* Text has no control characters, so only these two need an escape. */
+char *json_put_text(char *at, const char *text, size_t length)
+{
+    *at++ = '"';
+    for (const char *end = text + length; text < end; text++) {
+        if (*text == '"' || *text == '\\')
+            *at++ = '\\';
+        *at++ = *text;
+    }
+    *at++ = '"';
+    return at;
+}
+
+static char *put_value(char *at, const struct value *value, size_t text_length)
+{
+    if (value->type == TYPE_TEXT)
+        return json_put_text(at, value->text, text_length);
+    if (value->type == TYPE_MISSING)
+        return (char *)memcpy(at, (const char[]){'n', 'u', 'l', 'l'}, 4) + 4;
+    if (value->type == TYPE_COUNT || value->type == TYPE_REAL || value->type == TYPE_INTEGER)
+        return value_format(at, value);
+    *at = '"';
+    at = value_format(at + 1, value);
+    *at = '"';
+    return at + 1;
+}
+
+void json_append_member(struct buffer *json, const char *key, const struct value *value)
+{
+    size_t key_length = strlen(key), length = value->type == TYPE_TEXT ? strlen(value->text) : 0;
+    char *at = buffer_room(json, key_length + 2 * length + 2 * (size_t)NUMBER_TEXT_SIZE);
+    if (!at || json->length == 0)
+        return;
+    *at = ',';
+    at += at[-1] != '{';
+    *at++ = '"';
+    at = (char *)memcpy(at, key, key_length) + key_length;
+    *at++ = '"';
+    *at++ = ':';
+    json->length = (size_t)(put_value(at, value, length) - json->data);
+}

@@ -28,3 +28,11 @@ void json_add_table(struct json_builder *builder, json_object *parent, const str
 
 /* The text belongs to `node`. NULL when memory runs out. */
 const char *json_text(json_object *node, bool indented);
+
+/* ---- Writing JSON directly, where there is too much of it for json-c ---- */
+
+/* Takes at most 2 * length + 2 bytes, and returns the end. */
+char *json_put_text(char *at, const char *text, size_t length);
+
+/* Appends `,"key":value`, or with nothing before it in its object, no comma. */
+void json_append_member(struct buffer *json, const char *key, const struct value *value);

@@ -31,6 +31,17 @@ uint64_t hash_bytes(const void *data, size_t length)
     return mix(hash, tail);
 }
 
+/* Most keys are descriptions of some 500 bytes, so the products here do not wait for each other. */
+static uint64_t hash_key(const struct map *map, const void *key)
+{
+    const uint8_t *at = key;
+    size_t length = map->key_size;
+    uint64_t sum = 0;
+    for (; length >= 32; length -= 16, at += 16)
+        sum = (sum << 1 | sum >> 63) + mix(load_word(at) + length, load_word(at + 8));
+    return mix(sum, hash_bytes(at, length));
+}
+
 static struct map_slot *find_slot(const struct map *map, const void *key, uint64_t hash)
 {
     for (size_t index = hash;; index++) {
@@ -58,14 +69,18 @@ static bool add_slots(struct map *map)
 
 void *map_find(const struct map *map, const void *key)
 {
-    return map->slots ? find_slot(map, key, hash_bytes(key, map->key_size))->entry : NULL;
+    return map->slots ? find_slot(map, key, hash_key(map, key))->entry : NULL;
 }
 
 void *map_obtain(struct map *map, const void *key)
 {
+    return map_obtain_hashed(map, key, hash_key(map, key));
+}
+
+void *map_obtain_hashed(struct map *map, const void *key, uint64_t hash)
+{
     if (2 * map->entries.count >= map->slot_count && !add_slots(map))
         return NULL;
-    uint64_t hash = hash_bytes(key, map->key_size);
     struct map_slot *slot = find_slot(map, key, hash);
     if (slot->entry)
         return slot->entry;

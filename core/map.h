@@ -27,5 +27,27 @@ void *map_find(const struct map *map, const void *key);
 /* The entry for `key`; a new one is zero apart from the key. NULL when memory runs out. */
 void *map_obtain(struct map *map, const void *key);
 
+void *map_obtain_hashed(struct map *map, const void *key, uint64_t hash);
+
+/*
+ * map_obtain for a map whose keys are `count` addresses, and that is never searched otherwise.
+ * This is done several times for each row, so it is inline.
+ */
+static inline void *map_obtain_by_address(struct map *map, const void *const *key, size_t count)
+{
+    uint64_t hash = 0;
+    for (size_t i = 0; i < count; i++)
+        hash = (hash + (uintptr_t)key[i]) * 0x9E3779B97F4A7C15U;
+    hash ^= hash >> 32;
+    for (size_t index = hash; map->slots; index++) {
+        const struct map_slot *slot = &map->slots[index & (map->slot_count - 1)];
+        if (!slot->entry)
+            break;
+        if (slot->hash == hash && memcmp(slot->entry, key, count * sizeof *key) == 0)
+            return slot->entry;
+    }
+    return map_obtain_hashed(map, key, hash);
+}
+
 /* Empties the map, first calling `release`, unless NULL, on each entry. It can be used again. */
 void map_clear(struct map *map, void (*release)(void *entry));

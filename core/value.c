@@ -29,7 +29,7 @@ char *value_format(char *at, const struct value *value)
     case TYPE_INTEGER:
         return format_integer(at, value->integer);
     case TYPE_REAL:
-        return format_real(at, value->real, 6);
+        return format_real(at, value->real, MOST_DECIMALS);
     case TYPE_IDENTIFIER:
         return format_hex(at, value->low, value->digits);
     case TYPE_INSTANT:

@@ -22,6 +22,14 @@ struct text_row {
     bool is_envelope; /* not a row, but what a JSON document says around its rows */
 };
 
+/* A row of CSV or JSON that is not yet parsed: a whole line, without its end. */
+struct text_line {
+    struct bytes bytes;
+    const char *header; /* of CSV with commas: the names, each with a terminator; NULL for JSON */
+    size_t column_count;
+    uint64_t header_offset; /* tells one header of a file from the next */
+};
+
 /* Any of these may be NULL. One that fails calls input_stop. */
 struct handler {
     /* Each record of a type that zpcie reads. */
@@ -29,6 +37,8 @@ struct handler {
     /* Each record of any type, first. */
     void (*any_record)(void *context, struct stream *stream, const struct record *record);
     void (*row)(void *context, struct stream *stream, const struct text_row *row);
+    /* Offered a line before it is parsed into a row; true if it knew what that would give. */
+    bool (*line)(void *context, struct stream *stream, const struct text_line *line);
     /* Offered each stream with the layer that is about to read it; true if it took it over. */
     bool (*intercept)(void *context, struct stream *stream, const struct layer *layer);
     /* Offered what a mainframe wrapper holds, in place of reading it. `member` may be NULL. */
@@ -106,6 +116,12 @@ static inline bool input_is_stopped(const struct input *input)
 void input_deliver(struct stream *stream, struct record_kind kind, struct bytes bytes,
                    uint64_t offset);
 void input_deliver_row(struct stream *stream, const struct text_row *row);
+
+/* The next line without its end, if it has one and is not too long to be offered. */
+struct bytes input_peek_line(struct stream *stream);
+
+/* True if the handler took the line, which starts at the stream's position. It is not consumed. */
+bool input_offer_line(struct stream *stream, const struct text_line *line);
 
 /* Counts and reports damage at `offset`. `lost` is the number of bytes given up, if known. */
 PRINTF_LIKE(4)

@@ -1,13 +1,12 @@
 /* JSON and JSON Lines. Rows go straight into the buffer, and leave out what is missing. */
 #include <stdio.h>
 
-#include "core/number.h"
-#include "writers/writer.h"
+#include "writers/lines.h"
 
 static void prepare_keys(struct writer *writer, struct buffer *output)
 {
     for (size_t i = 0; i < writer->selection.count; i++) {
-        struct json_key *key = &writer->keys[i];
+        struct cell_key *key = &writer->keys[i];
         key->length =
             (size_t)snprintf(key->text, sizeof key->text,
                              ",\"%s\":", writer->table->columns[writer->selection.columns[i]].name);
@@ -15,84 +14,36 @@ static void prepare_keys(struct writer *writer, struct buffer *output)
     }
 }
 
-/* Text has no control characters, so only these two need an escape. */
-static char *put_text(char *at, const char *text)
+/* The brace takes the place of the first key's comma. */
+static char *close_object(char *first_cell, char *end)
 {
-    *at++ = '"';
-    for (; *text; text++) {
-        if (*text == '"' || *text == '\\')
-            *at++ = '\\';
-        *at++ = *text;
-    }
-    *at++ = '"';
-    return at;
+    end += end == first_cell;
+    *first_cell = '{';
+    *end = '}';
+    return end + 1;
 }
 
-static char *put_scalar(char *at, const struct value *value)
+static char *close_line(char *first_cell, char *end)
 {
-    if (value->type == TYPE_COUNT || value->type == TYPE_REAL || value->type == TYPE_INTEGER)
-        return value_format(at, value);
-    *at = '"';
-    at = value_format(at + 1, value);
-    *at = '"';
-    return at + 1;
+    end = close_object(first_cell, end);
+    *end = '\n';
+    return end + 1;
 }
 
-static void put_object(const struct writer *writer, const struct value *values,
-                       struct buffer *output)
-{
-    const struct selection *selection = &writer->selection;
-    size_t start = output->length,
-           room = selection->count * (sizeof(struct json_key) + NUMBER_TEXT_SIZE) + 2;
-    char *at = buffer_room(output, room);
-    if (!at)
-        return;
-    for (size_t i = 0, count = selection->count; i < count; i++) {
-        const struct value *value = &values[selection->columns[i]];
-        if (value->type == TYPE_MISSING)
-            continue;
-        memcpy(at, writer->keys[i].text, sizeof writer->keys[i].text);
-        at += writer->keys[i].length;
-        if (value->type != TYPE_TEXT) {
-            at = put_scalar(at, value);
-            continue;
-        }
-        output->length = (size_t)(at - output->data);
-        if (!(at = buffer_room(output, 2 * strlen(value->text) + room)))
-            return;
-        at = put_text(at, value->text);
-    }
-    /* The brace takes the place of the first key's comma. */
-    at += at == output->data + start;
-    output->data[start] = '{';
-    *at++ = '}';
-    output->length = (size_t)(at - output->data);
-}
+static const struct line_style line_style = {"", true, true, json_put_text, close_line},
+                               element_style = {",\n", true, true, json_put_text, close_object};
 
-static void put_nested(json_object *object, struct buffer *output)
+static void write_nested_line(struct bytes json, struct buffer *output)
 {
-    const char *text = json_text(object, false);
-    output->failed |= !text;
-    buffer_append_text(output, text ? text : "");
-}
-
-static void write_line(struct writer *writer, const struct value *values, struct buffer *output)
-{
-    put_object(writer, values, output);
-    buffer_append_byte(output, '\n');
-}
-
-static void write_nested_line(json_object *object, struct buffer *output)
-{
-    put_nested(object, output);
+    buffer_append(output, json.data, json.length);
     buffer_append_byte(output, '\n');
 }
 
 const struct format json_lines_format = {.name = "jsonl",
                                          .endings = "jsonl,ndjson",
-                                         .rows_are_independent = true,
                                          .begin = prepare_keys,
                                          .row = write_line,
+                                         .line = &line_style,
                                          .object = write_nested_line};
 
 static void begin_document(struct writer *writer, struct buffer *output)
@@ -101,16 +52,10 @@ static void begin_document(struct writer *writer, struct buffer *output)
     buffer_format(output, "{\"schema_version\":%d,\"rows\":[", SCHEMA_VERSION);
 }
 
-static void write_element(struct writer *writer, const struct value *values, struct buffer *output)
+static void write_nested_element(struct bytes json, struct buffer *output)
 {
-    buffer_append_text(output, ",\n");
-    put_object(writer, values, output);
-}
-
-static void write_nested_element(json_object *object, struct buffer *output)
-{
-    buffer_append_text(output, ",\n");
-    put_nested(object, output);
+    buffer_append_text(output, element_style.opening);
+    buffer_append(output, json.data, json.length);
 }
 
 static void end_document(struct writer *writer, const struct table *summary, struct buffer *output)
@@ -121,9 +66,9 @@ static void end_document(struct writer *writer, const struct table *summary, str
         struct json_builder builder = {0};
         json_object *object = json_object_new_object();
         json_add_row(&builder, object, summary, 0);
-        buffer_append_text(output, ",\"summary\":");
-        put_nested(object, output);
-        output->failed |= builder.failed;
+        const char *text = json_text(object, false);
+        buffer_format(output, ",\"summary\":%s", text ? text : "");
+        output->failed |= builder.failed || !text;
         json_object_put(object);
     }
     buffer_append_text(output, "}\n");
@@ -131,9 +76,9 @@ static void end_document(struct writer *writer, const struct table *summary, str
 
 const struct format json_format = {.name = "json",
                                    .endings = "json",
-                                   .rows_are_independent = true,
                                    .separator_length = 1,
                                    .begin = begin_document,
-                                   .row = write_element,
+                                   .row = write_line,
+                                   .line = &element_style,
                                    .object = write_nested_element,
                                    .end = end_document};

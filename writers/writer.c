@@ -65,9 +65,9 @@ static bool writer_row(struct writer *writer, const struct value *values)
     return flush_if_full(writer);
 }
 
-bool writer_object(struct writer *writer, json_object *object)
+bool writer_object(struct writer *writer, struct bytes json)
 {
-    writer->format->object(object, &writer->rows);
+    writer->format->object(json, &writer->rows);
     return flush_if_full(writer);
 }
 

@@ -8,19 +8,26 @@
 
 struct writer;
 
+/*
+ * How CSV and JSON spell a row: `opening`, then each cell after its key, which starts with a comma,
+ * and then `close`, which gets rid of the first comma.
+ */
+struct line_style {
+    const char *opening;
+    bool leaves_out_missing, quotes_codes; /* codes are all but plain numbers and text */
+    char *(*put_text)(char *at, const char *text, size_t length); /* up to 2 * length + 3 bytes */
+    char *(*close)(char *first_cell, char *end);                  /* up to 4 bytes more */
+};
+
 /* A format appends to `output`. Any step but `row` may be NULL. */
 struct format {
     const char *name;
-    const char *endings; /* of files that are taken to be in this format */
-    /*
-     * If `row` changes nothing in the writer, rows can be formatted on any thread and joined. Each
-     * may begin with a separator, which is cut from the first.
-     */
-    bool rows_are_independent;
-    size_t separator_length;
+    const char *endings;     /* of files that are taken to be in this format */
+    size_t separator_length; /* with which each row begins, and which is cut from the first */
     void (*begin)(struct writer *writer, struct buffer *output);
     void (*row)(struct writer *writer, const struct value *values, struct buffer *output);
-    void (*object)(json_object *object, struct buffer *output); /* a row that is nested */
+    const struct line_style *line; /* or NULL; such rows can be made on any thread */
+    void (*object)(struct bytes json, struct buffer *output); /* a row that is nested */
     void (*end)(struct writer *writer, const struct table *summary, struct buffer *output);
     void (*release)(struct writer *writer);
 };
@@ -40,8 +47,8 @@ struct ending {
 
 struct ending format_ending(const char *path);
 
-struct json_key {
-    char text[32]; /* `,"name":`, padded so that it can be copied whole */
+struct cell_key {
+    char text[32]; /* `,` or `,"name":`, padded so that it can be copied whole */
     size_t length;
 };
 
@@ -58,14 +65,14 @@ struct writer {
 
     bool is_chosen_by_user, has_rows;
     struct buffer rows;
-    struct json_key keys[MOST_COLUMNS];
+    struct cell_key keys[MOST_COLUMNS];
     struct text_table *text;
     struct buffer left_out; /* the columns that a text table had no room for */
     struct workbook *workbook;
 };
 
 bool writer_begin(struct writer *writer);
-bool writer_object(struct writer *writer, json_object *object);
+bool writer_object(struct writer *writer, struct bytes json);
 
 /* Writes and empties rows that the caller had the format append to `rows`. */
 bool writer_rows(struct writer *writer, struct buffer *rows);

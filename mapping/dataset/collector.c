@@ -8,8 +8,15 @@ static void add_entry(struct intake *intake, struct input *input, const struct e
 {
     struct collector *collector = (struct collector *)intake;
     bool is_fact = entry->kind < ENTRY_ROW;
-    if (!is_fact && !purpose_is_samples(&collector->purpose))
+    bool is_mention = collector->purpose.keeps_mentions &&
+                      (entry->kind == ENTRY_ROW || entry->kind == ENTRY_TOTALS);
+    if (!is_fact && !is_mention && !purpose_is_samples(&collector->purpose))
         return;
+    /* Samples of one instant are put in order later, but mentions are not. */
+    uint64_t distinction =
+        is_mention && entry->kind == ENTRY_ROW
+            ? (uint64_t)entry->head.provenance.record << 28 ^ entry->head.provenance.section
+            : entry->distinction;
     collector->entry_count += !is_fact;
     collector->has_guests |= entry->head.description->hypervisor != UNKNOWN;
     struct map *catalogue = is_fact ? &collector->fact_descriptions : &collector->descriptions;
@@ -18,12 +25,12 @@ static void add_entry(struct intake *intake, struct input *input, const struct e
     if (catalogue->entries.count > MOST_FUNCTIONS && !input_is_stopped(input))
         input_stop_unless(
             diagnose_error(input->reading->diagnostics, input->name, TOO_MANY_FUNCTIONS), input);
-    input_stop_unless(head.description &&
-                          sorter_add(is_fact ? collector->facts : collector->measurements,
-                                     collector->lane,
-                                     entry_key(entry->time, entry->kind, entry->distinction),
-                                     BYTES_OF(head), entry->body),
-                      input);
+    input_stop_unless(
+        head.description &&
+            sorter_add(is_fact ? collector->facts : collector->measurements, collector->lane,
+                       entry_key(entry->time, entry->kind, distinction), BYTES_OF(head),
+                       bytes_first(entry->body, is_mention ? 0 : SIZE_MAX)),
+        input);
 }
 
 static bool keep_record(struct collector *collector, struct input *input,
@@ -72,7 +79,7 @@ static void receive(struct intake *intake, struct input *input, const struct rec
     input_stop_unless(keep_if_namesake(collector, receipt->system), input);
     if (purpose->surveys)
         input_stop_unless(survey_receipt(&collector->survey, input, receipt), input);
-    if (purpose->keeps && purpose->keeps(receipt->record->type))
+    if (purpose->keeps && purpose->keeps(receipt->record))
         input_stop_unless(keep_record(collector, input, receipt), input);
 }
 
@@ -110,6 +117,14 @@ static void collect_row(void *context, struct stream *stream, const struct text_
         ->read_row(collector->states[SOURCE_OF_ROWS], &collector->intake, stream, row);
 }
 
+static bool collect_line(void *context, struct stream *stream, const struct text_line *line)
+{
+    struct collector *collector = context;
+    return !collector->purpose.parses_every_line &&
+           source_at(SOURCE_OF_ROWS)
+               ->read_line(collector->states[SOURCE_OF_ROWS], &collector->intake, stream, line);
+}
+
 static void survey_record(void *context, struct stream *stream, const struct record *record)
 {
     input_stop_unless(
@@ -119,9 +134,12 @@ static void survey_record(void *context, struct stream *stream, const struct rec
 
 const struct handler *collector_handler(const struct purpose *purpose)
 {
-    static const struct handler plain = {.record = collect_record, .row = collect_row};
-    static const struct handler surveying = {
-        .record = collect_record, .row = collect_row, .any_record = survey_record};
+    static const struct handler plain = {
+        .record = collect_record, .row = collect_row, .line = collect_line};
+    static const struct handler surveying = {.record = collect_record,
+                                             .row = collect_row,
+                                             .line = collect_line,
+                                             .any_record = survey_record};
     return purpose->surveys ? &surveying : &plain;
 }
 

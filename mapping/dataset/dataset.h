@@ -11,9 +11,11 @@
 
 /* What is kept of the data. A zeroed purpose keeps samples. */
 struct purpose {
-    bool surveys;                                  /* only what each input holds */
-    bool (*keeps)(const struct record_type *type); /* only whole records, of these types */
-    bool keeps_file_order;                         /* and not the order of time */
+    bool surveys;                               /* only what each input holds */
+    bool (*keeps)(const struct record *record); /* only these, whole */
+    bool keeps_mentions;    /* and of each measurement, which function it was of */
+    bool keeps_file_order;  /* and not the order of time */
+    bool parses_every_line; /* of stored rows, for tests to hold the quick way against */
 };
 
 static inline bool purpose_is_samples(const struct purpose *purpose)
@@ -41,12 +43,14 @@ struct dataset *dataset_read(struct file_set *files, const struct dataset_option
 bool dataset_next(struct dataset *dataset, struct sample *sample);
 
 /*
- * Takes all samples on several threads. `prepare`, unless NULL, sees batches in any order and at
- * the same time; `take` sees them one at a time, in order, and stops the run by returning false.
+ * Takes all samples, in batches that go to the threads in turn. `take` sees one batch at a time and
+ * in order, unless `is_parallel`; `end_batch`, which may be NULL, always does. Either stops the run
+ * by returning false.
  */
 struct sample_taker {
-    void (*prepare)(void *context, size_t worker, const struct sample *samples, size_t count);
-    bool (*take)(void *context, size_t worker, const struct sample *samples, size_t count);
+    bool (*take)(void *context, size_t worker, const struct sample *sample);
+    bool (*end_batch)(void *context, size_t worker);
+    bool is_parallel;
     void *context;
 };
 

@@ -4,7 +4,7 @@
 #include "core/clock.h"
 #include "core/workers.h"
 
-enum { BATCH_SIZE = 512 };
+enum { BATCH_SIZE = 4096 };
 
 static bool is_kept(const struct dataset *dataset, const struct resolution *resolution)
 {
@@ -98,11 +98,11 @@ static struct row *next_row(struct dataset *dataset)
         dataset->failed |= dataset->ordering.failed || dataset->troubles.failed;
         if (row && !dataset->failed && admit(dataset, row))
             return row;
-        bool had_row = row != NULL;
-        free(row);
-        if (dataset->failed || (!had_row && dataset->complete_until == INT64_MAX))
+        if (row)
+            ordering_give_back(&dataset->ordering, row);
+        if (dataset->failed || (!row && dataset->complete_until == INT64_MAX))
             return NULL;
-        if (!had_row)
+        if (!row)
             map_next_entry(dataset);
     }
 }
@@ -112,13 +112,12 @@ const struct troubles *dataset_troubles(const struct dataset *dataset)
     return &dataset->troubles;
 }
 
-static void unpack_row(struct row *row, struct sample *sample)
+static void unpack_row(const struct row *row, struct sample *sample)
 {
     sample->description = row->description;
     sample->start = row->start;
     sample->end = row->end;
     sample_unpack(row->packed, sample);
-    free(row);
 }
 
 bool dataset_next(struct dataset *dataset, struct sample *sample)
@@ -127,56 +126,81 @@ bool dataset_next(struct dataset *dataset, struct sample *sample)
     if (!row)
         return false;
     unpack_row(row, sample);
+    ordering_give_back(&dataset->ordering, row);
     return true;
 }
 
+/* Rows stay packed until they are used: as samples, a batch would not fit the processor's cache. */
 struct batch {
-    size_t count;
-    struct row *rows[BATCH_SIZE];
-    struct sample samples[BATCH_SIZE];
+    struct buffer rows;
+    bool is_refused;
+    char apart[128]; /* keeps the batches of different threads off each other's cache lines */
 };
 
 struct taking {
     struct dataset *dataset;
     const struct sample_taker *taker;
-    struct batch *batches;
+    struct batch batches[MOST_JOBS];
 };
+
+static size_t row_size(const struct row *row)
+{
+    size_t size = sizeof *row + row->length;
+    return size + (0 - size) % _Alignof(struct row);
+}
 
 static bool produce_batch(void *context, size_t worker)
 {
     struct taking *taking = context;
-    struct batch *batch = &taking->batches[worker];
-    batch->count = 0;
-    while (batch->count < BATCH_SIZE && (batch->rows[batch->count] = next_row(taking->dataset)))
-        batch->count++;
-    taking->dataset->entries_reported = taking->dataset->entries_taken;
-    return batch->count > 0;
+    struct dataset *dataset = taking->dataset;
+    struct buffer *rows = &taking->batches[worker].rows;
+    rows->length = 0;
+    struct row *row;
+    for (size_t count = 0; count < BATCH_SIZE && (row = next_row(dataset)); count++) {
+        buffer_append(rows, row, row_size(row));
+        ordering_give_back(&dataset->ordering, row);
+    }
+    dataset->entries_reported = dataset->entries_taken;
+    dataset->failed |= rows->failed;
+    return rows->length > 0 && !rows->failed;
 }
 
-static void prepare_batch(void *context, size_t worker)
+static bool show_batch(struct taking *taking, size_t worker)
+{
+    const struct buffer *rows = &taking->batches[worker].rows;
+    struct sample sample;
+    for (size_t at = 0; at < rows->length;) {
+        const struct row *row = (const void *)(rows->data + at);
+        unpack_row(row, &sample);
+        if (!taking->taker->take(taking->taker->context, worker, &sample))
+            return false;
+        at += row_size(row);
+    }
+    return true;
+}
+
+static void transform_batch(void *context, size_t worker)
 {
     struct taking *taking = context;
-    struct batch *batch = &taking->batches[worker];
-    for (size_t i = 0; i < batch->count; i++)
-        unpack_row(batch->rows[i], &batch->samples[i]);
-    if (taking->taker->prepare)
-        taking->taker->prepare(taking->taker->context, worker, batch->samples, batch->count);
+    taking->batches[worker].is_refused = taking->taker->is_parallel && !show_batch(taking, worker);
 }
 
 static bool consume_batch(void *context, size_t worker)
 {
     struct taking *taking = context;
-    const struct batch *batch = &taking->batches[worker];
-    return taking->taker->take(taking->taker->context, worker, batch->samples, batch->count);
+    const struct sample_taker *taker = taking->taker;
+    bool is_shown =
+        taker->is_parallel ? !taking->batches[worker].is_refused : show_batch(taking, worker);
+    return is_shown && (!taker->end_batch || taker->end_batch(taker->context, worker));
 }
 
 bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker)
 {
-    size_t jobs = dataset->options.files.jobs;
-    struct taking taking = {dataset, taker, calloc(jobs, sizeof *taking.batches)};
-    struct pipeline pipeline = {produce_batch, prepare_batch, consume_batch, &taking};
-    bool taken = taking.batches && pipeline_run(&pipeline, jobs);
-    free(taking.batches);
+    struct taking taking = {.dataset = dataset, .taker = taker};
+    struct pipeline pipeline = {produce_batch, transform_batch, consume_batch, &taking};
+    bool taken = pipeline_run(&pipeline, dataset->options.files.jobs);
+    for (size_t i = 0; i < MOST_JOBS; i++)
+        buffer_free(&taking.batches[i].rows);
     return taken && !dataset->failed;
 }
 
@@ -185,20 +209,18 @@ struct sample_visit {
     void *context;
 };
 
-static bool take_batch(void *context, size_t worker, const struct sample *samples, size_t count)
+static bool visit_sample(void *context, size_t worker, const struct sample *sample)
 {
     (void)worker;
     const struct sample_visit *visit = context;
-    for (size_t i = 0; i < count; i++)
-        if (!visit->take(visit->context, &samples[i]))
-            return false;
-    return true;
+    return visit->take(visit->context, sample);
 }
 
 bool dataset_each_sample(struct dataset *dataset, sample_take *take, void *context)
 {
     struct sample_visit visit = {take, context};
-    return dataset_take_all(dataset, &(struct sample_taker){.take = take_batch, .context = &visit});
+    return dataset_take_all(dataset,
+                            &(struct sample_taker){.take = visit_sample, .context = &visit});
 }
 
 bool dataset_restart(struct dataset *dataset, int64_t from, int64_t to)

@@ -20,7 +20,7 @@ void resolver_init(struct resolver *resolver, struct site *site, const struct fi
         .site = site,
         .filter = filter,
         .diagnostics = diagnostics,
-        .resolutions = {.key_size = offsetof(struct resolution, recorded),
+        .resolutions = {.key_size = offsetof(struct resolution, provenance),
                         .entry_size = sizeof(struct resolution)},
         .identities = MAP_OF(struct description, struct identity),
     };
@@ -171,7 +171,8 @@ const struct resolution *resolver_resolve(struct resolver *resolver,
                                           int64_t time)
 {
     const void *key[] = {source, origin};
-    struct resolution *resolution = map_obtain(&resolver->resolutions, key);
+    struct resolution *resolution =
+        map_obtain_by_address(&resolver->resolutions, key, LENGTH_OF(key));
     if (!resolution)
         return NULL;
     if (!resolution->identity || resolution->provenance.input != provenance.input ||

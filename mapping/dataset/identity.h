@@ -14,11 +14,11 @@ struct identity {
 struct resolution {
     const struct description *source;
     const struct origin *origin;
-    struct description recorded;  /* the two together */
     struct provenance provenance; /* that the timelines were chosen for */
     const struct timeline *timelines[2];
     const struct description *facts[2];
     const struct identity *identity; /* with those facts */
+    struct description recorded;     /* the source and the origin together */
 };
 
 struct resolver {

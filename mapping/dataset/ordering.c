@@ -47,21 +47,50 @@ static int compare_provenances(struct provenance left, struct provenance right)
     return left.record ? ORDER_OF(left.section, right.section) : ORDER_OF(left.input, right.input);
 }
 
+static int compare_rows(const struct row *left, const struct row *right)
+{
+    int order = compare_places(left, right);
+    order = order ? order : compare_contents(left, right);
+    order = order ? order : description_compare(left->description, right->description);
+    return order ? order : compare_provenances(left->provenance, right->provenance);
+}
+
+/* Nearly always the first three numbers decide, and here they do so with one branch. */
 static inline bool row_precedes(const void *left, const void *right)
 {
     const struct row *first = left, *second = right;
-    int order = compare_places(first, second);
-    if (order != 0)
-        return order < 0;
-    order = compare_contents(first, second);
-    order = order ? order : description_compare(first->description, second->description);
-    return (order ? order : compare_provenances(first->provenance, second->provenance)) < 0;
+    int order = 4 * ORDER_OF(first->start, second->start) +
+                2 * ORDER_OF(first->system_rank, second->system_rank) +
+                ((uint8_t)first->system_rank == 0) * ORDER_OF(first->pfid, second->pfid);
+    return (__builtin_expect(order != 0, true) ? order : compare_rows(first, second)) < 0;
+}
+
+static void *pop_spare(void **list)
+{
+    void *spare = *list;
+    memcpy(list, spare, sizeof *list);
+    return spare;
+}
+
+/* Rows are made and dropped by the million and on any thread, which malloc is slow at. */
+static struct row *take_spare(struct ordering *ordering, size_t packed_length)
+{
+    size_t steps = (sizeof(struct row) + packed_length) / SPARE_STEP;
+    return ordering->spares[steps] ? pop_spare(&ordering->spares[steps])
+                                   : malloc((steps + 1) * SPARE_STEP);
+}
+
+void ordering_give_back(struct ordering *ordering, struct row *row)
+{
+    void **list = &ordering->spares[(sizeof *row + row->length) / SPARE_STEP];
+    memcpy(row, list, sizeof *list);
+    *list = row;
 }
 
 void ordering_add(struct ordering *ordering, const struct description *description, int64_t start,
                   int64_t end, struct provenance provenance, struct bytes packed)
 {
-    struct row *row = malloc(sizeof *row + packed.length);
+    struct row *row = take_spare(ordering, packed.length);
     if (row) {
         uint64_t rank = (uint64_t)description->platform << 56 |
                         load64((const uint8_t *)description->system) >> 8;
@@ -101,7 +130,7 @@ static void drop_copies(struct ordering *ordering, const struct row *row)
         if (is_other_section || is_namesake)
             return;
         ordering->duplicates++;
-        free(heap_pop(&ordering->waiting, row_precedes));
+        ordering_give_back(ordering, heap_pop(&ordering->waiting, row_precedes));
     }
 }
 
@@ -140,7 +169,7 @@ struct row *ordering_next(struct ordering *ordering, int64_t limit)
             drop_copies(ordering, row);
         if (!overlaps_earlier_row(ordering, row))
             return row;
-        free(row);
+        ordering_give_back(ordering, row);
     }
     return NULL;
 }
@@ -150,5 +179,8 @@ void ordering_free(struct ordering *ordering)
     for (size_t i = 0; i < ordering->waiting.count; i++)
         free(ordering->waiting.items[i]);
     free(ordering->waiting.items);
+    for (size_t steps = 0; steps < SPARE_SIZES; steps++)
+        while (ordering->spares[steps])
+            free(pop_spare(&ordering->spares[steps]));
     grouping_free(&ordering->functions, NULL);
 }

@@ -8,7 +8,7 @@
 #include "mapping/model/grouping.h"
 #include "mapping/sources/source.h"
 
-/* A finished sample with its counts packed. Its taker frees it. */
+/* A finished sample with its counts packed. */
 struct row {
     const struct description *description;
     int64_t start, end;
@@ -18,8 +18,14 @@ struct row {
     uint8_t packed[];
 };
 
+enum {
+    SPARE_STEP = 64,
+    SPARE_SIZES = (sizeof(struct row) + sizeof(struct packed_counts)) / SPARE_STEP + 1
+};
+
 struct ordering {
     pointer_heap waiting;
+    void *spares[SPARE_SIZES]; /* for each size a list of rows that have been given back */
     struct grouping functions; /* how far the rows of each function have come */
     uint64_t duplicates;
     uint64_t overlaps; /* z/OS rows of a function that was measured twice, which were dropped */
@@ -31,7 +37,9 @@ void ordering_init(struct ordering *ordering);
 void ordering_add(struct ordering *ordering, const struct description *description, int64_t start,
                   int64_t end, struct provenance provenance, struct bytes packed);
 
-/* The next row if it starts before `limit`, or else NULL. */
+/* The next row if it starts before `limit`, or else NULL. Give it back when done with it. */
 struct row *ordering_next(struct ordering *ordering, int64_t limit);
+
+void ordering_give_back(struct ordering *ordering, struct row *row);
 
 void ordering_free(struct ordering *ordering);

@@ -206,9 +206,22 @@ static inline bool run_precedes(const void *left, const void *right)
     return compare_keys(&((const struct run *)left)->key, &((const struct run *)right)->key) < 0;
 }
 
+static void free_lane(struct lane *lane)
+{
+    buffer_free(&lane->entries);
+    free(lane->places.items);
+    *lane = (struct lane){0};
+}
+
 bool sorter_finish(struct sorter *sorter)
 {
+    /* With much input, the memory is of more use to whoever takes the entries. */
+    bool is_large = sorter->file_size > 4 * sorter->lane_budget * sorter->lane_count;
     for (size_t i = 0; i < sorter->lane_count; i++) {
+        if (is_large && !spill(sorter, &sorter->lanes[i]))
+            return false;
+        if (is_large)
+            free_lane(&sorter->lanes[i]);
         sort_lane(&sorter->lanes[i]);
         struct run run = {.lane = &sorter->lanes[i], .end = sorter->lanes[i].places.count};
         if (!ARRAY_PUSH(sorter->runs, run))
@@ -262,10 +275,8 @@ void sorter_free(struct sorter *sorter)
 {
     if (!sorter)
         return;
-    for (size_t i = 0; i < sorter->lane_count; i++) {
-        buffer_free(&sorter->lanes[i].entries);
-        free(sorter->lanes[i].places.items);
-    }
+    for (size_t i = 0; i < sorter->lane_count; i++)
+        free_lane(&sorter->lanes[i]);
     for (size_t i = 0; i < sorter->runs.count; i++)
         buffer_free(&sorter->runs.items[i].window);
     system_close_scratch(&sorter->file);

@@ -4,9 +4,9 @@
 #include "core/text.h"
 #include "mapping/listings/sightings.h"
 
-static bool is_any(const struct record_type *type)
+static bool is_any(const struct record *record)
 {
-    return type != NULL;
+    return record->type != NULL;
 }
 
 const struct purpose dump_purpose = {.keeps = is_any, .keeps_file_order = true};
@@ -35,15 +35,17 @@ struct dumper {
 
     struct table *table;
 
-    bool (*take)(void *context, json_object *record);
+    bool (*take)(void *context, struct bytes json);
     void *context;
-    struct json_builder builder;
-    json_object *object;
+    struct buffer json;
+    const char *array; /* the name of the one that is open, or NULL */
+    int index;         /* of its open element */
 };
 
 static bool visit_if_wanted(struct dumper *dumper, const struct sighting *sighting)
 {
-    if (!filter_list_has(dumper->kinds, record_kind_name(sighting->record.kind).text))
+    if (dumper->kinds &&
+        !text_list_has(dumper->kinds, record_kind_name(sighting->record.kind).text))
         return false;
     dumper->sighting = sighting;
     record_visit(sighting->record.type, sighting->record.bytes,
@@ -105,50 +107,62 @@ bool dump_fill(struct table *table, struct dataset *dataset, const char *kinds)
         &(struct dumper){.kinds = kinds, .visit = add_field_rows, .table = table});
 }
 
-/* One section can be shown in two layouts, one after the other. */
-static json_object *section_object(struct dumper *dumper, const char *name, size_t index)
+/* Sections of one kind come in a row, and one can be shown in two layouts, one after the other. */
+static void enter_section(struct dumper *dumper, const char *name, int index)
 {
-    json_object *array = json_object_object_get(dumper->object, name);
-    if (!array)
-        array = json_add_array(&dumper->builder, dumper->object, name);
-    if (array && index < json_object_array_length(array))
-        return json_object_array_get_idx(array, index);
-    return json_add_object(&dumper->builder, array, NULL);
+    bool is_same_array = dumper->array && index >= 0 && strcmp(dumper->array, name) == 0;
+    if (is_same_array && index != dumper->index)
+        buffer_append_text(&dumper->json, "},{");
+    if (!is_same_array && dumper->array)
+        buffer_append_text(&dumper->json, "}]");
+    if (!is_same_array && index >= 0) {
+        buffer_append_text(&dumper->json, ",\"");
+        buffer_append_text(&dumper->json, name);
+        buffer_append_text(&dumper->json, "\":[{");
+    }
+    dumper->array = index >= 0 ? name : NULL;
+    dumper->index = index;
+}
+
+static void add_key(struct dumper *dumper, const char *key, struct value value)
+{
+    json_append_member(&dumper->json, key, &value);
 }
 
 static void add_field_keys(void *context, const struct layout *layout, struct section section,
                            int index)
 {
     struct dumper *dumper = context;
-    json_object *object =
-        index < 0 ? dumper->object : section_object(dumper, layout->name, (size_t)index);
+    enter_section(dumper, layout->name, index);
     for (size_t i = 0; i < layout->count; i++) {
         struct field_text text;
         if (field_is_present(section, layout->fields[i]))
-            json_add(&dumper->builder, object, layout->fields[i]->name,
-                     field_value(section, layout->fields[i], &text));
+            add_key(dumper, layout->fields[i]->name,
+                    field_value(section, layout->fields[i], &text));
     }
 }
 
 static bool dump_as_object(void *context, const struct sighting *sighting)
 {
     struct dumper *dumper = context;
-    dumper->object = json_object_new_object();
-    json_add(&dumper->builder, dumper->object, "record",
-             value_text(record_kind_name(sighting->record.kind).text));
-    json_add(&dumper->builder, dumper->object, "file", value_text(sighting->input->name));
-    json_add(&dumper->builder, dumper->object, "offset", value_count(sighting->record.offset));
-    bool goes_on = !visit_if_wanted(dumper, sighting) ||
-                   (!dumper->builder.failed && dumper->take(dumper->context, dumper->object));
-    json_object_put(dumper->object);
-    return goes_on;
+    dumper->json.length = 0;
+    buffer_append_byte(&dumper->json, '{');
+    add_key(dumper, "record", value_text(record_kind_name(sighting->record.kind).text));
+    add_key(dumper, "file", value_text(sighting->input->name));
+    add_key(dumper, "offset", value_count(sighting->record.offset));
+    if (!visit_if_wanted(dumper, sighting))
+        return true;
+    enter_section(dumper, "", -1);
+    buffer_append_byte(&dumper->json, '}');
+    return !dumper->json.failed && dumper->take(dumper->context, buffer_bytes(&dumper->json));
 }
 
 bool dump_objects(struct dataset *dataset, const char *kinds,
-                  bool (*take)(void *context, json_object *record), void *context)
+                  bool (*take)(void *context, struct bytes json), void *context)
 {
-    return dataset_each_sighting(
-        dataset, dump_as_object,
-        &(struct dumper){
-            .kinds = kinds, .visit = add_field_keys, .take = take, .context = context});
+    struct dumper dumper = {
+        .kinds = kinds, .visit = add_field_keys, .take = take, .context = context};
+    bool is_done = dataset_each_sighting(dataset, dump_as_object, &dumper);
+    buffer_free(&dumper.json);
+    return is_done;
 }

@@ -19,9 +19,9 @@ static const struct column recorded_columns[] = {
     RECORDED("lost_records", COUNT, "Event records that the monitor lost", "LOSTRCCT"),
 };
 
-static bool is_event(const struct record_type *type)
+static bool is_event(const struct record *record)
 {
-    return type->event != NULL;
+    return record->type->event != NULL;
 }
 
 const struct purpose events_purpose = {.keeps = is_event};

@@ -41,18 +41,43 @@ struct item_key {
 struct item {
     struct item_key key;
     struct description latest;
+    const struct description *mentioned_as; /* if `latest` is a copy of it */
     bool is_seen, is_measured;
     int64_t first_seen, last_seen, qdio_format, capacity_blocks;
     struct value values[LENGTH_OF(recorded_columns)];
     struct field_text texts[LENGTH_OF(recorded_columns)];
 };
 
-static bool names_device(const struct record_type *type)
+/* Of the usual measurements a mention is enough. Only a drive's has more to list. */
+static bool has_more_to_list(const struct record *record)
 {
-    return type->role != ROLE_NONE && type->role != ROLE_SYSTEM && type->role != ROLE_RMF_MACHINE;
+    enum record_role role = record->type->role;
+    if (role == ROLE_ACTIVITY)
+        return monitor_activity_data(record->bytes).layout == &monitor_nvme_data;
+    return role != ROLE_NONE && role != ROLE_SYSTEM && role != ROLE_RMF_MACHINE &&
+           role != ROLE_RMF_PCIE;
 }
 
-const struct purpose inventory_purpose = {.keeps = names_device};
+const struct purpose inventory_purpose = {.keeps = has_more_to_list, .keeps_mentions = true};
+
+/* The fields of one layout that are listed, since finding them by name is slow. */
+struct listed_fields {
+    const struct layout *layout;
+    bool is_known;
+    const struct field *fields[LENGTH_OF(recorded_columns)], *qdio_format;
+};
+
+/* The item of a PCI function, by the address of a description. */
+struct known_item {
+    const struct description *function;
+    struct item *item;
+};
+
+struct inventory {
+    struct map items, known, layouts;
+    struct item *current;
+    bool failed;
+};
 
 void inventory_table(struct table *table)
 {
@@ -76,25 +101,41 @@ void inventory_table(struct table *table)
     TABLE_ADD_COLUMNS(table, recorded_columns);
 }
 
+static const struct listed_fields *listed_fields_of(struct inventory *inventory,
+                                                    const struct layout *layout)
+{
+    struct listed_fields *listed = map_obtain(&inventory->layouts, &layout);
+    inventory->failed |= !listed;
+    if (listed && !listed->is_known) {
+        for (size_t i = 0; i < LENGTH_OF(recorded_columns); i++)
+            listed->fields[i] = layout_find(layout, recorded_columns[i].source);
+        listed->qdio_format = layout_find(layout, "QDIOFMT");
+        listed->is_known = true;
+    }
+    return listed;
+}
+
 static void record_fields(void *context, const struct layout *layout, struct section section,
                           int index)
 {
     (void)index;
-    struct item *item = context;
-    for (size_t i = 0; i < LENGTH_OF(recorded_columns); i++) {
-        const struct field *field = layout_find(layout, recorded_columns[i].source);
-        if (field && field_is_present(section, field))
-            item->values[i] = field_value(section, field, &item->texts[i]);
-    }
-    int64_t format = field_code(section, layout_find(layout, "QDIOFMT"));
-    if (format != UNKNOWN)
-        item->qdio_format = format;
+    struct item *item = ((struct inventory *)context)->current;
+    const struct listed_fields *listed = listed_fields_of(context, layout);
+    if (!listed)
+        return;
+    for (size_t i = 0; i < LENGTH_OF(recorded_columns); i++)
+        if (listed->fields[i] && field_is_present(section, listed->fields[i]))
+            item->values[i] = field_value(section, listed->fields[i], &item->texts[i]);
+    if (field_code(section, listed->qdio_format) != UNKNOWN)
+        item->qdio_format = field_code(section, listed->qdio_format);
 }
 
-static void take_monitor_record(struct item *item, const struct record *record)
+static void take_monitor_record(struct inventory *inventory, struct item *item,
+                                const struct record *record)
 {
     struct section fixed = {.bytes = record->bytes};
-    record_visit(record->type, record->bytes, &(struct section_visitor){record_fields, item});
+    inventory->current = item;
+    record_visit(record->type, record->bytes, &(struct section_visitor){record_fields, inventory});
     if (record->type->role == ROLE_FUNCTION &&
         field_number(fixed, &MTRPCI_FLAG) & MTRPCI_FLAG_CAPACITY_VALID)
         item->capacity_blocks = field_code(monitor_drive_identity(record->bytes), &MTRPCI_IDCTNCAP);
@@ -116,8 +157,8 @@ static int64_t status_after(const struct record_type *type, int64_t status)
 static void update_description(struct item *item, const struct description *function,
                                const struct record_type *type)
 {
-    bool says_all = type->role == ROLE_RMF_PCIE || type->role == ROLE_FUNCTION ||
-                    type->role == ROLE_ACTIVITY || type->role == ROLE_SNAPSHOT;
+    bool says_all =
+        type->role == ROLE_FUNCTION || type->role == ROLE_ACTIVITY || type->role == ROLE_SNAPSHOT;
     if (says_all || !item->is_seen)
         item->latest = *function;
     item->latest.status = status_after(type, item->latest.status);
@@ -128,41 +169,62 @@ static void update_description(struct item *item, const struct description *func
     }
 }
 
-static bool take_function(struct map *items, const struct sighting *sighting,
-                          const struct description *function)
+static struct item *obtain_item(struct inventory *inventory, const struct description *function,
+                                int64_t device, int64_t time)
 {
-    const struct record *record = &sighting->record;
-    enum record_role role = record->type->role;
-    struct item_key key = {description_key(function, PARTS_OF_FUNCTION), UNKNOWN};
-    if (role == ROLE_QDIO)
-        key.device = field_code((struct section){.bytes = record->bytes},
-                                layout_find(record->type->layout, "RDEVDEV"));
-    if (function->pfid == UNKNOWN && key.device == UNKNOWN)
-        return true;
-    struct item *item = map_obtain(items, &key);
-    if (!item)
-        return false;
-    if (!item->is_seen) {
-        item->first_seen = item->last_seen = sighting->start;
+    struct item *item =
+        map_obtain(&inventory->items,
+                   &(struct item_key){description_key(function, PARTS_OF_FUNCTION), device});
+    if (item && !item->is_seen) {
+        item->first_seen = item->last_seen = time;
         item->qdio_format = item->capacity_blocks = UNKNOWN;
     }
-    update_description(item, function, record->type);
-    item->is_seen = true;
+    return item;
+}
+
+static bool take_mention(struct inventory *inventory, const struct sighting *sighting)
+{
+    const struct description *function = sighting->functions[0];
+    struct known_item *known =
+        map_obtain_by_address(&inventory->known, (const void *[]){function}, 1);
+    if (!known || (!known->item &&
+                   !(known->item = obtain_item(inventory, function, UNKNOWN, sighting->start))))
+        return false;
+    struct item *item = known->item;
+    if (item->mentioned_as != function)
+        item->latest = *function;
+    item->mentioned_as = function;
+    item->is_seen = item->is_measured = true;
     item->last_seen = MAXIMUM(item->last_seen, sighting->end);
-    item->is_measured |= role == ROLE_RMF_PCIE || role == ROLE_ACTIVITY ||
-                         record->type->layout == &monitor_qdio_activity ||
-                         (role == ROLE_SNAPSHOT && function->status == STATUS_ACTIVE);
-    if (record->kind.family == FAMILY_MONITOR)
-        take_monitor_record(item, record);
     return true;
 }
 
+/* A record that is kept whole tells of one function or device. */
 static bool take_sighting(void *context, const struct sighting *sighting)
 {
-    for (size_t i = 0; i < sighting->function_count; i++)
-        if (!take_function(context, sighting, sighting->functions[i]))
-            return false;
-    return true;
+    struct inventory *inventory = context;
+    const struct record *record = &sighting->record;
+    const struct description *function = sighting->functions[0];
+    if (!record->type)
+        return take_mention(inventory, sighting);
+    int64_t device = record->type->role == ROLE_QDIO
+                         ? field_code((struct section){.bytes = record->bytes},
+                                      layout_find(record->type->layout, "RDEVDEV"))
+                         : UNKNOWN;
+    if (function->pfid == UNKNOWN && device == UNKNOWN)
+        return true;
+    struct item *item = obtain_item(inventory, function, device, sighting->start);
+    if (!item)
+        return false;
+    update_description(item, function, record->type);
+    item->mentioned_as = NULL;
+    item->is_seen = true;
+    item->last_seen = MAXIMUM(item->last_seen, sighting->end);
+    item->is_measured |=
+        record->type->role == ROLE_ACTIVITY || record->type->layout == &monitor_qdio_activity;
+    if (record->kind.family == FAMILY_MONITOR)
+        take_monitor_record(inventory, item, record);
+    return !inventory->failed;
 }
 
 static int compare_items(const void *left, const void *right)
@@ -197,11 +259,15 @@ static void add_item(struct table *table, const struct item *item)
 
 bool inventory_fill(struct table *table, struct dataset *dataset)
 {
-    struct map items = MAP_OF(struct item_key, struct item);
-    bool is_complete = dataset_each_sighting(dataset, take_sighting, &items);
-    ARRAY_SORT(items.entries, compare_items);
-    for (size_t i = 0; is_complete && i < items.entries.count; i++)
-        add_item(table, items.entries.items[i]);
-    map_clear(&items, NULL);
+    struct inventory inventory = {.items = MAP_OF(struct item_key, struct item),
+                                  .known = MAP_OF(void *, struct known_item),
+                                  .layouts = MAP_OF(void *, struct listed_fields)};
+    bool is_complete = dataset_each_sighting(dataset, take_sighting, &inventory);
+    ARRAY_SORT(inventory.items.entries, compare_items);
+    for (size_t i = 0; is_complete && i < inventory.items.entries.count; i++)
+        add_item(table, inventory.items.entries.items[i]);
+    map_clear(&inventory.items, NULL);
+    map_clear(&inventory.known, NULL);
+    map_clear(&inventory.layouts, NULL);
     return is_complete && !table->failed;
 }

@@ -31,4 +31,4 @@ bool dump_fill(struct table *table, struct dataset *dataset, const char *kinds);
 
 /* One object for each record, with repeated sections nested as arrays. */
 bool dump_objects(struct dataset *dataset, const char *kinds,
-                  bool (*take)(void *context, json_object *record), void *context);
+                  bool (*take)(void *context, struct bytes json), void *context);

@@ -10,22 +10,46 @@ struct viewer {
     ARRAY(const struct description *) functions;
 };
 
+static bool add_lasting(struct viewer *viewer, const struct description *description,
+                        struct provenance provenance, int64_t start)
+{
+    const struct resolution *resolution = resolver_resolve(&viewer->dataset->resolver, description,
+                                                           viewer->origin, provenance, start);
+    return resolution && (!resolution->identity->is_wanted ||
+                          ARRAY_PUSH(viewer->functions, &resolution->identity->description));
+}
+
 static bool add_function(void *context, const struct description *description, int64_t start,
                          int64_t end, uint16_t partition)
 {
     struct viewer *viewer = context;
-    struct dataset *dataset = viewer->dataset;
     viewer->sighting.start = floor_quotient(start, 1000);
     viewer->sighting.end = floor_quotient(end, 1000);
     struct provenance provenance = {.input = viewer->sighting.input->identity,
                                     .partition = partition};
     const struct description *lasting =
-        map_obtain(&dataset->collectors[0].descriptions, description);
-    const struct resolution *resolution =
-        lasting ? resolver_resolve(&dataset->resolver, lasting, viewer->origin, provenance, start)
-                : NULL;
-    return resolution && (!resolution->identity->is_wanted ||
-                          ARRAY_PUSH(viewer->functions, &resolution->identity->description));
+        map_obtain(&viewer->dataset->collectors[0].descriptions, description);
+    return lasting && add_lasting(viewer, lasting, provenance, start);
+}
+
+static bool view_entry(struct viewer *viewer, const struct entry *entry)
+{
+    struct sighting *sighting = &viewer->sighting;
+    viewer->origin = entry_origin(entry);
+    viewer->functions.count = 0;
+    if (entry->kind != ENTRY_RECORD) {
+        int64_t start = floor_quotient(entry->time, 1000);
+        *sighting = (struct sighting){.start = start,
+                                      .end = entry->kind == ENTRY_ROW ? entry->head.end : start};
+        return add_lasting(viewer, entry->head.description, entry->head.provenance, entry->time);
+    }
+    struct record_place place;
+    memcpy(&place, entry->body.data, sizeof place);
+    *sighting = (struct sighting){.input = place.input,
+                                  .record = {place.type->kind, place.type,
+                                             bytes_after(entry->body, sizeof place), place.offset}};
+    return source_of(&sighting->record)
+        ->each_function(&sighting->record, &(struct function_visitor){add_function, viewer});
 }
 
 bool dataset_each_sighting(struct dataset *dataset,
@@ -36,17 +60,7 @@ bool dataset_each_sighting(struct dataset *dataset,
     struct sighting *sighting = &viewer.sighting;
     bool going = true;
     for (struct entry entry; going && entry_next(dataset->measurements, &entry);) {
-        struct record_place place;
-        memcpy(&place, entry.body.data, sizeof place);
-        *sighting =
-            (struct sighting){.input = place.input,
-                              .record = {place.type->kind, place.type,
-                                         bytes_after(entry.body, sizeof place), place.offset}};
-        viewer.origin = entry_origin(&entry);
-        viewer.functions.count = 0;
-        going = source_of(&sighting->record)
-                    ->each_function(&sighting->record,
-                                    &(struct function_visitor){add_function, &viewer});
+        going = view_entry(&viewer, &entry);
         sighting->functions = viewer.functions.items;
         sighting->function_count = viewer.functions.count;
         if (going && sighting->function_count > 0 &&

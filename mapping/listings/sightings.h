@@ -6,8 +6,8 @@
 
 struct sighting {
     const struct input *input;
-    struct record record;
-    int64_t start, end; /* equal for a monitor record */
+    struct record record; /* without a type for a mere mention, which has no input either */
+    int64_t start, end;   /* equal for a monitor record */
     /* Those that pass the filter, at least one. A record about no function has its system here. */
     const struct description *const *functions;
     size_t function_count;

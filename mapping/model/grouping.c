@@ -16,7 +16,7 @@ struct grouping grouping_make(unsigned parts, size_t group_size)
 
 void *grouping_obtain(struct grouping *grouping, const struct description *description)
 {
-    struct known *known = map_obtain(&grouping->known, &description);
+    struct known *known = map_obtain_by_address(&grouping->known, (const void *[]){description}, 1);
     if (known && !known->group) {
         struct description key = description_key(description, grouping->parts);
         known->group = map_obtain(&grouping->groups, &key);

@@ -133,3 +133,20 @@ void model_values(const struct column *columns, size_t count, const struct sampl
             values->type = TYPE_MISSING;
     }
 }
+
+bool model_column_varies(const struct column *column, const struct sample *sample)
+{
+    const struct binding *binding = binding_of(column);
+    return binding->kind > BOUND_TO_CODE && binding->kind != BOUND_TO_VERSION &&
+           (binding->kind == BOUND_TO_HISTOGRAM
+                ? sample->response_times[binding->offset].count > 0
+                : binding->count == COUNT_MICROSECONDS || sample_has(sample, binding->count));
+}
+
+void model_varying_values(const struct column *const *columns, size_t count,
+                          const struct sample *sample, struct model_texts *texts,
+                          struct value *values)
+{
+    for (size_t i = 0; i < count; i++)
+        put_value(&values[i], columns[i], sample, NULL, texts);
+}

@@ -65,6 +65,14 @@ struct model_texts {
     struct histogram_text histograms[DIRECTION_COUNT];
 };
 
+/* Whether samples with this one's description and counts can differ in a column. */
+bool model_column_varies(const struct column *column, const struct sample *sample);
+
+/* Like model_values for one sample, but of columns that vary and lie anywhere. */
+void model_varying_values(const struct column *const *columns, size_t count,
+                          const struct sample *sample, struct model_texts *texts,
+                          struct value *values);
+
 /* The values of `count` model columns. They point into the sample's description and `texts`. */
 void model_values(const struct column *columns, size_t count, const struct sample *sample,
                   const struct divisors *divisors, struct model_texts *texts, struct value *values);

@@ -6,13 +6,14 @@
 #include "core/clock.h"
 #include "core/number.h"
 #include "core/text.h"
-#include "mapping/model/model.h"
+#include "mapping/sources/line_shapes.h"
 
 #define LONGEST_ROW (31 * DAY)
 #define COLUMNS_OF_VERSION_1 104
 
 struct converted_reader {
     struct map columns; /* by name; filled at the first row */
+    struct line_shapes shapes;
 };
 
 struct column_name {
@@ -154,13 +155,18 @@ static bool check_kind(struct input *input, const struct text_row *row)
     return false;
 }
 
+static bool has_fitting_end(const struct sample *sample)
+{
+    return sample->end >= sample->start && sample->end - sample->start <= LONGEST_ROW;
+}
+
 static const char *find_fault(const struct text_row *row, const struct description *description,
                               const struct sample *sample)
 {
     if (description->platform == UNKNOWN || !description->system[0] ||
         description->pfid == UNKNOWN || sample->start == UNKNOWN || sample->end == UNKNOWN)
         return "lacks one of platform, system, pfid, start and end";
-    if (sample->end < sample->start || sample->end - sample->start > LONGEST_ROW)
+    if (!has_fitting_end(sample))
         return "has an end that does not fit its start";
     const char *seconds = cell_named(row, "seconds"),
                *comma = seconds ? strchr(seconds, ',') : NULL;
@@ -239,25 +245,50 @@ static bool parse_row(struct converted_reader *reader, struct stream *stream,
     return true;
 }
 
-static void read_row(void *state, struct intake *intake, struct stream *stream,
-                     const struct text_row *row)
+static void add_row(struct intake *intake, struct input *input,
+                    const struct description *description)
 {
-    struct description description;
     const struct sample *sample = &intake->sample;
-    if (!parse_row(state, stream, row, &description, &intake->sample, intake->zone))
-        return;
-    intake->receive(intake, stream->input,
-                    &(struct receipt){.system = &description,
+    intake->receive(intake, input,
+                    &(struct receipt){.system = description,
                                       .start = sample->start * 1000,
                                       .end = sample->end * 1000,
                                       .is_measurement = true});
-    intake_add_row(intake, stream->input, &description, (struct provenance){0});
+    intake_add_row(intake, input, description, (struct provenance){0});
+}
+
+static void read_row(void *state, struct intake *intake, struct stream *stream,
+                     const struct text_row *row)
+{
+    struct converted_reader *reader = state;
+    struct description description;
+    if (!parse_row(reader, stream, row, &description, &intake->sample, intake->zone))
+        return;
+    if (stream->input == reader->shapes.input)
+        line_shapes_learn(&reader->shapes, row->offset, &description, &intake->sample);
+    add_row(intake, stream->input, &description);
+}
+
+static bool read_line(void *state, struct intake *intake, struct stream *stream,
+                      const struct text_line *line)
+{
+    struct converted_reader *reader = state;
+    const struct description *description =
+        line_shapes_match(&reader->shapes, stream, line, &intake->sample);
+    if (!description || !has_fitting_end(&intake->sample))
+        return false;
+    add_row(intake, stream->input, description);
+    return true;
 }
 
 static void release_reader(void *state)
 {
-    map_clear(&((struct converted_reader *)state)->columns, NULL);
+    struct converted_reader *reader = state;
+    map_clear(&reader->columns, NULL);
+    line_shapes_free(&reader->shapes);
 }
 
-const struct source converted_source = {
-    .state_size = sizeof(struct converted_reader), .read_row = read_row, .release = release_reader};
+const struct source converted_source = {.state_size = sizeof(struct converted_reader),
+                                        .read_line = read_line,
+                                        .read_row = read_row,
+                                        .release = release_reader};

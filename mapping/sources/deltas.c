@@ -26,7 +26,7 @@ enum baseline {
 
 struct function_state {
     struct description key;
-    TAILQ_ENTRY(function_state) link;
+    struct function_state *older, *newer;
     enum baseline baseline;
     struct observation since;
     int64_t last_sample_time;
@@ -39,23 +39,28 @@ void deltas_init(struct deltas *deltas)
 {
     *deltas = (struct deltas){.functions =
                                   grouping_make(PARTS_OF_FUNCTION, sizeof(struct function_state))};
-    TAILQ_INIT(&deltas->open);
 }
 
 static void set_baseline(struct deltas *deltas, struct function_state *state,
                          enum baseline baseline, struct observation since)
 {
-    if (state->baseline >= BASELINE_SAMPLE)
-        TAILQ_REMOVE(&deltas->open, state, link);
+    if (state->baseline >= BASELINE_SAMPLE) {
+        *(state->older ? &state->older->newer : &deltas->oldest) = state->newer;
+        *(state->newer ? &state->newer->older : &deltas->newest) = state->older;
+    }
     state->baseline = baseline;
     state->since = since;
-    if (baseline >= BASELINE_SAMPLE)
-        TAILQ_INSERT_TAIL(&deltas->open, state, link);
+    if (baseline >= BASELINE_SAMPLE) {
+        state->older = deltas->newest;
+        state->newer = NULL;
+        *(state->older ? &state->older->newer : &deltas->oldest) = state;
+        deltas->newest = state;
+    }
 }
 
 int64_t deltas_earliest_start(struct deltas *deltas, int64_t now)
 {
-    for (struct function_state *oldest; (oldest = TAILQ_FIRST(&deltas->open));) {
+    for (struct function_state *oldest; (oldest = deltas->oldest);) {
         if (now - oldest->since.time <= LONGEST_GAP)
             return oldest->since.time;
         set_baseline(deltas, oldest,

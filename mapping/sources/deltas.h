@@ -2,8 +2,6 @@
  * microseconds. */
 #pragma once
 
-#include <sys/queue.h>
-
 #include "mapping/model/grouping.h"
 #include "mapping/model/sample.h"
 
@@ -16,7 +14,7 @@ struct observation {
 
 struct deltas {
     struct grouping functions;
-    TAILQ_HEAD(, function_state) open; /* those with a baseline, oldest first */
+    struct function_state *oldest, *newest; /* of those with a baseline */
     uint64_t duplicates;
     uint64_t wrong_clocks;         /* rows whose block clock disagreed with the header times */
     uint64_t unexplained_restarts; /* new baselines that no event or IPL explains */

@@ -101,7 +101,9 @@ struct source {
     void (*read_record)(void *state, struct intake *intake, struct stream *stream,
                         const struct record *record);
     bool (*each_function)(const struct record *record, const struct function_visitor *visitor);
-    /* The source of rows has this. */
+    /* The source of rows has these two. */
+    bool (*read_line)(void *state, struct intake *intake, struct stream *stream,
+                      const struct text_line *line);
     void (*read_row)(void *state, struct intake *intake, struct stream *stream,
                      const struct text_row *row);
     /* These may be NULL. */

@@ -9,6 +9,7 @@
 struct csv_reader {
     struct delimited table;
     ARRAY(struct text_cell) cells;
+    uint64_t header_offset;
 };
 
 static void report_line(const struct delimited *table, const char *fault)
@@ -45,6 +46,32 @@ static void deliver_row(struct csv_reader *reader)
     input_deliver_row(table->stream, &row);
 }
 
+/* Passes over the lines that the handler can take as they are. */
+static void offer_lines(struct csv_reader *reader)
+{
+    struct delimited *table = &reader->table;
+    struct text_line line = {.header = table->names.text.data,
+                             .column_count = table->names.starts.count,
+                             .header_offset = reader->header_offset};
+    while (csv_get_delim(&table->parser) == ',' && !table->names.text.failed) {
+        line.bytes = input_peek_line(table->stream);
+        if (!input_offer_line(table->stream, &line))
+            return;
+        stream_consume(table->stream,
+                       line.bytes.length + 1 + (line.bytes.data[line.bytes.length] == '\r'));
+        table->lines_read++;
+    }
+}
+
+static enum delimited_result next_result(struct csv_reader *reader)
+{
+    offer_lines(reader);
+    enum delimited_result result = delimited_next(&reader->table);
+    if (result == DELIMITED_HEADER)
+        reader->header_offset = reader->table.offset;
+    return result;
+}
+
 static void read_csv(struct stream *stream)
 {
     struct csv_reader reader = {0};
@@ -53,7 +80,7 @@ static void read_csv(struct stream *stream)
     if (result == DELIMITED_HEADER)
         stream->input->state = INPUT_USABLE;
     while (stream->input->state == INPUT_USABLE &&
-           (result = delimited_next(&reader.table)) != DELIMITED_END) {
+           (result = next_result(&reader)) != DELIMITED_END) {
         if (result == DELIMITED_ROW)
             deliver_row(&reader);
         else if (result == DELIMITED_BAD_QUOTE)

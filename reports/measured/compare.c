@@ -12,12 +12,14 @@ _Static_assert(COUNT_WORK_UNITS - COUNT_LOADS == METRIC_WORK_UNITS,
 struct alike_rows {
     uint64_t counts;
     struct series series[METRIC_COUNT];
+    shelved_parts shelved[METRIC_COUNT];
 };
 
 /* One platform's part of a group, before functions without a port have joined theirs. */
 struct side {
     struct description key;
     ARRAY(struct alike_rows) kinds;
+    bool has_group;
 };
 
 struct member {
@@ -50,6 +52,23 @@ static struct alike_rows *find_alike(struct side *side, const struct sample *sam
                : NULL;
 }
 
+/* Nine series for each side of each port would be most of a large report's memory. */
+static bool shelve_past(struct comparison *comparison, struct alike_rows *rows, size_t slot)
+{
+    const size_t most_amounts = 4 * MEBIBYTE, least_shelved = 1024;
+    if (!comparison->by_adapter ||
+        grouping_count(&comparison->sides) * METRIC_COUNT * slot < most_amounts)
+        return true;
+    for (size_t metric = 0; metric < METRIC_COUNT; metric++) {
+        struct series *series = &rows->series[metric];
+        if (!series_is_empty(series) && slot - series->first >= least_shelved &&
+            !series_shelve(&comparison->shelf, series, &rows->shelved[metric], slot,
+                           &comparison->grid->settings->diagnostics))
+            return false;
+    }
+    return true;
+}
+
 bool comparison_add(struct comparison *comparison, const struct spread *spread)
 {
     const struct sample *sample = spread->sample;
@@ -64,7 +83,8 @@ bool comparison_add(struct comparison *comparison, const struct spread *spread)
         if (!series_add(&rows->series[metric], comparison->grid, spread,
                         sample_real(sample, COUNT_LOADS + metric)))
             return false;
-    return coverage_add(&member->covered, spread->start, spread->end) &&
+    return shelve_past(comparison, rows, spread->first) &&
+           coverage_add(&member->covered, spread->start, spread->end) &&
            coverage_add(&comparison->platforms[sample->description->platform], spread->start,
                         spread->end);
 }
@@ -160,8 +180,10 @@ static void release_side(void *group)
 {
     struct side *side = group;
     for (size_t i = 0; i < side->kinds.count; i++)
-        for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+        for (size_t metric = 0; metric < METRIC_COUNT; metric++) {
             series_free(&side->kinds.items[i].series[metric]);
+            free(side->kinds.items[i].shelved[metric].items);
+        }
     free(side->kinds.items);
     memset(&side->kinds, 0, sizeof side->kinds);
 }
@@ -171,6 +193,11 @@ static bool merge_side(const struct comparison *comparison, struct compared_grou
 {
     for (size_t i = 0; i < side->kinds.count; i++) {
         struct series *series = side->kinds.items[i].series;
+        for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+            if (!series_restore(&comparison->shelf, &series[metric],
+                                &side->kinds.items[i].shelved[metric],
+                                &comparison->grid->settings->diagnostics))
+                return false;
         bool has_bytes = !series_is_empty(&series[METRIC_BYTES_OUT]);
         long double bytes = total_in_window(comparison, &series[METRIC_BYTES_IN]) +
                             total_in_window(comparison, &series[METRIC_BYTES_OUT]);
@@ -186,6 +213,21 @@ static bool merge_side(const struct comparison *comparison, struct compared_grou
     }
     release_side(side);
     return true;
+}
+
+bool comparison_open_group(const struct comparison *comparison, struct compared_group *group)
+{
+    for (size_t i = 0; i < group->sides.count; i++)
+        if (!merge_side(comparison, group, group->sides.items[i]))
+            return false;
+    return true;
+}
+
+void comparison_close_group(struct compared_group *group)
+{
+    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
+        for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+            series_free(&group->series[platform][metric]);
 }
 
 double compared_per_mb(const struct compared_group *group, size_t platform, enum metric metric)
@@ -214,8 +256,12 @@ bool comparison_finish(struct comparison *comparison)
         const struct member *member = grouping_at(&comparison->members, i);
         struct compared_group *group = group_of(comparison, &census, &member->key);
         is_done = group && count_member(comparison, group, member, &counted) &&
-                  merge_side(comparison, group, member->side);
+                  (member->side->has_group || ARRAY_PUSH(group->sides, member->side));
+        member->side->has_group = true;
     }
+    for (size_t i = 0;
+         is_done && !comparison->by_adapter && i < grouping_count(&comparison->groups); i++)
+        is_done = comparison_open_group(comparison, grouping_at(&comparison->groups, i));
     grouping_sort(&comparison->groups);
     map_clear(&counted, NULL);
     port_census_free(&census);
@@ -275,9 +321,8 @@ static void release_member(void *group)
 static void release_group(void *entry)
 {
     struct compared_group *group = entry;
-    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
-        for (size_t metric = 0; metric < METRIC_COUNT; metric++)
-            series_free(&group->series[platform][metric]);
+    comparison_close_group(group);
+    free(group->sides.items);
     free(group->systems.items);
 }
 
@@ -289,4 +334,5 @@ void comparison_free(struct comparison *comparison)
     for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
         free(comparison->platforms[platform].items);
     free(comparison->is_in_window);
+    series_shelf_free(&comparison->shelf);
 }

@@ -5,6 +5,7 @@
 #include "core/table.h"
 #include "mapping/model/grouping.h"
 #include "reports/statistics/profile.h"
+#include "reports/statistics/series_shelf.h"
 
 enum metric {
     METRIC_LOADS,
@@ -34,6 +35,8 @@ struct intensity {
 struct compared_group {
     struct description key;
     int64_t type;
+    ARRAY(struct side *) sides;
+    /* These two only while the group is open */
     struct series series[PLATFORM_COUNT][METRIC_COUNT];
     struct intensity intensities[PLATFORM_COUNT][METRIC_COUNT];
     size_t functions[PLATFORM_COUNT][METRIC_COUNT];
@@ -45,6 +48,7 @@ struct comparison {
     bool by_adapter;
     struct grouping sides, members;
     coverage platforms[PLATFORM_COUNT];
+    struct series_shelf shelf;
 
     /* After comparison_finish */
     struct grouping groups;
@@ -57,6 +61,10 @@ struct comparison {
 void comparison_init(struct comparison *comparison, const struct grid *grid, bool by_adapter);
 bool comparison_add(struct comparison *comparison, const struct spread *spread);
 bool comparison_finish(struct comparison *comparison);
+
+/* Groups by type are all open. Those by adapter can each be opened once. */
+bool comparison_open_group(const struct comparison *comparison, struct compared_group *group);
+void comparison_close_group(struct compared_group *group);
 
 struct side_figures {
     struct statistics rate;

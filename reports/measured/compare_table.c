@@ -115,9 +115,14 @@ static bool add_metric(struct table *table, const struct comparison *comparison,
 
 bool compare_fill(struct table *table, const struct comparison *comparison)
 {
-    for (size_t i = 0; i < grouping_count(&comparison->groups); i++)
-        for (enum metric metric = 0; metric < METRIC_COUNT; metric++)
-            if (!add_metric(table, comparison, grouping_at(&comparison->groups, i), metric))
-                return false;
-    return true;
+    bool is_done = true;
+    for (size_t i = 0; is_done && i < grouping_count(&comparison->groups); i++) {
+        struct compared_group *group = grouping_at(&comparison->groups, i);
+        is_done = comparison_open_group(comparison, group);
+        for (enum metric metric = 0; is_done && metric < METRIC_COUNT; metric++)
+            is_done = add_metric(table, comparison, group, metric);
+        if (comparison->by_adapter)
+            comparison_close_group(group);
+    }
+    return is_done;
 }

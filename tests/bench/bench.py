@@ -1,6 +1,6 @@
 """The benchmark: bench.py BUILD [NAME...]. docs/performance.md gives the method.
 
-Inputs are generated under BUILD/bench and kept for the next run. They take about 10 GB.
+Inputs are generated under BUILD/bench and kept for the next run. They take about 15 GB.
 """
 import os
 import shutil
@@ -53,6 +53,11 @@ def show(work: str, ours: Cost, baseline_name: str, baseline: Cost, target: floa
         f"| {ratio:.2f} | {target} | {'met' if ratio <= target else 'missed'} |",
         flush=True,
     )
+
+
+def show_memory(work: str, ours: Cost, beside: str) -> None:
+    verdict = "met" if ours.mebibytes < 256 else "missed"
+    print(f"| {work} | {ours.mebibytes:.0f} MiB | {beside} | | 256 MiB | {verdict} |", flush=True)
 
 
 def compare(work: str, ours: Command, baseline_name: str, baseline: Command, target: float) -> None:
@@ -109,7 +114,7 @@ def bench_skipping() -> None:
 
 
 def bench_writing() -> None:
-    for name, form, target in (("CSV", "csv", 2), ("JSON Lines", "jsonl", 1)):
+    for name, form, target in (("CSV", "csv", 1.3), ("JSON Lines", "jsonl", 0.7)):
         convert, output = zpcie("convert", dense_site(2), "-f", form), DATA / "output"
         run([*convert, "-o", output])
         compare(f"`convert` to {name}, 2 M rows", convert, "`md5sum`", ["md5sum", output], target)
@@ -121,6 +126,65 @@ def bench_reports() -> None:
     convert, *reports = measure(*(zpcie(name, dense_site(2)) for name in names))
     for name, cost in zip(names[1:], reports):
         show(f"`{name}`, 2 M rows", cost, "`convert` to CSV", convert, 1)
+
+
+def converted(ending: str) -> Path:
+    def make(path: Path) -> None:
+        named = path.with_name(f"new.{ending}")
+        run(zpcie("convert", dense_site(2), "-o", named))
+        named.rename(path)
+
+    return made(f"rows.{ending}", make)
+
+
+def bench_archives() -> None:
+    for name, ending, target in (("CSV", "csv", 2), ("JSON Lines", "jsonl", 1.5),
+                                 ("JSON", "json", 1.5)):
+        path = converted(ending)
+        compare(f"`capacity` from {name}", zpcie("capacity", path), "`md5sum`", ["md5sum", path],
+                target)
+    path = converted("jsonl.zst")
+    compare("`capacity` from JSON Lines in zstd", zpcie("capacity", path), "`zstd -dc`, `md5sum`",
+            ["sh", "-c", 'zstd -dc "$0" | md5sum', path], 1.5)
+
+
+def bench_listings() -> None:
+    dump, output = zpcie("dump", dense_site(2)), DATA / "output"
+    run([*dump, "-o", output])
+    compare("`dump` to JSON Lines", dump, "`md5sum`", ["md5sum", output], 3)
+    output.unlink()
+    names = ("capacity", "inventory", "events")
+    capacity, *listings = measure(*(zpcie(name, dense_site(2)) for name in names))
+    for name, cost in zip(names[1:], listings):
+        show(f"`{name}`, 2 M rows", cost, "`capacity`", capacity, 1)
+
+
+def pool(ports: int) -> Path:
+    """Four weeks of one network: a z/OS system on every port, and a guest on every two."""
+    def make(path: Path) -> None:
+        with path.open("w") as rows:
+            rows.write("platform,machine,system,owner,start,end,seconds,pfid,pchid,port,type,"
+                       "pnet_id,bytes_in,bytes_out,schema_version\n")
+            for slot in range(28 * 96):
+                start, end = (time.strftime("%FT%TZ", time.gmtime(1770000300 + 900 * at))
+                              for at in (slot, slot + 1))
+                for port in range(ports):
+                    sent = (slot * 7919 + port * 104729) % 1000 * 10**8
+                    for user in ("zos,M,SYSA,VTAM", f"zvm,M,VM,G{port // 2}"):
+                        rows.write(f"{user},{start},{end},900,0x{port:X},0x{4 * port:X},1,roce,"
+                                   f"NET,{sent // 2},{sent},1\n")
+
+    return made(f"pool-{ports}.csv", make)
+
+
+def bench_planning() -> None:
+    compare("`capacity`, 160 ports in a pool", zpcie("capacity", pool(160), "--speed", "25"),
+            "16 ports", zpcie("capacity", pool(16), "--speed", "25"), 30)
+    year: Command = [site("year", "--days 365 --copies 5 --sample-seconds 900"), "--speed", "25"]
+    compare("`plan`, a year of 60 ports", zpcie("plan", *year), "`capacity`",
+            zpcie("capacity", *year), 2)
+    report = run(zpcie("report", *year, "-o", "-"))
+    show_memory("`report` on that year", report, f"its time | {report.seconds:.3f} s")
 
 
 def bench_gzip() -> None:
@@ -149,17 +213,16 @@ def bench_jobs() -> None:
 def bench_scale() -> None:
     small, large = measure(zpcie("convert", dense_site(2)), zpcie("convert", dense_site(20)))
     show("`convert`, 20 M rows", large, "2 M rows", small, 12)
-    verdict = "met" if max(small.mebibytes, large.mebibytes) < 256 else "missed"
-    print(
-        f"| Peak memory, 20 M rows | {large.mebibytes:.0f} MiB | 2 M rows "
-        f"| {small.mebibytes:.0f} MiB | | 256 MiB | {verdict} |"
-    )
+    show_memory("Peak memory, 20 M rows", large, f"2 M rows | {small.mebibytes:.0f} MiB")
 
 
 BENCHES = {
     "skipping": bench_skipping,
     "writing": bench_writing,
     "reports": bench_reports,
+    "archives": bench_archives,
+    "listings": bench_listings,
+    "planning": bench_planning,
     "gzip": bench_gzip,
     "terse": bench_terse,
     "jobs": bench_jobs,

@@ -1,7 +1,8 @@
 /*
  * The libFuzzer targets. FUZZ_TARGET names the parser that gets the input: a layer, as for
  * --input-format, or `site`, `scenario` or `xml`, or `detect` to let the layers bid. What is read
- * goes on through the mapping; with `reports`, through those too.
+ * goes on through the mapping; with `reports`, through those too. `shapes` holds the two ways to
+ * read stored rows equal.
  */
 #include <stdio.h>
 #include <sys/mman.h>
@@ -13,6 +14,7 @@
 #include "reports/document/report.h"
 #include "reports/planning/what_if.h"
 #include "samples/generator.h"
+#include "tests/support/stored_rows.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -44,10 +46,13 @@ static void take_report(struct dataset *dataset, const struct settings *settings
     report_free(report);
 }
 
-static bool take_object(void *context, json_object *record)
+static bool take_object(void *context, struct bytes json)
 {
     (void)context;
-    return record != NULL;
+    json_tokener *tokener = json_tokener_new();
+    json_object *object = json_tokener_parse_ex(tokener, (const char *)json.data, (int)json.length);
+    json_tokener_free(tokener);
+    return object && json_object_put(object);
 }
 
 static bool fill_dump(struct table *table, struct dataset *dataset)
@@ -151,6 +156,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const char *target = getenv("FUZZ_TARGET");
     if (target && read_as_file(target, (struct bytes){data, size}))
         return 0;
+    if (target && strcmp(target, "shapes") == 0 &&
+        !stored_rows_read_alike((struct bytes){data, size}))
+        abort();
     const struct listing *listing = size % 8 < LENGTH_OF(listings) ? &listings[size % 8] : NULL;
     struct dataset_options options = {.filter = FILTER_NONE};
     if (listing)

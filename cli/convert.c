@@ -1,0 +1,110 @@
+/* `zpcie convert`: the samples as rows, formatted on all threads. */
+#include "cli/job.h"
+
+#include "mapping/model/model.h"
+#include "writers/lines.h"
+
+/* Beyond this many, a thread forgets its shapes and starts again. */
+enum { MOST_SHAPES = 8192 };
+
+/* The rows of one function that have the same counts. */
+struct shape {
+    struct shape_key {
+        const struct description *description;
+        uint64_t present, has_histograms;
+    } key;
+    struct line_template template;
+    ARRAY(const struct column *) varying;
+};
+
+struct formatter {
+    struct buffer rows;
+    struct map shapes;
+    struct spelled_instants instants;
+};
+
+struct converter {
+    struct writer *writer;
+    struct formatter formatters[];
+};
+
+static void release_shape(void *entry)
+{
+    struct shape *shape = entry;
+    line_template_free(&shape->template);
+    free(shape->varying.items);
+}
+
+static bool make_shape(struct shape *shape, const struct writer *writer,
+                       const struct sample *sample)
+{
+    struct model_texts texts;
+    struct value values[MOST_COLUMNS];
+    bool varies[MOST_COLUMNS];
+    model_values(model_columns, model_column_count, sample, NULL, &texts, values);
+    for (size_t i = 0; i < model_column_count; i++)
+        varies[i] = model_column_varies(&model_columns[i], sample);
+    for (size_t i = 0; i < writer->selection.count; i++) {
+        size_t column = writer->selection.columns[i];
+        if (varies[column] && !ARRAY_PUSH(shape->varying, &model_columns[column]))
+            return false;
+    }
+    return line_template_make(&shape->template, writer, values, varies);
+}
+
+static bool format_line(void *context, size_t worker, const struct sample *sample)
+{
+    struct converter *converter = context;
+    struct formatter *formatter = &converter->formatters[worker];
+    if (formatter->shapes.entries.count == MOST_SHAPES)
+        map_clear(&formatter->shapes, release_shape);
+    struct shape_key key = {sample->description, sample->present,
+                            (sample->response_times[DIRECTION_READ].count > 0) +
+                                2U * (sample->response_times[DIRECTION_WRITE].count > 0)};
+    struct shape *shape = map_obtain(&formatter->shapes, &key);
+    if (!shape || (shape->template.room == 0 && !make_shape(shape, converter->writer, sample)))
+        return false;
+    struct model_texts texts;
+    struct value values[MOST_COLUMNS];
+    model_varying_values(shape->varying.items, shape->varying.count, sample, &texts, values);
+    line_template_write(&shape->template, converter->writer, values, &formatter->instants,
+                        &formatter->rows);
+    return !formatter->rows.failed;
+}
+
+static bool format_row(void *context, size_t worker, const struct sample *sample)
+{
+    struct converter *converter = context;
+    struct model_texts texts;
+    struct value values[MOST_COLUMNS];
+    model_values(model_columns, model_column_count, sample, NULL, &texts, values);
+    converter->writer->format->row(converter->writer, values, &converter->formatters[worker].rows);
+    return true;
+}
+
+static bool write_batch(void *context, size_t worker)
+{
+    struct converter *converter = context;
+    return writer_rows(converter->writer, &converter->formatters[worker].rows);
+}
+
+bool fill_convert(struct job *job)
+{
+    size_t jobs = job->reading.files.jobs;
+    struct converter *converter = calloc(1, sizeof *converter + jobs * sizeof(struct formatter));
+    if (!converter)
+        return false;
+    converter->writer = &job->writer;
+    for (size_t i = 0; i < jobs; i++)
+        converter->formatters[i].shapes = MAP_OF(struct shape_key, struct shape);
+    bool has_lines = job->writer.format->line != NULL;
+    bool is_done =
+        dataset_take_all(job->dataset, &(struct sample_taker){has_lines ? format_line : format_row,
+                                                              write_batch, has_lines, converter});
+    for (size_t i = 0; i < jobs; i++) {
+        buffer_free(&converter->formatters[i].rows);
+        map_clear(&converter->formatters[i].shapes, release_shape);
+    }
+    free(converter);
+    return is_done;
+}

@@ -1,0 +1,61 @@
+#include "reports/statistics/series_shelf.h"
+
+#include <errno.h>
+
+bool series_shelve(struct series_shelf *shelf, struct series *series, shelved_parts *parts,
+                   size_t slot, const struct diagnostics *diagnostics)
+{
+    struct shelved_part part = {shelf->size, slot - series->first};
+    size_t kept = series->amounts.count - part.count, size = part.count * sizeof(double);
+    if (shelf->size == 0 && !system_open_scratch(&shelf->file, false))
+        return diagnose_scratch_failure(diagnostics, errno);
+    shelf->size += size;
+    if (!system_write_at(shelf->file.descriptor, series->amounts.items, size, part.offset))
+        return diagnose_scratch_failure(diagnostics, errno);
+    struct series rest = {.covered = series->covered};
+    if (!ARRAY_PUSH(*parts, part) || !series_make_zeros(&rest, slot, slot + kept))
+        return false;
+    memcpy(rest.amounts.items, series->amounts.items + part.count, kept * sizeof(double));
+    free(series->amounts.items);
+    *series = rest;
+    return true;
+}
+
+static bool read_part(const struct series_shelf *shelf, struct shelved_part part, double *amounts)
+{
+    size_t size = part.count * sizeof *amounts;
+    for (size_t done = 0; done < size;) {
+        ssize_t count = system_read_at(shelf->file.descriptor, (char *)amounts + done, size - done,
+                                       part.offset + done);
+        if (count <= 0)
+            return false;
+        done += (size_t)count;
+    }
+    return true;
+}
+
+bool series_restore(const struct series_shelf *shelf, struct series *series, shelved_parts *parts,
+                    const struct diagnostics *diagnostics)
+{
+    size_t first = series->first, done = 0;
+    for (size_t i = 0; i < parts->count; i++)
+        first -= parts->items[i].count;
+    struct series whole = {.covered = series->covered};
+    if (parts->count == 0 || !series_make_zeros(&whole, first, series_end(series)))
+        return parts->count == 0;
+    memcpy(whole.amounts.items + (series->first - first), series->amounts.items,
+           series->amounts.count * sizeof(double));
+    free(series->amounts.items);
+    *series = whole;
+    for (size_t i = 0; i < parts->count; done += parts->items[i++].count)
+        if (!read_part(shelf, parts->items[i], whole.amounts.items + done))
+            return diagnose_scratch_failure(diagnostics, errno);
+    parts->count = 0;
+    return true;
+}
+
+void series_shelf_free(struct series_shelf *shelf)
+{
+    if (shelf->size > 0)
+        system_close_scratch(&shelf->file);
+}
