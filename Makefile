@@ -38,7 +38,7 @@ LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $
 LIBRARY_PACKAGES := libxlsxwriter-dev libexpat1-dev nettle-dev libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
 PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) tzdata libcmocka-dev python3
 CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy flake8 mypy shellcheck chromium git dpkg-dev \
-	pkgconf sqlite3 jq locales python3-jsonschema python3-openpyxl python3-pandas python3-distributed
+	pkgconf poppler-utils zstd sqlite3 jq locales python3-jsonschema python3-openpyxl python3-pandas python3-distributed
 CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))

@@ -4,7 +4,11 @@
 #include "core/clock.h"
 #include "core/workers.h"
 
-enum { BATCH_SIZE = 4096 };
+/*
+ * Each batch may move the work to another processor, whose cache is cold, so they are long. Those
+ * that are formatted side by side must not be so long that their text outgrows the cache.
+ */
+enum { BATCH_SIZE = 32768, PARALLEL_BATCH_SIZE = 4096 };
 
 static bool is_kept(const struct dataset *dataset, const struct resolution *resolution)
 {
@@ -156,7 +160,8 @@ static bool produce_batch(void *context, size_t worker)
     struct buffer *rows = &taking->batches[worker].rows;
     rows->length = 0;
     struct row *row;
-    for (size_t count = 0; count < BATCH_SIZE && (row = next_row(dataset)); count++) {
+    size_t most = taking->taker->is_parallel ? PARALLEL_BATCH_SIZE : BATCH_SIZE;
+    for (size_t count = 0; count < most && (row = next_row(dataset)); count++) {
         buffer_append(rows, row, row_size(row));
         ordering_give_back(&dataset->ordering, row);
     }
@@ -198,7 +203,9 @@ bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker)
 {
     struct taking taking = {.dataset = dataset, .taker = taker};
     struct pipeline pipeline = {produce_batch, transform_batch, consume_batch, &taking};
-    bool taken = pipeline_run(&pipeline, dataset->options.files.jobs);
+    size_t jobs = dataset->options.files.jobs;
+    /* Otherwise there is work for just one that makes batches and one that takes them. */
+    bool taken = pipeline_run(&pipeline, taker->is_parallel ? jobs : MINIMUM(jobs, 2));
     for (size_t i = 0; i < MOST_JOBS; i++)
         buffer_free(&taking.batches[i].rows);
     return taken && !dataset->failed;

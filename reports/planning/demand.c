@@ -158,12 +158,31 @@ static bool place_present_user(struct placer *placer, const struct tenure *prese
     return is_done;
 }
 
-/* What a user that is gone had on a retired port goes to the rest of the pool, for the trend. */
+/* Whether another user came to the pool while `user` was there, or just after. */
+static bool has_successor(const struct pool *pool, const struct user *user)
+{
+    for (size_t port = 0; port < pool->ports.count; port++) {
+        const struct planned_port *own = &pool->ports.items[port];
+        for (size_t i = 0; !port_is_retired(own) && i < own->connections.count; i++) {
+            int64_t arrival = own->connections.items[i].user->life.start;
+            if (arrival > user->life.start + DAY && arrival <= user->life.end + WEEK)
+                return true;
+        }
+    }
+    return false;
+}
+
+/*
+ * What a user that is gone had on a retired port goes to the rest of the pool, for the trend: a
+ * successor's load is no growth. Without one, a retired port has no bearing on the others.
+ */
 static bool place_former(struct placer *placer, size_t own, struct flow flow)
 {
     const struct planned_port *ports = placer->pool->ports.items;
     if (!port_is_retired(&ports[own]))
         return add_flow(placer->demand, flow, own, 1);
+    if (!has_successor(placer->pool, flow.user))
+        return true;
     size_t heirs = 0;
     flow.kind = FLOW_FORMER;
     for (size_t port = 0; port < placer->pool->ports.count; port++)

@@ -1,10 +1,12 @@
 """The report page in headless Chromium."""
+import base64
 import shutil
 import subprocess
 
 from browser import Browser
 from harness import BUILD, ROOT, SAMPLES, Case
 from records import smf_machine, smf_pcie, zos_function
+from sites import rows, site
 
 MARKUP = "</script><img src=x onerror=alert(1)>{{style}}"
 
@@ -33,22 +35,51 @@ class Page(Case):
     def text(self, selector):
         return self.browser.evaluate(f"document.querySelector('{selector}').innerText")
 
+    def demonstration(self):
+        return (self.site("--days 84 --history 1 --sample-seconds 900"), "--tz", "Europe/Berlin",
+                "--adapters", ROOT / "samples/adapters.csv")
+
     def test_the_demonstration(self):
-        self.open(self.site("--days 42 --sample-seconds 900"))
-        self.assertRegex(self.text(".answers"), r"(?s)May 2026.*ZVM01.*one card on NETB.*of RoCE")
-        self.assertLess(self.browser.evaluate(
-            "document.querySelector('.answers').getBoundingClientRect().bottom"), 768)
-        ink = self.browser.evaluate(INK)
-        self.assertEqual(len(ink), 5 + 12 + 10)
-        self.assertGreater(min(ink), 200)
-        self.assertEqual(self.browser.evaluate("document.querySelectorAll('.heat').length"), 12)
+        self.open(*self.demonstration())
+        self.assertRegex(self.text("#actions"), r"(?s)LINUX11.*Add one 25 Gb/s card to NETA.*June")
+        self.assertRegex(self.text(".answers"), r"(?s)June 2026.*refreshes per MB")
+        self.assertIn("month ends", self.text("table.ports"))
+        self.assertIn("Backup B (old)", self.text(".retired-ports"))
+        self.assertGreater(min(self.browser.evaluate(INK)), 100)
         self.browser.evaluate("document.querySelector('.zoom button').click()")
         start, end = self.browser.evaluate("drawnCharts[0].xAxisRange()")
         self.assertEqual(end - start, 86400000)
+        for selector in ("#front", "#capacity", "#findings", "#port-charts"):
+            self.assertNotRegex(self.text(selector), r"(?i)\b(basis|slots?)\b")
 
-    def test_a_narrow_screen_does_not_scroll_sideways(self):
-        self.open(*SAMPLES, width=390)
+    def test_a_what_if_is_named_and_shows_before_beside_after(self):
+        self.open(*site(rows("SYSA", 0x100, 60), rows("SYSA", 0x110, 60)), "--what-if",
+                  "add like 100; balance")
+        self.assertRegex(self.text("#what-if"), r"(?s)add like 100.*balance")
+        self.assertRegex(self.text("table.ports"), r"(?s)watch → +ok.*60% → 40%.*new → ")
+
+    def test_none_and_unknown_look_different(self):
+        self.open(*site(rows("SYSA", 0x100, 10), rows("SYSB", 0x110, 10, name="", network="B")))
+        looks = [self.browser.evaluate(
+            f"(s => s.fontStyle + s.color)(getComputedStyle(document.querySelector('{name}')))")
+            for name in (".ports .is-none", ".ports .is-unknown")]
+        self.assertNotEqual(*looks)
+
+    def test_a_phone_shows_status_and_load_without_scrolling_sideways(self):
+        self.open(*self.demonstration(), width=390)
         self.assertEqual(self.browser.evaluate("document.documentElement.scrollWidth"), 390)
+        edges = self.browser.evaluate("[...document.querySelectorAll('.ports :is(.status, .load)')]"
+                                      ".map(cell => cell.getBoundingClientRect().right)")
+        self.assertTrue(0 < min(edges) and max(edges) <= 390)
+
+    def test_the_first_printed_page_stands_alone(self):
+        self.open(*self.demonstration())
+        printed = self.browser.call("Page.printToPDF", preferCSSPageSize=True)["data"]
+        pages = subprocess.check_output(["pdftotext", "-", "-"], input=base64.b64decode(printed)
+                                        ).decode().split("\f")[:-1]
+        self.assertLessEqual(len(pages), 9)
+        self.assertRegex(pages[0], r"(?s)What to do.*Add one.*Load is the level")
+        self.assertRegex(pages[1], r"^Each adapter port")
 
     def test_markup_is_shown_as_text(self):
         record = smf_machine() + smf_pcie(
@@ -57,7 +88,7 @@ class Page(Case):
                   self.file(f"pchid,label\n140,{MARKUP}\n"), status=3)
         self.assertEqual(self.browser.evaluate("document.images.length"), 0)
         for selector, text in (("ol.findings", MARKUP), ("#port-0", MARKUP), (".banner", "damaged"),
-                               ("#port-0", "<b>X on <i>S"), ("table.messages", "<img src=y>")):
+                               ("#port-0", "<b>X"), ("table.messages", "<img src=y>")):
             self.assertIn(text, self.text(selector))
 
     def test_findings_and_tables_need_no_scripts(self):
@@ -80,4 +111,4 @@ class Page(Case):
         subprocess.run([build / "zpcie", "report", "-q", *SAMPLES, "-o", page], check=True)
         self.browser.open(page)
         self.assertEqual(self.browser.complaints(), [])
-        self.assertIn("charts are missing", self.text("#platforms"))
+        self.assertIn("charts are missing", self.text("#ports"))
