@@ -17,6 +17,9 @@ PKG_CONFIG ?= pkg-config
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 DYGRAPHS ?= /usr/share/javascript/dygraphs/dygraph.min.js
 DYGRAPHS_LICENCE ?= /usr/share/doc/libjs-dygraphs/copyright
+ZONES ?= /usr/share/zoneinfo
+# The folder of core/ that has this system's side of core/system.h.
+SYSTEM ?= posix
 # What starts a program that was built for another machine.
 EMULATOR ?=
 
@@ -37,25 +40,27 @@ LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $
 
 LIBRARY_PACKAGES := libxlsxwriter-dev libexpat1-dev nettle-dev libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
 PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) tzdata libcmocka-dev python3
-CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy flake8 mypy shellcheck chromium git dpkg-dev \
+CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy flake8 mypy shellcheck chromium mingw-w64-x86-64-dev git dpkg-dev \
 	pkgconf poppler-utils zstd sqlite3 jq locales python3-jsonschema python3-openpyxl python3-pandas python3-distributed
+WINDOWS_PACKAGES := gcc-mingw-w64-x86-64-posix cmake
 CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
 # These need libraries that users of libzpcie should not have to link with.
 PROOF_OBJECTS := $(call objects,mapping/proof/*.c)
-LIBRARY_OBJECTS := $(filter-out $(PROOF_OBJECTS),$(call objects,core/*.c readers/*.c readers/*/*.c mapping/*.c mapping/*/*.c))
-COMMAND_OBJECTS := $(call objects,reports/*/*.c writers/*.c cli/*.c) $(PROOF_OBJECTS) $(BUILD)/assets.o
+LIBRARY_OBJECTS := $(filter-out $(PROOF_OBJECTS),$(call objects,core/*.c core/$(SYSTEM)/*.c readers/*.c readers/*/*.c mapping/*.c mapping/*/*.c))
+COMMAND_OBJECTS := $(call objects,reports/*/*.c writers/*.c cli/*.c) $(PROOF_OBJECTS) $(BUILD)/assets.o $(BUILD)/zones.o
 SAMPLE_OBJECTS := $(call objects,samples/*.c)
 SUPPORT_OBJECTS := $(call objects,tests/support/*.c)
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c tests/*/*/test_*.c)))
 SOURCES := $(sort $(wildcard */*.[ch] */*/*.[ch] tests/*/*/*.[ch]))
 C_FILES := $(filter-out build/% $(BUILD)/%,$(SOURCES))
 PAGE_SCRIPTS := $(patsubst %,reports/document/page/%.js,common time-charts forecast-charts port-table port-panels platforms report)
-SHELL_FILES := $(wildcard packaging/*.sh tests/*.sh tests/*/*.sh) packaging/zpcie-collect tests/linux-on-z/init .ci/run
+SHELL_FILES := $(wildcard packaging/*.sh tests/*.sh tests/*/*.sh) packaging/zpcie-collect tests/linux-on-z/init \
+	tests/portable/zpcie-under-wine .ci/run
 PYTHON_FILES := $(sort $(wildcard packaging/*.py tests/*/*.py))
 
-.PHONY: all programs deps deps-ci deps-s390x demo samples docs clean FORCE
+.PHONY: all programs deps deps-ci deps-s390x deps-windows demo samples docs clean FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -63,7 +68,7 @@ all: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/libzpcie.a $(BUILD)/$(SONAME
 
 # ---- Packages. Under -j, all that is built waits for those that were asked for. ----
 
-SETUP := $(filter deps deps-ci deps-s390x,$(MAKECMDGOALS))
+SETUP := $(filter deps deps-ci deps-s390x deps-windows,$(MAKECMDGOALS))
 
 deps:
 	@sh packaging/install-packages.sh $(PACKAGES)
@@ -75,6 +80,9 @@ deps-ci: deps
 
 deps-s390x: deps | $(filter deps-ci,$(SETUP))
 	@sh packaging/install-packages.sh $(CROSS_PACKAGES)
+
+deps-windows: deps | $(filter deps-ci deps-s390x,$(SETUP))
+	@sh packaging/install-packages.sh $(WINDOWS_PACKAGES)
 
 # ---- The program and the library ----
 
@@ -91,7 +99,14 @@ $(BUILD)/assets.c: FORCE | $(SETUP)
 		'asset_dygraphs_licence=$(DYGRAPHS_LICENCE)' > $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-$(BUILD)/assets.o: $(BUILD)/assets.c
+# Links are stored as files, which compression makes up for.
+$(BUILD)/zones.c: $(wildcard $(ZONES)/tzdata.zi) | $(SETUP)
+	@mkdir -p $(@D)
+	@[ ! -d $(ZONES) ] || tar -C $(ZONES) --create --dereference --hard-dereference --sort=name --mtime=@0 \
+		--exclude=./posix --exclude=./right --exclude=./localtime --exclude='./*.*' . | gzip -9n > $(BUILD)/zones.tar.gz
+	@sh packaging/embed.sh asset_zones=$(BUILD)/zones.tar.gz > $@
+
+$(BUILD)/assets.o $(BUILD)/zones.o: %.o: %.c
 	$(call step,CC) $(CC) $(LANGUAGE) $(CODE) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 # Everything but the two main functions, for the programs and the tests to link with.
@@ -161,125 +176,4 @@ docs: $(BUILD)/generate-docs
 	$(BUILD)/generate-docs completion > packaging/zpcie.bash
 	$(BUILD)/generate-docs schema > docs/zpcie.schema.json
 
-# ---- Installing and packaging ----
-
-.PHONY: install uninstall dist deb
-
-# Each is MODE:SOURCE:DESTINATION.
-INSTALLED := \
-	755:$(BUILD)/zpcie:$(BINDIR)/zpcie \
-	644:$(BUILD)/libzpcie.a:$(LIBDIR)/libzpcie.a \
-	644:$(BUILD)/$(SONAME):$(LIBDIR)/libzpcie.so.$(VERSION) \
-	644:$(BUILD)/zpcie.pc:$(LIBDIR)/pkgconfig/zpcie.pc \
-	644:include/zpcie.h:$(INCLUDEDIR)/zpcie.h \
-	644:docs/zpcie.1:$(DATADIR)/man/man1/zpcie.1 \
-	644:packaging/zpcie.bash:$(DATADIR)/bash-completion/completions/zpcie \
-	644:docs/zpcie.schema.json:$(DATADIR)/zpcie/zpcie.schema.json \
-	755:packaging/zpcie-collect:$(DATADIR)/zpcie/zpcie-collect \
-	644:packaging/zpcie-collect.service:$(DATADIR)/zpcie/zpcie-collect.service \
-	755:packaging/zpcie_dask.py:$(DATADIR)/zpcie/zpcie_dask.py
-part = $(word $(1),$(subst :, ,$(2)))
-define newline
-
-
-endef
-
-$(BUILD)/zpcie.pc: packaging/zpcie.pc.in FORCE
-	@mkdir -p $(@D)
-	@rm -f $@
-	@sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-		-e 's|@VERSION@|$(VERSION)|; s|@LIBRARIES@|$(STATIC_LIBRARIES)|' $< > $@
-
-install: $(foreach file,$(INSTALLED),$(call part,2,$(file)))
-	$(foreach file,$(INSTALLED),install -D -m $(call part,1,$(file)) $(call part,2,$(file)) \
-		"$(DESTDIR)$(call part,3,$(file))"$(newline))
-	ln -sf libzpcie.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
-	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libzpcie.so"
-
-uninstall:
-	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(call part,3,$(file))")
-	rm -f "$(DESTDIR)$(LIBDIR)/$(SONAME)" "$(DESTDIR)$(LIBDIR)/libzpcie.so"
-	-rmdir "$(DESTDIR)$(DATADIR)/zpcie"
-
-dist:
-	@mkdir -p $(BUILD)
-	tar --create --gzip --file $(BUILD)/zpcie-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
-		--exclude=__pycache__ --transform 's|^|zpcie-$(VERSION)/|' Makefile LICENSE README.md \
-		CONTRIBUTING.md .ci .clang-format .clang-tidy .flake8 cli core docs include mapping \
-		packaging readers reports samples tests writers
-
-deb: all
-	@sh packaging/install-packages.sh dpkg-dev
-	+MAKE="$(MAKE)" sh packaging/build-deb.sh $(VERSION) $(BUILD)
-
-# ---- Tests and checks ----
-
-.PHONY: test test-programs test-sanitizers test-threads test-clang test-integration test-s390x
-.PHONY: test-linux-on-z fuzz bench lint format
-
-$(BUILD)/tests/%: $(BUILD)/tests/%.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
-	$(LINK) -lcmocka
-
-test-programs: $(TEST_PROGRAMS) $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/generate-docs $(BUILD)/tests/bench/wrap
-
-UNITTEST = BUILD=$(abspath $(BUILD)) EMULATOR="$(EMULATOR)" PYTHONPATH=tests/support $(PYTHON) -B -m unittest discover
-
-test: test-programs
-	@for program in $(TEST_PROGRAMS); do $(EMULATOR) $$program || exit 1; done
-	$(UNITTEST) tests/cli
-
-test-sanitizers: | $(SETUP)
-	$(MAKE) test BUILD=$(BUILD)/sanitizers CFLAGS="-O1 -g -Werror -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
-
-# ThreadSanitizer cannot cope with the widest address randomisation of recent kernels.
-test-threads: | $(SETUP)
-	$(MAKE) test-programs BUILD=$(BUILD)/threads CFLAGS="-O1 -g -Werror -fsanitize=thread"
-	BUILD=$(abspath $(BUILD))/threads EMULATOR="setarch -R" PYTHONPATH=tests/support $(PYTHON) -B -m unittest discover tests/cli -p test_jobs.py
-
-test-clang: | $(SETUP)
-	$(MAKE) all test BUILD=$(BUILD)/clang CC=clang CFLAGS="-O2 -Werror"
-
-# The browser, other tools, Dask and the packages. These need `make deps-ci`.
-test-integration: all
-	$(UNITTEST) tests/integration
-
-SYSROOT := $(abspath $(BUILD))/s390x-sysroot
-SYSROOT_LIBRARIES := $(SYSROOT)/usr/lib/s390x-linux-gnu:$(SYSROOT)/lib/s390x-linux-gnu
-
-# libc-bin has the C.UTF-8 locale in that machine's byte order.
-test-s390x: | $(SETUP)
-	@sh packaging/install-packages.sh $(CROSS_PACKAGES)
-	sh packaging/make-sysroot.sh s390x $(SYSROOT) $(LIBRARY_PACKAGES) libcmocka-dev libc-bin
-	$(MAKE) test BUILD=$(BUILD)/s390x CC=s390x-linux-gnu-gcc AR=s390x-linux-gnu-ar CFLAGS="-O2 -Werror" \
-		CPPFLAGS="-idirafter $(SYSROOT)/usr/include -idirafter $(SYSROOT)/usr/include/s390x-linux-gnu" \
-		LDFLAGS="-L$(SYSROOT)/usr/lib/s390x-linux-gnu -Wl,-rpath-link,$(SYSROOT_LIBRARIES)" \
-		EMULATOR="qemu-s390x -L $(SYSROOT) -E LD_LIBRARY_PATH=$(SYSROOT_LIBRARIES)"
-
-# zpcie-collect on Debian's own kernel, in an emulated machine.
-test-linux-on-z: $(BUILD)/zpcie
-	@sh packaging/install-packages.sh qemu-system-misc cpio
-	sh packaging/make-sysroot.sh s390x $(abspath $(BUILD))/linux-on-z linux-image-s390x busybox-static
-	$(UNITTEST) tests/linux-on-z
-
-FUZZ_SECONDS ?= 120
-
-$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
-	$(LINK) -lcmocka -fsanitize=fuzzer
-
-fuzz: $(BUILD)/zpcie $(BUILD)/tests/bench/wrap
-	$(MAKE) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang CFLAGS="-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
-	sh tests/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $(FUZZ_TARGETS)
-
-bench: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/tests/bench/wrap
-	$(PYTHON) tests/bench/bench.py $(BUILD) $(BENCH_ONLY)
-
-lint: | $(SETUP)
-	clang-format --dry-run --Werror $(C_FILES) $(PAGE_SCRIPTS)
-	sh tests/check-includes.sh
-	shellcheck $(SHELL_FILES)
-	$(PYTHON) -m flake8 $(PYTHON_FILES)
-	$(PYTHON) -m mypy --strict --cache-dir=$(BUILD)/mypy packaging/zpcie_dask.py tests/bench/bench.py
-	echo $(filter %.c,$(C_FILES)) | xargs -n 1 -P "$$(nproc)" sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) -Iinclude' clang-tidy
-
-format:
-	clang-format -i $(C_FILES) $(PAGE_SCRIPTS)
+include packaging/packaging.mk tests/tests.mk

@@ -53,7 +53,7 @@ enum exit_status job_list_files(struct job *job)
             "%s needs a FILE: an SMF dump, a z/VM monitor file, a folder, or - for standard input",
             name);
     for (size_t i = 0; i < job->arguments.operands.count; i++)
-        if (!file_set_add_path(&job->files, job->arguments.operands.items[i]))
+        if (!file_set_add_pattern(&job->files, job->arguments.operands.items[i]))
             return console_status(&job->console, false);
     follow_devices(job);
     return EXIT_COMPLETE;
@@ -116,10 +116,9 @@ static size_t terminal_width(void)
 
 static bool wants_colour(const struct job *job)
 {
-    const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
+    const char *refusal = getenv("NO_COLOR");
     return is_standard_stream(job_option(job, OPTION_OUTPUT)) &&
-           system_is_terminal(STANDARD_OUTPUT) && !(refusal && *refusal) &&
-           !(terminal && strcmp(terminal, "dumb") == 0);
+           system_obeys_codes(STANDARD_OUTPUT) && !(refusal && *refusal);
 }
 
 void job_note_ending(const struct job *job, const char *format)

@@ -1,4 +1,5 @@
 #include "cli/configuration.h"
+#include "cli/dropping.h"
 #include "cli/help.h"
 #include "include/zpcie.h"
 
@@ -41,11 +42,36 @@ static enum exit_status run_command(struct job *job, char **words)
     return command->run ? command->run(job) : run_table_command(job);
 }
 
+/* Its window closes with the program, so it stays if there is something wrong to read. */
+static enum exit_status run_drop(struct job *job, char **words)
+{
+    struct drop drop;
+    enum exit_status status = drop_make(&drop, words) ? run_command(job, drop.words.items)
+                                                      : console_status(&job->console, false);
+    bool is_written = status == EXIT_COMPLETE || status == EXIT_DAMAGED;
+    if (is_written)
+        console_print("zpcie: the report is in %s\n", drop.report.data);
+    system_hand_over(is_written ? drop.report.data : NULL, status != EXIT_COMPLETE);
+    drop_free(&drop);
+    return status;
+}
+
+static enum exit_status ask_for_command(void)
+{
+    wrong_use(NULL,
+              "name a command, such as 'zpcie info FILE', 'zpcie convert FILE' or "
+              "'zpcie report FILE -o report.html'%s",
+              system_takes_drops() ? ", or drop files on the program" : "");
+    system_hand_over(NULL, true);
+    return EXIT_WRONG_USE;
+}
+
 static enum exit_status run(struct job *job, char **words)
 {
     if (!words[0])
-        return wrong_use(NULL, "name a command, such as 'zpcie info FILE', 'zpcie convert FILE' or "
-                               "'zpcie report FILE -o report.html'");
+        return ask_for_command();
+    if (is_drop(words))
+        return run_drop(job, words);
     if (strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
         strcmp(words[0], "help") == 0)
         return print_help(job, words[1]);

@@ -5,9 +5,11 @@
 
 static bool report_failure(struct output *output, int error)
 {
-    const char *remedy = error == ENOSPC || error == EDQUOT || error == EFBIG
-                             ? "make room, or write elsewhere with -o"
-                             : "check the folder and its permissions";
+    const char *remedy =
+        error == EACCES || error == EPERM || error == ENOENT || error == ENOTDIR || error == EISDIR
+            ? "check the folder and its permissions"
+        : error == EBUSY ? "close it there, or write elsewhere with -o"
+                         : "make room, or write elsewhere with -o";
     output->is_closed_pipe = error == EPIPE;
     return !output->is_closed_pipe &&
            diagnose_error(output->diagnostics, output->name ? output->name : "standard output",

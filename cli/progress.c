@@ -71,7 +71,7 @@ void progress_start(struct console *console, const struct file_set *files)
 {
     console->reading = &files->progress;
     console->total_bytes = file_set_size(files);
-    console->shows_progress = !console->is_quiet && system_is_terminal(STANDARD_ERROR);
+    console->shows_progress = !console->is_quiet && system_obeys_codes(STANDARD_ERROR);
     if (console->shows_progress &&
         pthread_create(&console->progress_thread, NULL, draw_until_stopped, console) != 0)
         console->shows_progress = false;

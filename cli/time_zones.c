@@ -1,51 +1,57 @@
 #include "cli/time_zones.h"
 
 #include <stdio.h>
-#include <time.h>
 
+#include "cli/assets.h"
 #include "core/text.h"
+#include "core/zone_rules.h"
+#include "readers/files.h"
 
-/* The C library takes a name that it does not know for UTC, without a word. */
-static bool is_known_zone(const char *name)
+#define LARGEST_RULES (256 * KIBIBYTE)
+
+struct search {
+    struct zone *zone;
+    const char *wanted; /* the name of the file, or of the archive's member */
+    bool is_found;
+};
+
+static void read_rules(struct stream *stream)
+{
+    struct search *search = stream->input->reading->context;
+    if (strcmp(stream->input->name, search->wanted) == 0)
+        search->is_found = zone_take_rules(
+            search->zone, bytes_first(stream_peek(stream, LARGEST_RULES), LARGEST_RULES));
+}
+
+static bool search_files(struct zone *zone, struct file_set *set, const char *wanted)
+{
+    static const struct layer layer = {.role = LAYER_ROWS, .read = read_rules};
+    static const struct handler handler = {0};
+    struct search search = {zone, wanted, false};
+    file_set_read(set, &(struct file_options){.forced_layer = &layer, .jobs = 1},
+                  &(struct file_visitor){.handler = &handler, .context = &search});
+    return search.is_found;
+}
+
+/* The system's rules are likely to be newer than those in the program, so they come first. */
+static bool load_rules(struct zone *zone, const char *name)
 {
     const char *folder = getenv("TZDIR");
-    struct buffer path = {0};
+    struct buffer path = {0}, member = {0};
+    struct file_set own = {0}, embedded = {0};
+    struct file_status status;
     buffer_format(&path, "%s/%s", folder ? folder : "/usr/share/zoneinfo", name);
-    FILE *file = fopen(buffer_text(&path), "rb");
+    buffer_format(&member, "zones:./%s", name);
+    bool is_loaded = system_status(buffer_text(&path), &status) && status.kind == FILE_REGULAR
+                         ? file_set_add_path(&own, path.data) && search_files(zone, &own, path.data)
+                         : file_set_add_memory(&embedded, "zones",
+                                               (struct bytes){asset_zones, asset_zones_size}) &&
+                               search_files(zone, &embedded, buffer_text(&member));
+    file_set_free(&own);
+    file_set_free(&embedded);
     buffer_free(&path);
-    char magic[4];
-    bool is_known = file && fread(magic, sizeof magic, 1, file) == 1 &&
-                    memcmp(magic, "TZif", sizeof magic) == 0;
-    if (file)
-        fclose(file);
-    return is_known;
-}
-
-static int64_t system_offset(int64_t instant)
-{
-    time_t seconds = (time_t)(instant / SECOND);
-    struct tm local;
-    return localtime_r(&seconds, &local) ? local.tm_gmtoff * SECOND : 0;
-}
-
-/* The C library has one zone for the whole process, so its rules are copied into a table. */
-static bool copy_rules(struct zone *zone)
-{
-    int64_t offset = zone->first_offset = system_offset(0),
-            end = date_start((struct date){2100, 1, 1});
-    for (int64_t day = 0; day < end; day += DAY) {
-        if (system_offset(day + DAY) == offset)
-            continue;
-        int64_t before = day, after = day + DAY;
-        while (after - before > SECOND) {
-            int64_t middle = (before + after) / (2 * SECOND) * SECOND;
-            *(system_offset(middle) == offset ? &before : &after) = middle;
-        }
-        offset = system_offset(after);
-        if (!ARRAY_PUSH(zone->changes, ((struct zone_change){after, offset})))
-            return false;
-    }
-    return true;
+    buffer_free(&member);
+    return is_loaded;
 }
 
 bool zone_load(struct zone *zone, const char *name)
@@ -64,8 +70,5 @@ bool zone_load(struct zone *zone, const char *name)
         zone->first_offset = -instant;
         return parsed;
     }
-    if (!is_known_zone(name) || setenv("TZ", name, 1) != 0)
-        return false;
-    tzset();
-    return copy_rules(zone);
+    return load_rules(zone, name);
 }

@@ -1,8 +1,6 @@
 /* `zpcie unpack`: the contents of one TERSE, XMIT, VMARC or COPYFILE PACK wrapper. */
 #include "cli/job.h"
 
-#include <unistd.h>
-
 #include "core/text.h"
 
 struct unpacking_job {
@@ -72,7 +70,7 @@ static enum exit_status unpack(struct unpacking_job *unpacking, const char *path
     struct job *job = unpacking->job;
     const char *wanted = job_option(job, OPTION_MEMBER);
     if (wanted || !has_several_members(unpacking, path)) {
-        if (job_option(job, OPTION_OUTPUT) || !isatty(STDOUT_FILENO))
+        if (job_option(job, OPTION_OUTPUT) || !system_is_terminal(STANDARD_OUTPUT))
             progress_start(&job->console, &job->files);
         bool is_read =
             output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) &&

@@ -15,7 +15,7 @@ bool gather_verification(struct job *job)
     bool is_read = true;
     for (size_t i = 0; is_read && i < job->arguments.given.count; i++)
         if (job->arguments.given.items[i].name == OPTION_RMF)
-            is_read = file_set_add_path(&files, job->arguments.given.items[i].value);
+            is_read = file_set_add_pattern(&files, job->arguments.given.items[i].value);
     rmf_report_init(&verification->report);
     is_read = is_read && rmf_report_read(&verification->report, &files, &job->reading.files);
     file_set_free(&files);

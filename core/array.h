@@ -22,9 +22,12 @@ void *array_grow(void *items, size_t *capacity, size_t wanted, size_t item_size)
 #define ARRAY_PUSH(array, item) \
     (ARRAY_RESERVE(array, (array).count + 1) && ((array).items[(array).count++] = (item), true))
 
-#define ARRAY_SORT(array, compare)                                                           \
-    ((array).count > 1 ? qsort((array).items, (array).count, sizeof *(array).items, compare) \
-                       : (void)0)
+/* Like qsort, but equal items keep their order, so that results are the same on every system. */
+void sort_stably(void *items, size_t count, size_t item_size,
+                 int (*compare)(const void *, const void *));
+
+#define ARRAY_SORT(array, compare) \
+    sort_stably((array).items, (array).count, sizeof *(array).items, compare)
 
 /* In an array that is in order of an int64_t member, the number of items where it is at most
  * `limit`. */

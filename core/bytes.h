@@ -12,6 +12,8 @@
 #define MAXIMUM(left, right) ((left) > (right) ? (left) : (right))
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 
+#define HOST_IS_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+
 #define KIBIBYTE ((size_t)1024)
 #define MEBIBYTE (KIBIBYTE * KIBIBYTE)
 
@@ -49,9 +51,7 @@ static inline uint64_t load_little_endian(const uint8_t *at, size_t width)
 
 static inline void store64(uint8_t *at, uint64_t value)
 {
-#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-    value = __builtin_bswap64(value);
-#endif
+    value = HOST_IS_BIG_ENDIAN ? value : __builtin_bswap64(value);
     memcpy(at, &value, sizeof value);
 }
 
@@ -82,7 +82,15 @@ static inline bool bytes_match(struct bytes bytes, size_t offset, const void *pa
 /* Whether a string literal, without its terminator, stands at `offset`. */
 #define BYTES_HAVE(bytes, offset, literal) bytes_match(bytes, offset, literal, sizeof(literal) - 1)
 
+/* `text` must not be empty. */
 static inline bool bytes_contain(struct bytes bytes, const char *text)
 {
-    return memmem(bytes.data, bytes.length, text, strlen(text)) != NULL;
+    size_t length = strlen(text);
+    for (const uint8_t *at;
+         bytes.length >= length && (at = memchr(bytes.data, *text, bytes.length));) {
+        if (bytes_match(bytes, (size_t)(at - bytes.data), text, length))
+            return true;
+        bytes = bytes_after(bytes, (size_t)(at - bytes.data) + 1);
+    }
+    return false;
 }

@@ -22,7 +22,7 @@ void diagnose(const struct diagnostics *diagnostics, enum severity severity, con
 
 bool diagnose_scratch_failure(const struct diagnostics *diagnostics, int error)
 {
-    return diagnose_error(diagnostics, system_scratch_folder(),
+    return diagnose_error(diagnostics, system_scratch_folder().text,
                           "cannot use a temporary file here: %s; set TMPDIR to a folder with room",
                           system_error(error).text);
 }

@@ -10,10 +10,7 @@ static uint64_t load_word(const uint8_t *at)
 {
     uint64_t word;
     memcpy(&word, at, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    return word;
+    return HOST_IS_BIG_ENDIAN ? __builtin_bswap64(word) : word;
 }
 
 /* The same on every host, since hashes break ties and name files. */

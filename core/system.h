@@ -1,5 +1,5 @@
 /*
- * All that differs between operating systems; each has a file of its own. Paths are UTF-8. What
+ * All that differs between operating systems; each has a folder of its own. Paths are UTF-8. What
  * fails sets errno.
  */
 #pragma once
@@ -26,6 +26,9 @@ size_t system_processor_count(void);
 
 bool system_is_terminal(int descriptor);
 
+/* Whether it is a terminal that obeys the codes for colour and for clearing a line. */
+bool system_obeys_codes(int descriptor);
+
 /* Of standard output; 0 if it is no terminal. */
 size_t system_terminal_width(void);
 
@@ -35,11 +38,17 @@ bool system_is_interrupted(void);
 
 void system_pause(int milliseconds);
 
-/* Calls `function` with the thread's locale able to spell any name, as UTF-8. */
-void system_call_in_utf8(void (*function)(void *context), void *context);
-
 /* Fit for a key. */
 bool system_random(uint8_t *bytes, size_t count);
+
+/* Whether files that are dropped on a program start it with their names. */
+bool system_takes_drops(void);
+
+/*
+ * If the program has a window to itself, opens `path` in the user's browser unless it is NULL, and
+ * with `waits` keeps the window until a key is pressed.
+ */
+void system_hand_over(const char *path, bool waits);
 
 /* ---- Files to read ---- */
 
@@ -57,6 +66,10 @@ bool system_status(const char *path, struct file_status *status);
 typedef bool file_visit(void *context, const char *path, const struct file_status *status,
                         int error);
 bool system_walk(const char *folder, file_visit *visit, void *context);
+
+/* Where the shell leaves wildcards to the program, shows each match; else or if none, `pattern`. */
+bool system_expand(const char *pattern, bool (*visit)(void *context, const char *path),
+                   void *context);
 
 /* NULL if there is none; the caller frees it. */
 char *system_full_path(const char *path);
@@ -88,12 +101,16 @@ bool system_make_folder(const char *path);
 
 /* A temporary file. Wherever the system allows, it goes however the process ends. */
 struct scratch_file {
-    int descriptor;
-    char path[512]; /* by which a library can open it, if that was asked for */
+    int descriptor; /* of no use if a path was asked for */
+    char path[512]; /* by which a library can open it */
     bool has_name;
 };
 
-const char *system_scratch_folder(void);
+struct folder_text {
+    char text[480];
+};
+
+struct folder_text system_scratch_folder(void);
 bool system_open_scratch(struct scratch_file *file, bool needs_path);
 void system_close_scratch(struct scratch_file *file);
 

@@ -40,12 +40,8 @@ static bool is_unsafe(uint32_t code)
            (code >= 0x2066 && code <= 0x2069) || code == NOT_A_CHARACTER;
 }
 
-static void append_character(struct buffer *buffer, uint32_t code)
+void text_append_character(struct buffer *buffer, uint32_t code)
 {
-    if (code == '\t' || code == '\n' || code == '\r')
-        code = ' ';
-    else if (is_unsafe(code))
-        code = '?';
     if (code < 0x80) {
         buffer_append_byte(buffer, (char)code);
         return;
@@ -56,10 +52,16 @@ static void append_character(struct buffer *buffer, uint32_t code)
         buffer_append_byte(buffer, (char)(0x80 | (code >> (6 * following) & 0x3F)));
 }
 
+static void append_safely(struct buffer *buffer, uint32_t code)
+{
+    bool is_spacing = code == '\t' || code == '\n' || code == '\r';
+    text_append_character(buffer, is_spacing ? ' ' : is_unsafe(code) ? '?' : code);
+}
+
 void text_append_clean(struct buffer *buffer, struct bytes bytes)
 {
     while (bytes.length > 0)
-        append_character(buffer, next_character(&bytes));
+        append_safely(buffer, next_character(&bytes));
 }
 
 void text_append_windows_1252(struct buffer *buffer, struct bytes bytes)
@@ -71,7 +73,7 @@ void text_append_windows_1252(struct buffer *buffer, struct bytes bytes)
         0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, '?',    0x017E, 0x0178};
     for (size_t i = 0; i < bytes.length; i++) {
         uint8_t byte = bytes.data[i];
-        append_character(buffer, (byte & 0xE0) == 0x80 ? from_0x80[byte - 0x80] : byte);
+        append_safely(buffer, (byte & 0xE0) == 0x80 ? from_0x80[byte - 0x80] : byte);
     }
 }
 

@@ -15,6 +15,9 @@ static inline char to_lower(char character)
 
 bool text_is_utf8(struct bytes bytes);
 
+/* Appends one code point as UTF-8. */
+void text_append_character(struct buffer *buffer, uint32_t code);
+
 /*
  * Appends text that is safe to show. Line breaks and tabs become blanks; other control
  * characters, changes of writing direction and bytes that are not UTF-8 become `?`.
@@ -27,6 +30,13 @@ void text_append_windows_1252(struct buffer *buffer, struct bytes bytes);
 static inline struct bytes text_bytes(const char *text)
 {
     return (struct bytes){(const uint8_t *)text, strlen(text)};
+}
+
+/* Copies `text` with its terminator, and returns where that went. */
+static inline char *text_put(char *at, const char *text)
+{
+    size_t length = strlen(text);
+    return (char *)memcpy(at, text, length + 1) + length;
 }
 
 /* Terminal columns that `text` takes. */

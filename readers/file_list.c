@@ -52,6 +52,16 @@ bool file_set_add_path(struct file_set *set, const char *path)
            (set->files.count > count_before || add_file(set, path, file_with(NULL, EISDIR)));
 }
 
+static bool add_match(void *set, const char *path)
+{
+    return file_set_add_path(set, path);
+}
+
+bool file_set_add_pattern(struct file_set *set, const char *pattern)
+{
+    return system_expand(pattern, add_match, set);
+}
+
 bool file_set_add_memory(struct file_set *set, const char *name, struct bytes memory)
 {
     set->argument_count++;

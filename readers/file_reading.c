@@ -225,7 +225,7 @@ static void fill_queue(struct run *run)
     for (size_t i = 0; i < run->set->files.count; i++)
         run->queue[i] = &run->set->files.items[i];
     if (run->options->jobs > 1)
-        qsort(run->queue, run->set->files.count, sizeof *run->queue, compare_sizes);
+        sort_stably(run->queue, run->set->files.count, sizeof *run->queue, compare_sizes);
 }
 
 bool file_set_read(struct file_set *set, const struct file_options *options,

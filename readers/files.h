@@ -36,6 +36,9 @@ struct file_set {
 
 /* Adds a file, or every file below a folder. Trouble with either is reported on reading. */
 bool file_set_add_path(struct file_set *set, const char *path);
+
+/* The same for a word of a command line, whose wildcards the shell may have left. */
+bool file_set_add_pattern(struct file_set *set, const char *pattern);
 bool file_set_add_memory(struct file_set *set, const char *name, struct bytes memory);
 
 /* By path. */

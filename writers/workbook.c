@@ -31,8 +31,8 @@ struct workbook *workbook_open(const char *title, const struct zone *zone,
         (struct workbook){.zone = zone,
                           .diagnostics = diagnostics,
                           .formats = MAP_OF(struct number_format_key, struct number_format)};
-    lxw_workbook_options options = {.constant_memory = true,
-                                    .tmpdir = (char *)system_scratch_folder()};
+    struct folder_text folder = system_scratch_folder();
+    lxw_workbook_options options = {.constant_memory = true, .tmpdir = folder.text};
     if (!system_open_scratch(&workbook->scratch, true))
         diagnose_scratch_failure(diagnostics, errno);
     else
@@ -240,6 +240,20 @@ static bool are_sheets_whole(const struct workbook *workbook)
     return true;
 }
 
+static bool copy_out(const struct workbook *workbook, const struct sink *sink)
+{
+    char part[64 * KIBIBYTE];
+    int descriptor = system_open(workbook->scratch.path);
+    ssize_t count = descriptor < 0 ? -1 : 0;
+    while (descriptor >= 0 && (count = system_read(descriptor, part, sizeof part)) > 0 &&
+           sink->write(sink->context, part, (size_t)count))
+        ;
+    int error = errno;
+    if (descriptor >= 0)
+        system_close(descriptor);
+    return count == 0 || (count < 0 && diagnose_scratch_failure(workbook->diagnostics, error));
+}
+
 bool workbook_write(struct workbook *workbook, const struct sink *sink)
 {
     end_sheet(workbook);
@@ -254,15 +268,7 @@ bool workbook_write(struct workbook *workbook, const struct sink *sink)
     if (result != LXW_NO_ERROR)
         return result != LXW_ERROR_MEMORY_MALLOC_FAILED &&
                diagnose_scratch_failure(workbook->diagnostics, ENOSPC);
-    char part[64 * KIBIBYTE];
-    for (uint64_t offset = 0;;) {
-        ssize_t count = system_read_at(workbook->scratch.descriptor, part, sizeof part, offset);
-        if (count <= 0)
-            return count == 0 || diagnose_scratch_failure(workbook->diagnostics, errno);
-        if (!sink->write(sink->context, part, (size_t)count))
-            return false;
-        offset += (size_t)count;
-    }
+    return copy_out(workbook, sink);
 }
 
 void workbook_free(struct workbook *workbook)

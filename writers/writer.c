@@ -17,7 +17,7 @@ struct ending format_ending(const char *path)
 {
     size_t end = compression_for_path(path) ? (size_t)(strrchr(path, '.') - path) : strlen(path),
            start = end;
-    while (start > 0 && !strchr("./", path[start - 1]))
+    while (start > 0 && !strchr("./\\", path[start - 1]))
         start--;
     struct ending ending = {""};
     if (start > 0 && path[start - 1] == '.')

@@ -25,10 +25,10 @@ const char *histogram_format(const struct histogram *histogram, struct histogram
     for (size_t i = 0; i < histogram->count; i++) {
         bool is_last = i + 1 == histogram->count;
         if (is_last)
-            at = format_count(stpcpy(at, ">="), i > 0 ? histogram->limits[i - 1] : 0);
+            at = format_count(text_put(at, ">="), i > 0 ? histogram->limits[i - 1] : 0);
         else
-            at = format_count(stpcpy(at, "<"), histogram->limits[i]);
-        at = format_count(stpcpy(at, ":"), histogram->samples[i]);
+            at = format_count(text_put(at, "<"), histogram->limits[i]);
+        at = format_count(text_put(at, ":"), histogram->samples[i]);
         *at = ' ';
         at += !is_last;
     }

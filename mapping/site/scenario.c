@@ -70,7 +70,9 @@ static bool add_change(struct scenario_reader *reader, const char *text, size_t 
                        const struct words *words)
 {
     struct change change = {
-        .text = strndup(text, length), .file = reader->file, .line = reader->line};
+        .text = calloc(length + 1, 1), .file = reader->file, .line = reader->line};
+    if (change.text)
+        memcpy(change.text, text, length);
     struct buffer complaint = {0};
     if (reader->scenario->changes.count == MOST_CHANGES)
         buffer_format(&complaint, "a scenario is limited to %d changes", MOST_CHANGES);

@@ -205,9 +205,9 @@ static void add_link(struct function *function, struct section block)
     FIELD_TEXT_INTO(serial.text, block, &R749SNDS);
     char *at = function->description->controller;
     if (!*at && type.text[0])
-        stpcpy(stpcpy(stpcpy(stpcpy(stpcpy(at, type.text), "-"), model.text),
-                      serial.text[0] ? " " : ""),
-               serial.text);
+        text_put(text_put(text_put(text_put(text_put(at, type.text), "-"), model.text),
+                          serial.text[0] ? " " : ""),
+                 serial.text);
 }
 
 static void add_bucket(struct function *function, struct section block)

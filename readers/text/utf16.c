@@ -1,67 +1,67 @@
-/* UTF-16, as Excel and PowerShell save text, turned into UTF-8. */
-#include <errno.h>
-#include <iconv.h>
-
+/* UTF-16, as Excel and PowerShell save text, turned into UTF-8. A static program has no iconv. */
+#include "core/text.h"
 #include "readers/layers.h"
 
-/* NULL for other data. Without a byte-order mark, it takes a start that is all ASCII. */
-static const char *encoding_of(struct bytes head)
+enum byte_order { NOT_UTF16, LOW_FIRST, HIGH_FIRST };
+
+/* Without a byte-order mark, it takes a start that is all ASCII. */
+static enum byte_order order_of(struct bytes head)
 {
     enum { TRIAL_SIZE = 12 };
     if (BYTES_HAVE(head, 0, "\xFF\xFE"))
-        return "UTF-16LE";
+        return LOW_FIRST;
     if (BYTES_HAVE(head, 0, "\xFE\xFF"))
-        return "UTF-16BE";
+        return HIGH_FIRST;
     if (head.length < TRIAL_SIZE)
-        return NULL;
+        return NOT_UTF16;
     bool is_big_endian = head.data[0] == 0;
     for (size_t i = 0; i < TRIAL_SIZE; i += 2)
         if (head.data[i + !is_big_endian] != 0 || head.data[i + is_big_endian] < '\t' ||
             head.data[i + is_big_endian] > '~')
-            return NULL;
-    return is_big_endian ? "UTF-16BE" : "UTF-16LE";
+            return NOT_UTF16;
+    return is_big_endian ? HIGH_FIRST : LOW_FIRST;
 }
 
 struct converter {
     struct stream *stream;
-    iconv_t state;
+    enum byte_order order;
 };
+
+static uint32_t unit_at(const struct converter *converter, struct bytes at, size_t offset)
+{
+    if (at.length < offset + 2)
+        return '?';
+    return converter->order == HIGH_FIRST ? load16(at.data + offset)
+                                          : (uint32_t)load_little_endian(at.data + offset, 2);
+}
 
 static bool refill_from_utf16(void *context, struct buffer *window)
 {
-    struct converter *converter = context;
-    struct bytes input = bytes_first(stream_peek(converter->stream, 4), REFILL_SIZE);
-    size_t input_left = input.length, room_left = 2 * input.length;
-    char *from = (char *)input.data, *to = buffer_room(window, room_left);
-    if (!to || input.length == 0)
-        return false;
-    iconv(converter->state, &from, &input_left, &to, &room_left);
-    window->length = (size_t)(to - window->data);
-    if (input_left == input.length) {
-        buffer_append_byte(window, '?');
-        input_left -= MINIMUM(input_left, 2);
+    enum { HIGH_HALF = 0xD800, LOW_HALF = 0xDC00, HALF_SIZE = 0x400, PAST_ONE_UNIT = 0x10000 };
+    const struct converter *converter = context;
+    struct bytes at = stream_peek(converter->stream, 4);
+    for (size_t goal = window->length + REFILL_SIZE;
+         at.length > 0 && window->length < goal && !window->failed;
+         at = stream_peek(converter->stream, 4)) {
+        uint32_t first = unit_at(converter, at, 0), second = unit_at(converter, at, 2);
+        bool is_pair = first - HIGH_HALF < HALF_SIZE && second - LOW_HALF < HALF_SIZE;
+        if (is_pair)
+            first = PAST_ONE_UNIT + (first - HIGH_HALF) * HALF_SIZE + second - LOW_HALF;
+        text_append_character(window, first - HIGH_HALF < 2 * HALF_SIZE ? '?' : first);
+        stream_consume(converter->stream, MINIMUM(at.length, is_pair ? 4 : 2));
     }
-    stream_consume(converter->stream, input.length - input_left);
-    return true;
+    return at.length > 0 && !window->failed;
 }
 
 static void read_utf16(struct stream *stream)
 {
-    const char *encoding = encoding_of(stream_peek(stream, BID_SIZE));
-    struct converter converter = {stream, iconv_open("UTF-8", encoding ? encoding : "UTF-16LE")};
-    if ((intptr_t)converter.state == -1) {
-        input_unreadable(stream->input,
-                         "this system cannot convert UTF-16 (%s); save the file as UTF-8",
-                         system_error(errno).text);
-        return;
-    }
+    struct converter converter = {stream, order_of(stream_peek(stream, BID_SIZE))};
     read_contents(stream, (struct contents){.refill = refill_from_utf16, .context = &converter});
-    iconv_close(converter.state);
 }
 
 static enum bid bid_utf16(struct bytes head)
 {
-    return encoding_of(head) ? BID_SIGNATURE : BID_NONE;
+    return order_of(head) != NOT_UTF16 ? BID_SIGNATURE : BID_NONE;
 }
 
 const struct layer utf16_layer = {"utf-16", "UTF-16", LAYER_WRAPPER, bid_utf16, read_utf16, NULL};

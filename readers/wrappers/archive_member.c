@@ -3,8 +3,6 @@
 #include <archive.h>
 #include <archive_entry.h>
 
-#include "core/system.h"
-
 /* A few bytes can claim any hole. */
 #define MOST_HOLES (1024 * MEBIBYTE)
 
@@ -78,32 +76,23 @@ static bool refill_from_member(void *context, struct buffer *window)
     return member->status == ARCHIVE_OK;
 }
 
-struct header {
-    struct member *member;
-    char *name;
-    bool is_file;
-};
-
-static void read_header(void *context)
+/* libarchive warns of a name that the locale cannot spell, and gives a tar member's as it is. */
+static bool read_entry(struct member *member, const char *known_name, struct buffer *name)
 {
-    struct header *header = context;
     struct archive_entry *entry = NULL;
-    int status = archive_read_next_header(header->member->archive, &entry);
+    int status = archive_read_next_header(member->archive, &entry);
     if (status != ARCHIVE_OK && status != ARCHIVE_WARN)
-        return;
-    const char *path = archive_entry_pathname(entry);
-    header->name = strdup(path ? path : "?");
-    header->is_file = archive_entry_filetype(entry) == AE_IFREG && !archive_entry_hardlink(entry);
-    input_stop_unless(header->name != NULL, header->member->stream->input);
-}
-
-/* Even what is not recognised is read to its end: only the checksum can tell that it is sound. */
-static bool read_data(struct member *member, const struct header *header)
-{
-    if (header->is_file)
+        return false;
+    const char *path = known_name ? known_name : archive_entry_pathname(entry);
+    buffer_append_text(name, path && *path ? path : "?");
+    input_stop_unless(!name->failed, member->stream->input);
+    bool is_file = archive_entry_filetype(entry) == AE_IFREG && !archive_entry_hardlink(entry);
+    if (is_file && !(known_name && name->length > 0 && name->data[name->length - 1] == '/'))
         read_contents(member->stream, (struct contents){.refill = refill_from_member,
                                                         .context = member,
-                                                        .member = header->name});
+                                                        .member = buffer_text(name)});
+    /* Even what is not recognised is read to its end: only the checksum can tell that it is sound.
+     */
     while (member->status == ARCHIVE_OK && !input_is_stopped(member->stream->input))
         fetch_block(member);
     return member->status == ARCHIVE_EOF && archive_read_data_skip(member->archive) == ARCHIVE_OK &&
@@ -118,7 +107,8 @@ void report_archive_fault(struct stream *stream, const char *member, const char 
                  member ? " in " : "", member ? member : "", (int)strcspn(cause, "\n"), cause);
 }
 
-bool read_archive_member(struct stream *stream, int (*support)(struct archive *))
+bool read_archive_member(struct stream *stream, int (*support)(struct archive *),
+                         const char *known_name)
 {
     struct member member = {.stream = stream,
                             .archive = archive_read_new(),
@@ -129,20 +119,18 @@ bool read_archive_member(struct stream *stream, int (*support)(struct archive *)
         archive_read_free(member.archive);
         return false;
     }
-    struct header header = {.member = &member};
+    struct buffer name = {0};
     bool is_open = archive_read_open(member.archive, &member, NULL, lend_bytes, NULL) == ARCHIVE_OK;
-    /* libarchive drops names that the thread's locale cannot spell. */
-    if (is_open)
-        system_call_in_utf8(read_header, &header);
-    bool is_sound = header.name && read_data(&member, &header);
+    bool is_sound = is_open && read_entry(&member, known_name, &name);
     if (is_open)
         catch_up(&member);
     const char *cause = member.fault ? member.fault : archive_error_string(member.archive);
     if (!is_sound)
-        report_archive_fault(stream, header.name, header.name && cause ? cause : "a bad header");
+        report_archive_fault(stream, name.length ? buffer_text(&name) : NULL,
+                             name.length && cause ? cause : "a bad header");
     if (stream->offset == member.start)
         stream_skip(stream, 1);
-    free(header.name);
+    buffer_free(&name);
     archive_read_free(member.archive);
     return is_sound;
 }

@@ -12,9 +12,11 @@ struct archive;
 
 /*
  * Reads the member that starts here, and steps past it. `support` enables the one format, so that
- * libarchive never guesses. False after damage, which is reported; the stream is then near it.
+ * libarchive never guesses. `known_name` may be NULL. False after damage, which is reported; the
+ * stream is then near it.
  */
-bool read_archive_member(struct stream *stream, int (*support)(struct archive *));
+bool read_archive_member(struct stream *stream, int (*support)(struct archive *),
+                         const char *known_name);
 
 /* `member` may be NULL. */
 void report_archive_fault(struct stream *stream, const char *member, const char *cause);

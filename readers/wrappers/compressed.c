@@ -2,13 +2,14 @@
  * gzip, bzip2, xz and zstd. Each codec's own library is called, since libarchive's filters drop
  * what they have decoded when a file is cut off, set no memory limit and skip gzip's checksum.
  */
+#include "readers/layers.h"
+
+/* On Windows this brings macros that would spoil the headers above. */
 #include <bzlib.h>
 #include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>
-
-#include "readers/layers.h"
 
 /* The most history that a compressed file may ask for: enough for `xz -9` and `zstd --long`. */
 enum { WINDOW_LIMIT_LOG2 = 27, SIGNATURE_REACH = 10 };

@@ -46,7 +46,7 @@ static void read_tar(struct stream *stream)
     stream->input->refusal = REFUSAL_EMPTY_ARCHIVE;
     uint64_t archive_start = stream->offset;
     while (!stream_at_end(stream) && !input_is_stopped(stream->input)) {
-        if (!read_archive_member(stream, archive_read_support_format_tar)) {
+        if (!read_archive_member(stream, archive_read_support_format_tar, NULL)) {
             stream_seek_start(stream, starts_member, BLOCK_SIZE);
         } else if (stream_at_end(stream) || is_at_zeros(stream)) {
             read_end(stream, archive_start);

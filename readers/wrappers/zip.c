@@ -121,7 +121,7 @@ static bool read_member(struct zip *zip, struct part header)
     const char *name = zip->name.data, *obstacle = obstacle_of(flags, method);
     bool is_folder = zip->name.length > 0 && name[zip->name.length - 1] == '/';
     if (!obstacle && (method != DEFLATE || !(flags & SIZES_FOLLOW)))
-        return read_archive_member(stream, archive_read_support_format_zip_streamable);
+        return read_archive_member(stream, archive_read_support_format_zip_streamable, name);
     stream_consume(stream, header.bytes.length);
     if (!obstacle)
         return read_streamed_member(stream, name, is_folder);

@@ -30,11 +30,15 @@ static void add_time(struct charter *charter, json_object *parent, const char *k
         value_integer(floor_quotient(zone_local(&charter->grid->settings->zone, instant), SECOND)));
 }
 
-/* Four digits are more than a chart can show. */
+/* Four digits are more than a chart can show. pow would differ in its last bit between systems. */
 static void add_rounded(struct charter *charter, json_object *parent, const char *key, double value)
 {
-    double step = fabs(value) > 1e-6 ? pow(10, floor(log10(fabs(value))) - 3) : 1;
-    json_add(charter->builder, parent, key, value_real(round(value / step) * step));
+    double step = 1, parts = 1;
+    while (fabs(value) >= 1e4 * step && step < 1e30)
+        step *= 10;
+    while (fabs(value) * parts < 1e3 && parts < 1e9)
+        parts *= 10;
+    json_add(charter->builder, parent, key, value_real(round(value * parts / step) * step / parts));
 }
 
 static void show(struct charter *charter, size_t slot)

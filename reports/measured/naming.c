@@ -113,8 +113,7 @@ static int compare_system_names(const void *left, const void *right)
 
 void list_system_names(struct buffer *text, const struct description **keys, size_t count)
 {
-    if (count > 1)
-        qsort(keys, count, sizeof *keys, compare_system_names);
+    sort_stably(keys, count, sizeof *keys, compare_system_names);
     for (size_t i = 0; i < count; i++)
         if (i == 0 || strcmp(keys[i]->system, keys[i - 1]->system) != 0)
             buffer_join(text, " ", keys[i]->system);

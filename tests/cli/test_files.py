@@ -5,11 +5,12 @@ import resource
 import subprocess
 import unittest
 
-from harness import BUILD, SAMPLES, Case, command
+from harness import BUILD, SAMPLES, ZPCIE, Case, command, posix_only
 
-IS_PLAIN_BUILD = not os.environ.get("EMULATOR") and BUILD.name != "sanitizers"
+IS_PLAIN_BUILD = not (os.environ.get("EMULATOR") or "wine" in ZPCIE or BUILD.name == "sanitizers")
 
 
+@posix_only
 class Outputs(Case):
     def shell(self, script):
         zpcie = " ".join(command("zpcie", "convert", *SAMPLES))

@@ -8,7 +8,7 @@ import subprocess
 import termios
 import time
 
-from harness import SAMPLES, Case, command
+from harness import SAMPLES, Case, command, posix_only
 from records import block, smf_pcie, vm_configuration, vm_sample, vm_system, zos_function
 
 RECORDS = [smf_pcie(zos_function(loads=n), at=900 * n)[4:] for n in range(200)]
@@ -67,6 +67,7 @@ def record_set(*records):
     return block(12, (0, 1, 0xE2), (1, 2, 0x4200), (4, 4, 4096), (8, 4, 4095 + len(data))) + data
 
 
+@posix_only
 class Monreader(Case):
     """The mock is a terminal, whose end-of-file character gives a read of no bytes."""
 

@@ -1,4 +1,5 @@
-"""Running zpcie from tests. BUILD names the build, and EMULATOR what runs its programs."""
+"""Running zpcie from tests. BUILD names the build, EMULATOR what runs its programs, and
+ZPCIE, if set, another build's program to test in place of its own."""
 import json
 import os
 import subprocess
@@ -9,9 +10,13 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("BUILD", ROOT / "build"))
 SAMPLES = [ROOT / "samples/synthetic.smf", ROOT / "samples/synthetic.mon"]
+ZPCIE = os.environ.get("ZPCIE", "")
+posix_only = unittest.skipIf(ZPCIE.endswith("wine"), "Windows has no such thing")
 
 
 def command(program, *words):
+    if program == "zpcie" and ZPCIE:
+        return [ZPCIE, *map(str, words)]
     return [*os.environ.get("EMULATOR", "").split(), str(BUILD / program), *map(str, words)]
 
 

@@ -1,17 +1,11 @@
-/* The system, on Linux. */
+/* Making folders, temporary files and outputs, on Linux. */
 #include "core/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <fts.h>
 #include <limits.h>
-#include <locale.h>
-#include <poll.h>
-#include <sched.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -26,198 +20,6 @@ enum {
     MOST_LINKS = 40
 };
 
-struct error_text system_error(int number)
-{
-    struct error_text result;
-    TEXT_COPY(result.text, strerror_r(number, result.text, sizeof result.text));
-    return result;
-}
-
-char **system_start(char **words)
-{
-    /* A closed pipe or a size limit then fails a write, which is handled like any other failure. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-    /* The next file would take a closed stream's place. Input and output still fail as closed. */
-    for (int stream = STANDARD_INPUT; stream <= STANDARD_ERROR; stream++)
-        if (fcntl(stream, F_GETFD) < 0)
-            open("/dev/null", stream == STANDARD_OUTPUT ? O_RDONLY : O_WRONLY);
-    return words;
-}
-
-size_t system_processor_count(void)
-{
-    cpu_set_t processors;
-    return sched_getaffinity(0, sizeof processors, &processors) == 0
-               ? (size_t)CPU_COUNT(&processors)
-               : 1;
-}
-
-bool system_is_terminal(int descriptor)
-{
-    return isatty(descriptor);
-}
-
-size_t system_terminal_width(void)
-{
-    struct winsize size;
-    return ioctl(STANDARD_OUTPUT, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
-}
-
-/* A blocked signal stays pending, which any thread can see without a handler. */
-void system_call_in_utf8(void (*function)(void *context), void *context)
-{
-    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
-    locale_t before = uselocale(utf8);
-    function(context);
-    uselocale(before);
-    if (utf8)
-        freelocale(utf8);
-}
-
-void system_catch_interrupts(void)
-{
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, SIGINT);
-    sigaddset(&signals, SIGTERM);
-    sigprocmask(SIG_BLOCK, &signals, NULL);
-}
-
-bool system_is_interrupted(void)
-{
-    sigset_t pending;
-    return sigpending(&pending) == 0 &&
-           (sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM));
-}
-
-void system_pause(int milliseconds)
-{
-    poll(NULL, 0, milliseconds);
-}
-
-bool system_await_input(int descriptor, int milliseconds)
-{
-    return poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, milliseconds) > 0;
-}
-
-bool system_random(uint8_t *bytes, size_t count)
-{
-    return getentropy(bytes, count) == 0;
-}
-
-static struct file_status status_of(const struct stat *status)
-{
-    enum file_kind kind = S_ISREG(status->st_mode)   ? FILE_REGULAR
-                          : S_ISDIR(status->st_mode) ? FILE_FOLDER
-                          : S_ISCHR(status->st_mode) ? FILE_DEVICE
-                                                     : FILE_OTHER;
-    return (struct file_status){kind, (uint64_t)status->st_size, status->st_dev, status->st_ino};
-}
-
-bool system_status(const char *path, struct file_status *status)
-{
-    struct stat own;
-    if ((path ? stat(path, &own) : fstat(STANDARD_INPUT, &own)) != 0)
-        return false;
-    *status = status_of(&own);
-    return true;
-}
-
-/* Pipes and devices are passed over, since opening one could wait for ever. */
-static bool visit_entry(const FTSENT *entry, file_visit *visit, void *context)
-{
-    if (entry->fts_info == FTS_F) {
-        struct file_status status = status_of(entry->fts_statp);
-        return visit(context, entry->fts_path, &status, 0);
-    }
-    bool has_failed = entry->fts_info == FTS_SLNONE || entry->fts_info == FTS_DNR ||
-                      entry->fts_info == FTS_ERR || entry->fts_info == FTS_NS;
-    return !has_failed ||
-           visit(context, entry->fts_path, NULL, entry->fts_errno ? entry->fts_errno : ENOENT);
-}
-
-bool system_walk(const char *folder, file_visit *visit, void *context)
-{
-    char *roots[] = {strdup(folder), NULL};
-    FTS *tree = roots[0] ? fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, NULL) : NULL;
-    bool goes_on = tree != NULL;
-    for (const FTSENT *entry; goes_on && (entry = fts_read(tree));)
-        goes_on = visit_entry(entry, visit, context);
-    if (tree)
-        fts_close(tree);
-    free(roots[0]);
-    return goes_on;
-}
-
-char *system_full_path(const char *path)
-{
-    return realpath(path, NULL);
-}
-
-const char *system_file_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-int system_open(const char *path)
-{
-    return open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-}
-
-bool system_close(int descriptor)
-{
-    return close(descriptor) == 0;
-}
-
-/* Whoever shares a stream may have made it non-blocking. */
-static bool may_retry(int descriptor, short event)
-{
-    if (errno == EAGAIN)
-        return poll(&(struct pollfd){descriptor, event, 0}, 1, -1) >= 0 || errno == EINTR;
-    return errno == EINTR;
-}
-
-ssize_t system_read(int descriptor, void *data, size_t size)
-{
-    ssize_t count;
-    while ((count = read(descriptor, data, size)) < 0 && may_retry(descriptor, POLLIN))
-        ;
-    return count;
-}
-
-ssize_t system_read_at(int descriptor, void *data, size_t size, uint64_t offset)
-{
-    ssize_t count;
-    while ((count = pread(descriptor, data, size, (off_t)offset)) < 0 && errno == EINTR)
-        ;
-    return count;
-}
-
-bool system_write(int descriptor, const void *data, size_t size)
-{
-    for (size_t done = 0; done < size;) {
-        ssize_t count = write(descriptor, (const char *)data + done, size - done);
-        if (count < 0 && !may_retry(descriptor, POLLOUT))
-            return false;
-        done += count > 0 ? (size_t)count : 0;
-    }
-    return true;
-}
-
-bool system_write_at(int descriptor, const void *data, size_t size, uint64_t offset)
-{
-    for (size_t done = 0; done < size;) {
-        ssize_t count =
-            pwrite(descriptor, (const char *)data + done, size - done, (off_t)(offset + done));
-        if (count < 0 && errno != EINTR)
-            return false;
-        done += count > 0 ? (size_t)count : 0;
-    }
-    return true;
-}
-
 int system_create_secret(const char *path)
 {
     return open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
@@ -230,10 +32,12 @@ bool system_make_folder(const char *path)
            (errno == EEXIST && stat(path, &status) == 0 && S_ISDIR(status.st_mode));
 }
 
-const char *system_scratch_folder(void)
+struct folder_text system_scratch_folder(void)
 {
     const char *folder = getenv("TMPDIR");
-    return folder && *folder ? folder : "/tmp";
+    struct folder_text result;
+    TEXT_COPY(result.text, folder && *folder ? folder : "/tmp");
+    return result;
 }
 
 static bool can_name_descriptors(void)
@@ -247,9 +51,9 @@ bool system_open_scratch(struct scratch_file *file, bool needs_path)
     *file = (struct scratch_file){.descriptor = -1, .has_name = keeps_name};
     if (!keeps_name)
         file->descriptor =
-            open(system_scratch_folder(), O_TMPFILE | O_RDWR | O_CLOEXEC, PRIVATE_MODE);
+            open(system_scratch_folder().text, O_TMPFILE | O_RDWR | O_CLOEXEC, PRIVATE_MODE);
     if (file->descriptor < 0) {
-        snprintf(file->path, sizeof file->path, "%s/zpcie-XXXXXX", system_scratch_folder());
+        snprintf(file->path, sizeof file->path, "%s/zpcie-XXXXXX", system_scratch_folder().text);
         file->descriptor = mkostemp(file->path, O_CLOEXEC);
         if (file->descriptor >= 0 && !keeps_name)
             unlink(file->path);
