@@ -52,35 +52,19 @@ static const char *const timeline_by_names[] = {"port", "user", NULL};
 
 static const struct command commands[] = {
     {
-        .name = "convert",
-        .operands = "FILE...",
-        .summary = "one row for each function and interval",
-        .description = "Maps SMF 74.9 and z/VM monitor records to one model, in order of time and "
-                       "without duplicates. "
-                       "What it writes as CSV, JSON or JSON Lines is input for the reports.",
-        .examples = "dumps/ -o pcie.csv\nEverything in a folder, however it was transferred\n"
-                    "smf.trs d030226.mondata --type roce -f table\nThe RoCE samples of both "
-                    "platforms, on the terminal\n",
-        .options = FUNCTIONS | TABLE,
-        .usual_format = &csv_format,
-        .keeps_doubtful = true,
-        .declare = declare_convert,
-        .fill = fill_convert,
-    },
-    {
-        .name = "compare",
-        .operands = "FILE...",
-        .summary = "z/OS beside z/VM",
-        .description = "Gives each platform's total, mean, 95th percentile and peak for each "
-                       "metric, on a common grid of slots and over the time that both cover.",
-        .examples = "dumps/\nBy type of adapter\n"
-                    "dumps/ --by adapter --tz Europe/Berlin --shift 'mon-fri 08:00-17:00'\nBy "
-                    "adapter port, in office hours\n",
-        .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(WINDOW),
-        .usual_format = &text_format,
-        .groups = compare_by_names,
-        .declare = declare_compare,
-        .fill = fill_compare,
+        .heading = "Plan",
+        .name = "report",
+        .operands = "FILE... -o OUT",
+        .summary = "all of it as one page, workbook, JSON document or CSV folder",
+        .description =
+            "Writes what to do, findings, capacity, comparison and charts as one HTML page that "
+            "works offline, as an Excel workbook, as the JSON document behind the page, "
+            "or as a folder with a CSV file for each table.",
+        .examples = "dumps/ -o report.html --tz America/New_York\nThe page for a meeting\n"
+                    "dumps/ -f csv -o tables\nThe same tables for a spreadsheet\n",
+        .options = FUNCTIONS | OPTION_BIT(FORMAT) | SLOTS | PLANS | OPTION_BIT(WINDOW),
+        .chooses_ports = true,
+        .run = run_report,
     },
     {
         .name = "capacity",
@@ -136,6 +120,22 @@ static const struct command commands[] = {
         .fill = fill_adapters,
     },
     {
+        .heading = "See what happened",
+        .name = "compare",
+        .operands = "FILE...",
+        .summary = "z/OS beside z/VM",
+        .description = "Gives each platform's total, mean, 95th percentile and peak for each "
+                       "metric, on a common grid of slots and over the time that both cover.",
+        .examples = "dumps/\nBy type of adapter\n"
+                    "dumps/ --by adapter --tz Europe/Berlin --shift 'mon-fri 08:00-17:00'\nBy "
+                    "adapter port, in office hours\n",
+        .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(WINDOW),
+        .usual_format = &text_format,
+        .groups = compare_by_names,
+        .declare = declare_compare,
+        .fill = fill_compare,
+    },
+    {
         .name = "timeline",
         .operands = "FILE...",
         .summary = "utilization over time, and who caused each peak",
@@ -173,20 +173,6 @@ static const struct command commands[] = {
         .fill = fill_usage,
     },
     {
-        .name = "report",
-        .operands = "FILE... -o OUT",
-        .summary = "all of it as one page, workbook, JSON document or CSV folder",
-        .description =
-            "Writes what to do, findings, capacity, comparison and charts as one HTML page that "
-            "works offline, as an Excel workbook, as the JSON document behind the page, "
-            "or as a folder with a CSV file for each table.",
-        .examples = "dumps/ -o report.html --tz America/New_York\nThe page for a meeting\n"
-                    "dumps/ -f csv -o tables\nThe same tables for a spreadsheet\n",
-        .options = FUNCTIONS | OPTION_BIT(FORMAT) | SLOTS | PLANS | OPTION_BIT(WINDOW),
-        .chooses_ports = true,
-        .run = run_report,
-    },
-    {
         .name = "inventory",
         .operands = "FILE...",
         .summary = "every PCI function and QDIO device, idle ones included",
@@ -216,21 +202,48 @@ static const struct command commands[] = {
         .fill = fill_events,
     },
     {
-        .name = "dump",
+        .heading = "Keep and pass on data",
+        .name = "convert",
         .operands = "FILE...",
-        .summary = "every field of each record, under IBM's names",
-        .description = "Shows the records that zpcie reads, in the order of the files. JSON has an "
-                       "object for each record; CSV and table have a row for each field. "
-                       "A filter keeps a record if any function in it passes.",
-        .examples = "d030226.mondata --record D1R27\nz/VM's description of each function\n"
-                    "smf.dump --record 74.9 -f table\nRMF's fields, one to a line\n",
-        .options = FUNCTIONS | TABLE | OPTION_BIT(RECORD),
-        .usual_format = &json_lines_format,
-        .purpose = &dump_purpose,
-        .declare = declare_dump,
-        .fill = fill_dump,
+        .summary = "one row for each function and interval",
+        .description = "Maps SMF 74.9, z/VM monitor records and Linux snapshots to one model, in "
+                       "order of time and "
+                       "without duplicates. "
+                       "What it writes as CSV, JSON or JSON Lines is input for the reports.",
+        .examples = "dumps/ -o pcie.csv\nEverything in a folder, however it was transferred\n"
+                    "smf.trs d030226.mondata --type roce -f table\nThe RoCE samples of both "
+                    "platforms, on the terminal\n",
+        .options = FUNCTIONS | TABLE,
+        .usual_format = &csv_format,
+        .keeps_doubtful = true,
+        .declare = declare_convert,
+        .fill = fill_convert,
     },
     {
+        .name = "extract",
+        .operands = "FILE... -o DIR",
+        .summary = "cut inputs down to the records that zpcie reads",
+        .description = "Writes a small file of the same kind for each input. Reports from the "
+                       "extracts equal reports from the originals.",
+        .examples = "/archive/2025 -o extracts\nKeep what matters of a year's dumps\n"
+                    "dumps/ --anonymize --key site.key -o shared\nThe same figures without a name, "
+                    "to pass on\n",
+        .options = READING | OPTION_BIT(ANONYMIZE) | OPTION_BIT(KEY),
+        .run = run_extract,
+    },
+    {
+        .name = "unpack",
+        .operands = "FILE",
+        .summary = "the contents of a TERSE, XMIT, VMARC or COPYFILE PACK file",
+        .description = "Writes fixed records back to back, and variable ones each behind an RDW. "
+                       "The other commands unpack by themselves.",
+        .examples = "smf.trs -o smf.dump\nUndo AMATERSE\n"
+                    "tools.vmarc --member CALC.EXEC -o calc.exec\nOne member of an archive\n",
+        .options = READING | OPTION_BIT(MEMBER),
+        .run = run_unpack,
+    },
+    {
+        .heading = "Check",
         .name = "info",
         .operands = "FILE...",
         .summary = "what each input is and holds",
@@ -262,6 +275,21 @@ static const struct command commands[] = {
         .run = run_verify,
     },
     {
+        .name = "dump",
+        .operands = "FILE...",
+        .summary = "every field of each record, under IBM's names",
+        .description = "Shows the records that zpcie reads, in the order of the files. JSON has an "
+                       "object for each record; CSV and table have a row for each field. "
+                       "A filter keeps a record if any function in it passes.",
+        .examples = "d030226.mondata --record D1R27\nz/VM's description of each function\n"
+                    "smf.dump --record 74.9 -f table\nRMF's fields, one to a line\n",
+        .options = FUNCTIONS | TABLE | OPTION_BIT(RECORD),
+        .usual_format = &json_lines_format,
+        .purpose = &dump_purpose,
+        .declare = declare_dump,
+        .fill = fill_dump,
+    },
+    {
         .name = "fields",
         .operands = "[COMMAND]",
         .summary = "the columns of a command, also as JSON Schema or SQL",
@@ -275,29 +303,6 @@ static const struct command commands[] = {
         .usual_format = &text_format,
         .declare = declare_fields,
         .run = run_fields,
-    },
-    {
-        .name = "extract",
-        .operands = "FILE... -o DIR",
-        .summary = "cut inputs down to the records that zpcie reads",
-        .description = "Writes a small file of the same kind for each input. Reports from the "
-                       "extracts equal reports from the originals.",
-        .examples = "/archive/2025 -o extracts\nKeep what matters of a year's dumps\n"
-                    "dumps/ --anonymize --key site.key -o shared\nThe same figures without a name, "
-                    "to pass on\n",
-        .options = READING | OPTION_BIT(ANONYMIZE) | OPTION_BIT(KEY),
-        .run = run_extract,
-    },
-    {
-        .name = "unpack",
-        .operands = "FILE",
-        .summary = "the contents of a TERSE, XMIT, VMARC or COPYFILE PACK file",
-        .description = "Writes fixed records back to back, and variable ones each behind an RDW. "
-                       "The other commands unpack by themselves.",
-        .examples = "smf.trs -o smf.dump\nUndo AMATERSE\n"
-                    "tools.vmarc --member CALC.EXEC -o calc.exec\nOne member of an archive\n",
-        .options = READING | OPTION_BIT(MEMBER),
-        .run = run_unpack,
     },
 };
 

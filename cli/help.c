@@ -40,14 +40,19 @@ bool next_line(const char **lines, char *line, size_t size)
 
 void help_overview(struct buffer *text)
 {
-    buffer_append_text(text, "zpcie: " PROGRAM_SUMMARY
-                             "\n\nUsage: zpcie COMMAND [OPTION]... FILE...\n\nCommands:\n");
-    for (size_t i = 0; command_at(i); i++)
+    buffer_append_text(text,
+                       "zpcie: " PROGRAM_SUMMARY "\n\nUsage: zpcie COMMAND [OPTION]... FILE...\n");
+    for (size_t i = 0; command_at(i); i++) {
+        if (command_at(i)->heading)
+            buffer_format(text, "\n%s:\n", command_at(i)->heading);
         buffer_format(text, "  %-10s %s\n", command_at(i)->name, command_at(i)->summary);
+    }
     buffer_append_byte(text, '\n');
     append_wrapped(text, FILE_HELP, 0);
-    buffer_append_text(text, "\nExamples:\n  zpcie info dumps/\n  zpcie convert dumps/ -o "
-                             "pcie.csv\n  zpcie report dumps/ -o report.html\n\nExit status:\n");
+    buffer_append_text(
+        text, "\nExamples:\n  zpcie adapters dumps/ -o adapters.csv\n"
+              "  zpcie report dumps/ --adapters adapters.csv -o report.html\n"
+              "  zpcie plan dumps/ --adapters adapters.csv --what-if 'grow 30%'\n\nExit status:\n");
     for (size_t i = 0; i < LENGTH_OF(exit_status_help); i++) {
         buffer_format(text, "  %zu  ", i);
         append_wrapped(text, exit_status_help[i], 5);

@@ -34,6 +34,7 @@ struct job {
 };
 
 struct command {
+    const char *heading; /* in the help, of the group that this one begins; or NULL */
     const char *name, *operands, *summary, *description;
     const char *examples; /* each a line of arguments and then a line that explains it */
     uint64_t options;

@@ -20,7 +20,7 @@
 extern "C" {
 #endif
 
-#define ZPCIE_VERSION "1.0.0"
+#define ZPCIE_VERSION "1.1.0"
 
 #if defined(__GNUC__)
 #pragma GCC visibility push(default)

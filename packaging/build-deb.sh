@@ -15,7 +15,7 @@ strip --strip-unneeded "$root/usr/bin/zpcie" "$root$libraries/libzpcie.so.$versi
 strip --strip-debug "$root$libraries/libzpcie.a"
 gzip -9n "$root/usr/share/man/man1/zpcie.1"
 mkdir -p "$root/DEBIAN" "$documents"
-cp docs/*.md docs/example.c "$documents"
+cp CHANGES.md docs/*.md docs/example.c "$documents"
 cat LICENSE docs/licences.md > "$documents/copyright"
 
 # dpkg-shlibdeps works only in what looks like a source package.

@@ -11,25 +11,25 @@ _zpcie()
     --window) choices='common all' ;;
     --type) choices='roce network_express ism zedc zhyperlink nvme other' ;;
     --input-format) choices='odd-lengths smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 linux json csv' ;;
-    zpcie | */zpcie | fields | help) choices='convert compare capacity plan adapters timeline usage report inventory events dump info verify fields extract unpack' ;;
+    zpcie | */zpcie | fields | help) choices='report capacity plan adapters compare timeline usage inventory events convert extract unpack info verify dump fields' ;;
     esac
     [[ $word == -* ]] && case ${COMP_WORDS[1]} in
-    convert) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    compare) choices='--format --output --columns --by --every --window --shift --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    report) choices='--format --output --every --window --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     capacity) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --fail-on --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     plan) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     adapters) choices='--format --output --columns --speed --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    compare) choices='--format --output --columns --by --every --window --shift --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     timeline) choices='--format --output --columns --by --every --shift --speed --peaks --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     usage) choices='--format --output --columns --by --every --shift --response-times --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    report) choices='--format --output --every --window --shift --basis --threshold --growth --horizon --speed --what-if --scenario --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     inventory) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     events) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    dump) choices='--format --output --columns --record --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    info) choices='--format --output --columns --records --files --from --to --platform --system --tz --assume-system --input-format --strict --quiet --jobs --help' ;;
-    verify) choices='--format --output --columns --rmf --differences --tz --input-format --strict --quiet --jobs --help' ;;
-    fields) choices='--format --output --columns --by --response-times --records --files --differences --schema --sql --quiet --help' ;;
+    convert) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     extract) choices='--output --anonymize --key --input-format --strict --quiet --jobs --help' ;;
     unpack) choices='--output --member --input-format --strict --quiet --jobs --help' ;;
+    info) choices='--format --output --columns --records --files --from --to --platform --system --tz --assume-system --input-format --strict --quiet --jobs --help' ;;
+    verify) choices='--format --output --columns --rmf --differences --tz --input-format --strict --quiet --jobs --help' ;;
+    dump) choices='--format --output --columns --record --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    fields) choices='--format --output --columns --by --response-times --records --files --differences --schema --sql --quiet --help' ;;
     *) choices='--help --version' ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")

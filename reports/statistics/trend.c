@@ -6,7 +6,7 @@ enum { MOST_STEPS = 3, MOST_FEATURES = 40, LONGEST_HOLIDAY = 2, LEVEL_WEEKS = 9,
 
 /*
  * Evidence is in multiples of the usual critical t, which is far too easily passed by the best of
- * many candidates, and by real demand. docs/planning.md gives the scores that these are chosen by.
+ * many candidates, and by real demand. docs/reports.md gives the scores that these are chosen by.
  */
 #define EVIDENCE_FOR_FEATURE 2.5
 #define EVIDENCE_FOR_SLOPE 2.1

@@ -5,7 +5,7 @@ import resource
 import signal
 import subprocess
 
-from harness import ROOT, SAMPLES, Case, command
+from harness import ROOT, SAMPLES, Case, command, posix_only
 from records import smf_pcie, zos_function
 
 TABLE_COMMANDS = "convert compare capacity usage inventory events dump info".split()
@@ -94,6 +94,7 @@ class Output(Case):
         self.zpcie("convert", "dumps", "-o", "link", status=2)
         self.assertEqual(path.read_bytes(), SAMPLES[0].read_bytes())
 
+    @posix_only
     def test_a_full_disk_is_an_error_and_leaves_the_old_file(self):
         with open("/dev/full", "wb") as full:
             self.zpcie("convert", *SAMPLES, stdout=full, status=1)
@@ -110,6 +111,7 @@ class Output(Case):
         os.close(writer)
         self.assertEqual(self.said, "")
 
+    @posix_only
     def test_a_killed_run_leaves_no_output(self):
         words = command("zpcie", "convert", "-", "-o", "out.csv")
         for stop in (signal.SIGTERM, signal.SIGKILL):
@@ -120,6 +122,7 @@ class Output(Case):
                 self.assertEqual(process.wait(), -stop)
             self.assertFalse((self.folder / "out.csv").exists())
 
+    @posix_only
     def test_progress_shows_only_on_a_terminal(self):
         terminal, its_end = os.openpty()
         words = command("zpcie", "convert", "-", "-o", "out.csv")

@@ -3,7 +3,7 @@ import gzip
 import pty
 import re
 
-from harness import SAMPLES, Case
+from harness import SAMPLES, Case, posix_only
 from records import vm_configuration, vm_sample, vm_system
 from sites import PERCENT, WEEK, rows, site
 
@@ -69,6 +69,7 @@ class Terminal(Case):
             self.zpcie("capacity", *self.WORDS, stdout=output, env={"TERM": "xterm", **variables})
             return screen.read(4096).decode()
 
+    @posix_only
     def test_colour_is_for_a_terminal_that_wants_it(self):
         self.assertTrue(re.search(r"\x1b\[[\d;]+mwatch", self.on_a_terminal(NO_COLOR="")))
         self.assertNotIn("\x1b", self.on_a_terminal(NO_COLOR="1"))

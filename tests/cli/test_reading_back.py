@@ -1,6 +1,7 @@
 """What `convert` and `extract` wrote, as input."""
 import gzip
 import json
+import re
 from pathlib import Path
 
 from harness import SAMPLES, Case, wrapped
@@ -114,6 +115,15 @@ class ReadingBack(Case):
             rows = self.rows("convert", stored / name)
             self.assertEqual([{key: row[key] for key in old} for row, old in zip(rows, expected)],
                              expected, name)
+
+    def test_snapshots_and_scenarios_of_version_1_still_open_whole(self):
+        stored = Path(__file__).with_name("stored")
+        totals = re.findall(r"transmitted_bytes=(\d+)", (stored / "1.linux").read_text())
+        self.assertEqual(self.values("system pnet_id bytes_out", "usage", stored / "1.linux"), [
+            ("kvmhost1", "NETA", int(totals[last]) - int(totals[last - 3])) for last in (3, 7)])
+        labels = self.values("label", "capacity", self.site("--hours 1 --history 1"), "--speed", 25,
+                             "--scenario", stored / "1.scenario")
+        self.assertLessEqual({"new1", "new2"}, set(labels))
 
     def test_extracts_give_the_same_reports(self):
         site = self.site("--hours 2 --filler 20000 --sample-seconds 300")

@@ -64,7 +64,7 @@ printf '%s\n' 'grow SYSA 20%' 'add 2 like 3931-45A01:140/1 # new' 'move SYSB fro
 seed xml report < tests/fuzz/report.xml
 
 # shellcheck disable=SC2016
-printf '%s\n' "$@" | xargs -P "$(nproc)" -I '{}' sh -c '
+printf '%s\n' "$@" | xargs -P "${FUZZ_JOBS:-$(nproc)}" -I '{}' sh -c '
     work=$1 target=$2
     mkdir -p "$work/corpus/$target"
     if FUZZ_TARGET=$target "$work/fuzzer" -max_total_time="$3" -timeout=60 -max_len=32768 \

@@ -40,14 +40,21 @@ class OtherTools(Case):
         self.assertEqual(database.execute("SELECT sum(bytes_out) FROM samples").fetchone()[0],
                          sum(row["bytes_out"] for row in rows if "bytes_out" in row))
 
-    def test_the_recipes_print_what_the_page_says(self):
+    def follow(self, page):
+        """Runs each example of a page, and counts those that have their output below them."""
         (self.folder / "samples").symlink_to(ROOT / "samples")
-        page = (ROOT / "docs/recipes.md").read_text()
-        recipes = re.findall(r"```(sh|python)\n(.*?)```\s+```text\n(.*?)```", page, re.S)
-        self.assertEqual(len(recipes), 3)
-        environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}
-        self.zpcie("convert", *SAMPLES, "-o", "pcie.csv")
-        for language, code, expected in recipes:
+        examples = re.findall(r"```(sh|python)\n(.*?)```\n(?:```text\n(.*?)```)?",
+                              (ROOT / "docs" / page).read_text(), re.S)
+        environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "COLUMNS": ""}
+        for language, code, expected in examples:
             shell = ["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]
-            printed = subprocess.check_output([*shell, code], cwd=self.folder, env=environment)
-            self.assertEqual(printed.decode().split(), expected.split())
+            if expected or "zpcie-samples" in code:
+                printed = subprocess.check_output([*shell, code], cwd=self.folder, env=environment)
+                self.assertEqual(printed.decode().split(), expected.split())
+        return sum(bool(expected) for _, _, expected in examples)
+
+    def test_the_recipes_print_what_the_page_says(self):
+        self.assertEqual(self.follow("recipes.md"), 3)
+
+    def test_the_planning_questions_have_the_answers_that_the_page_gives(self):
+        self.assertEqual(self.follow("planning.md"), 5)
