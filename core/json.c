@@ -113,7 +113,7 @@ void json_append_member(struct buffer *json, const char *key, const struct value
     *at = ',';
     at += at[-1] != '{';
     *at++ = '"';
-    at = (char *)memcpy(at, key, key_length) + key_length;
+    at = (char *)memcpy(at, key, key_length + 1) + key_length;
     *at++ = '"';
     *at++ = ':';
     json->length = (size_t)(put_value(at, value, length) - json->data);

@@ -32,7 +32,7 @@ Depends: ${depends#shlibs:Depends=}, tzdata
 Suggests: python3-distributed
 Section: admin
 Priority: optional
-Description: PCIe capacity figures from z/OS RMF and z/VM monitor data
+Description: PCIe capacity figures from z/OS RMF, z/VM monitor and Linux data
  Reads SMF 74.9 and z/VM monitor records, maps both to one model, and writes
  conversions, comparisons and capacity plans. Includes the libzpcie library.
 CONTROL

@@ -222,7 +222,8 @@ bool sorter_finish(struct sorter *sorter)
             return false;
         if (is_large)
             free_lane(&sorter->lanes[i]);
-        sort_lane(&sorter->lanes[i]);
+        else
+            sort_lane(&sorter->lanes[i]);
         struct run run = {.lane = &sorter->lanes[i], .end = sorter->lanes[i].places.count};
         if (!ARRAY_PUSH(sorter->runs, run))
             return fail(sorter, ENOMEM);

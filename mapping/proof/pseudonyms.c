@@ -33,6 +33,14 @@ static bool create_key_file(struct buffer *key, const char *path,
     return true;
 }
 
+/* An editor may have added one. */
+static void drop_line_end(struct buffer *key)
+{
+    while (key->data && key->length > 0 &&
+           (key->data[key->length - 1] == '\n' || key->data[key->length - 1] == '\r'))
+        key->length--;
+}
+
 static bool read_key_file(struct buffer *key, const char *path,
                           const struct diagnostics *diagnostics)
 {
@@ -47,9 +55,7 @@ static bool read_key_file(struct buffer *key, const char *path,
     int error = errno;
     if (descriptor >= 0)
         system_close(descriptor);
-    /* An editor may add a line end. */
-    while (key->length > 0 && memchr("\r\n", key->data[key->length - 1], 2))
-        key->length--;
+    drop_line_end(key);
     if (count < 0 || key->length == 0)
         return diagnose_error(diagnostics, path,
                               "holds no key: %s; name a file that does not exist yet, to get one",

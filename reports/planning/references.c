@@ -203,22 +203,25 @@ bool directory_find_port(struct directory directory, const struct port_reference
 {
     const struct configuration *configuration = directory.configuration;
     const struct planned_port *found = NULL;
-    bool is_ambiguous = false;
+    bool is_found = false, is_ambiguous = false;
     for (size_t i = 0; i < configuration->pools.count; i++) {
         const struct pool *pool = &configuration->pools.items[i];
         for (size_t port = 0; port < pool->ports.count; port++) {
             if (!matches_port(pool, &pool->ports.items[port], reference))
                 continue;
-            is_ambiguous |= found && !(means_card && found->card == pool->ports.items[port].card);
+            is_ambiguous |=
+                is_found && !(means_card && found->card == pool->ports.items[port].card);
             found = &pool->ports.items[port];
+            is_found = true;
             *address = (struct port_address){i, port};
         }
     }
-    if (found && !is_ambiguous)
+    if (is_found && !is_ambiguous)
         return true;
-    buffer_format(complaint, found ? "%s could be any of " : "there is no port %s; the ports are ",
+    buffer_format(complaint,
+                  is_found ? "%s could be any of " : "there is no port %s; the ports are ",
                   reference->text);
-    list_ports(configuration, found ? reference : NULL, complaint);
+    list_ports(configuration, is_found ? reference : NULL, complaint);
     return false;
 }
 

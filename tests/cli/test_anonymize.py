@@ -23,7 +23,8 @@ class Anonymize(Case):
     def test_the_demo_site_keeps_its_figures_and_loses_its_names(self):
         site = self.site("--days 2 --history 1 --sample-seconds 900 --filler 2000")
         names = {str(row[name]).split("-")[-1].split(" ")[-1] for name in NAMES
-                 for row in self.rows("inventory", site) + self.rows("convert", site) if name in row}
+                 for row in self.rows("inventory", site) + self.rows("convert", site)
+                 if name in row}
         self.assertLessEqual({"SYSA", "45A01", "LINUX01", "NETA", "kvmhost1", "VMLP1"}, names)
         extracts = self.extracts(site)
         everything = " ".join(extracts).encode() + b"".join(extracts.values())

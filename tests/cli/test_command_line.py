@@ -60,6 +60,7 @@ class CommandLine(Case):
                                     "--tz", "+01:00").split(b"\n")[1],
                          b"2026-03-02 09:00     1.2 GB/s")
 
+    @posix_only
     def test_text_stays_text(self):
         path = self.file(smf_pcie(zos_function(owner="=A\x1bc")) + b"junk", "bad\x1b[2Jname")
         for name in ("convert", "info", "inventory"):

@@ -1,7 +1,7 @@
 """The number of threads changes nothing. These also run under ThreadSanitizer."""
 import gzip
 
-from harness import Case
+from harness import Case, posix_only
 
 
 class Jobs(Case):
@@ -31,6 +31,7 @@ class Jobs(Case):
             self.assertGreater((site / name).stat().st_size, 8 << 20)
             self.same_for_any_jobs("convert", "-f", "json", site / name)
 
+    @posix_only  # Wine cannot start with a TMPDIR that is absent.
     def test_the_spill_file_goes_to_tmpdir_and_does_not_stay(self):
         site = self.site("--hours 24 --copies 6 --sample-seconds 900")
         many = [site / "synthetic.smf"] * 64

@@ -108,7 +108,8 @@ class Collector(Case):
             run.terminate()
         self.assertEqual(run.returncode, 0)
         self.assertRegex(*os.listdir(self.folder / "out"), r"^lnx1.example-\d{4}-\d\d-\d\d.linux$")
-        self.assertEqual(self.values("format pcie_records", "info", "out"), [("Linux snapshots", 1)])
+        self.assertEqual(self.values("format pcie_records", "info", "out"),
+                         [("Linux snapshots", 1)])
 
 
 class Lines(Case):
@@ -138,7 +139,8 @@ class Lines(Case):
         self.assertEqual(self.values("linux_mean zos_mean zvm_share_pct", "compare", lines)[-1],
                          (5 * GBPS, None, None))
         self.assertEqual(self.values("system", "usage", lines, "--platform", "linux"), ["lnx1"])
-        self.assertEqual(self.values("top_user utilization_pct", "timeline", lines), [("lnx1", 50)] * 4)
+        self.assertEqual(self.values("top_user utilization_pct", "timeline", lines),
+                         [("lnx1", 50)] * 4)
         self.assertEqual(self.values("speed pchid", "dump", lines)[0], (10000, "0x0140"))
         self.assertEqual(self.rows("events", lines), [])
         self.zpcie("extract", lines, "-o", "extracts")

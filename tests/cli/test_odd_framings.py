@@ -43,7 +43,8 @@ class OddLengths(Case):
     def test_short_files_with_usual_lengths_are_not_odd(self):
         header = block(18, (0, 2, 18), (4, 2, 0x1E02), (10, 4, 0x0126061F), (14, 4, "SYSA"))
         for count in (1, 2, 3):
-            self.assertEqual(self.values("format records", "info", header * count), [("SMF", count)])
+            self.assertEqual(self.values("format records", "info", header * count),
+                             [("SMF", count)])
 
     def test_chunks_let_no_prefix_into_a_record(self):
         expected, chance = self.zpcie("convert", WITH_RDW), random.Random(1)

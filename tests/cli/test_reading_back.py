@@ -96,7 +96,8 @@ class ReadingBack(Case):
         self.assertEqual(self.said, "")
 
     def test_a_newer_version_is_refused(self):
-        for form, old, new in (("json", b'version":1', b'version":2'), ("csv", b",1,,,\n", b",2,,,\n"),
+        for form, old, new in (("json", b'version":1', b'version":2'),
+                               ("csv", b",1,,,\n", b",2,,,\n"),
                                ("jsonl", b'version":1', b'version":2')):
             stored = self.zpcie("convert", ODD, "-f", form)
             self.zpcie("capacity", stored.replace(old, new), status=1)
@@ -119,8 +120,8 @@ class ReadingBack(Case):
     def test_snapshots_and_scenarios_of_version_1_still_open_whole(self):
         stored = Path(__file__).with_name("stored")
         totals = re.findall(r"transmitted_bytes=(\d+)", (stored / "1.linux").read_text())
-        self.assertEqual(self.values("system pnet_id bytes_out", "usage", stored / "1.linux"), [
-            ("kvmhost1", "NETA", int(totals[last]) - int(totals[last - 3])) for last in (3, 7)])
+        self.assertEqual(self.values("system lpar bytes_out", "usage", stored / "1.linux"), [
+            ("kvmhost1", "LNXLP1", int(totals[last]) - int(totals[last - 3])) for last in (3, 7)])
         labels = self.values("label", "capacity", self.site("--hours 1 --history 1"), "--speed", 25,
                              "--scenario", stored / "1.scenario")
         self.assertLessEqual({"new1", "new2"}, set(labels))

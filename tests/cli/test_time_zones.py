@@ -15,7 +15,8 @@ ROWS = ("platform,system,pfid,start,end,seconds,loads,schema_version\n" + "".joi
 class TimeZones(Case):
     def test_days_begin_when_they_should_with_the_systems_rules_or_without(self):
         for name in ZONES:
-            midnights = (noon.astimezone(ZoneInfo(name)).replace(hour=0, minute=0) for noon in NOONS)
+            midnights = (noon.astimezone(ZoneInfo(name)).replace(hour=0, minute=0)
+                         for noon in NOONS)
             expected = [f"{midnight.astimezone(timezone.utc):%FT%T}.000Z" for midnight in midnights]
             for env in ({}, {"TZDIR": "absent"}):
                 found = self.values("start", "usage", ROWS, "--every", "1d", "--tz", name, env=env)

@@ -43,7 +43,8 @@ class Windows(Portable):
         self.assertEqual(self.other(WINE, "convert", "-", input=MONWRITE),
                          self.zpcie("convert", MONWRITE))
         packed = subprocess.check_output([BUILD / "tests/bench/wrap", "fixed-xmit"], input=data)
-        self.assertEqual(self.other(WINE, "unpack", "-", input=packed), self.zpcie("unpack", packed))
+        self.assertEqual(self.other(WINE, "unpack", "-", input=packed),
+                         self.zpcie("unpack", packed))
 
     def test_a_file_over_4_gib(self):
         first, second = tarfile.TarInfo("nothing"), tarfile.TarInfo("größe")

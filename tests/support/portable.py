@@ -20,7 +20,8 @@ class Portable(Case):
         self.file((ROOT / "samples/adapters.csv").read_text().encode("utf-16"), "adapters.csv")
         plans = "--tz America/Santiago --adapters adapters.csv --growth 20"
         for words in ("convert --to 2026-02-04", "dump --to 2026-02-03", "info", "inventory",
-                      "events", "compare --by adapter -f json", "usage --every 1mo --tz Asia/Tehran",
+                      "events", "compare --by adapter -f json",
+                      "usage --every 1mo --tz Asia/Tehran",
                       f"capacity {plans} -f csv", f"plan {plans}", f"report {plans} -o -",
                       f"report {plans} -f xlsx -o -"):
             expected = self.zpcie(*words.split(), "site")
