@@ -8,9 +8,15 @@ struct joiner {
     uint64_t record_offset, block_end;
 };
 
+static struct segment describe_ahead(const struct joiner *joiner, size_t distance, bool in_record)
+{
+    struct bytes ahead = stream_peek(joiner->stream, distance + SEGMENT_REACH);
+    return joiner->framing->describe(bytes_after(ahead, distance), in_record);
+}
+
 static struct segment describe_next(const struct joiner *joiner)
 {
-    return joiner->framing->describe(stream_peek(joiner->stream, SEGMENT_REACH), joiner->in_record);
+    return describe_ahead(joiner, 0, joiner->in_record);
 }
 
 static void lose_open_record(struct joiner *joiner)
@@ -75,42 +81,55 @@ static void take_data(struct joiner *joiner, struct segment segment, struct byte
         finish_record(joiner);
 }
 
-/* The descriptor after the zeros may itself begin with one. */
-static void skip_null_segment(struct joiner *joiner)
-{
-    struct stream *stream = joiner->stream;
-    stream_skip(stream, RDW_SIZE - 1);
-    do
-        stream_skip(stream, 1);
-    while (BYTES_HAVE(stream_peek(stream, 2), 0, "\0\0"));
-    if (BYTES_HAVE(stream_peek(stream, 1), 0, "\0") && describe_next(joiner).piece == PIECE_INVALID)
-        stream_consume(stream, 1);
-}
-
 static bool leaves_open(struct segment segment, bool was_open)
 {
     return segment.piece == PIECE_FIRST || segment.piece == PIECE_MIDDLE ||
-           (segment.piece == PIECE_FILLER && was_open);
+           (segment.piece >= PIECE_FILLER && was_open);
 }
 
-/* Whether the chain from `next`, which lies `distance` ahead, soon meets a sure record or the end.
- */
+/* The size of the null segment that lies `distance` ahead, with its zeros. */
+static size_t null_segment_size(const struct joiner *joiner, size_t distance, bool in_record)
+{
+    size_t end = distance + RDW_SIZE;
+    while (end - distance < LONGEST_RECORD &&
+           BYTES_HAVE(stream_peek(joiner->stream, end + 1), end, "\0"))
+        end++;
+    /* The descriptor after the zeros may itself begin with one. */
+    struct segment earlier = describe_ahead(joiner, end - 1, in_record),
+                   later = describe_ahead(joiner, end, in_record);
+    bool takes_a_zero = end > distance + RDW_SIZE && earlier.piece != PIECE_INVALID &&
+                        (earlier.is_sure || !(later.is_sure || later.block));
+    return end - takes_a_zero - distance;
+}
+
+/* Whether the chain from `next`, which lies `distance` ahead, meets a sure record or the end. */
 static bool leads_on(const struct joiner *joiner, struct segment next, size_t distance,
                      bool in_record)
 {
-    enum { MOST_STEPS = 4 };
+    enum { MOST_STEPS = 256 };
     for (int step = 0; !next.is_sure; step++) {
         if (stream_peek(joiner->stream, distance + 1).length == distance)
             return true;
-        if (step == MOST_STEPS || next.piece > PIECE_FILLER || next.size > LONGEST_RECORD)
+        if (step == MOST_STEPS || next.piece == PIECE_INVALID || next.size > LONGEST_RECORD ||
+            distance > 2 * LONGEST_RECORD)
             return false;
-        distance += next.size;
+        distance +=
+            next.piece == PIECE_NULL ? null_segment_size(joiner, distance, in_record) : next.size;
         in_record = leaves_open(next, in_record);
-        next = joiner->framing->describe(
-            bytes_after(stream_peek(joiner->stream, distance + SEGMENT_REACH), distance),
-            in_record);
+        next = describe_ahead(joiner, distance, in_record);
     }
     return true;
+}
+
+/* A record that starts just beyond the segment counts too, if its BDW starts inside. */
+static bool holds_a_start(const struct joiner *joiner, struct segment segment)
+{
+    start_test *starts_record = joiner->framing->starts_record;
+    struct bytes ahead = stream_peek(joiner->stream, segment.size + RDW_SIZE + SEGMENT_REACH);
+    size_t at = find_start(ahead, 1, segment.size + RDW_SIZE, starts_record);
+    bool is_just_beyond = at > MAXIMUM(segment.size, RDW_SIZE) && at < segment.size + RDW_SIZE;
+    return at < segment.size ||
+           (is_just_beyond && describe_ahead(joiner, at - RDW_SIZE, false).block);
 }
 
 /*
@@ -119,15 +138,14 @@ static bool leads_on(const struct joiner *joiner, struct segment next, size_t di
  */
 static struct segment take_segment(struct joiner *joiner, struct segment segment)
 {
-    struct bytes ahead = stream_peek(joiner->stream, segment.size + SEGMENT_REACH);
     bool stays_open = leaves_open(segment, joiner->in_record);
-    struct segment next = joiner->framing->describe(bytes_after(ahead, segment.size), stays_open);
-    bool is_doubtful = !leads_on(joiner, next, segment.size, stays_open);
-    ahead = stream_peek(joiner->stream, segment.size);
+    struct segment next = describe_ahead(joiner, segment.size, stays_open);
+    bool has_run_on =
+        !leads_on(joiner, next, segment.size, stays_open) && holds_a_start(joiner, segment);
+    struct bytes ahead = stream_peek(joiner->stream, segment.size);
     if (ahead.length < segment.size) {
         resynchronise(joiner, "the data is cut off inside a record");
-    } else if (is_doubtful &&
-               find_start(ahead, 1, segment.size, joiner->framing->starts_record) < segment.size) {
+    } else if (has_run_on) {
         resynchronise(joiner, "a record is shorter than its length says");
     } else {
         if (segment.block)
@@ -151,7 +169,7 @@ void read_segments(struct stream *stream, const struct segment_framing *framing)
             continue;
         }
         if (segment.piece == PIECE_NULL)
-            skip_null_segment(&joiner);
+            stream_skip(stream, null_segment_size(&joiner, 0, joiner.in_record));
         else if (segment.piece == PIECE_INVALID)
             resynchronise(&joiner, "no SMF record starts here");
         else

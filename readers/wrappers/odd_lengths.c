@@ -2,7 +2,7 @@
  * SMF behind lengths that no z/OS transfer makes: swapped, of two bytes, counting differently, or
  * marking chunks that have nothing to do with the records. They become RDWs, or are taken off.
  */
-#include "readers/framings/smf_header.h"
+#include "readers/framings/smf_descriptors.h"
 
 enum { LONGEST_PREFIX = 4, REACH = LONGEST_PREFIX + SMF_HEADER_SIZE, MOST_LINKS = 16 };
 
@@ -34,22 +34,31 @@ struct chain {
 
 static struct link link_at(const struct form *form, struct bytes at)
 {
-    enum { HIGHEST_CODE = 3 };
     if (at.length < form->prefix)
         return (struct link){0};
     size_t size = form->is_swapped   ? load_little_endian(at.data, form->width)
                   : form->width == 2 ? load16(at.data)
                                      : load32(at.data);
     size += form->counts_itself ? 0 : form->prefix;
-    uint8_t code = form->width < form->prefix ? at.data[2] | at.data[3] : 0;
-    if (size <= form->prefix || size > LONGEST_RECORD || code > HIGHEST_CODE)
+    unsigned code = form->width < form->prefix ? (unsigned)load_little_endian(at.data + 2, 2) : 0;
+    /* Whoever swapped the length may have swapped the code too. */
+    code = form->is_swapped && code % 256 == 0 ? code / 256 : code;
+    if (size <= form->prefix || size > LONGEST_RECORD || code > PIECE_MIDDLE)
         return (struct link){0};
-    return (struct link){size, code, bytes_after(bytes_first(at, size), form->prefix)};
+    return (struct link){size, (uint8_t)code, bytes_after(bytes_first(at, size), form->prefix)};
 }
 
 static bool holds_record(struct link link)
 {
     return link.segment_code != 0 || smf_header_is_tolerable(link.data);
+}
+
+/* A segment that continues a record comes after one that leaves it open, and nothing else does. */
+static bool may_follow(struct link link, struct link before)
+{
+    bool continues = link.segment_code == PIECE_MIDDLE || link.segment_code == PIECE_LAST;
+    bool is_open = before.segment_code == PIECE_FIRST || before.segment_code == PIECE_MIDDLE;
+    return continues == is_open && holds_record(link);
 }
 
 /* A chunk of a file that has its own RDW, or BDW too, starts with those. */
@@ -80,6 +89,7 @@ struct walk {
 static struct walk walk_links(const struct form *form, struct bytes head)
 {
     struct walk walk = {.first_size = link_at(form, head).size};
+    struct link before = {0};
     size_t at = 0;
     for (; at + form->prefix <= head.length && walk.links < MOST_LINKS; walk.links++) {
         struct link link = link_at(form, bytes_after(head, at));
@@ -88,11 +98,12 @@ static struct walk walk_links(const struct form *form, struct bytes head)
         walk.headers_in_links += count_inner_headers(link.data);
         walk.alike += link.size == walk.first_size;
         walk.has_segments |= link.segment_code != 0;
-        if (walk.records == walk.links && holds_record(link)) {
+        if (walk.records == walk.links && may_follow(link, before)) {
             walk.records++;
             walk.headers_in_records = walk.headers_in_links;
         }
         at += link.size;
+        before = link;
     }
     walk.ends_exactly = at == head.length && head.length < BID_SIZE;
     return walk;
@@ -221,7 +232,7 @@ static void read_odd_lengths(struct stream *stream)
 static enum bid bid_odd_lengths(struct bytes head)
 {
     struct chain chain = best_chain(head);
-    if (!chain.form)
+    if (!chain.form || smf_starts_with_full_block(head))
         return BID_NONE;
     bool is_usual = chain.form->is_usual && (chain.has_records || smf_blocks_layer.bid(head));
     return is_usual ? BID_NONE : BID_RECORDS;

@@ -92,6 +92,18 @@ TEST(every_form_gives_the_same_records_even_one_byte_at_a_time)
     for_each_form(record_wrappers, false, 2, round_trips);
 }
 
+/* These seeds give null segments, long chains, and bytes in a record that look like a start. */
+TEST(lookalikes_do_not_make_a_sound_file_damaged)
+{
+    static const struct {
+        const char *form;
+        uint64_t seed;
+    } cases[] = {{"rdw", 425},    {"rdw", 437},        {"blocks", 653},
+                 {"blocks", 958}, {"ftp-blocks", 158}, {"extended-blocks", 1080}};
+    for (size_t i = 0; i < LENGTH_OF(cases); i++)
+        round_trips(form_named(cases[i].form), true, cases[i].seed);
+}
+
 static void joins(const struct form *form, bool is_smf, uint64_t seed)
 {
     struct buffer records = random_records(is_smf, 20, 3000, seed),
@@ -147,9 +159,9 @@ TEST(wrappers_nest_in_any_order)
 static void holds_chunks(const struct form *form, bool is_smf, uint64_t seed)
 {
     struct buffer records = random_records(is_smf, 30, 2000, seed), chunks = {0};
-    struct buffer file = encoded(form_named(!is_smf     ? "monwrite"
-                                            : seed == 1 ? "rdw"
-                                                        : "blocks"),
+    struct buffer file = encoded(form_named(!is_smf         ? "monwrite"
+                                            : seed % 2 == 0 ? "rdw"
+                                                            : "blocks"),
                                  &records, seed);
     for (struct bytes rest = buffer_bytes(&file); rest.length > 0; rest = bytes_after(rest, 4096))
         append_joined(&chunks, bytes_first(rest, 4096));
@@ -243,7 +255,7 @@ static void survives_cuts_around(const struct form *form, bool is_smf, uint64_t 
 
 TEST(a_file_cut_at_any_length_gives_only_true_records)
 {
-    for_each_form(smf_framings, true, 2, survives_cuts);
+    for_each_form(smf_framings, true, 8, survives_cuts);
     for_each_form(monitor_framings, false, 1, survives_cuts);
     for_each_form(record_wrappers, true, 1, survives_cuts);
     for_each_form(byte_wrappers, true, 1, survives_cuts_around);
@@ -305,7 +317,7 @@ static void survives_a_break(const struct form *form, bool is_smf, uint64_t seed
 
 TEST(a_record_that_runs_into_the_next_file_is_dropped)
 {
-    for_each_form(smf_framings, true, 30, survives_a_break);
+    for_each_form(smf_framings, true, 100, survives_a_break);
     for_each_form(monitor_framings, false, 30, survives_a_break);
 }
 
@@ -328,6 +340,7 @@ TEST(no_signature_wins_over_an_smf_header)
 }
 
 RUN_TESTS(cmocka_unit_test(every_form_gives_the_same_records_even_one_byte_at_a_time),
+          cmocka_unit_test(lookalikes_do_not_make_a_sound_file_damaged),
           cmocka_unit_test(files_can_be_joined), cmocka_unit_test(wrappers_nest_in_any_order),
           cmocka_unit_test(variable_records_may_be_mere_chunks_of_a_file),
           cmocka_unit_test(records_may_be_longer_than_one_segment),

@@ -76,23 +76,23 @@ static void encode_spanned(struct bytes joined, struct blocking blocking, uint64
 
 static void encode_rdw(struct bytes joined, uint64_t seed, struct buffer *output)
 {
-    encode_spanned(
-        joined,
-        (struct blocking){.size = 100 + random_below(&seed, 9000), .has_null_segments = seed % 2},
-        seed, output);
+    struct blocking blocking = {.has_null_segments = seed % 2};
+    blocking.size = 100 + random_below(&seed, 9000);
+    encode_spanned(joined, blocking, seed, output);
 }
 
 static void encode_blocks(struct bytes joined, uint64_t seed, struct buffer *output)
 {
-    encode_spanned(joined,
-                   (struct blocking){100 + random_below(&seed, 9000), true, false, seed % 2}, seed,
-                   output);
+    struct blocking blocking = {.has_bdw = true, .has_null_segments = seed % 2};
+    blocking.size = 100 + random_below(&seed, 9000);
+    encode_spanned(joined, blocking, seed, output);
 }
 
 static void encode_extended_blocks(struct bytes joined, uint64_t seed, struct buffer *output)
 {
-    encode_spanned(joined, (struct blocking){2000 + random_below(&seed, 90000), true, true, false},
-                   seed, output);
+    struct blocking blocking = {.has_bdw = true, .is_extended = true};
+    blocking.size = 2000 + random_below(&seed, 90000);
+    encode_spanned(joined, blocking, seed, output);
 }
 
 static void encode_lengths(struct bytes joined, uint64_t seed, struct buffer *output)
