@@ -34,7 +34,6 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 # Fused multiply-add would make the last digit depend on the processor.
 CODE := -pthread -fPIC -fvisibility=hidden -ffp-contract=off
 LIBRARIES := -lcsv -ljson-c -larchive -lz -lbz2 -llzma -lzstd -lm -pthread
-STATIC_LIBRARIES = $(subst -larchive,$(or $(shell $(PKG_CONFIG) --static --libs libarchive 2>/dev/null),-larchive -lnettle),$(LIBRARIES))
 COMMAND_LIBRARIES := -lxlsxwriter -lexpat -lnettle
 LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(COMMAND_LIBRARIES) $(LIBRARIES)
 

@@ -21,6 +21,10 @@ define newline
 
 endef
 
+# libarchive lists libraries for parts that zpcie does not use, and its package does not bring them.
+ARCHIVE_LIBRARIES = $(filter-out -lacl -llz4 -lxml2,$(shell $(PKG_CONFIG) --static --libs libarchive 2>/dev/null))
+STATIC_LIBRARIES = $(subst -larchive,$(or $(ARCHIVE_LIBRARIES),-larchive -lnettle),$(LIBRARIES))
+
 $(BUILD)/zpcie.pc: packaging/zpcie.pc.in FORCE
 	@mkdir -p $(@D)
 	@rm -f $@

@@ -1,5 +1,6 @@
 """The report page in headless Chromium."""
 import base64
+import os
 import shutil
 import subprocess
 
@@ -106,7 +107,7 @@ class Page(Case):
         for folder in ("cli", "core", "readers", "mapping", "reports", "writers"):
             shutil.copytree(BUILD / folder, build / folder)
         subprocess.run(["make", "-s", "-C", ROOT, f"BUILD={build}", "DYGRAPHS=absent",
-                        build / "zpcie"], check=True)
+                        build / "zpcie"], check=True, env={**os.environ, "MAKEFLAGS": ""})
         page = self.folder / "report.html"
         subprocess.run([build / "zpcie", "report", "-q", *SAMPLES, "-o", page], check=True)
         self.browser.open(page)
