@@ -92,7 +92,7 @@ static void set_detail(struct table *table, const struct advice *advice)
     if (advice->kind == ADVICE_ADD && advice->flaws.strands && advice->cards > 1)
         buffer_append_text(
             &text,
-            "Functions on the present cards would not do, since those could not carry the load.");
+            "Some users have only one card, and connecting them to another would not be enough.");
     if (advice->kind == ADVICE_ADD)
         buffer_join(
             &text, " ",

@@ -81,9 +81,8 @@ static void tell_worst(struct buffer *text, struct exposure exposure,
     if (!exposure.soonest || outlook->failover.peak_pct > 100)
         return;
     buffer_format(text, "; %s would pass 100%% ",
-                  exposure.soonest->pool == exposure.worst->pool
-                      ? "that"
-                      : pool_title(exposure.soonest->pool).text);
+                  exposure.soonest == exposure.worst ? "that"
+                                                     : pool_title(exposure.soonest->pool).text);
     append_when(text, &exposure.soonest->outlook->failover_forecast, &settings->zone);
 }
 

@@ -194,6 +194,8 @@ static void add_outlook(struct charter *charter, json_object *chart, const struc
     json_object *failover = json_add_array(builder, chart, "failover_trend");
     if (view_has_failover(view))
         add_trend(charter, failover, &outlook->failover_weeks, &outlook->failover_forecast);
+    else /* The table has none for zEDC, but the page must show what `plan` acts on. */
+        add_rounded(charter, chart, "failover_peak", outlook->recent_failover.peak_pct);
     json_object *days =
         view->before || !view->port->measured ? json_add_array(builder, chart, "day_peaks") : NULL;
     for (size_t i = 0; days && i < outlook->days.count; i++) {

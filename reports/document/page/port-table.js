@@ -12,8 +12,12 @@ function hasNoLimit(port) {
     return port.status === 'unknown' && !isEthernet(port) && port.mean_pct === undefined;
 }
 
+function hasNoSpare(port) {
+    return port.stranded_users !== undefined || port.chart.failover_peak > 100;
+}
+
 function needsAttention(port) {
-    return ['over', 'watch'].includes(port.status) || port.stranded_users !== undefined ||
+    return ['over', 'watch'].includes(port.status) || hasNoSpare(port) ||
         (port.status === 'unknown' && !hasNoLimit(port));
 }
 
@@ -44,7 +48,7 @@ function percent(value) {
 
 function statusPill(port) {
     if (hasNoLimit(port)) return element('span', 'pill retired', 'no limit');
-    const isAlone = port.status === 'ok' && port.stranded_users !== undefined;
+    const isAlone = port.status === 'ok' && hasNoSpare(port);
     return element(
         'span', `pill ${isAlone ? 'watch' : port.status}`, isAlone ? 'no spare' : port.status);
 }
@@ -77,8 +81,14 @@ function changeCell(port) {
                                   `${change > 0 ? '+' : '−'           }${Math.abs(change).toFixed(1)} points`;
 }
 
+function compressionFailoverCell({chart}) {
+    const [before, after] = [chart.before, chart].map(state => state?.failover_peak ?? undefined);
+    if (after === undefined) return none('–');
+    return withBefore(before === undefined ? undefined : percent(before), percent(after));
+}
+
 function failoverCell(port) {
-    if (!isEthernet(port)) return none('–');
+    if (!isEthernet(port)) return compressionFailoverCell(port);
     if (port.failover_peak_pct !== undefined)
         return withBefore(
             beforePercent(port, 'failover_peak_pct'), percent(port.failover_peak_pct));
