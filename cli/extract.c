@@ -118,7 +118,7 @@ static void begin_with_stand_in(void *context, struct stream *stream, const stru
                                 [FAMILY_MONITOR] = {"mon", {0, 20, 0, 0, 1, 0, 0, 11}, 8},
                                 [FAMILY_LINUX] = {"linux", {0}, 0}};
     struct extract *extract = context;
-    int32_t family = record->kind.family;
+    uint16_t family = record->kind.family;
     if (extract->input == stream->input)
         return;
     begin_extract(extract, stream->input, families[family].ending);

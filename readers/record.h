@@ -12,7 +12,8 @@ enum family { FAMILY_SMF, FAMILY_MONITOR, FAMILY_LINUX, FAMILY_COUNT };
 
 /* Type and subtype, or domain and record number. */
 struct record_kind {
-    int32_t family, major, minor;
+    uint16_t family, major; /* small, so that all three are passed in one register */
+    int32_t minor;
 };
 
 struct record {

@@ -52,6 +52,17 @@ static inline void stream_consume(struct stream *stream, size_t count)
     stream->offset += count;
 }
 
+/*
+ * Asks the processor for `count` bytes that lie `distance` ahead, if they have arrived. Each header
+ * says where the next is, so without this their cache misses would queue up.
+ */
+static inline void stream_prefetch(const struct stream *stream, size_t distance, size_t count)
+{
+    size_t start = stream->position + distance, end = MINIMUM(start + count, stream->window.length);
+    for (size_t at = start; at < end; at += CACHE_LINE)
+        __builtin_prefetch(stream->window.data + at);
+}
+
 static inline bool stream_at_end(struct stream *stream)
 {
     return stream_peek(stream, 1).length == 0;

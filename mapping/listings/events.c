@@ -97,7 +97,7 @@ struct event_lister {
 static void add_event(struct table *table, const struct description *function, struct bytes bytes)
 {
     struct section section = {.bytes = bytes};
-    struct record_kind kind = {FAMILY_MONITOR, (int32_t)field_number(section, &MRHDRDM),
+    struct record_kind kind = {FAMILY_MONITOR, (uint16_t)field_number(section, &MRHDRDM),
                                (int32_t)field_number(section, &MRHDRRC)};
     const struct record_type *type = record_type_find(kind);
     model_set_description(table, function);

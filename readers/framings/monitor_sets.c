@@ -111,9 +111,7 @@ bool read_record_set(struct stream *stream, struct record_set set, struct new_fi
     while (set.length > 0 && !input_is_stopped(stream->input)) {
         size_t length = take_frame(&set), end;
         struct bytes ahead = stream_peek(stream, length);
-        /* Each header says where the next is, so without this their cache misses would queue up. */
-        for (size_t at = length; at < MINIMUM(length + FRAME_SIZE, ahead.length); at += CACHE_LINE)
-            __builtin_prefetch(ahead.data + at);
+        stream_prefetch(stream, length, FRAME_SIZE);
         bool is_sound = walk_frame(ahead, length, set.length == 0, &end);
         if (is_sound && ends_well(stream, length, set.length > 0, new_file)) {
             deliver_records(stream, stream_peek(stream, length).data, end);

@@ -138,6 +138,7 @@ static bool holds_a_start(const struct joiner *joiner, struct segment segment)
  */
 static struct segment take_segment(struct joiner *joiner, struct segment segment)
 {
+    stream_prefetch(joiner->stream, 8 * KIBIBYTE, segment.size);
     bool stays_open = leaves_open(segment, joiner->in_record);
     struct segment next = describe_ahead(joiner, segment.size, stays_open);
     bool has_run_on =
