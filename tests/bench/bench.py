@@ -1,6 +1,6 @@
 """The benchmark: bench.py BUILD [NAME...]. docs/performance.md gives the method.
 
-Inputs are generated under BUILD/bench and kept for the next run. They take about 15 GB.
+Inputs are generated under BUILD/bench and kept for the next run. They take about 17 GB.
 """
 import os
 import shutil
