@@ -4,11 +4,10 @@
 #include "cli/job.h"
 
 #define PROGRAM_SUMMARY "PCIe capacity figures from z/OS RMF, z/VM monitor and Linux data"
-#define FILE_HELP                                                                               \
-    "FILE is an SMF dump, a z/VM monitor file, snapshots from zpcie-collect, the output of "    \
-    "convert, a "                                                                               \
-    "folder, or - for standard input. Its framing, compression and packing are found from its " \
-    "contents."
+#define FILE_HELP                                                                                 \
+    "FILE is an SMF dump, a z/VM monitor file, snapshots from zpcie-collect, the output of "      \
+    "convert, a folder, or - for standard input. Its framing, compression and packing are found " \
+    "from its contents."
 
 extern const char *const exit_status_help[EXIT_ALARM + 1];
 

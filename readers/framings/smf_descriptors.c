@@ -118,28 +118,23 @@ static bool starts_rdw_record(struct bytes at)
 
 SEGMENT_LAYER(rdw, "smf", "SMF", describe_rdw, starts_rdw_record);
 
-/* Where the segments of a first block of `size` bytes end, as far as they can be followed. */
-static size_t end_of_segments(struct bytes head, size_t size)
+/* Segments fill a block exactly; they do not fill a chunk that was cut from an RDW file. */
+enum block_fit smf_first_block_fit(struct bytes head)
 {
+    uint32_t size = read_bdw(head);
+    if (!size || !starts_rdw_record(bytes_after(head, RDW_SIZE)))
+        return BLOCK_ABSENT;
     size_t at = RDW_SIZE;
     for (struct segment segment; at < size && (segment = read_sdw(bytes_after(head, at))).size;)
         at = is_null_segment(bytes_after(head, at)) ? size : at + segment.size;
-    return at;
+    if (at > size)
+        return BLOCK_ABSENT;
+    return at == size ? BLOCK_FULL : BLOCK_BEGUN;
 }
 
-/* Segments fill a block exactly; they do not fill a chunk that was cut from an RDW file. */
 static enum bid bid_blocks(struct bytes head)
 {
-    uint32_t size = read_bdw(head);
-    return size && starts_rdw_record(bytes_after(head, RDW_SIZE)) &&
-                   end_of_segments(head, size) <= size
-               ? BID_RECORDS
-               : BID_NONE;
-}
-
-bool smf_starts_with_full_block(struct bytes head)
-{
-    return bid_blocks(head) && end_of_segments(head, read_bdw(head)) == read_bdw(head);
+    return smf_first_block_fit(head) == BLOCK_ABSENT ? BID_NONE : BID_RECORDS;
 }
 
 const struct layer smf_blocks_layer = {"smf-blocks", "SMF in blocks", LAYER_RECORDS,

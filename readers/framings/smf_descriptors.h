@@ -3,5 +3,11 @@
 
 #include "readers/framings/smf_segments.h"
 
-/* A BDW is here, and its segments fill its block to the byte. */
-bool smf_starts_with_full_block(struct bytes head);
+enum block_fit {
+    BLOCK_ABSENT,
+    BLOCK_BEGUN, /* its segments break off, or pass out of sight, before its end */
+    BLOCK_FULL,  /* they fill it to the byte */
+};
+
+/* How well the start of `head` passes for a BDW and its segments. */
+enum block_fit smf_first_block_fit(struct bytes head);

@@ -232,10 +232,11 @@ static void read_odd_lengths(struct stream *stream)
 static enum bid bid_odd_lengths(struct bytes head)
 {
     struct chain chain = best_chain(head);
-    if (!chain.form || smf_starts_with_full_block(head))
+    if (!chain.form)
         return BID_NONE;
-    bool is_usual = chain.form->is_usual && (chain.has_records || smf_blocks_layer.bid(head));
-    return is_usual ? BID_NONE : BID_RECORDS;
+    enum block_fit fit = smf_first_block_fit(head);
+    bool is_usual = chain.form->is_usual && (chain.has_records || fit == BLOCK_BEGUN);
+    return is_usual || fit == BLOCK_FULL ? BID_NONE : BID_RECORDS;
 }
 
 const struct layer odd_lengths_layer = {"odd-lengths",   "odd lengths",    LAYER_WRAPPER,
