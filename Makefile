@@ -48,11 +48,11 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
 # These need libraries that users of libzpcie should not have to link with.
 PROOF_OBJECTS := $(call objects,mapping/proof/*.c)
 LIBRARY_OBJECTS := $(filter-out $(PROOF_OBJECTS),$(call objects,core/*.c core/$(SYSTEM)/*.c readers/*.c readers/*/*.c mapping/*.c mapping/*/*.c))
-COMMAND_OBJECTS := $(call objects,reports/*/*.c writers/*.c cli/*.c) $(PROOF_OBJECTS) $(BUILD)/assets.o $(BUILD)/zones.o
+COMMAND_OBJECTS := $(call objects,reports/*/*.c reports/*/*/*.c writers/*.c cli/*.c) $(PROOF_OBJECTS) $(BUILD)/assets.o $(BUILD)/zones.o
 SAMPLE_OBJECTS := $(call objects,samples/*.c)
 SUPPORT_OBJECTS := $(call objects,tests/support/*.c)
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c tests/*/*/test_*.c)))
-SOURCES := $(sort $(wildcard */*.[ch] */*/*.[ch] tests/*/*/*.[ch]))
+SOURCES := $(sort $(wildcard */*.[ch] */*/*.[ch] */*/*/*.[ch]))
 C_FILES := $(filter-out build/% $(BUILD)/%,$(SOURCES))
 PAGE_SCRIPTS := $(patsubst %,reports/document/page/%.js,common time-charts forecast-charts port-table port-panels platforms report)
 SHELL_FILES := $(wildcard packaging/*.sh tests/*.sh tests/*/*.sh) packaging/zpcie-collect tests/linux-on-z/init \

@@ -5,7 +5,7 @@
 #include "mapping/listings/listings.h"
 #include "mapping/model/model.h"
 #include "reports/measured/compare.h"
-#include "reports/planning/plan.h"
+#include "reports/planning/tables/tables.h"
 #include "writers/schema.h"
 
 #define READING                                                                               \

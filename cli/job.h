@@ -6,7 +6,7 @@
 #include "mapping/proof/verification.h"
 #include "reports/measured/timeline.h"
 #include "reports/measured/usage.h"
-#include "reports/planning/capacity.h"
+#include "reports/planning/verdict/capacity.h"
 #include "writers/writer.h"
 
 struct job {
@@ -98,7 +98,8 @@ enum exit_status run_verify(struct job *job);
 enum exit_status run_extract(struct job *job);
 enum exit_status run_unpack(struct job *job);
 
-/* From gathered ports to their outlooks. `before` is as for capacity_plan. */
+/* From gathered ports to their verdict. With a what-if, `before`, unless NULL, gets the capacity
+ * table without it. */
 bool job_plan(struct job *job, struct capacity *capacity, struct table *before);
 bool gather_measured(struct job *job);
 bool gather_capacity(struct job *job);

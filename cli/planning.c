@@ -1,14 +1,17 @@
 /* The commands that plan. */
 #include "cli/job.h"
 
-#include "reports/planning/plan.h"
-#include "reports/planning/what_if.h"
+#include "reports/planning/changes/what_if.h"
+#include "reports/planning/tables/tables.h"
 
 bool job_plan(struct job *job, struct capacity *capacity, struct table *before)
 {
-    enum what_if_result result = capacity_plan(capacity, before);
-    job->has_wrong_change = result == WHAT_IF_REFUSED;
-    return result == WHAT_IF_APPLIED;
+    if (!capacity_prepare(capacity) || !capacity_replay(capacity))
+        return false;
+    if (before && job->settings.scenario.changes.count > 0 && !capacity_fill(before, capacity))
+        return false;
+    job->has_wrong_change = !what_if_apply(capacity);
+    return !job->has_wrong_change;
 }
 
 bool gather_measured(struct job *job)

@@ -17,13 +17,14 @@ may_include() {
 }
 
 # in_order FOLDER ROOM...: each room of the folder may include only itself and those before it.
+# Headers that lie in the folder itself are for all its rooms.
 in_order() {
     folder=$1 allowed=
     shift
     for room; do
         allowed="$allowed${allowed:+|}$room"
         complain "Within $folder/, $room/ may include only $allowed" \
-            "$(grep -rn --include='*.[ch]' "^#include \"$folder/" "$folder/$room" |
+            "$(grep -rn --include='*.[ch]' "^#include \"$folder/.*/" "$folder/$room" |
                 grep -Ev "#include \"$folder/($allowed)/")"
     done
     complain "$folder/ has a room that is not in its order" \
@@ -38,6 +39,7 @@ may_include writers 'writers|core'
 may_include include 'nothing'
 in_order mapping model site sources dataset listings proof
 in_order reports statistics measured planning document
+in_order reports/planning configuration demand forecast verdict changes tables
 
 library='core readers mapping reports writers'
 # shellcheck disable=SC2086

@@ -13,7 +13,7 @@ void actions_table(struct table *table)
         COLUMN("what_if", TEXT, NONE, "The changes for --what-if that prove it"),
     };
     table_init(table, "actions", "severity,action,detail,what_if");
-    table->tones = gravity_tones;
+    table->tones = rating_tones;
     TABLE_ADD_COLUMNS(table, columns);
 }
 
@@ -71,11 +71,11 @@ static void append_cause(struct buffer *text, const struct advice *advice, bool 
         buffer_append_text(text, "; until then a lost card is survived");
 }
 
-static void add_row(struct table *table, enum gravity gravity, struct buffer *text,
+static void add_row(struct table *table, enum rating rating, struct buffer *text,
                     const char *what_if)
 {
     finish_sentence(text);
-    table_set(table, "severity", value_text(gravity_names[gravity]));
+    table_set(table, "severity", value_text(rating_names[rating]));
     table_take_text(table, "action", text);
     table_set(table, "what_if", value_text(what_if));
     table_end_row(table);
@@ -125,7 +125,7 @@ static void add_action(struct table *table, const struct advice *advice,
         append_deadline(&text, zone_local(&capacity->settings->zone, advice->needed_by));
     append_cause(&text, advice, is_due);
     set_detail(table, advice);
-    add_row(table, is_critical(advice) ? GRAVITY_CRITICAL : GRAVITY_WARNING, &text,
+    add_row(table, is_critical(advice) ? RATING_CRITICAL : RATING_WARNING, &text,
             advice->what_if.data);
 }
 
@@ -137,13 +137,13 @@ static int compare_urgency(const void *left, const void *right)
     return order ? order : ORDER_OF(first, second);
 }
 
-static void add_names(struct table *table, enum gravity gravity, const char *before,
+static void add_names(struct table *table, enum rating rating, const char *before,
                       struct name_list *names, const char *after)
 {
     struct buffer text = {0};
     if (names->count > 0) {
         buffer_format(&text, "%s%s%s", before, name_list_text(names), after);
-        add_row(table, gravity, &text, NULL);
+        add_row(table, rating, &text, NULL);
     }
     buffer_free(&names->names);
 }
@@ -162,8 +162,8 @@ static void add_unplanned(struct table *table, const struct report *report)
     for (size_t i = 0; i < report->plan.count; i++)
         if (!report->plan.items[i].is_judged)
             name_list_add(&unjudged, pool_title(report->plan.items[i].pool).text);
-    add_names(table, GRAVITY_WARNING, "relieve ", &full, ", at or heading for the threshold");
-    add_names(table, GRAVITY_INFO, "supply the link speed and physical network ID of ", &unjudged,
+    add_names(table, RATING_WARNING, "relieve ", &full, ", at or heading for the threshold");
+    add_names(table, RATING_INFO, "supply the link speed and physical network ID of ", &unjudged,
               "; without both there is no advice");
 }
 
@@ -190,7 +190,7 @@ static void add_all_clear(struct table *table, const struct report *report)
             &text, " needs buying or changing today, but looking ahead takes four weeks of data");
     buffer_append_text(&text, has_peaks ? "; keep an eye on the ports marked watch" : "");
     append_caveats(&text, capacity, true);
-    add_row(table, has_forecast ? GRAVITY_GOOD : GRAVITY_INFO, &text, NULL);
+    add_row(table, has_forecast ? RATING_GOOD : RATING_INFO, &text, NULL);
 }
 
 bool actions_fill(struct table *table, const struct report *report)

@@ -12,14 +12,14 @@ void answers_table(struct table *table)
         COLUMN("detail", TEXT, NONE, "The answer as a sentence"),
     };
     table_init(table, "answers", "severity,question,headline,detail");
-    table->tones = gravity_tones;
+    table->tones = rating_tones;
     TABLE_ADD_COLUMNS(table, columns);
 }
 
 static void add_answer(struct table *table, const char *question, struct answer *answer)
 {
     finish_sentence(&answer->detail);
-    table_set(table, "severity", value_text(gravity_names[answer->gravity]));
+    table_set(table, "severity", value_text(rating_names[answer->rating]));
     table_set(table, "question", value_text(question));
     table_take_text(table, "headline", &answer->headline);
     table_take_text(table, "detail", &answer->detail);

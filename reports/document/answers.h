@@ -5,14 +5,14 @@
 #include "reports/measured/compare.h"
 
 struct answer {
-    enum gravity gravity;
+    enum rating rating;
     struct buffer headline, detail;
 };
 
-static inline void answer_say(struct answer *answer, enum gravity gravity, const char *headline,
+static inline void answer_say(struct answer *answer, enum rating rating, const char *headline,
                               const char *detail)
 {
-    answer->gravity = gravity;
+    answer->rating = rating;
     buffer_append_text(&answer->headline, headline);
     buffer_append_text(&answer->detail, detail);
 }

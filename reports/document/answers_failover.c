@@ -53,22 +53,22 @@ static void give_headline(struct answer *answer, struct exposure exposure,
 {
     double peak = exposure.worst ? exposure.worst->outlook->failover.peak_pct : NAN;
     if (peak > 100)
-        answer_say(answer, GRAVITY_CRITICAL, "Not at peak", "");
+        answer_say(answer, RATING_CRITICAL, "Not at peak", "");
     else if (exposure.stranded.count > 0)
-        answer_say(answer, GRAVITY_WARNING, "Not every user", "");
+        answer_say(answer, RATING_WARNING, "Not every user", "");
     else if (!exposure.worst)
-        answer_say(answer, GRAVITY_INFO, "Unknown",
+        answer_say(answer, RATING_INFO, "Unknown",
                    "this needs Ethernet ports with a physical network ID and a known speed");
     else if (exposure.soonest &&
              forecast_reaches_by(&exposure.soonest->outlook->failover_forecast, SOON))
-        answer_say(answer, GRAVITY_WARNING, "Yes, for now", "");
+        answer_say(answer, RATING_WARNING, "Yes, for now", "");
     else if (exposure.unknown > 0)
-        answer_say(answer, GRAVITY_INFO, "Partly unknown",
+        answer_say(answer, RATING_INFO, "Partly unknown",
                    "some ports lack a network ID or a speed; of the rest, ");
     else if (peak >= settings->threshold_pct)
-        answer_say(answer, GRAVITY_WARNING, "Yes, narrowly", "");
+        answer_say(answer, RATING_WARNING, "Yes, narrowly", "");
     else
-        answer_say(answer, GRAVITY_GOOD, "Yes", "");
+        answer_say(answer, RATING_GOOD, "Yes", "");
 }
 
 static void tell_worst(struct buffer *text, struct exposure exposure,
@@ -99,9 +99,9 @@ static void tell_compression(struct answer *answer, const struct capacity *capac
     }
     if (!worst)
         return;
-    if (answer->gravity > GRAVITY_WARNING) {
+    if (answer->rating > RATING_WARNING) {
         answer->headline.length = 0;
-        answer_say(answer, GRAVITY_WARNING, "Not for zEDC", "");
+        answer_say(answer, RATING_WARNING, "Not for zEDC", "");
     }
     buffer_append_text(&answer->detail, ". For compression, ");
     append_loss(&answer->detail, worst, worst->outlook->recent_failover);

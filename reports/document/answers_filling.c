@@ -83,9 +83,9 @@ static void tell_redundancy(struct answer *answer, const struct port_view *view,
     const struct outlook *outlook = view->outlook;
     int64_t end = redundancy_end(outlook);
     bool is_past = end < outlook->forecast.now;
-    answer->gravity = is_past                               ? GRAVITY_CRITICAL
-                      : end - outlook->forecast.now <= SOON ? GRAVITY_WARNING
-                                                            : GRAVITY_GOOD;
+    answer->rating = is_past                               ? RATING_CRITICAL
+                     : end - outlook->forecast.now <= SOON ? RATING_WARNING
+                                                           : RATING_GOOD;
     if (is_past)
         buffer_append_text(&answer->headline, "No spare card now");
     else
@@ -113,21 +113,21 @@ static void give_headline(struct answer *answer, const struct outlook *outlook,
     const struct forecast *forecast = &outlook->forecast;
     enum concern concern = concern_of(outlook, settings->threshold_pct);
     if (concern == CONCERN_FULL || forecast_has_reached(forecast))
-        answer_say(answer, concern == CONCERN_FULL ? GRAVITY_CRITICAL : GRAVITY_WARNING, "Full now",
+        answer_say(answer, concern == CONCERN_FULL ? RATING_CRITICAL : RATING_WARNING, "Full now",
                    "");
     else if (concern == CONCERN_SOON || concern == CONCERN_LATER)
-        answer_say(answer, concern == CONCERN_SOON ? GRAVITY_WARNING : GRAVITY_GOOD,
+        answer_say(answer, concern == CONCERN_SOON ? RATING_WARNING : RATING_GOOD,
                    date_title(zone_local(&settings->zone, forecast->reaches)).text, "");
     else if (concern == CONCERN_PEAKS) {
-        answer_say(answer, GRAVITY_WARNING, "Only ", "");
+        answer_say(answer, RATING_WARNING, "Only ", "");
         buffer_append_text(&answer->headline,
                            outlook->recurrence && !strstr(outlook->recurrence, "most")
                                ? outlook->recurrence
                                : "at peaks");
     } else if (forecast->kind == TREND_NONE)
-        answer_say(answer, GRAVITY_INFO, "No forecast yet", "");
+        answer_say(answer, RATING_INFO, "No forecast yet", "");
     else
-        answer_say(answer, GRAVITY_GOOD, "None in sight", "");
+        answer_say(answer, RATING_GOOD, "None in sight", "");
 }
 
 static void tell_trend(struct buffer *text, const struct forecast *forecast,
@@ -184,13 +184,13 @@ static void temper(struct answer *answer, const struct capacity *capacity)
         watched += capacity->views.items[i].outlook->status <= PORT_WATCH;
         unknown += view_lacks_speed(&capacity->views.items[i]);
     }
-    if (watched > 0 && answer->gravity > GRAVITY_WARNING) {
-        answer->gravity = GRAVITY_WARNING;
+    if (watched > 0 && answer->rating > RATING_WARNING) {
+        answer->rating = RATING_WARNING;
         buffer_format(&answer->detail, ". Still, %zu port%s need%s watching; see the findings",
                       watched, plural(watched), watched == 1 ? "s" : "");
     }
     if (unknown > 0) {
-        answer->gravity = MINIMUM(answer->gravity, GRAVITY_INFO);
+        answer->rating = MINIMUM(answer->rating, RATING_INFO);
         buffer_format(&answer->detail, ". %zu port%s without a known speed may be fuller", unknown,
                       plural(unknown));
     }
@@ -200,7 +200,7 @@ void answer_when(struct answer *answer, const struct capacity *capacity)
 {
     const struct port_view *filling = first_to_fill(capacity);
     if (!filling) {
-        answer_say(answer, GRAVITY_INFO, "Unknown",
+        answer_say(answer, RATING_INFO, "Unknown",
                    "no port has a known utilization; the notes at the end say what is missing");
         return;
     }
@@ -219,12 +219,12 @@ void answer_who(struct answer *answer, const struct capacity *capacity)
                            *exposed = view ? first_to_lose_redundancy(capacity, view) : NULL;
     view = exposed && (!view || exposed->pool != view->pool) ? exposed : view;
     if (!view || !view->outlook->driver.system) {
-        answer_say(answer, GRAVITY_INFO, "Unknown", "no load was measured");
+        answer_say(answer, RATING_INFO, "Unknown", "no load was measured");
         return;
     }
     const struct driver *driver = &view->outlook->driver;
     const struct description *system = driver->system->key;
-    answer_say(answer, GRAVITY_INFO, system->system, "");
+    answer_say(answer, RATING_INFO, system->system, "");
     buffer_format(&answer->detail, "the %s system %s has %s%% of the recent load of %s",
                   platform_titles[system->platform], system->system,
                   real_text(driver->share_pct, 0).text, planned_port_title(view->port).text);

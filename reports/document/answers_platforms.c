@@ -43,7 +43,7 @@ static void tell_shares(struct answer *answer, const struct comparison *comparis
 void answer_platforms(struct answer *answer, const struct comparison *comparison)
 {
     struct contrast largest;
-    answer->gravity = GRAVITY_INFO;
+    answer->rating = RATING_INFO;
     if (contrasts_find(comparison, &largest, 1) > 0) {
         buffer_format(&answer->headline, "%s× the %s per MB%s",
                       real_text(largest.factor, largest.factor < 10).text, contrast_noun(&largest),
@@ -52,6 +52,6 @@ void answer_platforms(struct answer *answer, const struct comparison *comparison
     }
     tell_shares(answer, comparison);
     if (answer->headline.length == 0)
-        answer_say(answer, GRAVITY_INFO, "No common figures",
+        answer_say(answer, RATING_INFO, "No common figures",
                    "z/OS and z/VM were not measured on the same type of adapter at the same time");
 }

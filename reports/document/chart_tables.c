@@ -2,7 +2,7 @@
  */
 #include "reports/document/report.h"
 
-#include "reports/planning/wording.h"
+#include "reports/planning/tables/wording.h"
 
 static const struct column port_column = COLUMN("port", TEXT, NONE, "The port"),
                            date_column =

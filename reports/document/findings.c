@@ -7,17 +7,16 @@ static const char *const kind_names[] = {"over_threshold", "forecast", "failover
                                          "peak",           "assumed",  "error",    "wear",
                                          "data",           "retired",  "idle"};
 
-void finder_keep(struct finder *finder, enum gravity gravity, enum finding_kind kind,
-                 double urgency, const struct description *subject)
+void findings_add(struct findings *findings, enum rating rating, enum finding_kind kind,
+                  double urgency, const struct description *subject)
 {
-    finish_sentence(&finder->text);
-    struct finding finding = {gravity,     kind, urgency, subject, finder->findings.count,
-                              finder->text};
-    if (finder->text.failed || !ARRAY_PUSH(finder->findings, finding)) {
-        finder->failed = true;
-        buffer_free(&finder->text);
+    finish_sentence(&findings->text);
+    struct finding finding = {rating, kind, urgency, subject, findings->list.count, findings->text};
+    if (findings->text.failed || !ARRAY_PUSH(findings->list, finding)) {
+        findings->failed = true;
+        buffer_free(&findings->text);
     }
-    finder->text = (struct buffer){0};
+    findings->text = (struct buffer){0};
 }
 
 void findings_table(struct table *table)
@@ -30,7 +29,7 @@ void findings_table(struct table *table)
         COLUMN("finding", TEXT, NONE, "The finding, as a sentence"),
     };
     table_init(table, "findings", "severity,finding");
-    table->tones = gravity_tones;
+    table->tones = rating_tones;
     TABLE_ADD_COLUMNS(table, columns);
     model_add_columns(table, "machine,pchid,port,system,pfid");
 }
@@ -38,8 +37,8 @@ void findings_table(struct table *table)
 static int compare_findings(const void *left, const void *right)
 {
     const struct finding *first = left, *second = right;
-    if (first->gravity != second->gravity)
-        return ORDER_OF(first->gravity, second->gravity);
+    if (first->rating != second->rating)
+        return ORDER_OF(first->rating, second->rating);
     if (first->kind != second->kind)
         return ORDER_OF(first->kind, second->kind);
     int order = ORDER_OF(second->urgency, first->urgency);
@@ -69,7 +68,7 @@ static bool matters(const struct trouble *trouble, const struct capacity *capaci
             (trouble->is_in_error && ports_now(&capacity->ports) - trouble->last_heard < DAY));
 }
 
-static void find_in_functions(struct finder *finder, const struct report *report)
+static void find_in_functions(struct findings *findings, const struct report *report)
 {
     const struct capacity *capacity = &report->capacity;
     const struct grouping *functions = &report->past.health.functions,
@@ -77,28 +76,28 @@ static void find_in_functions(struct finder *finder, const struct report *report
     for (size_t i = 0; i < grouping_count(functions); i++) {
         const struct function_health *function = grouping_at(functions, i);
         if (!is_retired(capacity, ports_find(&capacity->ports, function->latest)))
-            find_in_function(finder, function);
+            find_in_function(findings, function);
     }
     for (size_t i = 0; i < grouping_count(troubles); i++)
         if (matters(grouping_at(troubles, i), capacity))
-            find_in_trouble(finder, grouping_at(troubles, i));
+            find_in_trouble(findings, grouping_at(troubles, i));
 }
 
 bool findings_fill(struct table *table, const struct report *report)
 {
-    struct finder finder = {.settings = report->settings};
+    struct findings findings = {.settings = report->settings};
     for (size_t i = 0; i < report->capacity.views.count; i++)
-        find_in_port(&finder, &report->capacity.views.items[i]);
-    find_in_functions(&finder, report);
-    ARRAY_SORT(finder.findings, compare_findings);
-    for (size_t i = 0; i < finder.findings.count; i++) {
-        struct finding *finding = &finder.findings.items[i];
+        find_in_port(&findings, &report->capacity.views.items[i]);
+    find_in_functions(&findings, report);
+    ARRAY_SORT(findings.list, compare_findings);
+    for (size_t i = 0; i < findings.list.count; i++) {
+        struct finding *finding = &findings.list.items[i];
         model_set_description(table, finding->subject);
-        table_set(table, "severity", value_text(gravity_names[finding->gravity]));
+        table_set(table, "severity", value_text(rating_names[finding->rating]));
         table_set(table, "kind", value_text(kind_names[finding->kind]));
         table_take_text(table, "finding", &finding->text);
         table_end_row(table);
     }
-    free(finder.findings.items);
-    return !finder.failed && !table->failed;
+    free(findings.list.items);
+    return !findings.failed && !table->failed;
 }

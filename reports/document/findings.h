@@ -4,7 +4,7 @@
 #include "reports/document/sentences.h"
 #include "reports/measured/health.h"
 
-/* Within one gravity, findings come in this order. */
+/* Within one rating, findings come in this order. */
 enum finding_kind {
     FINDING_FULL,
     FINDING_FORECAST,
@@ -20,7 +20,7 @@ enum finding_kind {
 };
 
 struct finding {
-    enum gravity gravity;
+    enum rating rating;
     enum finding_kind kind;
     double urgency; /* among those of its kind; highest first */
     const struct description *subject;
@@ -28,17 +28,17 @@ struct finding {
     struct buffer text;
 };
 
-struct finder {
+struct findings {
     const struct settings *settings;
-    ARRAY(struct finding) findings;
+    ARRAY(struct finding) list;
     struct buffer text; /* of the finding being written */
     bool failed;
 };
 
-/* Makes a finding of the finder's text. */
-void finder_keep(struct finder *finder, enum gravity gravity, enum finding_kind kind,
-                 double urgency, const struct description *subject);
+/* Makes a finding of the findings's text. */
+void findings_add(struct findings *findings, enum rating rating, enum finding_kind kind,
+                  double urgency, const struct description *subject);
 
-void find_in_port(struct finder *finder, const struct port_view *view);
-void find_in_function(struct finder *finder, const struct function_health *function);
-void find_in_trouble(struct finder *finder, const struct trouble *trouble);
+void find_in_port(struct findings *findings, const struct port_view *view);
+void find_in_function(struct findings *findings, const struct function_health *function);
+void find_in_trouble(struct findings *findings, const struct trouble *trouble);

@@ -110,7 +110,7 @@ bool report_gather(struct report *report, struct dataset *dataset)
 {
     report->troubles = dataset_troubles(dataset);
     return gather_ports(&report->capacity.ports, dataset,
-                        &(struct onlooker){past_add, past_forget, report});
+                        &(struct second_report){past_add, past_forget, report});
 }
 
 static void add_owners(struct table *table, const struct port_summary *port)

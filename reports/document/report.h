@@ -5,7 +5,7 @@
 #include "reports/measured/compare.h"
 #include "reports/measured/health.h"
 #include "reports/measured/usage.h"
-#include "reports/planning/plan.h"
+#include "reports/planning/tables/tables.h"
 
 #define REPORT_TITLE "PCIe capacity report"
 
@@ -51,7 +51,7 @@ struct report {
 
 struct report *report_create(const struct settings *settings);
 
-/* Takes the samples. The caller then plans, with capacity_plan. */
+/* Takes the samples. The caller then takes `capacity` to its verdict. */
 bool report_gather(struct report *report, struct dataset *dataset);
 
 /* Fills the tables and gives the notes. */

@@ -1,11 +1,11 @@
 #include "reports/document/sentences.h"
 
-const char *const gravity_names[] = {"critical", "warning", "info", "good", NULL};
+const char *const rating_names[] = {"critical", "warning", "info", "good", NULL};
 
-const struct highlight gravity_tones[] = {{"severity", "critical", TONE_BAD},
-                                          {"severity", "warning", TONE_DOUBTFUL},
-                                          {"severity", "good", TONE_GOOD},
-                                          {0}};
+const struct highlight rating_tones[] = {{"severity", "critical", TONE_BAD},
+                                         {"severity", "warning", TONE_DOUBTFUL},
+                                         {"severity", "good", TONE_GOOD},
+                                         {0}};
 
 const char *basis_title(enum basis basis)
 {

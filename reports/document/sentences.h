@@ -1,12 +1,12 @@
 /* The wording that findings and answers share. */
 #pragma once
 
-#include "reports/planning/wording.h"
+#include "reports/planning/tables/wording.h"
 
-enum gravity { GRAVITY_CRITICAL, GRAVITY_WARNING, GRAVITY_INFO, GRAVITY_GOOD };
+enum rating { RATING_CRITICAL, RATING_WARNING, RATING_INFO, RATING_GOOD };
 
-extern const char *const gravity_names[];
-extern const struct highlight gravity_tones[];
+extern const char *const rating_names[];
+extern const struct highlight rating_tones[];
 
 const char *basis_title(enum basis basis);
 

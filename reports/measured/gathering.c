@@ -4,18 +4,18 @@
 
 struct pass {
     struct ports *ports;
-    const struct onlooker *onlooker; /* or NULL */
-    struct grouping verdicts;
+    const struct second_report *second; /* or NULL */
+    struct grouping known_ports;
 };
 
 static bool take_any(void *context, const struct sample *sample)
 {
     const struct pass *pass = context;
     return ports_add(pass->ports, sample) &&
-           (!pass->onlooker || pass->onlooker->take(pass->onlooker->context, sample));
+           (!pass->second || pass->second->take(pass->second->context, sample));
 }
 
-struct verdict {
+struct known_port {
     struct description key;
     const struct port *port;
 };
@@ -23,11 +23,10 @@ struct verdict {
 static bool take_shown(void *context, const struct sample *sample)
 {
     struct pass *pass = context;
-    struct verdict *verdict = grouping_obtain(&pass->verdicts, sample->description);
-    if (verdict && !verdict->port)
-        verdict->port = ports_find(pass->ports, sample->description);
-    return verdict &&
-           (!verdict->port->is_shown || pass->onlooker->take(pass->onlooker->context, sample));
+    struct known_port *known = grouping_obtain(&pass->known_ports, sample->description);
+    if (known && !known->port)
+        known->port = ports_find(pass->ports, sample->description);
+    return known && (!known->port->is_shown || pass->second->take(pass->second->context, sample));
 }
 
 static bool gather_without_strays(struct pass *pass, struct dataset *dataset)
@@ -44,22 +43,22 @@ static bool gather_without_strays(struct pass *pass, struct dataset *dataset)
         return true;
     ports_free(ports);
     ports_init(ports, settings);
-    if (pass->onlooker)
-        pass->onlooker->forget(pass->onlooker->context);
+    if (pass->second)
+        pass->second->forget(pass->second->context);
     return dataset_restart(dataset, kept.start, kept.end) &&
            dataset_each_sample(dataset, take_any, pass) && ports_finish(ports);
 }
 
-bool gather_ports(struct ports *ports, struct dataset *dataset, const struct onlooker *onlooker)
+bool gather_ports(struct ports *ports, struct dataset *dataset, const struct second_report *second)
 {
     bool shows_all = !filter_has_lists(&ports->grid.settings->shown);
-    struct pass pass = {ports, shows_all ? onlooker : NULL,
-                        grouping_make(PARTS_OF_PORT, sizeof(struct verdict))};
+    struct pass pass = {ports, shows_all ? second : NULL,
+                        grouping_make(PARTS_OF_PORT, sizeof(struct known_port))};
     bool is_done = gather_without_strays(&pass, dataset);
-    pass.onlooker = onlooker;
-    if (is_done && onlooker && !shows_all)
+    pass.second = second;
+    if (is_done && second && !shows_all)
         is_done = dataset_restart(dataset, INT64_MIN, INT64_MAX) &&
                   dataset_each_sample(dataset, take_shown, &pass);
-    grouping_free(&pass.verdicts, NULL);
+    grouping_free(&pass.known_ports, NULL);
     return is_done;
 }

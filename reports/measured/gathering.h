@@ -6,11 +6,11 @@
 #include "reports/measured/ports.h"
 
 /* Another report, which gets the samples of the ports that are shown. */
-struct onlooker {
+struct second_report {
     sample_take *take;
     void (*forget)(void *context); /* all that it has taken */
     void *context;
 };
 
-/* Fills and finishes `ports`, without strays. `onlooker` may be NULL. */
-bool gather_ports(struct ports *ports, struct dataset *dataset, const struct onlooker *onlooker);
+/* Fills and finishes `ports`, without strays. `second` may be NULL. */
+bool gather_ports(struct ports *ports, struct dataset *dataset, const struct second_report *second);

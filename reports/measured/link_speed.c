@@ -107,36 +107,39 @@ static bool is_exceeded(double gbps, const double *rates, size_t count)
     return 100 * above > slots;
 }
 
-static struct speed_era speed_by_records(const struct card *card, const double *rates, size_t count)
+static struct speed_period speed_by_records(const struct card *card, const double *rates,
+                                            size_t count)
 {
     double named = card->claims[CLAIM_NAME].value, type = card->claims[CLAIM_TYPE].value;
     double link = card->claims[CLAIM_LINK].value;
     if (link > 0 && !is_exceeded(link, rates, count))
-        return (struct speed_era){.gbps = link, .source = SPEED_FROM_LINUX};
+        return (struct speed_period){.gbps = link, .source = SPEED_FROM_LINUX};
     if (named > 0 && !is_exceeded(named, rates, count))
-        return (struct speed_era){.gbps = named, .source = SPEED_FROM_NAME};
+        return (struct speed_period){.gbps = named, .source = SPEED_FROM_NAME};
     if (type == TYPE_CODE_ROCE_EXPRESS && !is_exceeded(10, rates, count))
-        return (struct speed_era){.gbps = 10, .source = SPEED_FROM_TYPE};
+        return (struct speed_period){.gbps = 10, .source = SPEED_FROM_TYPE};
     if ((type == TYPE_CODE_ROCE_EXPRESS2 || type == TYPE_CODE_NETWORK_HYBRID) &&
         is_exceeded(10, rates, count))
-        return (struct speed_era){.gbps = 25, .source = SPEED_FROM_TRAFFIC};
-    return (struct speed_era){.gbps = NAN};
+        return (struct speed_period){.gbps = 25, .source = SPEED_FROM_TRAFFIC};
+    return (struct speed_period){.gbps = NAN};
 }
 
 /* The adapters file tells of today's card, so an earlier one keeps a speed that it stated. */
-static struct speed_era speed_of(const struct port *port, const struct card *card, bool is_current,
-                                 double option, const double *rates, size_t count)
+static struct speed_period speed_of(const struct port *port, const struct card *card,
+                                    bool is_current, double option, const double *rates,
+                                    size_t count)
 {
-    struct speed_era era = {.gbps = NAN};
+    struct speed_period period = {.gbps = NAN};
     if (type_is_ethernet(port->type))
-        era = speed_by_records(card, rates, count);
-    bool is_stated = era.source != SPEED_UNKNOWN && era.source != SPEED_FROM_TRAFFIC;
+        period = speed_by_records(card, rates, count);
+    bool is_stated = period.source != SPEED_UNKNOWN && period.source != SPEED_FROM_TRAFFIC;
     if (!isnan(port->site.speed_gbps) && (is_current || !is_stated))
-        era = (struct speed_era){.gbps = port->site.speed_gbps, .source = SPEED_FROM_ADAPTERS};
-    else if (era.source == SPEED_UNKNOWN && type_is_ethernet(port->type) && !isnan(option))
-        era = (struct speed_era){.gbps = option, .source = SPEED_FROM_OPTION};
-    era.is_exceeded = type_is_ethernet(port->type) && is_exceeded(era.gbps, rates, count);
-    return era;
+        period =
+            (struct speed_period){.gbps = port->site.speed_gbps, .source = SPEED_FROM_ADAPTERS};
+    else if (period.source == SPEED_UNKNOWN && type_is_ethernet(port->type) && !isnan(option))
+        period = (struct speed_period){.gbps = option, .source = SPEED_FROM_OPTION};
+    period.is_exceeded = type_is_ethernet(port->type) && is_exceeded(period.gbps, rates, count);
+    return period;
 }
 
 bool link_speeds_find(link_speeds *speeds, const struct port *port, const struct grid *grid,
@@ -147,10 +150,11 @@ bool link_speeds_find(link_speeds *speeds, const struct port *port, const struct
     for (size_t i = 0, first = 0; is_done && i < cards.count; i++) {
         bool is_current = i + 1 == cards.count;
         size_t end = is_current ? grid->slots.count : grid_find(grid, cards.items[i + 1].start);
-        struct speed_era era = speed_of(port, &cards.items[i], is_current,
-                                        grid->settings->speed_gbps, rates + first, end - first);
-        era.first_slot = first;
-        is_done = ARRAY_PUSH(*speeds, era);
+        struct speed_period period =
+            speed_of(port, &cards.items[i], is_current, grid->settings->speed_gbps, rates + first,
+                     end - first);
+        period.first_slot = first;
+        is_done = ARRAY_PUSH(*speeds, period);
         first = end;
     }
     free(cards.items);
@@ -159,8 +163,8 @@ bool link_speeds_find(link_speeds *speeds, const struct port *port, const struct
 
 double link_speed_at(const link_speeds *speeds, size_t slot)
 {
-    size_t era = speeds->count - 1;
-    while (speeds->items[era].first_slot > slot)
-        era--;
-    return speeds->items[era].gbps;
+    size_t period = speeds->count - 1;
+    while (speeds->items[period].first_slot > slot)
+        period--;
+    return speeds->items[period].gbps;
 }

@@ -21,21 +21,21 @@ extern const char *const speed_source_names[];
     " is unknown, so utilization is null; give speed_gbps with --adapters, in the file that " \
     "`zpcie adapters` starts, or one speed for all with --speed"
 
-struct speed_era {
+struct speed_period {
     size_t first_slot;
     double gbps; /* NaN if unknown */
     enum speed_source source;
     bool is_exceeded; /* by the traffic, so it cannot be right */
 };
 
-/* At least one era, the first from slot 0. */
-typedef ARRAY(struct speed_era) link_speeds;
+/* At least one period, the first from slot 0. */
+typedef ARRAY(struct speed_period) link_speeds;
 
 /* `rates` has the bytes per second of each slot's busier direction, or NaN. */
 bool link_speeds_find(link_speeds *speeds, const struct port *port, const struct grid *grid,
                       const double *rates);
 
-static inline const struct speed_era *link_speed_now(const link_speeds *speeds)
+static inline const struct speed_period *link_speed_now(const link_speeds *speeds)
 {
     return &speeds->items[speeds->count - 1];
 }

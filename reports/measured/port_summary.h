@@ -11,7 +11,7 @@ struct port_owner {
 
 struct port_summary {
     const struct port *port;
-    struct speed_era speed; /* today's */
+    struct speed_period speed; /* today's */
     struct statistics throughput, utilization;
     size_t function_count;
     double zvm_share_pct;

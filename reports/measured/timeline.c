@@ -31,7 +31,7 @@ void timeline_table(struct table *table, struct timeline_choice choice)
     table_add_columns(table, top, choice.by_user ? 0 : LENGTH_OF(top));
 }
 
-struct tracer {
+struct timeline {
     struct table *table;
     const struct grid *grid;
     struct timeline_choice choice;
@@ -39,88 +39,89 @@ struct tracer {
 };
 
 /* `series` is of the port or of one user. */
-static void set_slot(const struct tracer *tracer, size_t index, const struct series *series,
+static void set_slot(const struct timeline *timeline, size_t index, const struct series *series,
                      double utilization)
 {
     static const char *const rates[] = {
         [LOAD_BYTES_IN] = "mb_in_per_s", [LOAD_BYTES_OUT] = "mb_out_per_s"};
-    const struct slot *slot = &tracer->grid->slots.items[index];
-    const struct port *port = tracer->load.port;
-    struct table *table = tracer->table;
+    const struct slot *slot = &timeline->grid->slots.items[index];
+    const struct port *port = timeline->load.port;
+    struct table *table = timeline->table;
     model_set_description(table, &port->key);
     table_set(table, "start", value_instant(slot->start));
     table_set(table, "type", name_value(function_type_names, port->type));
     table_set(table, "label", value_text(port->site.label));
-    if (tracer->load.utilization[index].seconds > 0)
+    if (timeline->load.utilization[index].seconds > 0)
         table_set(table, "utilization_pct", value_real(utilization));
     for (size_t kind = 0; kind < LENGTH_OF(rates); kind++)
         if (coverage_seconds(&series[kind].covered, slot->start, slot->end) > 0)
             table_set(table, rates[kind],
                       value_real(series_amount(&series[kind], index) /
-                                 tracer->load.throughput[index].seconds / 1e6));
+                                 timeline->load.throughput[index].seconds / 1e6));
 }
 
-static void add_users(const struct tracer *tracer, size_t index)
+static void add_users(const struct timeline *timeline, size_t index)
 {
-    const struct slot *slot = &tracer->grid->slots.items[index];
-    enum load_kind kind = tracer->load.port->is_by_time ? LOAD_BUSY_SECONDS : LOAD_BYTES_OUT;
-    for (size_t i = 0; i < tracer->load.port->users.count; i++) {
-        const struct port_user *user = tracer->load.port->users.items[i];
+    const struct slot *slot = &timeline->grid->slots.items[index];
+    enum load_kind kind = timeline->load.port->is_by_time ? LOAD_BUSY_SECONDS : LOAD_BYTES_OUT;
+    for (size_t i = 0; i < timeline->load.port->users.count; i++) {
+        const struct port_user *user = timeline->load.port->users.items[i];
         if (coverage_seconds(&user->covered, slot->start, slot->end) <= 0)
             continue;
         bool is_measured =
             coverage_seconds(&user->series[kind].covered, slot->start, slot->end) > 0;
-        set_slot(tracer, index, user->series,
-                 is_measured ? port_load_of(&tracer->load, user, index) : NAN);
-        table_set(tracer->table, "user", value_text(user_name(&user->key).text));
-        table_end_row(tracer->table);
+        set_slot(timeline, index, user->series,
+                 is_measured ? port_load_of(&timeline->load, user, index) : NAN);
+        table_set(timeline->table, "user", value_text(user_name(&user->key).text));
+        table_end_row(timeline->table);
     }
 }
 
-static void add_port(const struct tracer *tracer, size_t slot)
+static void add_port(const struct timeline *timeline, size_t slot)
 {
-    const struct port_load *load = &tracer->load;
+    const struct port_load *load = &timeline->load;
     struct top_user top = port_load_top_user(load, slot);
-    set_slot(tracer, slot, load->sums, load->utilization[slot].value);
-    table_set(tracer->table, "top_user", value_text(top.name.text));
-    table_set(tracer->table, "top_user_pct", value_real(top.share_pct));
-    table_end_row(tracer->table);
+    set_slot(timeline, slot, load->sums, load->utilization[slot].value);
+    table_set(timeline->table, "top_user", value_text(top.name.text));
+    table_set(timeline->table, "top_user_pct", value_real(top.share_pct));
+    table_end_row(timeline->table);
 }
 
-static bool trace_port(const struct tracer *tracer)
+static bool add_port_rows(const struct timeline *timeline)
 {
-    void (*add)(const struct tracer *, size_t) = tracer->choice.by_user ? add_users : add_port;
-    const struct port_load *load = &tracer->load;
-    if (tracer->choice.peaks == 0) {
-        for (size_t slot = 0; !tracer->table->failed && slot < tracer->grid->slots.count; slot++)
+    void (*add)(const struct timeline *, size_t) = timeline->choice.by_user ? add_users : add_port;
+    const struct port_load *load = &timeline->load;
+    if (timeline->choice.peaks == 0) {
+        for (size_t slot = 0; !timeline->table->failed && slot < timeline->grid->slots.count;
+             slot++)
             if (load->throughput[slot].seconds > 0 || load->utilization[slot].seconds > 0)
-                add(tracer, slot);
+                add(timeline, slot);
         return true;
     }
     day_list days = {0};
-    bool is_done = day_peaks_find(&days, port_load_profile(load), tracer->grid, INT64_MIN);
-    day_peaks_keep_highest(&days, tracer->choice.peaks);
+    bool is_done = day_peaks_find(&days, port_load_profile(load), timeline->grid, INT64_MIN);
+    day_peaks_keep_highest(&days, timeline->choice.peaks);
     for (size_t i = 0; is_done && i < days.count; i++)
-        add(tracer, days.items[i].slot);
+        add(timeline, days.items[i].slot);
     free(days.items);
     return is_done;
 }
 
 bool timeline_fill(struct table *table, const struct ports *ports, struct timeline_choice choice)
 {
-    struct tracer tracer = {table, &ports->grid, choice, {0}};
+    struct timeline timeline = {table, &ports->grid, choice, {0}};
     struct name_list without_speed = {0};
     bool is_done = true;
     for (size_t i = 0; is_done && i < ports_count(ports); i++) {
         const struct port *port = ports_at(ports, i);
         if (!port->is_shown)
             continue;
-        is_done = port_load_make(&tracer.load, port, &ports->grid) && trace_port(&tracer) &&
+        is_done = port_load_make(&timeline.load, port, &ports->grid) && add_port_rows(&timeline) &&
                   !table->failed;
         if (is_done && choice.gives_notes && type_is_ethernet(port->type) &&
-            !tracer.load.has_utilization)
+            !timeline.load.has_utilization)
             name_list_add(&without_speed, port_title(&port->key, port->type).text);
-        port_load_free(&tracer.load);
+        port_load_free(&timeline.load);
     }
     if (without_speed.count > 0)
         diagnose_note(&ports->grid.settings->diagnostics,

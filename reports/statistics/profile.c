@@ -47,18 +47,18 @@ double median_of(double *values, size_t count)
 
 /* Equal loads that were summed in different parts can differ in their last bits; the earliest
  * stands. */
-static void climb(struct summit *summit, struct summit next)
+static void keep_higher(struct peak *highest, struct peak next)
 {
-    if (summit->time == UNKNOWN || next.is_solid > summit->is_solid ||
-        (next.is_solid == summit->is_solid && next.value > summit->value * (1 + 1e-12)))
-        *summit = next;
+    if (highest->time == UNKNOWN || next.is_solid > highest->is_solid ||
+        (next.is_solid == highest->is_solid && next.value > highest->value * (1 + 1e-12)))
+        *highest = next;
 }
 
-static struct summit busiest_hour(const struct point *profile, const struct grid *grid,
-                                  size_t first, size_t end)
+static struct peak busiest_hour(const struct point *profile, const struct grid *grid, size_t first,
+                                size_t end)
 {
     const struct zone *zone = &grid->settings->zone;
-    struct summit summit = {NAN, UNKNOWN, false};
+    struct peak highest = {NAN, UNKNOWN, false};
     for (size_t i = first; i < end && HOUR % grid->settings->every == 0;) {
         int64_t start = grid->slots.items[i].start;
         struct slot hour = {.start = zone_period_start(zone, HOUR, start),
@@ -69,27 +69,27 @@ static struct summit busiest_hour(const struct point *profile, const struct grid
             seconds += profile[i].seconds;
         }
         if (seconds > 0)
-            climb(&summit, (struct summit){weighted / seconds, hour.start,
-                                           slot_is_half_covered(&hour, seconds)});
+            keep_higher(&highest, (struct peak){weighted / seconds, hour.start,
+                                                slot_is_half_covered(&hour, seconds)});
     }
-    return summit;
+    return highest;
 }
 
-static struct summit highest_slot(const struct point *profile, const struct grid *grid,
-                                  size_t first, size_t end)
+static struct peak highest_slot(const struct point *profile, const struct grid *grid, size_t first,
+                                size_t end)
 {
-    struct summit summit = {NAN, UNKNOWN, false};
+    struct peak highest = {NAN, UNKNOWN, false};
     for (size_t i = first; i < end; i++) {
         const struct slot *slot = &grid->slots.items[i];
         if (profile[i].seconds > 0)
-            climb(&summit, (struct summit){profile[i].value, slot->start,
-                                           slot_is_half_covered(slot, profile[i].seconds)});
+            keep_higher(&highest, (struct peak){profile[i].value, slot->start,
+                                                slot_is_half_covered(slot, profile[i].seconds)});
     }
-    return summit;
+    return highest;
 }
 
-struct summit profile_peak(const struct point *profile, const struct grid *grid,
-                           struct time_span span)
+struct peak profile_peak(const struct point *profile, const struct grid *grid,
+                         struct time_span span)
 {
     return highest_slot(profile, grid, grid_first_from(grid, span.start),
                         grid_first_from(grid, span.end));
@@ -141,8 +141,8 @@ bool profile_statistics(const struct point *profile, const struct grid *grid, st
                         struct statistics *statistics)
 {
     size_t first = grid_first_from(grid, span.start), end = grid_first_from(grid, span.end);
-    struct summit peak = highest_slot(profile, grid, first, end),
-                  hour = busiest_hour(profile, grid, first, end);
+    struct peak peak = highest_slot(profile, grid, first, end),
+                hour = busiest_hour(profile, grid, first, end);
     double weighted = 0, seconds = 0;
     size_t slots = 0;
     for (size_t i = first; i < end; i++) {

@@ -32,14 +32,14 @@ bool profile_statistics(const struct point *profile, const struct grid *grid, st
                         struct statistics *statistics);
 
 /* A highest slot or hour. One that is at least half covered beats any that is not. */
-struct summit {
+struct peak {
     double value;
     int64_t time;
     bool is_solid;
 };
 
-struct summit profile_peak(const struct point *profile, const struct grid *grid,
-                           struct time_span span);
+struct peak profile_peak(const struct point *profile, const struct grid *grid,
+                         struct time_span span);
 
 double statistics_basis(const struct statistics *statistics, enum basis basis);
 

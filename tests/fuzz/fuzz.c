@@ -12,7 +12,7 @@
 #include "mapping/model/model.h"
 #include "mapping/proof/verification.h"
 #include "reports/document/report.h"
-#include "reports/planning/what_if.h"
+#include "reports/planning/changes/what_if.h"
 #include "samples/generator.h"
 #include "tests/support/stored_rows.h"
 
@@ -34,7 +34,8 @@ static void take_report(struct dataset *dataset, const struct settings *settings
     struct report *report = report_create(settings);
     if (!report || !report_gather(report, dataset))
         abort();
-    if (capacity_plan(&report->capacity, NULL) != WHAT_IF_APPLIED) {
+    if (!capacity_prepare(&report->capacity) || !capacity_replay(&report->capacity) ||
+        !what_if_apply(&report->capacity)) {
         report_free(report);
         return;
     }

@@ -1,9 +1,9 @@
 /* Each step of planning, on a site whose second card is replaced after three of six weeks. */
 #include "tests/support/testing.h"
 
-#include "reports/planning/capacity.h"
-#include "reports/planning/replay.h"
-#include "reports/planning/what_if.h"
+#include "reports/planning/changes/what_if.h"
+#include "reports/planning/demand/replay.h"
+#include "reports/planning/verdict/capacity.h"
 #include "tests/support/forms.h"
 
 enum { KEPT, OLD, NEW, PORT_COUNT };
@@ -80,14 +80,14 @@ TEST(one_system_has_left_a_port_and_the_other_is_only_silent)
     struct site_under_test site;
     prepare(&site, 0);
     struct roster roster;
-    tenure_list tenures = {0};
+    port_use_list found = {0};
     assert_true(roster_make(&roster, &site.capacity.ports) &&
-                tenures_find(&tenures, &site.capacity.ports, &roster));
+                port_uses_find(&found, &site.capacity.ports, &roster));
     assert_int_equal(roster.users.count, 2);
-    assert_int_equal(tenures.count, LENGTH_OF(uses));
-    for (size_t i = 0; i < tenures.count; i++)
-        assert_int_equal(tenures.items[i].has_left, tenures.items[i].port == OLD);
-    free(tenures.items);
+    assert_int_equal(found.count, LENGTH_OF(uses));
+    for (size_t i = 0; i < found.count; i++)
+        assert_int_equal(found.items[i].has_left, found.items[i].port == OLD);
+    free(found.items);
     roster_free(&roster);
     release(&site);
 }
@@ -128,7 +128,7 @@ static void add_up_slots(const char *changes, uint64_t seed, double *totals)
     struct site_under_test site;
     prepare(&site, seed);
     assert_true(scenario_add(&site.settings.scenario, changes, &site.settings.diagnostics));
-    if (capacity_plan(&site.capacity, NULL) != WHAT_IF_APPLIED)
+    if (!capacity_prepare(&site.capacity) || !what_if_apply(&site.capacity))
         fail_msg("%s", changes);
     const struct pool *pool = site.capacity.configuration.pools.items;
     for (size_t port = 0; port < pool->ports.count; port++) {

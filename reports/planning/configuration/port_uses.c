@@ -1,0 +1,127 @@
+#include "reports/planning/configuration/port_uses.h"
+
+#include "core/text.h"
+
+#define LONGEST_SILENCE (90 * DAY)
+
+/* A system that records only office hours still supplies data over the weekend. */
+#define BRIDGE (3 * DAY)
+
+struct service service_of(const struct port *port)
+{
+    struct service service = {.type = type_is_ethernet(port->type) ? FUNCTION_ROCE : port->type};
+    TEXT_COPY(service.network, port->pnet_id && port->type != FUNCTION_ZEDC ? port->pnet_id : "");
+    bool has_partners = port->type == FUNCTION_ZEDC ? port->is_by_time
+                                                    : type_is_ethernet(port->type) && port->pnet_id;
+    service.lone_port = has_partners && port->key.pchid != UNKNOWN ? NULL : port;
+    return service;
+}
+
+static bool has_been_away_too_long(const struct port_use *use)
+{
+    const coverage *system = &use->user->system->covered, *own = &use->rows->covered;
+    int64_t absence = coverage_bridged(system, use->span.end, INT64_MAX, BRIDGE);
+    for (size_t i = 1; absence > WEEK && i < own->count; i++)
+        if (2 * absence <=
+            3 * coverage_bridged(system, own->items[i - 1].end, own->items[i].start, BRIDGE))
+            return false;
+    return absence > WEEK;
+}
+
+static bool system_has_gone(const struct port_use *use, int64_t now)
+{
+    const struct system *system = use->user->system;
+    struct description run = description_key(&use->rows->key, PARTS_OF_SYSTEM);
+    return system->is_superseded || description_compare(&run, system->key) != 0 ||
+           now - system_end(system) > LONGEST_SILENCE;
+}
+
+/* Two systems can show one function ID side by side, since a guest's may be virtual. */
+static bool is_taken_over(const struct port_member *member, const struct port *port)
+{
+    struct time_span span = coverage_extent(&member->covered);
+    for (size_t i = 0; i < port->members.count; i++) {
+        const struct port_member *other = port->members.items[i];
+        if (other->key.pfid == member->key.pfid && other->user != member->user &&
+            other->latest_start > member->latest_start &&
+            coverage_seconds(&other->covered, MAXIMUM(span.start, span.end - DAY),
+                             member->latest_start + (span.start == member->latest_start)) <= 0)
+            return true;
+    }
+    return false;
+}
+
+static bool has_lost_its_functions(const struct port_use *use, const struct port *port)
+{
+    for (size_t i = 0; i < port->members.count; i++) {
+        const struct port_member *member = port->members.items[i];
+        if (member->user == use->rows &&
+            coverage_extent(&member->covered).end >= use->span.end - HOUR &&
+            !is_taken_over(member, port))
+            return false;
+    }
+    return true;
+}
+
+static bool judge_group(struct port_use *group, size_t count, const struct ports *ports)
+{
+    coverage anywhere = {0};
+    bool is_done = true;
+    for (size_t i = 0; is_done && i < count; i++)
+        is_done = coverage_merge(&anywhere, &group[i].rows->covered);
+    for (struct port_use *use = group; is_done && use < group + count; use++)
+        use->has_left = system_has_gone(use, ports_now(ports)) || has_been_away_too_long(use) ||
+                        coverage_seconds(&anywhere, use->span.end, INT64_MAX) * SECOND > DAY ||
+                        has_lost_its_functions(use, ports_at(ports, use->port));
+    free(anywhere.items);
+    return is_done;
+}
+
+static int compare_groups(const struct port_use *first, const struct port_use *second)
+{
+    int order = user_compare(&first->user, &second->user);
+    if (order == 0 && (first->service.lone_port || second->service.lone_port))
+        return first->service.lone_port && second->service.lone_port
+                   ? ORDER_OF(first->port, second->port)
+                   : ORDER_OF(!second->service.lone_port, !first->service.lone_port);
+    order = order ? order : ORDER_OF(first->service.type, second->service.type);
+    return order ? order : strcmp(first->service.network, second->service.network);
+}
+
+static int compare_uses(const void *left, const void *right)
+{
+    const struct port_use *first = left, *second = right;
+    int order = compare_groups(first, second);
+    order = order ? order : ORDER_OF(first->port, second->port);
+    return order ? order : description_compare(&first->rows->key, &second->rows->key);
+}
+
+struct use_group use_group_at(const port_use_list *uses, size_t first)
+{
+    struct use_group group = {&uses->items[first], 1};
+    while (first + group.count < uses->count &&
+           compare_groups(group.items, &group.items[group.count]) == 0)
+        group.count++;
+    return group;
+}
+
+bool port_uses_find(port_use_list *uses, const struct ports *ports, const struct roster *roster)
+{
+    for (size_t i = 0; i < ports_count(ports); i++) {
+        const struct port *port = ports_at(ports, i);
+        for (size_t j = 0; j < port->users.count; j++) {
+            const struct port_user *rows = port->users.items[j];
+            struct port_use use = {roster_user(roster, rows),       i,    rows, service_of(port),
+                                   coverage_extent(&rows->covered), false};
+            if (!ARRAY_PUSH(*uses, use))
+                return false;
+        }
+    }
+    ARRAY_SORT(*uses, compare_uses);
+    for (size_t first = 0, count; first < uses->count; first += count) {
+        count = use_group_at(uses, first).count;
+        if (!judge_group(&uses->items[first], count, ports))
+            return false;
+    }
+    return true;
+}

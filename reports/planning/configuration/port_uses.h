@@ -1,0 +1,40 @@
+/* When each user was on each port, and whether it has left or has only gone quiet. */
+#pragma once
+
+#include "reports/planning/configuration/roster.h"
+
+/*
+ * What a user's demand follows from port to port and from machine to machine: an Ethernet
+ * network, or zEDC. Any other port is a service of its own. This is a key.
+ */
+struct service {
+    int64_t type; /* RoCE stands for all Ethernet */
+    char network[sizeof blank_description.pnet_id];
+    const struct port *lone_port; /* or NULL */
+};
+
+struct service service_of(const struct port *port);
+
+/* One user's time on one port. */
+struct port_use {
+    const struct user *user;
+    size_t port; /* as in ports_at */
+    const struct port_user *rows;
+    struct service service;
+    struct time_span span;
+    bool has_left;
+};
+
+/* Those of one user and service stand together, in order of port. */
+typedef ARRAY(struct port_use) port_use_list;
+
+bool port_uses_find(port_use_list *uses, const struct ports *ports, const struct roster *roster);
+
+/* Some uses of one user and service. */
+struct use_group {
+    const struct port_use *items;
+    size_t count;
+};
+
+/* The group that begins at `first`. */
+struct use_group use_group_at(const port_use_list *uses, size_t first);

@@ -1,0 +1,68 @@
+/* Demand, as flows: a user's load slot by slot, and the part of it that lies on one port. */
+#pragma once
+
+#include "reports/planning/configuration/configuration.h"
+
+/* Bytes in and bytes out, or else only time busy. */
+#define MOST_CHANNELS 2
+
+static inline size_t pool_channels(const struct pool *pool)
+{
+    return pool->is_by_time ? 1 : MOST_CHANNELS;
+}
+
+/* A series for each channel, from one slot on. The last has the coverage of all. */
+struct load {
+    const struct series *channels;
+    size_t first_slot;
+};
+
+enum flow_kind {
+    FLOW_MEASURED,
+    FLOW_COPIED, /* from another week, for want of data */
+    FLOW_FORMER, /* of a user that has left: it shows the trend, but is no demand */
+    FLOW_KINDS
+};
+
+/* Flows share their loads, so a change to the site is a change of a few numbers. */
+struct flow {
+    const struct user *user; /* NULL for partitions that only a machine-wide counter shows */
+    enum flow_kind kind;
+    size_t port;
+    struct load load;
+    double shares[MOST_CHANNELS];
+};
+
+typedef ARRAY(struct flow) flow_list;
+
+struct pool_demand {
+    flow_list flows;
+    ARRAY(struct series *) made; /* the loads that are not just as they were measured */
+};
+
+/* Zeros for the slots from `first` up to `end`, which `demand` owns. NULL when memory runs out. */
+struct series *demand_new_load(struct pool_demand *demand, const struct pool *pool, size_t first,
+                               size_t end);
+
+/* Adds one channel of a flow, from slot `first` up to `end`, to `sums`, which begins at `first`. */
+static inline void flow_add_to(const struct flow *flow, size_t channel, size_t first, size_t end,
+                               double share, double *sums)
+{
+    size_t from = MAXIMUM(first, flow->load.first_slot);
+    if (from < end)
+        series_add_to(&flow->load.channels[channel], from, end, share * flow->shares[channel],
+                      sums + (from - first));
+}
+
+static inline const coverage *load_coverage(struct load load, const struct pool *pool)
+{
+    return &load.channels[pool_channels(pool) - 1].covered;
+}
+
+/* Adds the time that a flow covers. */
+bool flow_cover(coverage *covered, const struct flow *flow, const struct pool *pool,
+                const struct grid *grid);
+
+/* The copy shares the loads of `demand`, which must outlive it. */
+bool pool_demand_copy(struct pool_demand *copy, const struct pool_demand *demand);
+void pool_demand_free(struct pool_demand *demand);

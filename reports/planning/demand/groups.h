@@ -1,0 +1,24 @@
+/* The users of a pool, grouped by the ports that they have. A group's traffic fails over alike. */
+#pragma once
+
+#include "reports/planning/demand/flows.h"
+
+struct user_group {
+    const bool *has_port; /* for each port of the pool */
+    ARRAY(const struct user *) present;
+    ARRAY(const struct flow *) flows;
+    coverage covered;
+};
+
+struct user_groups {
+    ARRAY(struct user_group) groups;
+    struct map users, sets;
+};
+
+/* Retired ports are left out. Free `groups` whatever this returns. */
+bool user_groups_make(struct user_groups *groups, const struct pool *pool,
+                      const struct pool_demand *demand, const struct grid *grid, bool keeps_former);
+void user_groups_free(struct user_groups *groups);
+
+/* The ports that a group has left once a card is gone. */
+size_t user_group_remaining(const struct user_group *group, const struct pool *pool, size_t card);

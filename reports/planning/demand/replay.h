@@ -1,0 +1,24 @@
+/* The demand of the past on one of today's ports, at today's speed. */
+#pragma once
+
+#include "reports/planning/demand/flows.h"
+
+struct replay {
+    double *amounts[MOST_CHANNELS];
+    struct point *profile; /* in percent; or in bytes per second, where that cannot be known */
+    bool has_utilization;
+};
+
+/* With `keeps_former`, users that have left keep their load. Free `replay` whatever this returns.
+ */
+bool replay_port(struct replay *replay, const struct pool *pool, const struct pool_demand *demand,
+                 size_t port, const struct grid *grid, bool keeps_former);
+void replay_free(struct replay *replay);
+
+/* Whether users that have left have load on the port. */
+bool demand_has_former(const struct pool_demand *demand, size_t port);
+
+/* The load of the slots from `first` up to `end`, each in its busier direction, and a flow's part.
+ */
+double replay_total(const struct replay *replay, size_t first, size_t end);
+double replay_part(const struct replay *replay, const struct flow *flow, size_t first, size_t end);

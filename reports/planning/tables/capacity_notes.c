@@ -1,0 +1,117 @@
+/* The notes on what `capacity` could not know, or had to assume. */
+#include "reports/planning/tables/tables.h"
+
+#include "reports/planning/tables/wording.h"
+
+static bool has_impossible_speed(const struct port_view *view)
+{
+    return view->port->speed.is_exceeded;
+}
+
+static bool lacks_network(const struct port_view *view)
+{
+    return pool_is_ethernet(view->pool) && !view->pool->service.network[0];
+}
+
+static bool lacks_forecast(const struct port_view *view)
+{
+    return view->port->measured && !isnan(view->outlook->recent_pct) &&
+           view->outlook->forecast.kind == TREND_NONE;
+}
+
+static bool lacks_some_bytes(const struct port_view *view)
+{
+    return pool_is_ethernet(view->pool) && view->port->measured &&
+           view->port->measured->lacks_some_bytes;
+}
+
+static bool lacks_link_time(const struct port_view *view)
+{
+    return view->port->type == FUNCTION_ZHYPERLINK && view->port->measured &&
+           view->port->measured->port->link_covered.count == 0;
+}
+
+static const struct {
+    bool (*applies)(const struct port_view *view);
+    const char *before, *after;
+} port_notes[] = {
+    {view_lacks_speed, "the link speed of ", SPEED_UNKNOWN_REMEDY},
+    {has_impossible_speed, "the speed of ",
+     " cannot be right, since the traffic is above it; correct it with --adapters"},
+    {lacks_network, "there is no physical network ID for ",
+     ", so failover is null; define one in the I/O configuration"},
+    {lacks_some_bytes, "a system on ", " does not measure bytes, so its load is left out"},
+    {lacks_link_time, "only the supplied systems' load is seen on ",
+     "; Global Performance Reporting adds the whole machine's"},
+    {lacks_forecast, "there is no forecast for ",
+     "; it needs four weeks of data, or a yearly rate given with --growth"},
+};
+
+static void note_ports(const struct capacity *capacity)
+{
+    for (size_t note = 0; note < LENGTH_OF(port_notes); note++) {
+        struct name_list ports = {0};
+        for (size_t i = 0; i < capacity->views.count; i++) {
+            const struct port_view *view = &capacity->views.items[i];
+            if (!view_is_retired(view) && port_notes[note].applies(view))
+                name_list_add(&ports, planned_port_title(view->port).text);
+        }
+        if (ports.count > 0)
+            diagnose_note(&capacity->settings->diagnostics, "%s%s%s", port_notes[note].before,
+                          name_list_text(&ports), port_notes[note].after);
+        buffer_free(&ports.names);
+    }
+}
+
+static void note_assumed(const struct capacity *capacity)
+{
+    struct buffer systems = {0};
+    const struct system *first =
+        append_assumed(&systems, capacity->views.items, capacity->views.count);
+    if (first)
+        diagnose_note(
+            &capacity->settings->diagnostics,
+            "recent data of %s is missing, so its load is assumed to be as in other weeks "
+            "(see assumed_pct); add the data, or for a system that is gone for good give "
+            "--what-if 'remove %s'",
+            buffer_text(&systems), first->key->system);
+    buffer_free(&systems);
+}
+
+static void note_absences(const struct capacity *capacity)
+{
+    enum { MOST_LISTED = 10 };
+    const struct diagnostics *diagnostics = &capacity->settings->diagnostics;
+    size_t count = 0;
+    for (size_t i = 0; i < capacity->views.count; i++) {
+        const struct port_view *view = &capacity->views.items[i];
+        if (view->completeness.coverage_pct < ENOUGH_COVERAGE_PCT && !view_is_retired(view) &&
+            ++count <= MOST_LISTED)
+            diagnose_note(diagnostics,
+                          "only %s%% of the slots of %s have data from all its systems, and %s is "
+                          "missing most, which lowers the measured load; add its data, or narrow "
+                          "--from and --to",
+                          real_text(floor(view->completeness.coverage_pct), 0).text,
+                          planned_port_title(view->port).text,
+                          view->completeness.most_absent->key->system);
+    }
+    if (count > MOST_LISTED)
+        diagnose_note(diagnostics, "%zu more ports lack data from some system; see coverage_pct",
+                      count - MOST_LISTED);
+}
+
+void capacity_give_notes(const struct capacity *capacity)
+{
+    const struct settings *settings = capacity->settings;
+    ports_give_notes(&capacity->ports);
+    if (capacity->views.count == 0)
+        return;
+    roster_note_moves(&capacity->roster, settings);
+    note_ports(capacity);
+    note_assumed(capacity);
+    note_absences(capacity);
+    if (HOUR % settings->every != 0)
+        diagnose_note(&settings->diagnostics,
+                      "the busiest hour is null, since it needs an --every that divides an hour");
+    diagnose_note(&settings->diagnostics, CAPACITY_BLIND_SPOTS);
+}

@@ -1,0 +1,209 @@
+/* The table of `capacity`. */
+#include "reports/planning/tables/tables.h"
+
+#include "mapping/model/model.h"
+#include "reports/planning/tables/wording.h"
+
+static const struct column columns[] = {
+    COLUMN("label", TEXT, NONE, "The port's name in --adapters"),
+    COLUMN("pnet_id", TEXT, NONE, "Physical network ID"),
+    COLUMN("systems", TEXT, NONE, "The systems on the port, blank-separated"),
+    COLUMN("functions", COUNT, NONE, "Functions on the port"),
+    COLUMN("speed_gbps", REAL, GIGABITS_PER_SECOND, "Link speed"),
+    COLUMN("speed_source", TEXT, NONE,
+           "adapters, linux, device_name, type, traffic, option or what_if"),
+    COLUMN("peak_mb_per_s", REAL, MEGABYTES_PER_SECOND, "Highest slot in the busier direction"),
+    COLUMN("mean_pct", REAL, PERCENT, "Mean utilization of the slots, weighted by covered seconds"),
+    COLUMN("p95_pct", REAL, PERCENT, "The slot at rank ceil(0.95 n)"),
+    COLUMN("peak_pct", REAL, PERCENT, "The highest slot"),
+    COLUMN("peak_time", INSTANT, NONE, "Start of the earliest highest slot"),
+    COLUMN("peak_hour_pct", REAL, PERCENT, "Mean of the slots in the busiest clock hour"),
+    COLUMN("peak_hour", INSTANT, NONE, "Start of that hour"),
+    COLUMN("recent_pct", REAL, PERCENT,
+           "The basis over the last 28 days, with today's users at today's speed"),
+    COLUMN("headroom_pct", REAL, PERCENT, "The threshold less recent_pct"),
+    COLUMN("zvm_share_pct", REAL, PERCENT, "z/VM's part of the bytes, or else of the work units"),
+    COLUMN("coverage_pct", REAL, PERCENT,
+           "The port's slots in which all the systems then on it supplied data"),
+    COLUMN("failover_peak_pct", REAL, PERCENT,
+           "The highest slot of the last 400 days if any one other card on the network is lost"),
+    COLUMN("stranded_systems", TEXT, NONE, "The systems of stranded_users"),
+    COLUMN("history_days", REAL, DAYS, "From the first start to the last end"),
+    COLUMN("trend_points_per_month", REAL, POINTS_PER_MONTH,
+           "Growth of the basis in 30 days; 0 when the trend is level"),
+    COLUMN("threshold_date", DATE, NONE,
+           "The day the trend reaches the threshold, if the history allows a date"),
+    COLUMN("status", TEXT, NONE, "over, watch, ok, unknown or retired"),
+    COLUMN("top_system", TEXT, NONE,
+           "The system with the largest part of the load in the last 28 days"),
+    COLUMN("top_system_pct", REAL, PERCENT, "That part"),
+    COLUMN("failover_pchid", IDENTIFIER, NONE,
+           "A PCHID of the card whose loss gives failover_peak_pct"),
+    COLUMN("reason", TEXT, NONE, "Why the status is not ok, and who is stranded"),
+    COLUMN("stranded_users", TEXT, NONE,
+           "Systems and guests whose only card on the network is this one"),
+    COLUMN("current_peak_pct", REAL, PERCENT,
+           "The highest slot of the last 400 days, with today's users at today's speed"),
+    COLUMN("hours_over", REAL, HOURS, "Time at or above the threshold in the last 90 days"),
+    COLUMN("change_points", REAL, POINTS, "recent_pct less the same figure 28 days earlier"),
+    COLUMN("assumed_pct", REAL, PERCENT,
+           "The part of the last 28 days' load that is copied for want of data"),
+    COLUMN("trend", TEXT, NONE, "rising, falling, or level when none stands out"),
+    COLUMN("forecast_pct", REAL, PERCENT, "The basis at --horizon"),
+    COLUMN("forecast_low_pct", REAL, PERCENT,
+           "The low end of a range meant to hold it four times in five"),
+    COLUMN("forecast_high_pct", REAL, PERCENT, "The high end"),
+    COLUMN("threshold_date_earliest", DATE, NONE, "The day the high end reaches the threshold"),
+    COLUMN("threshold_date_latest", DATE, NONE, "The day the low end does, if within five years"),
+    COLUMN("failover_date", DATE, NONE, "The day the weekly failover peak reaches 100%"),
+    COLUMN("before_recent_pct", REAL, PERCENT, "With a what-if, recent_pct without it"),
+    COLUMN("before_failover_peak_pct", REAL, PERCENT, "Likewise failover_peak_pct"),
+    COLUMN("before_status", TEXT, NONE, "Likewise status"),
+};
+
+void capacity_table(struct table *table)
+{
+    static const struct highlight tones[] = {{"status", "over", TONE_BAD},
+                                             {"status", "watch", TONE_DOUBTFUL},
+                                             {"status", "ok", TONE_GOOD},
+                                             {0}};
+    table_init(
+        table, "capacity",
+        "?machine,!pchid,?port,!status,!recent_pct,>reason,!before_recent_pct,type,failover_peak_"
+        "pct,"
+        "before_failover_peak_pct,current_peak_pct,label,before_status,forecast_pct,change_points,"
+        "threshold_date,failover_date,top_system,peak_mb_per_s");
+    table->order =
+        "machine,pchid,port,type,label,before_status,status,before_recent_pct,recent_pct,"
+        "change_points,current_peak_pct,before_failover_peak_pct,failover_peak_pct,forecast_pct,"
+        "threshold_date,failover_date,top_system,peak_mb_per_s,reason";
+    table->tones = tones;
+    model_add_columns(table, "machine,pchid,port,type");
+    TABLE_ADD_COLUMNS(table, columns);
+}
+
+typedef ARRAY(const struct description *) key_list;
+
+/* Frees `systems`. */
+static void set_systems(struct table *table, const char *column, key_list systems)
+{
+    struct buffer names = {0};
+    list_system_names(&names, systems.items, systems.count);
+    table_take_text(table, column, &names);
+    free(systems.items);
+}
+
+static void set_identity(struct table *table, const struct port_view *view)
+{
+    const struct planned_port *port = view->port;
+    model_set_description(table, &port->key);
+    table_set(table, "type", name_value(function_type_names, port->type));
+    table_set(table, "label", value_text(port_label(port)));
+    table_set(
+        table, "pnet_id",
+        value_text(port->measured ? port->measured->port->pnet_id : view->pool->service.network));
+    table_set(table, "speed_gbps", value_real(port->speed.gbps));
+    table_set(table, "speed_source", value_text(speed_source_names[port->speed.source]));
+}
+
+static void set_measured(struct table *table, const struct port_summary *measured)
+{
+    const struct port *port = measured->port;
+    const struct statistics *figures = &measured->utilization;
+    struct time_span extent = coverage_extent(&port->covered);
+    key_list systems = {0};
+    for (size_t i = 0; i < port->users.count; i++)
+        table->failed |= !ARRAY_PUSH(systems, &port->users.items[i]->key);
+    set_systems(table, "systems", systems);
+    table_set(table, "functions", value_count(measured->function_count));
+    table_set(table, "peak_mb_per_s", value_real(measured->throughput.peak / 1e6));
+    table_set(table, "mean_pct", value_real(figures->mean));
+    table_set(table, "p95_pct", value_real(figures->p95));
+    table_set(table, "peak_pct", value_real(figures->peak));
+    table_set(table, "peak_time",
+              time_value((figures->slots > 0 ? figures : &measured->throughput)->peak_time));
+    table_set(table, "peak_hour_pct", value_real(figures->peak_hour));
+    table_set(table, "peak_hour", time_value(figures->peak_hour_time));
+    table_set(table, "zvm_share_pct", value_real(measured->zvm_share_pct));
+    table_set(table, "history_days", value_real((double)(extent.end - extent.start) / DAY));
+}
+
+static void set_load(struct table *table, const struct port_view *view,
+                     const struct settings *settings)
+{
+    const struct outlook *outlook = view->outlook;
+    struct buffer reason = {0};
+    append_reason(&reason, view, settings);
+    table_take_text(table, "reason", &reason);
+    table_set(table, "status", value_text(port_status_names[outlook->status]));
+    table_set(table, "recent_pct", value_real(outlook->recent_pct));
+    table_set(table, "headroom_pct", value_real(settings->threshold_pct - outlook->recent_pct));
+    table_set(table, "change_points", value_real(outlook->change_points));
+    table_set(table, "current_peak_pct", value_real(outlook->peak_pct));
+    table_set(table, "hours_over", value_real(outlook->hours_over));
+    table_set(table, "assumed_pct", value_real(outlook->assumed_pct));
+    table_set(table, "coverage_pct", value_real(view->completeness.coverage_pct));
+    if (outlook->driver.system) {
+        table_set(table, "top_system", value_text(outlook->driver.system->key->system));
+        table_set(table, "top_system_pct", value_real(outlook->driver.share_pct));
+    }
+}
+
+static void set_forecast(struct table *table, const struct forecast *forecast,
+                         const struct settings *settings)
+{
+    int64_t horizon = forecast->now + settings->horizon;
+    table_set(table, "trend", value_text(trend_names[forecast->kind]));
+    table_set(table, "trend_points_per_month", value_real(forecast_points_per_month(forecast)));
+    table_set(table, "forecast_pct", value_real(forecast_at(forecast, horizon)));
+    table_set(table, "forecast_low_pct", value_real(forecast_range(forecast, horizon).low));
+    table_set(table, "forecast_high_pct", value_real(forecast_range(forecast, horizon).high));
+    table_set(table, "threshold_date", date_value(forecast->reaches, &settings->zone));
+    table_set(table, "threshold_date_earliest", date_value(forecast->earliest, &settings->zone));
+    table_set(table, "threshold_date_latest", date_value(forecast->latest, &settings->zone));
+}
+
+static void set_failover(struct table *table, const struct port_view *view, const struct zone *zone)
+{
+    const struct outlook *outlook = view->outlook;
+    struct buffer users = {0};
+    key_list systems = {0};
+    for (size_t i = 0; i < outlook->stranded.count; i++) {
+        buffer_join(&users, " ", outlook->stranded.items[i]->name.text);
+        table->failed |= !ARRAY_PUSH(systems, outlook->stranded.items[i]->system->key);
+    }
+    table_take_text(table, "stranded_users", &users);
+    set_systems(table, "stranded_systems", systems);
+    table_set(table, "failover_peak_pct", value_real(outlook->failover.peak_pct));
+    table_set(table, "failover_date", date_value(outlook->failover_forecast.reaches, zone));
+    if (!isnan(outlook->failover.peak_pct))
+        table_set(table, "failover_pchid",
+                  identifier_value(view->pool->ports.items[outlook->failover.cause].key.pchid, 4));
+}
+
+static void set_before(struct table *table, const struct port_view *view)
+{
+    table_set(table, "before_recent_pct", value_real(view->before->recent_pct));
+    table_set(table, "before_status", value_text(port_status_names[view->before->status]));
+    if (view_has_failover(view))
+        table_set(table, "before_failover_peak_pct", value_real(view->before->failover.peak_pct));
+}
+
+bool capacity_fill(struct table *table, const struct capacity *capacity)
+{
+    const struct settings *settings = capacity->settings;
+    for (size_t i = 0; i < capacity->views.count; i++) {
+        const struct port_view *view = &capacity->views.items[i];
+        set_identity(table, view);
+        if (view->port->measured)
+            set_measured(table, view->port->measured);
+        set_load(table, view, settings);
+        set_forecast(table, &view->outlook->forecast, settings);
+        if (view_has_failover(view))
+            set_failover(table, view, &settings->zone);
+        if (view->before)
+            set_before(table, view);
+        table_end_row(table);
+    }
+    return !table->failed;
+}
