@@ -107,7 +107,7 @@ static void set_detail(struct table *table, const struct advice *advice)
     }
     bool is_assumed = false;
     for (size_t i = 0; i < advice->outlook->ports.count; i++)
-        is_assumed |= advice->outlook->ports.items[i].assumed_pct >= ENOUGH_ASSUMED_PCT;
+        is_assumed |= advice->outlook->ports.items[i].assumed_pct >= NOTABLE_ASSUMED_PCT;
     if (is_assumed)
         buffer_join(&text, " ", "This rests on assumed load.");
     table_take_text(table, "detail", &text);

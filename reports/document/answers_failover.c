@@ -60,7 +60,7 @@ static void give_headline(struct answer *answer, struct exposure exposure,
         answer_say(answer, RATING_INFO, "Unknown",
                    "this needs Ethernet ports with a physical network ID and a known speed");
     else if (exposure.soonest &&
-             forecast_reaches_by(&exposure.soonest->outlook->failover_forecast, SOON))
+             forecast_reaches_by(&exposure.soonest->outlook->failover_forecast, WARNING_TIME))
         answer_say(answer, RATING_WARNING, "Yes, for now", "");
     else if (exposure.unknown > 0)
         answer_say(answer, RATING_INFO, "Partly unknown",

@@ -16,7 +16,7 @@ static enum concern concern_of(const struct outlook *outlook, double threshold)
 {
     if (outlook->status == PORT_OVER)
         return CONCERN_FULL;
-    if (forecast_reaches_by(&outlook->forecast, SOON))
+    if (forecast_reaches_by(&outlook->forecast, WARNING_TIME))
         return CONCERN_SOON;
     if (outlook->peak_pct >= threshold)
         return CONCERN_PEAKS;
@@ -83,9 +83,9 @@ static void tell_redundancy(struct answer *answer, const struct port_view *view,
     const struct outlook *outlook = view->outlook;
     int64_t end = redundancy_end(outlook);
     bool is_past = end < outlook->forecast.now;
-    answer->rating = is_past                               ? RATING_CRITICAL
-                     : end - outlook->forecast.now <= SOON ? RATING_WARNING
-                                                           : RATING_GOOD;
+    answer->rating = is_past                                       ? RATING_CRITICAL
+                     : end - outlook->forecast.now <= WARNING_TIME ? RATING_WARNING
+                                                                   : RATING_GOOD;
     if (is_past)
         buffer_append_text(&answer->headline, "No spare card now");
     else

@@ -24,7 +24,8 @@ static void find_load(struct findings *findings, const struct port_view *view)
         buffer_format(text, " reaches %s%% by its trend ", threshold.text);
         append_when(text, &outlook->forecast, &settings->zone);
         append_driver(text, outlook);
-        keep(findings, forecast_reaches_by(&outlook->forecast, SOON) ? RATING_WARNING : RATING_INFO,
+        keep(findings,
+             forecast_reaches_by(&outlook->forecast, WARNING_TIME) ? RATING_WARNING : RATING_INFO,
              FINDING_FORECAST, -(double)outlook->forecast.reaches, view);
     }
 }
@@ -65,7 +66,7 @@ static void find_failover(struct findings *findings, const struct port_view *vie
         buffer_append_text(&findings->text, ", and pass 100% ");
         append_when(&findings->text, &outlook->failover_forecast, &settings->zone);
     }
-    bool is_urgent = is_high || forecast_reaches_by(&outlook->failover_forecast, SOON);
+    bool is_urgent = is_high || forecast_reaches_by(&outlook->failover_forecast, WARNING_TIME);
     keep(findings,
          peak > 100  ? RATING_CRITICAL
          : is_urgent ? RATING_WARNING

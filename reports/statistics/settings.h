@@ -7,6 +7,7 @@
 #include "mapping/model/filter.h"
 #include "mapping/site/scenario.h"
 #include "mapping/site/site.h"
+#include "reports/limits.h"
 #include "reports/statistics/shift.h"
 
 #define USUAL_SLOT (15 * MINUTE)

@@ -1,13 +1,10 @@
 #include "reports/statistics/strays.h"
 
-#define STRAY_DISTANCE WEEK
-#define STRAY_SHARE 0.02
-
 static bool is_stray(const coverage *covered, size_t first, size_t end,
                      const struct settings *settings)
 {
     struct time_span span = {covered->items[first].start, covered->items[end - 1].end};
-    if (span.end - span.start >= DAY ||
+    if (span.end - span.start >= STRAY_LENGTH ||
         coverage_seconds(covered, span.start, span.end) >=
             STRAY_SHARE * coverage_seconds(covered, INT64_MIN, INT64_MAX))
         return false;

@@ -2,7 +2,7 @@
 
 #include "reports/statistics/profile.h"
 
-enum { MOST_STEPS = 3, MOST_FEATURES = 40, LONGEST_HOLIDAY = 2, LEVEL_WEEKS = 9, LATEST_WEEKS = 4 };
+enum { MOST_STEPS = 3, MOST_FEATURES = 40, LEVEL_WEEKS = 9, LATEST_WEEKS = 4 };
 
 /*
  * Evidence is in multiples of the usual critical t, which is far too easily passed by the best of
@@ -91,7 +91,7 @@ static bool is_possible(const struct trend_point *points, size_t count, struct f
         return false;
     bool falls = first > 0 && points[first].value < points[first - 1].value;
     if (feature.length == 0)
-        return first > 0 && (!falls || count - first > LONGEST_HOLIDAY);
+        return first > 0 && (!falls || count - first > LONGEST_HOLIDAY_WEEKS);
     return !points[end - 1].is_odd && (feature.length == 1 || falls);
 }
 
@@ -101,7 +101,7 @@ static double find_feature(struct trend_point *points, size_t count, bool may_st
 {
     struct fit before = fit_points(points, count);
     double best_evidence = 0;
-    for (size_t length = may_step ? 0 : 1; length <= LONGEST_HOLIDAY; length++) {
+    for (size_t length = may_step ? 0 : 1; length <= LONGEST_HOLIDAY_WEEKS; length++) {
         for (struct feature feature = {0, length}; feature.first < count; feature.first++) {
             if (!is_possible(points, count, feature))
                 continue;

@@ -4,9 +4,7 @@
  */
 #pragma once
 
-#include "core/bytes.h"
-
-#define FEWEST_WEEKS 4
+#include "reports/limits.h"
 
 struct trend_point {
     double week, value;

@@ -179,7 +179,6 @@ bool edit_balance(struct pool_edit edit)
 
 static bool has_idle_port(const struct pool *pool, const flow_list *flows, double *by_port)
 {
-    const double idle_share = 0.01;
     double all = 0;
     for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++)
         by_port[flow->port] = 0;
@@ -192,7 +191,7 @@ static bool has_idle_port(const struct pool *pool, const flow_list *flows, doubl
         }
     }
     for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++)
-        if (by_port[flow->port] < idle_share * all / (double)pool->ports.count)
+        if (by_port[flow->port] < STANDBY_SHARE * all / (double)pool->ports.count)
             return true;
     return false;
 }

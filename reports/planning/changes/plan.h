@@ -28,8 +28,6 @@ struct advice {
 /* The texts in each are finished. */
 typedef ARRAY(struct advice) advice_list;
 
-#define MOST_CARDS_ADVISED 16
-
 /* For the Ethernet and zEDC pools that are shown and not retired. Free `plan` whatever this
  * returns. */
 bool plan_make(advice_list *plan, const struct capacity *capacity);

@@ -3,8 +3,6 @@
 
 #include "reports/planning/configuration/port_uses.h"
 
-#define ENOUGH_COVERAGE_PCT 95
-
 struct completeness {
     double coverage_pct;
     const struct system *most_absent; /* or NULL */

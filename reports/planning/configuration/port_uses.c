@@ -2,11 +2,6 @@
 
 #include "core/text.h"
 
-#define LONGEST_SILENCE (90 * DAY)
-
-/* A system that records only office hours still supplies data over the weekend. */
-#define BRIDGE (3 * DAY)
-
 struct service service_of(const struct port *port)
 {
     struct service service = {.type = type_is_ethernet(port->type) ? FUNCTION_ROCE : port->type};
@@ -20,12 +15,12 @@ struct service service_of(const struct port *port)
 static bool has_been_away_too_long(const struct port_use *use)
 {
     const coverage *system = &use->user->system->covered, *own = &use->rows->covered;
-    int64_t absence = coverage_bridged(system, use->span.end, INT64_MAX, BRIDGE);
-    for (size_t i = 1; absence > WEEK && i < own->count; i++)
-        if (2 * absence <=
-            3 * coverage_bridged(system, own->items[i - 1].end, own->items[i].start, BRIDGE))
+    int64_t absence = coverage_bridged(system, use->span.end, INT64_MAX, LONGEST_WEEKEND);
+    for (size_t i = 1; absence > LONGEST_REST && i < own->count; i++)
+        if (2 * absence <= 3 * coverage_bridged(system, own->items[i - 1].end, own->items[i].start,
+                                                LONGEST_WEEKEND))
             return false;
-    return absence > WEEK;
+    return absence > LONGEST_REST;
 }
 
 static bool system_has_gone(const struct port_use *use, int64_t now)
@@ -70,9 +65,10 @@ static bool judge_group(struct port_use *group, size_t count, const struct ports
     for (size_t i = 0; is_done && i < count; i++)
         is_done = coverage_merge(&anywhere, &group[i].rows->covered);
     for (struct port_use *use = group; is_done && use < group + count; use++)
-        use->has_left = system_has_gone(use, ports_now(ports)) || has_been_away_too_long(use) ||
-                        coverage_seconds(&anywhere, use->span.end, INT64_MAX) * SECOND > DAY ||
-                        has_lost_its_functions(use, ports_at(ports, use->port));
+        use->has_left =
+            system_has_gone(use, ports_now(ports)) || has_been_away_too_long(use) ||
+            coverage_seconds(&anywhere, use->span.end, INT64_MAX) * SECOND > TIME_TO_MOVE ||
+            has_lost_its_functions(use, ports_at(ports, use->port));
     free(anywhere.items);
     return is_done;
 }

@@ -73,7 +73,8 @@ static bool is_superseded_by(const struct system *system, const struct system *n
 {
     struct time_span own = coverage_extent(&system->covered),
                      other = coverage_extent(&namesake->covered);
-    return other.end - own.end > DAY && own.end - MAXIMUM(own.start, other.start) < WEEK;
+    return other.end - own.end > TIME_TO_MOVE &&
+           own.end - MAXIMUM(own.start, other.start) < SHORT_LIFE;
 }
 
 static bool find_systems(struct roster *roster, const struct ports *ports)

@@ -41,7 +41,7 @@ static inline int64_t system_end(const struct system *system)
 /* Such as a daily clone. */
 static inline bool user_is_short_lived(const struct user *user)
 {
-    return user->life.end - user->life.start < WEEK;
+    return user->life.end - user->life.start < SHORT_LIFE;
 }
 
 void roster_note_moves(const struct roster *roster, const struct settings *settings);

@@ -35,6 +35,6 @@ struct stable_period stable_period_find(struct use_group group, const struct set
             (struct time_span){change_before(group, start, period.span.start), period.span.start};
         period.is_first = period.span.start == start;
     } while (!period.is_first &&
-             (period.span.end - period.span.start < WEEK || !has_ports(group, period)));
+             (period.span.end - period.span.start < STABLE_TIME || !has_ports(group, period)));
     return period;
 }

@@ -169,7 +169,8 @@ static bool has_successor(const struct pool *pool, const struct user *user)
         const struct planned_port *own = &pool->ports.items[port];
         for (size_t i = 0; !port_is_retired(own) && i < own->connections.count; i++) {
             int64_t arrival = own->connections.items[i].user->life.start;
-            if (arrival > user->life.start + DAY && arrival <= user->life.end + WEEK)
+            if (arrival > user->life.start + TIME_TO_MOVE &&
+                arrival <= user->life.end + LONGEST_REST)
                 return true;
         }
     }

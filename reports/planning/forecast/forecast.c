@@ -1,10 +1,5 @@
 #include "reports/planning/forecast/forecast.h"
 
-#define FURTHEST (5 * YEAR + DAY)
-
-/* Older weeks say little about the next. */
-#define MOST_WEEKS 156
-
 const char *const trend_names[] = {NULL, "level", "rising", "falling"};
 
 static double weeks_between(int64_t from, int64_t to)
@@ -118,7 +113,7 @@ static int64_t find_crossing(const struct forecast *forecast, double limit, int6
 static int64_t find_edge_crossing(const struct forecast *forecast, double limit, bool of_high)
 {
     int64_t first = of_high ? forecast->now - 1 : forecast->reaches,
-            last = of_high ? forecast->reaches : forecast->now + FURTHEST;
+            last = of_high ? forecast->reaches : forecast->now + FURTHEST_DATE;
     for (int64_t instant = first; instant <= last; instant += DAY) {
         struct trend_range range = forecast_range(forecast, instant);
         if ((of_high ? range.high : range.low) >= limit * (1 - 1e-5))
@@ -139,10 +134,10 @@ bool forecast_make(struct forecast *forecast, week_list *weeks, struct forecast_
     int64_t history = 0;
     if (!fit(forecast, weeks, question.follows_peaks, &history))
         return false;
-    int64_t furthest = MINIMUM(MAXIMUM(4 * history, SOON), FURTHEST);
+    int64_t furthest = MINIMUM(MAXIMUM(HISTORIES_AHEAD * history, WARNING_TIME), FURTHEST_DATE);
     if (!isnan(settings->growth_pct)) {
         assume_growth(forecast, question, settings->growth_pct);
-        furthest = FURTHEST;
+        furthest = FURTHEST_DATE;
     }
     forecast->reaches = find_crossing(forecast, question.limit_pct, furthest);
     if (forecast->reaches != UNKNOWN && forecast->has_range) {

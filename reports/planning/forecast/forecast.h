@@ -52,8 +52,6 @@ double forecast_at(const struct forecast *forecast, int64_t instant);
 struct trend_range forecast_range(const struct forecast *forecast, int64_t instant);
 double forecast_points_per_month(const struct forecast *forecast);
 
-#define SOON (6 * MONTH)
-
 static inline bool forecast_reaches_by(const struct forecast *forecast, int64_t time_ahead)
 {
     return forecast->reaches != UNKNOWN && forecast->reaches - forecast->now <= time_ahead;

@@ -1,10 +1,5 @@
 #include "reports/planning/forecast/weeks.h"
 
-#define MOST_COPIED_PCT 10
-
-/* Users with less of a week's load than this do not unsettle it by coming or going. */
-#define NOTABLE_SHARE 0.05
-
 const char *week_role(const struct week *week)
 {
     if (!week->counts)

@@ -96,13 +96,14 @@ static void append_watch(struct buffer *text, const struct port_view *view,
     const struct outlook *outlook = view->outlook;
     bool has_failover = view_has_failover(view);
     bool fails_now = has_failover && outlook->failover.peak_pct > 100;
-    bool fails_first = has_failover && forecast_reaches_by(&outlook->failover_forecast, SOON) &&
+    bool fails_first = has_failover &&
+                       forecast_reaches_by(&outlook->failover_forecast, WARNING_TIME) &&
                        !forecast_reaches_by(&outlook->forecast, outlook->failover_forecast.reaches -
                                                                     outlook->forecast.now);
     if (!fails_now && fails_first) {
         buffer_append_text(text, "failover 100%");
         append_date(text, &outlook->failover_forecast, &settings->zone);
-    } else if (!fails_now && forecast_reaches_by(&outlook->forecast, SOON)) {
+    } else if (!fails_now && forecast_reaches_by(&outlook->forecast, WARNING_TIME)) {
         buffer_format(text, "%s%%", real_text(settings->threshold_pct, 1).text);
         append_date(text, &outlook->forecast, &settings->zone);
     } else if (!fails_now && outlook->peak_pct >= settings->threshold_pct) {

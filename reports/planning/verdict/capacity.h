@@ -71,7 +71,7 @@ static inline bool view_lacks_speed(const struct port_view *view)
 
 static inline bool view_is_assumed(const struct port_view *view)
 {
-    return view->outlook->assumed_pct >= ENOUGH_ASSUMED_PCT;
+    return view->outlook->assumed_pct >= NOTABLE_ASSUMED_PCT;
 }
 
 /* Orders views so that the ports that need attention come first. */

@@ -1,10 +1,5 @@
 #include "reports/planning/verdict/outlook.h"
 
-/* Long enough for last year's peak season, and for a quarter's month ends. */
-#define PEAK_DAYS 400
-#define QUARTER_DAYS 90
-#define TIME_FOR_CHANGE (42 * DAY)
-
 const char *const port_status_names[] = {"over", "watch", "ok", "unknown", "retired", NULL};
 
 struct subject {
@@ -41,7 +36,7 @@ static double count_hours_over(const struct replay *replay, const struct subject
 {
     const struct grid *grid = subject->grid;
     double over = 0, all = 0;
-    for (size_t i = grid_first_from(grid, subject->now - QUARTER_DAYS * DAY); i < grid->slots.count;
+    for (size_t i = grid_first_from(grid, subject->now - HOURS_OVER_TIME); i < grid->slots.count;
          i++) {
         struct point point = replay->profile[i];
         over += point.value >= grid->settings->threshold_pct ? point.seconds : 0;
@@ -54,7 +49,7 @@ static bool measure_load(struct outlook *outlook, const struct replay *replay,
                          const struct subject *subject)
 {
     const struct grid *grid = subject->grid;
-    int64_t since = subject->now - RECENT_TIME, peaks_since = subject->now - PEAK_DAYS * DAY;
+    int64_t since = subject->now - RECENT_TIME, peaks_since = subject->now - PEAK_TIME;
     struct peak peak =
         profile_peak(replay->profile, grid, (struct time_span){peaks_since, INT64_MAX});
     double earlier;
@@ -169,8 +164,8 @@ static bool forecast_load(struct outlook *outlook, const struct replay *replay,
 static bool forecast_failover(struct outlook *outlook, const struct failover *present,
                               const struct failover *history, const struct subject *subject)
 {
-    outlook->failover = failover_worst(present, 0, PEAK_DAYS);
-    outlook->recent_failover = failover_worst(present, 0, QUARTER_DAYS);
+    outlook->failover = failover_worst(present, 0, PEAK_TIME / DAY);
+    outlook->recent_failover = failover_worst(present, 0, HOURS_OVER_TIME / DAY);
     for (size_t i = 0; i < present->stranded.count; i++)
         if (!ARRAY_PUSH(outlook->stranded, present->stranded.items[i]))
             return false;
@@ -187,10 +182,10 @@ static enum port_status judge(const struct outlook *outlook, const struct subjec
     double threshold = subject->grid->settings->threshold_pct;
     if (outlook->recent_pct >= threshold)
         return PORT_OVER;
-    if (outlook->peak_pct >= threshold || forecast_reaches_by(&outlook->forecast, SOON) ||
+    if (outlook->peak_pct >= threshold || forecast_reaches_by(&outlook->forecast, WARNING_TIME) ||
         (pool_is_ethernet(subject->pool) &&
          (outlook->failover.peak_pct >= threshold ||
-          forecast_reaches_by(&outlook->failover_forecast, SOON))))
+          forecast_reaches_by(&outlook->failover_forecast, WARNING_TIME))))
         return PORT_WATCH;
     return isnan(outlook->recent_pct) ? PORT_UNKNOWN : PORT_OK;
 }

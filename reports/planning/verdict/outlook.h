@@ -4,9 +4,6 @@
 #include "reports/planning/forecast/weeks.h"
 #include "reports/statistics/peaks.h"
 
-#define RECENT_TIME (28 * DAY)
-#define ENOUGH_ASSUMED_PCT 5
-
 enum port_status { PORT_OVER, PORT_WATCH, PORT_OK, PORT_UNKNOWN, PORT_RETIRED };
 
 extern const char *const port_status_names[];
