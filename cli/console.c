@@ -86,9 +86,7 @@ enum exit_status wrong_use(const char *command, const char *format, ...)
 enum exit_status console_status(struct console *console, bool succeeded)
 {
     if (!succeeded && !console->has_error)
-        print_diagnostic(
-            &(struct diagnostic){SEVERITY_ERROR, NULL, NO_OFFSET,
-                                 "out of memory; use fewer files, filters or a larger --every"});
+        print_diagnostic(&(struct diagnostic){SEVERITY_ERROR, NULL, NO_OFFSET, OUT_OF_MEMORY});
     if (!succeeded)
         return EXIT_FAILED;
     return console->has_damage ? EXIT_DAMAGED : EXIT_COMPLETE;
@@ -97,6 +95,6 @@ enum exit_status console_status(struct console *console, bool succeeded)
 void console_clear_progress(struct console *console)
 {
     if (console->has_progress_line)
-        console_print("\r\033[K");
+        console_print(CLEAR_LINE);
     console->has_progress_line = false;
 }

@@ -8,6 +8,9 @@
 
 enum exit_status { EXIT_COMPLETE, EXIT_FAILED, EXIT_WRONG_USE, EXIT_DAMAGED, EXIT_ALARM };
 
+#define OUT_OF_MEMORY "out of memory; use fewer files, filters or a larger --every"
+#define CLEAR_LINE "\r\033[K"
+
 struct console {
     bool is_quiet;
     bool has_damage, has_error;

@@ -30,7 +30,7 @@ static enum exit_status describe_report(struct job *job)
     struct report *report = report_create(&job->settings);
     job->table.brief = "table,column,type,description,unit";
     enum exit_status status =
-        job_end(job, report && describe_tables(job, report->tables, REPORT_TABLE_COUNT));
+        job_end(job, describe_tables(job, report->tables, REPORT_TABLE_COUNT));
     report_free(report);
     return status;
 }

@@ -6,8 +6,8 @@
 
 bool job_plan(struct job *job, struct capacity *capacity, struct table *before)
 {
-    if (!capacity_prepare(capacity) || !capacity_replay(capacity))
-        return false;
+    capacity_prepare(capacity);
+    capacity_replay(capacity);
     if (before && job->settings.scenario.changes.count > 0 && !capacity_fill(before, capacity))
         return false;
     job->has_wrong_change = !what_if_apply(capacity);
@@ -28,7 +28,8 @@ bool gather_capacity(struct job *job)
 bool fill_timeline(struct job *job)
 {
     job->timeline.gives_notes = true;
-    return timeline_fill(&job->table, &job->capacity.ports, job->timeline);
+    timeline_fill(&job->table, &job->capacity.ports, job->timeline);
+    return !job->table.failed;
 }
 
 bool fill_capacity(struct job *job)

@@ -259,8 +259,7 @@ enum exit_status run_report(struct job *job)
     struct publication publication = {.job = job, .report = report_create(&job->settings)};
     summary_table(&publication.summary);
     messages_table(&publication.messages);
-    enum exit_status status = publication.report ? publish(&publication, (enum report_format)format)
-                                                 : job_end(job, false);
+    enum exit_status status = publish(&publication, (enum report_format)format);
     json_object_put(publication.document);
     table_free(&publication.summary);
     table_free(&publication.messages);

@@ -63,8 +63,8 @@ static void describe_report(struct buffer *text)
         REPORT_GAPS,    REPORT_ASSUMPTIONS, REPORT_ACTIONS, REPORT_CHANGES, REPORT_OBSERVATIONS};
     const struct settings settings = USUAL_SETTINGS;
     struct report *report = report_create(&settings);
-    text->failed |= !report;
-    for (size_t i = 0; report && i < LENGTH_OF(own); i++) {
+
+    for (size_t i = 0; i < LENGTH_OF(own); i++) {
         char title[64];
         snprintf(title, sizeof title, "report: %s", report->tables[own[i]].name);
         describe_table(text, title, &report->tables[own[i]]);

@@ -135,6 +135,24 @@ static bool claim_temporary_name(struct output_file *file)
     return false;
 }
 
+static void remove_at_exit(int status, void *path)
+{
+    (void)status;
+    unlink(path);
+    free(path);
+}
+
+/* Where a file system has no files without a name, an exit must not leave the hidden one. */
+static bool create_hidden(struct output_file *file)
+{
+    if (!claim_temporary_name(file))
+        return false;
+    char *path = strdup(file->temporary_path);
+    if (path && on_exit(remove_at_exit, path) != 0)
+        free(path);
+    return true; /* NOLINT(clang-analyzer-unix.Malloc): the handler has it */
+}
+
 /* A file without a name leaves nothing behind, even if the process is killed. */
 static bool open_pending(struct output_file *file, const struct stat *older)
 {
@@ -142,7 +160,7 @@ static bool open_pending(struct output_file *file, const struct stat *older)
     snprintf(folder, sizeof folder, "%.*s.", folder_length(file->path), file->path);
     if (can_name_descriptors())
         file->descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, USUAL_MODE);
-    if (file->descriptor < 0 && !claim_temporary_name(file))
+    if (file->descriptor < 0 && !create_hidden(file))
         return false;
     if (older) {
         file->changes_owner = fchown(file->descriptor, (uid_t)-1, older->st_gid) != 0;

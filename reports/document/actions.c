@@ -198,7 +198,7 @@ bool actions_fill(struct table *table, const struct report *report)
     ARRAY(const struct advice *) needed = {0};
     for (size_t i = 0; i < report->plan.count; i++)
         if (report->plan.items[i].needed_by != UNKNOWN)
-            table->failed |= !ARRAY_PUSH(needed, &report->plan.items[i]);
+            APPEND(needed, &report->plan.items[i]);
     ARRAY_SORT(needed, compare_urgency);
     for (size_t i = 0; i < needed.count; i++)
         add_action(table, needed.items[i], &report->capacity);

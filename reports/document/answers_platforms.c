@@ -9,11 +9,10 @@ static double zvm_share(const struct comparison *comparison, const struct compar
     struct side_figures sides[2];
     for (size_t platform = PLATFORM_ZOS; platform <= PLATFORM_ZVM; platform++) {
         struct series load = {0};
-        bool is_known = compared_load(group, platform, &load) &&
-                        comparison_figures(comparison, &load, &sides[platform]) &&
-                        sides[platform].rate.slots > 0;
+        compared_load(group, platform, &load);
+        sides[platform] = comparison_figures(comparison, &load);
         series_free(&load);
-        if (!is_known)
+        if (sides[platform].rate.slots == 0)
             return NAN;
     }
     return (double)(100 * sides[PLATFORM_ZVM].total /

@@ -65,7 +65,7 @@ bool report_chart_tables(const struct report *report, struct table *load, struct
     declare(forecast, "forecast", of_forecast, LENGTH_OF(of_forecast));
     ARRAY(struct port_view) views = {0};
     for (size_t i = 0; i < report->capacity.views.count; i++)
-        load->failed |= !ARRAY_PUSH(views, report->capacity.views.items[i]);
+        APPEND(views, report->capacity.views.items[i]);
     ARRAY_SORT(views, view_compare_urgency);
     for (size_t i = 0; i < views.count; i++)
         if (views.items[i].outlook->days.count > 0 && views.items[i].outlook->weeks.count > 0)

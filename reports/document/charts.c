@@ -45,7 +45,7 @@ static void add_rounded(struct chart_maker *maker, json_object *parent, const ch
 
 static void show(struct chart_maker *maker, size_t slot)
 {
-    maker->builder->failed |= !ARRAY_PUSH(maker->shown, slot);
+    APPEND(maker->shown, slot);
 }
 
 /*
@@ -72,8 +72,7 @@ static void choose_slots(struct chart_maker *maker, const struct point *profile)
             show(maker, GAP);
         if (previous == GAP || follows_gap || i / stretch != previous / stretch)
             show(maker, i);
-        else if (!maker->builder->failed &&
-                 profile[i].value > profile[maker->shown.items[maker->shown.count - 1]].value)
+        else if (profile[i].value > profile[maker->shown.items[maker->shown.count - 1]].value)
             maker->shown.items[maker->shown.count - 1] = i;
         previous = i;
     }
@@ -210,8 +209,7 @@ static void add_peaks(struct chart_maker *maker, json_object *chart, const struc
 {
     json_object *peaks = json_add_array(maker->builder, chart, "peaks");
     day_list days = {0};
-    maker->builder->failed |=
-        !day_peaks_find(&days, port_load_profile(load), maker->grid, INT64_MIN);
+    day_peaks_find(&days, port_load_profile(load), maker->grid, INT64_MIN);
     day_peaks_keep_highest(&days, PEAKS_SHOWN);
     for (size_t i = 0; i < days.count; i++) {
         json_object *peak = json_add_object(maker->builder, peaks, NULL);
@@ -229,20 +227,18 @@ static void add_measured(struct chart_maker *maker, json_object *chart,
 {
     struct json_builder *builder = maker->builder;
     struct port_load load;
-    if (port_load_make(&load, port->port, maker->grid)) {
-        json_add(builder, chart, "unit", value_text(load.has_utilization ? "%" : "B/s"));
-        choose_slots(maker, port_load_profile(&load));
-        add_times(maker, chart);
-        json_object *list = json_add_array(builder, chart, "series");
-        for (size_t first = 0; first < port->port->users.count;)
-            first += add_system_loads(maker, list, &load, first);
-        if (port->port->type == FUNCTION_ZHYPERLINK && load.has_utilization)
-            add_unseen_load(maker, list, &load);
-        add_heat(maker, chart, port_load_profile(&load));
-        add_peaks(maker, chart, &load);
-    } else {
-        builder->failed = true;
-    }
+    port_load_make(&load, port->port, maker->grid);
+    json_add(builder, chart, "unit", value_text(load.has_utilization ? "%" : "B/s"));
+    choose_slots(maker, port_load_profile(&load));
+    add_times(maker, chart);
+    json_object *list = json_add_array(builder, chart, "series");
+    for (size_t first = 0; first < port->port->users.count;)
+        first += add_system_loads(maker, list, &load, first);
+    if (port->port->type == FUNCTION_ZHYPERLINK && load.has_utilization)
+        add_unseen_load(maker, list, &load);
+    add_heat(maker, chart, port_load_profile(&load));
+    add_peaks(maker, chart, &load);
+
     port_load_free(&load);
     json_object *owners = json_add_array(builder, chart, "top_owners");
     for (size_t i = 0; i < MINIMUM(port->owners.count, MOST_OWNERS); i++) {
@@ -269,17 +265,14 @@ static void add_platform(struct chart_maker *maker, json_object *chart,
 {
     struct series sum = {0};
     struct point *profile = profile_create(maker->grid);
-    bool is_summed = compared_load(group, platform, &sum);
-    maker->builder->failed |= !profile || !is_summed;
-    if (profile && is_summed) {
-        profile_from_series(profile, maker->grid, &sum);
-        choose_slots(maker, profile);
-        add_times(maker, chart);
-        json_object *values = json_add_array(maker->builder, chart, "values");
-        for (size_t i = 0; i < maker->shown.count; i++)
-            add_rounded(maker, values, NULL,
-                        maker->shown.items[i] == GAP ? NAN : profile[maker->shown.items[i]].value);
-    }
+    compared_load(group, platform, &sum);
+    profile_from_series(profile, maker->grid, &sum);
+    choose_slots(maker, profile);
+    add_times(maker, chart);
+    json_object *values = json_add_array(maker->builder, chart, "values");
+    for (size_t i = 0; i < maker->shown.count; i++)
+        add_rounded(maker, values, NULL,
+                    maker->shown.items[i] == GAP ? NAN : profile[maker->shown.items[i]].value);
     series_free(&sum);
     free(profile);
 }

@@ -106,15 +106,15 @@ static void observe_peaks(struct table *table, const struct comparison *comparis
                           const struct compared_group *group)
 {
     struct series zos = {0}, zvm = {0};
-    struct side_figures of_zos, of_zvm, joint;
-    table->failed |= !compared_load(group, PLATFORM_ZOS, &zos) ||
-                     !compared_load(group, PLATFORM_ZVM, &zvm) ||
-                     !comparison_figures(comparison, &zos, &of_zos) ||
-                     !comparison_figures(comparison, &zvm, &of_zvm) || !series_merge(&zos, &zvm) ||
-                     !comparison_figures(comparison, &zos, &joint);
+    compared_load(group, PLATFORM_ZOS, &zos);
+    compared_load(group, PLATFORM_ZVM, &zvm);
+    struct side_figures of_zos = comparison_figures(comparison, &zos),
+                        of_zvm = comparison_figures(comparison, &zvm);
+    series_merge(&zos, &zvm);
+    struct side_figures joint = comparison_figures(comparison, &zos);
     series_free(&zos);
     series_free(&zvm);
-    if (table->failed || !(of_zos.rate.peak > 0 && of_zvm.rate.peak > 0))
+    if (!(of_zos.rate.peak > 0 && of_zvm.rate.peak > 0))
         return;
     /* The joint peak lies between the higher of the two and their sum. */
     double higher = fmax(of_zos.rate.peak, of_zvm.rate.peak),

@@ -54,9 +54,9 @@ static bool past_add(void *context, const struct sample *sample)
 {
     struct past *past = &((struct report *)context)->past;
     struct spread spread;
+    health_add(&past->health, sample);
     return grid_spread(&past->grid, sample, &spread) && comparison_add(&past->by_type, &spread) &&
-           comparison_add(&past->by_adapter, &spread) && usage_add(&past->usage, sample) &&
-           health_add(&past->health, sample);
+           comparison_add(&past->by_adapter, &spread) && usage_add(&past->usage, sample);
 }
 
 static void past_free(struct past *past)
@@ -76,9 +76,7 @@ static void past_forget(void *context)
 
 struct report *report_create(const struct settings *settings)
 {
-    struct report *report = calloc(1, sizeof *report);
-    if (!report)
-        return NULL;
+    struct report *report = allocate(1, sizeof *report);
     struct table *tables = report->tables;
     answers_table(&tables[REPORT_ANSWERS]);
     findings_table(&tables[REPORT_FINDINGS]);
@@ -157,17 +155,19 @@ bool report_finish(struct report *report)
             add_owners(&tables[REPORT_OWNERS], view->port->measured);
         add_weeks(&tables[REPORT_WEEKS], view);
     }
+    health_fill(&tables[REPORT_COVERAGE], &tables[REPORT_GAPS], &past->health,
+                report->settings->every);
+    timeline_fill(&tables[REPORT_PEAKS], &report->capacity.ports, HIGHEST_PEAKS);
     bool is_done = capacity_fill(&tables[REPORT_CAPACITY], &report->capacity) &&
                    compare_fill(&tables[REPORT_COMPARE_BY_TYPE], &past->by_type) &&
                    compare_fill(&tables[REPORT_COMPARE_BY_ADAPTER], &past->by_adapter) &&
-                   health_fill(&tables[REPORT_COVERAGE], &tables[REPORT_GAPS], &past->health,
-                               report->settings->every) &&
+
                    assumptions_fill(&tables[REPORT_ASSUMPTIONS], report) &&
                    plan_fill(&tables[REPORT_PLAN], &report->plan, report->settings) &&
                    actions_fill(&tables[REPORT_ACTIONS], report) &&
                    changes_fill(&tables[REPORT_CHANGES], &report->capacity) &&
                    observations_fill(&tables[REPORT_OBSERVATIONS], &past->by_type) &&
-                   timeline_fill(&tables[REPORT_PEAKS], &report->capacity.ports, HIGHEST_PEAKS) &&
+
                    answers_fill(&tables[REPORT_ANSWERS], report) &&
                    findings_fill(&tables[REPORT_FINDINGS], report);
     for (size_t i = 0; i < REPORT_TABLE_COUNT; i++)
@@ -219,8 +219,7 @@ void report_add_to_document(const struct report *report, struct json_builder *bu
 
 void report_free(struct report *report)
 {
-    if (!report)
-        return;
+
     for (size_t i = 0; i < REPORT_TABLE_COUNT; i++)
         table_free(&report->tables[i]);
     past_free(&report->past);

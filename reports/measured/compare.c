@@ -47,9 +47,8 @@ static struct alike_rows *find_alike(struct side *side, const struct sample *sam
     for (size_t i = 0; i < side->kinds.count; i++)
         if (side->kinds.items[i].counts == counts)
             return &side->kinds.items[i];
-    return ARRAY_PUSH(side->kinds, (struct alike_rows){.counts = counts})
-               ? &side->kinds.items[side->kinds.count - 1]
-               : NULL;
+    APPEND(side->kinds, (struct alike_rows){.counts = counts});
+    return &side->kinds.items[side->kinds.count - 1];
 }
 
 /* Nine series for each side of each port would be most of a large report's memory. */
@@ -72,21 +71,17 @@ static bool shelve_past(struct comparison *comparison, struct alike_rows *rows, 
 bool comparison_add(struct comparison *comparison, const struct spread *spread)
 {
     const struct sample *sample = spread->sample;
-    struct member *member = grouping_obtain(&comparison->members, sample->description);
-    if (member && !member->side)
-        member->side = grouping_obtain(&comparison->sides, sample->description);
-    struct alike_rows *rows = member && member->side ? find_alike(member->side, sample) : NULL;
-    if (!rows)
-        return false;
+    struct member *member = group_entry(&comparison->members, sample->description);
+    if (!member->side)
+        member->side = group_entry(&comparison->sides, sample->description);
+    struct alike_rows *rows = find_alike(member->side, sample);
     member->counts_seen |= sample->present;
     for (unsigned metric = 0; metric < METRIC_COUNT; metric++)
-        if (!series_add(&rows->series[metric], comparison->grid, spread,
-                        sample_real(sample, COUNT_LOADS + metric)))
-            return false;
-    return shelve_past(comparison, rows, spread->first) &&
-           coverage_add(&member->covered, spread->start, spread->end) &&
-           coverage_add(&comparison->platforms[sample->description->platform], spread->start,
-                        spread->end);
+        series_add(&rows->series[metric], comparison->grid, spread,
+                   sample_real(sample, COUNT_LOADS + metric));
+    coverage_add(&member->covered, spread->start, spread->end);
+    coverage_add(&comparison->platforms[sample->description->platform], spread->start, spread->end);
+    return shelve_past(comparison, rows, spread->first);
 }
 
 static bool is_common(const struct comparison *comparison, const struct slot *slot)
@@ -98,12 +93,10 @@ static bool is_common(const struct comparison *comparison, const struct slot *sl
     return slot->is_in_shift;
 }
 
-static bool find_window(struct comparison *comparison)
+static void find_window(struct comparison *comparison)
 {
     const struct grid *grid = comparison->grid;
-    comparison->is_in_window = calloc(grid->slots.count + 1, sizeof *comparison->is_in_window);
-    if (!comparison->is_in_window)
-        return false;
+    comparison->is_in_window = allocate(grid->slots.count, sizeof *comparison->is_in_window);
     for (size_t i = 0; i < grid->slots.count && !grid->settings->uses_all_data; i++) {
         const struct slot *slot = &grid->slots.items[i];
         if (!is_common(comparison, slot))
@@ -116,7 +109,6 @@ static bool find_window(struct comparison *comparison)
     }
     for (size_t i = 0; i < grid->slots.count && !comparison->has_common_window; i++)
         comparison->is_in_window[i] = grid->slots.items[i].is_in_shift;
-    return true;
 }
 
 static struct compared_group *group_of(struct comparison *comparison,
@@ -125,7 +117,7 @@ static struct compared_group *group_of(struct comparison *comparison,
 {
     struct description key = comparison->by_adapter ? port_census_key(census, description)
                                                     : description_key(description, PART_TYPE);
-    return map_obtain(&comparison->groups.groups, &key);
+    return map_entry(&comparison->groups.groups, &key);
 }
 
 static bool reaches_window(const struct comparison *comparison, const coverage *covered)
@@ -149,23 +141,21 @@ struct counted_function {
     uint64_t counts_seen;
 };
 
-static bool count_member(struct comparison *comparison, struct compared_group *group,
+static void count_member(struct comparison *comparison, struct compared_group *group,
                          const struct member *member, struct map *counted)
 {
     if (group->systems.count == 0 || member->key.type < group->type)
         group->type = member->key.type;
     struct counted_function wanted = {
         .key = {description_key(&member->key, PARTS_OF_FUNCTION), group}};
-    struct counted_function *function = map_obtain(counted, &wanted.key);
-    if (!function || !ARRAY_PUSH(group->systems, &member->key))
-        return false;
+    struct counted_function *function = map_entry(counted, &wanted.key);
+    APPEND(group->systems, &member->key);
     uint64_t new_counts = reaches_window(comparison, &member->covered)
                               ? member->counts_seen & ~function->counts_seen
                               : 0;
     function->counts_seen |= new_counts;
     for (size_t metric = 0; metric < METRIC_COUNT; metric++)
         group->functions[member->key.platform][metric] += new_counts >> (COUNT_LOADS + metric) & 1;
-    return true;
 }
 
 static long double total_in_window(const struct comparison *comparison, const struct series *series)
@@ -207,8 +197,7 @@ static bool merge_side(const struct comparison *comparison, struct compared_grou
                 *intensity = (struct intensity){intensity->total +
                                                     total_in_window(comparison, &series[metric]),
                                                 intensity->bytes + bytes};
-            if (!series_absorb(&group->series[side->key.platform][metric], &series[metric]))
-                return false;
+            series_absorb(&group->series[side->key.platform][metric], &series[metric]);
         }
     }
     release_side(side);
@@ -238,12 +227,15 @@ double compared_per_mb(const struct compared_group *group, size_t platform, enum
                : (double)(1e6 * intensity.total / intensity.bytes);
 }
 
-bool compared_load(const struct compared_group *group, size_t platform, struct series *sum)
+void compared_load(const struct compared_group *group, size_t platform, struct series *sum)
 {
     const struct series *own = group->series[platform];
-    return group->type == FUNCTION_ZEDC ? series_merge(sum, &own[METRIC_WORK_UNITS])
-                                        : series_merge(sum, &own[METRIC_BYTES_IN]) &&
-                                              series_merge(sum, &own[METRIC_BYTES_OUT]);
+    if (group->type == FUNCTION_ZEDC) {
+        series_merge(sum, &own[METRIC_WORK_UNITS]);
+    } else {
+        series_merge(sum, &own[METRIC_BYTES_IN]);
+        series_merge(sum, &own[METRIC_BYTES_OUT]);
+    }
 }
 
 bool comparison_finish(struct comparison *comparison)
@@ -251,38 +243,39 @@ bool comparison_finish(struct comparison *comparison)
     struct port_census census = {0};
     struct map counted = {.key_size = offsetof(struct counted_function, counts_seen),
                           .entry_size = sizeof(struct counted_function)};
-    bool is_done = find_window(comparison) && port_census_take(&census, &comparison->members);
-    for (size_t i = 0; is_done && i < grouping_count(&comparison->members); i++) {
+    find_window(comparison);
+    port_census_take(&census, &comparison->members);
+    for (size_t i = 0; i < grouping_count(&comparison->members); i++) {
         const struct member *member = grouping_at(&comparison->members, i);
         struct compared_group *group = group_of(comparison, &census, &member->key);
-        is_done = group && count_member(comparison, group, member, &counted) &&
-                  (member->side->has_group || ARRAY_PUSH(group->sides, member->side));
+        count_member(comparison, group, member, &counted);
+        if (!member->side->has_group)
+            APPEND(group->sides, member->side);
         member->side->has_group = true;
     }
+    bool is_open = true;
     for (size_t i = 0;
-         is_done && !comparison->by_adapter && i < grouping_count(&comparison->groups); i++)
-        is_done = comparison_open_group(comparison, grouping_at(&comparison->groups, i));
+         is_open && !comparison->by_adapter && i < grouping_count(&comparison->groups); i++)
+        is_open = comparison_open_group(comparison, grouping_at(&comparison->groups, i));
     grouping_sort(&comparison->groups);
     map_clear(&counted, NULL);
     port_census_free(&census);
-    return is_done;
+    return is_open;
 }
 
-bool comparison_figures(const struct comparison *comparison, const struct series *series,
-                        struct side_figures *figures)
+struct side_figures comparison_figures(const struct comparison *comparison,
+                                       const struct series *series)
 {
     const struct grid *grid = comparison->grid;
     struct point *profile = profile_create(grid);
-    if (!profile)
-        return false;
     profile_from_series(profile, grid, series);
-    figures->total = total_in_window(comparison, series);
     for (size_t i = 0; i < grid->slots.count; i++)
         if (!comparison->is_in_window[i])
             profile[i].seconds = 0;
-    bool is_done = profile_statistics(profile, grid, ALL_TIME, &figures->rate);
+    struct side_figures figures = {profile_statistics(profile, grid, ALL_TIME),
+                                   total_in_window(comparison, series)};
     free(profile);
-    return is_done;
+    return figures;
 }
 
 void comparison_describe_window(const struct comparison *comparison, struct buffer *text)

@@ -59,6 +59,8 @@ struct comparison {
 };
 
 void comparison_init(struct comparison *comparison, const struct grid *grid, bool by_adapter);
+
+/* This and the others that return a bool are false, with an error, if the temporary file fails. */
 bool comparison_add(struct comparison *comparison, const struct spread *spread);
 bool comparison_finish(struct comparison *comparison);
 
@@ -71,14 +73,14 @@ struct side_figures {
     long double total;
 };
 
-bool comparison_figures(const struct comparison *comparison, const struct series *series,
-                        struct side_figures *figures);
+struct side_figures comparison_figures(const struct comparison *comparison,
+                                       const struct series *series);
 
 /* NaN for the metrics of bytes, and without bytes. */
 double compared_per_mb(const struct compared_group *group, size_t platform, enum metric metric);
 
 /* Adds what stands for a side's load to `sum`: work units for zEDC, and else bytes in and out. */
-bool compared_load(const struct compared_group *group, size_t platform, struct series *sum);
+void compared_load(const struct compared_group *group, size_t platform, struct series *sum);
 
 /* A sentence on the slots that were used. */
 void comparison_describe_window(const struct comparison *comparison, struct buffer *text);

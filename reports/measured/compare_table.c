@@ -84,16 +84,15 @@ static void set_side(struct table *table, size_t platform, enum metric metric,
         table_set(table, side_columns[platform][i].name, values[i]);
 }
 
-static bool add_metric(struct table *table, const struct comparison *comparison,
+static void add_metric(struct table *table, const struct comparison *comparison,
                        const struct compared_group *group, enum metric metric)
 {
     struct side_figures sides[PLATFORM_COUNT];
     for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
-        if (!comparison_figures(comparison, &group->series[platform][metric], &sides[platform]))
-            return false;
+        sides[platform] = comparison_figures(comparison, &group->series[platform][metric]);
     const struct side_figures *zos = &sides[PLATFORM_ZOS], *zvm = &sides[PLATFORM_ZVM];
     if (zos->rate.slots == 0 && zvm->rate.slots == 0 && sides[PLATFORM_LINUX].rate.slots == 0)
-        return true;
+        return;
     model_set_description(table, &group->key);
     table_set(table, "type", name_value(function_type_names, group->type));
     table_set(table, "metric", value_text(metric_names[metric]));
@@ -110,19 +109,19 @@ static bool add_metric(struct table *table, const struct comparison *comparison,
         list_system_names(&systems, group->systems.items, group->systems.count);
         table_take_text(table, "systems", &systems);
     }
-    return table_end_row(table);
+    table_end_row(table);
 }
 
 bool compare_fill(struct table *table, const struct comparison *comparison)
 {
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < grouping_count(&comparison->groups); i++) {
+    for (size_t i = 0; !table->failed && i < grouping_count(&comparison->groups); i++) {
         struct compared_group *group = grouping_at(&comparison->groups, i);
-        is_done = comparison_open_group(comparison, group);
-        for (enum metric metric = 0; is_done && metric < METRIC_COUNT; metric++)
-            is_done = add_metric(table, comparison, group, metric);
+        if (!comparison_open_group(comparison, group))
+            return false;
+        for (enum metric metric = 0; metric < METRIC_COUNT; metric++)
+            add_metric(table, comparison, group, metric);
         if (comparison->by_adapter)
             comparison_close_group(group);
     }
-    return is_done;
+    return !table->failed;
 }

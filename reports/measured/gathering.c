@@ -23,18 +23,19 @@ struct known_port {
 static bool take_shown(void *context, const struct sample *sample)
 {
     struct pass *pass = context;
-    struct known_port *known = grouping_obtain(&pass->known_ports, sample->description);
-    if (known && !known->port)
+    struct known_port *known = group_entry(&pass->known_ports, sample->description);
+    if (!known->port)
         known->port = ports_find(pass->ports, sample->description);
-    return known && (!known->port->is_shown || pass->second->take(pass->second->context, sample));
+    return !known->port->is_shown || pass->second->take(pass->second->context, sample);
 }
 
 static bool gather_without_strays(struct pass *pass, struct dataset *dataset)
 {
     struct ports *ports = pass->ports;
     const struct settings *settings = ports->grid.settings;
-    if (!dataset_each_sample(dataset, take_any, pass) || !ports_finish(ports))
+    if (!dataset_each_sample(dataset, take_any, pass))
         return false;
+    ports_finish(ports);
     if (ports->covered.count == 0)
         return true;
     struct time_span all = coverage_extent(&ports->covered),
@@ -45,8 +46,11 @@ static bool gather_without_strays(struct pass *pass, struct dataset *dataset)
     ports_init(ports, settings);
     if (pass->second)
         pass->second->forget(pass->second->context);
-    return dataset_restart(dataset, kept.start, kept.end) &&
-           dataset_each_sample(dataset, take_any, pass) && ports_finish(ports);
+    if (!dataset_restart(dataset, kept.start, kept.end) ||
+        !dataset_each_sample(dataset, take_any, pass))
+        return false;
+    ports_finish(ports);
+    return true;
 }
 
 bool gather_ports(struct ports *ports, struct dataset *dataset, const struct second_report *second)
@@ -54,11 +58,11 @@ bool gather_ports(struct ports *ports, struct dataset *dataset, const struct sec
     bool shows_all = !filter_has_lists(&ports->grid.settings->shown);
     struct pass pass = {ports, shows_all ? second : NULL,
                         grouping_make(PARTS_OF_PORT, sizeof(struct known_port))};
-    bool is_done = gather_without_strays(&pass, dataset);
+    bool is_read = gather_without_strays(&pass, dataset);
     pass.second = second;
-    if (is_done && second && !shows_all)
-        is_done = dataset_restart(dataset, INT64_MIN, INT64_MAX) &&
+    if (is_read && second && !shows_all)
+        is_read = dataset_restart(dataset, INT64_MIN, INT64_MAX) &&
                   dataset_each_sample(dataset, take_shown, &pass);
     grouping_free(&pass.known_ports, NULL);
-    return is_done;
+    return is_read;
 }

@@ -21,17 +21,15 @@ static bool any_above_zero(const struct sample *sample, uint64_t counts)
     return false;
 }
 
-bool health_add(struct health *health, const struct sample *sample)
+void health_add(struct health *health, const struct sample *sample)
 {
     const uint64_t data = COUNT_BIT(COUNT_BYTES_IN) | COUNT_BIT(COUNT_BYTES_OUT) |
                           COUNT_BIT(COUNT_WORK_UNITS) | COUNT_BIT(COUNT_REQUESTS);
-    struct function_health *function = grouping_obtain(&health->functions, sample->description);
-    if (function && !function->system_covered) {
-        struct system_health *system = grouping_obtain(&health->systems, sample->description);
-        function->system_covered = system ? &system->covered : NULL;
+    struct function_health *function = group_entry(&health->functions, sample->description);
+    if (!function->system_covered) {
+        struct system_health *system = group_entry(&health->systems, sample->description);
+        function->system_covered = &system->covered;
     }
-    if (!function || !function->system_covered)
-        return false;
     function->latest = sample->description;
     function->measures_data |= (sample->present & data) != 0;
     function->has_moved_data |= any_above_zero(sample, data);
@@ -41,7 +39,7 @@ bool health_add(struct health *health, const struct sample *sample)
     function->spare_pct = sample_real(sample, COUNT_SPARE_PERCENT);
     function->media_errors = sample_real(sample, COUNT_MEDIA_ERRORS);
     function->critical_warning = sample_real(sample, COUNT_CRITICAL_WARNING);
-    return coverage_add(function->system_covered, sample->start, sample_end(sample));
+    coverage_add(function->system_covered, sample->start, sample_end(sample));
 }
 
 void health_finish(struct health *health)
@@ -108,7 +106,7 @@ static size_t add_gaps(struct table *table, const struct system_health *system,
     return count;
 }
 
-bool health_fill(struct table *coverage_rows, struct table *gap_rows, const struct health *health,
+void health_fill(struct table *coverage_rows, struct table *gap_rows, const struct health *health,
                  int64_t slot_length)
 {
     struct time_span extent;
@@ -126,7 +124,6 @@ bool health_fill(struct table *coverage_rows, struct table *gap_rows, const stru
                   value_count(add_gaps(gap_rows, system, extent, slot_length)));
         table_end_row(coverage_rows);
     }
-    return !coverage_rows->failed && !gap_rows->failed;
 }
 
 static void release_system(void *group)

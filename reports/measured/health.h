@@ -19,7 +19,7 @@ struct health {
 };
 
 void health_init(struct health *health);
-bool health_add(struct health *health, const struct sample *sample);
+void health_add(struct health *health, const struct sample *sample);
 void health_finish(struct health *health);
 
 /* Drivers poll, so operations count as activity only where nothing better is measured. */
@@ -35,7 +35,7 @@ void coverage_table(struct table *table);
 void gaps_table(struct table *table);
 
 /* Gaps shorter than a slot are not listed. */
-bool health_fill(struct table *coverage_rows, struct table *gap_rows, const struct health *health,
+void health_fill(struct table *coverage_rows, struct table *gap_rows, const struct health *health,
                  int64_t slot_length);
 
 void health_free(struct health *health);

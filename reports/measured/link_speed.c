@@ -78,12 +78,11 @@ static int compare_cards(const void *left, const void *right)
 
 typedef ARRAY(struct card) card_list;
 
-static bool find_cards(card_list *cards, const struct port *port)
+static void find_cards(card_list *cards, const struct port *port)
 {
     for (size_t i = 0; i < port->members.count; i++)
         for (size_t j = 0; j < port->members.items[i]->hardware.count; j++)
-            if (!ARRAY_PUSH(*cards, card_of(&port->members.items[i]->hardware.items[j])))
-                return false;
+            APPEND(*cards, card_of(&port->members.items[i]->hardware.items[j]));
     ARRAY_SORT(*cards, compare_cards);
     size_t kept = 0;
     for (size_t i = 0; i < cards->count; i++) {
@@ -93,7 +92,6 @@ static bool find_cards(card_list *cards, const struct port *port)
             add_claims(&cards->items[kept - 1], &cards->items[i]);
     }
     cards->count = kept;
-    return true;
 }
 
 /* Whether more than 1% of the slots are above 105% of the speed. */
@@ -142,23 +140,22 @@ static struct speed_period speed_of(const struct port *port, const struct card *
     return period;
 }
 
-bool link_speeds_find(link_speeds *speeds, const struct port *port, const struct grid *grid,
+void link_speeds_find(link_speeds *speeds, const struct port *port, const struct grid *grid,
                       const double *rates)
 {
     card_list cards = {0};
-    bool is_done = find_cards(&cards, port);
-    for (size_t i = 0, first = 0; is_done && i < cards.count; i++) {
+    find_cards(&cards, port);
+    for (size_t i = 0, first = 0; i < cards.count; i++) {
         bool is_current = i + 1 == cards.count;
         size_t end = is_current ? grid->slots.count : grid_find(grid, cards.items[i + 1].start);
         struct speed_period period =
             speed_of(port, &cards.items[i], is_current, grid->settings->speed_gbps, rates + first,
                      end - first);
         period.first_slot = first;
-        is_done = ARRAY_PUSH(*speeds, period);
+        APPEND(*speeds, period);
         first = end;
     }
     free(cards.items);
-    return is_done;
 }
 
 double link_speed_at(const link_speeds *speeds, size_t slot)

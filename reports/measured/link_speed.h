@@ -32,7 +32,7 @@ struct speed_period {
 typedef ARRAY(struct speed_period) link_speeds;
 
 /* `rates` has the bytes per second of each slot's busier direction, or NaN. */
-bool link_speeds_find(link_speeds *speeds, const struct port *port, const struct grid *grid,
+void link_speeds_find(link_speeds *speeds, const struct port *port, const struct grid *grid,
                       const double *rates);
 
 static inline const struct speed_period *link_speed_now(const link_speeds *speeds)

@@ -11,7 +11,7 @@ struct pchid_ports {
     int64_t port; /* 0 for none yet, UNKNOWN for several */
 };
 
-bool port_census_take(struct port_census *census, const struct grouping *grouping)
+void port_census_take(struct port_census *census, const struct grouping *grouping)
 {
     census->pchids = MAP_OF(struct description, struct pchid_ports);
     for (size_t i = 0; i < grouping_count(grouping); i++) {
@@ -19,13 +19,10 @@ bool port_census_take(struct port_census *census, const struct grouping *groupin
         if (description->port == UNKNOWN)
             continue;
         struct description key = description_key(description, PART_PCHID);
-        struct pchid_ports *seen = map_obtain(&census->pchids, &key);
-        if (!seen)
-            return false;
+        struct pchid_ports *seen = map_entry(&census->pchids, &key);
         seen->port =
             seen->port == 0 || seen->port == description->port ? description->port : UNKNOWN;
     }
-    return true;
 }
 
 struct description port_census_key(const struct port_census *census,
@@ -102,7 +99,7 @@ const char *name_list_text(struct name_list *list)
         memcpy(comma, (char[]){' ', 'a', 'n', 'd'}, strlen(" and"));
         names->length += strlen("and");
     }
-    return buffer_text(names);
+    return whole_text(names);
 }
 
 static int compare_system_names(const void *left, const void *right)
@@ -125,7 +122,7 @@ void note_unknown_machines(const struct grouping *grouping, const struct diagnos
     struct name_list systems = {0};
     for (size_t i = 0; i < grouping_count(grouping); i++) {
         struct description system = description_key(grouping_at(grouping, i), PARTS_OF_SYSTEM);
-        if (!system.machine[0] && !map_find(&seen, &system) && map_obtain(&seen, &system))
+        if (!system.machine[0] && !map_find(&seen, &system) && map_entry(&seen, &system))
             name_list_add(&systems, system.system);
     }
     if (systems.count > 0)

@@ -3,7 +3,7 @@
 
 #include "core/buffer.h"
 #include "core/diagnostics.h"
-#include "mapping/model/grouping.h"
+#include "reports/memory.h"
 
 /* Which ports each PCHID has been seen with. */
 struct port_census {
@@ -11,7 +11,7 @@ struct port_census {
 };
 
 /* Counts the ports among the keys of `grouping`, which must include PARTS_OF_PORT. */
-bool port_census_take(struct port_census *census, const struct grouping *grouping);
+void port_census_take(struct port_census *census, const struct grouping *grouping);
 
 /* The key of the adapter port. A function with no port joins its PCHID's, if only one was seen. */
 struct description port_census_key(const struct port_census *census,

@@ -1,19 +1,16 @@
 #include "reports/measured/port_load.h"
 
-static bool add_up_users(struct port_load *load, const struct grid *grid)
+static void add_up_users(struct port_load *load, const struct grid *grid)
 {
     for (size_t kind = 0; kind < LOAD_KINDS; kind++) {
         struct series *sum = &load->sums[kind];
-        if (!series_make_zeros(sum, 0, grid->slots.count))
-            return false;
+        series_make_zeros(sum, 0, grid->slots.count);
         for (size_t i = 0; i < load->port->users.count; i++) {
             const struct series *own = &load->port->users.items[i]->series[kind];
             series_add_to(own, 0, grid->slots.count, 1, sum->amounts.items);
-            if (!coverage_merge(&sum->covered, &own->covered))
-                return false;
+            coverage_merge(&sum->covered, &own->covered);
         }
     }
-    return true;
 }
 
 static enum load_kind busier_direction(const struct port_load *load, size_t slot)
@@ -28,10 +25,10 @@ static enum load_kind busier_direction(const struct port_load *load, size_t slot
  * Whatever measures bytes in measures bytes out, but ISM has only those. The speed is judged by
  * all slots, so that it does not depend on the shift.
  */
-static bool measure_throughput(struct port_load *load, const struct grid *grid)
+static void measure_throughput(struct port_load *load, const struct grid *grid)
 {
-    double *rates = calloc(grid->slots.count + 1, sizeof *rates);
-    for (size_t i = 0; rates && i < grid->slots.count; i++) {
+    double *rates = allocate(grid->slots.count, sizeof *rates);
+    for (size_t i = 0; i < grid->slots.count; i++) {
         const struct slot *slot = &grid->slots.items[i];
         double seconds =
             coverage_seconds(&load->sums[LOAD_BYTES_OUT].covered, slot->start, slot->end);
@@ -40,9 +37,8 @@ static bool measure_throughput(struct port_load *load, const struct grid *grid)
         if (seconds > 0 && slot->is_in_shift)
             load->throughput[i] = (struct point){rates[i], seconds};
     }
-    bool is_done = rates && link_speeds_find(&load->speeds, load->port, grid, rates);
+    link_speeds_find(&load->speeds, load->port, grid, rates);
     free(rates);
-    return is_done;
 }
 
 /* Every function on a link reports the same machine-wide time, so the highest stands for all. */
@@ -76,15 +72,13 @@ static void measure_utilization(struct port_load *load, const struct grid *grid)
     }
 }
 
-bool port_load_make(struct port_load *load, const struct port *port, const struct grid *grid)
+void port_load_make(struct port_load *load, const struct port *port, const struct grid *grid)
 {
     *load = (struct port_load){
         .port = port, .throughput = profile_create(grid), .utilization = profile_create(grid)};
-    if (!load->throughput || !load->utilization || !add_up_users(load, grid) ||
-        !measure_throughput(load, grid))
-        return false;
+    add_up_users(load, grid);
+    measure_throughput(load, grid);
     measure_utilization(load, grid);
-    return true;
 }
 
 enum load_kind port_load_kind(const struct port_load *load, size_t slot)

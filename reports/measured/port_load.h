@@ -12,8 +12,7 @@ struct port_load {
     bool has_utilization;
 };
 
-/* Free `load` whatever this returns. */
-bool port_load_make(struct port_load *load, const struct port *port, const struct grid *grid);
+void port_load_make(struct port_load *load, const struct port *port, const struct grid *grid);
 void port_load_free(struct port_load *load);
 
 /* Utilization, or throughput if the port has none. */

@@ -2,15 +2,13 @@
 
 #include "reports/measured/port_load.h"
 
-static bool count_functions(struct port_summary *summary)
+static void count_functions(struct port_summary *summary)
 {
     struct grouping functions = grouping_make(PARTS_OF_FUNCTION, sizeof(struct description));
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < summary->port->members.count; i++)
-        is_done = grouping_obtain(&functions, &summary->port->members.items[i]->key);
+    for (size_t i = 0; i < summary->port->members.count; i++)
+        group_entry(&functions, &summary->port->members.items[i]->key);
     summary->function_count = grouping_count(&functions);
     grouping_free(&functions, NULL);
-    return is_done;
 }
 
 struct system_counts {
@@ -19,17 +17,15 @@ struct system_counts {
 };
 
 /* Of bytes if every system measures them, or else of work units. */
-static bool find_zvm_share(struct port_summary *summary)
+static void find_zvm_share(struct port_summary *summary)
 {
     const struct port *port = summary->port;
     struct grouping systems = grouping_make(PARTS_OF_SYSTEM, sizeof(struct system_counts));
     double bytes[PLATFORM_COUNT] = {0}, work[PLATFORM_COUNT] = {0};
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < port->members.count; i++) {
+    for (size_t i = 0; i < port->members.count; i++) {
         const struct port_member *member = port->members.items[i];
-        struct system_counts *system = grouping_obtain(&systems, &member->key);
-        if ((is_done = system != NULL))
-            system->seen |= member->counts_seen;
+        struct system_counts *system = group_entry(&systems, &member->key);
+        system->seen |= member->counts_seen;
         bytes[member->key.platform] +=
             member->totals[LOAD_BYTES_IN] + member->totals[LOAD_BYTES_OUT];
         work[member->key.platform] += member->work_units;
@@ -47,7 +43,6 @@ static bool find_zvm_share(struct port_summary *summary)
     summary->zvm_share_pct = !summary->lacks_some_bytes || common & COUNT_BIT(COUNT_WORK_UNITS)
                                  ? 100 * sums[PLATFORM_ZVM] / all
                                  : NAN;
-    return is_done;
 }
 
 static int compare_owners(const void *left, const void *right)
@@ -57,41 +52,40 @@ static int compare_owners(const void *left, const void *right)
     return order ? order : description_compare(&first->key, &second->key);
 }
 
-static bool rank_owners(struct port_summary *summary)
+static void rank_owners(struct port_summary *summary)
 {
     const struct port *port = summary->port;
     struct grouping owners = grouping_make(PARTS_OF_SYSTEM | PART_OWNER, sizeof(struct port_owner));
-    bool is_done = true;
     double all = 0;
-    for (size_t i = 0; is_done && i < port->members.count; i++) {
+    for (size_t i = 0; i < port->members.count; i++) {
         const struct port_member *member = port->members.items[i];
-        struct port_owner *owner = grouping_obtain(&owners, &member->key);
+        struct port_owner *owner = group_entry(&owners, &member->key);
         double bytes = member->totals[LOAD_BYTES_IN] + member->totals[LOAD_BYTES_OUT];
-        if ((is_done = owner != NULL)) {
-            owner->bytes += series_is_empty(&member->user->series[LOAD_BYTES_OUT]) ? NAN : bytes;
-            owner->busy_seconds += member->totals[LOAD_BUSY_SECONDS];
-        }
+
+        owner->bytes += series_is_empty(&member->user->series[LOAD_BYTES_OUT]) ? NAN : bytes;
+        owner->busy_seconds += member->totals[LOAD_BUSY_SECONDS];
         all += port->is_by_time ? member->totals[LOAD_BUSY_SECONDS] : bytes;
     }
-    for (size_t i = 0; is_done && i < grouping_count(&owners); i++) {
+    for (size_t i = 0; i < grouping_count(&owners); i++) {
         struct port_owner *owner = grouping_at(&owners, i);
         owner->share_pct = 100 * (port->is_by_time ? owner->busy_seconds : owner->bytes) / all;
-        is_done = isnan(owner->share_pct) || ARRAY_PUSH(summary->owners, *owner);
+        if (!isnan(owner->share_pct))
+            APPEND(summary->owners, *owner);
     }
     ARRAY_SORT(summary->owners, compare_owners);
     grouping_free(&owners, NULL);
-    return is_done;
 }
 
-bool port_summarize(struct port_summary *summary, const struct port *port, const struct grid *grid)
+void port_summarize(struct port_summary *summary, const struct port *port, const struct grid *grid)
 {
     *summary = (struct port_summary){.port = port};
     struct port_load load;
-    bool is_done = port_load_make(&load, port, grid) &&
-                   profile_statistics(load.throughput, grid, ALL_TIME, &summary->throughput) &&
-                   profile_statistics(load.utilization, grid, ALL_TIME, &summary->utilization);
-    if (is_done)
-        summary->speed = *link_speed_now(&load.speeds);
+    port_load_make(&load, port, grid);
+    summary->throughput = profile_statistics(load.throughput, grid, ALL_TIME);
+    summary->utilization = profile_statistics(load.utilization, grid, ALL_TIME);
+    summary->speed = *link_speed_now(&load.speeds);
     port_load_free(&load);
-    return is_done && count_functions(summary) && find_zvm_share(summary) && rank_owners(summary);
+    count_functions(summary);
+    find_zvm_share(summary);
+    rank_owners(summary);
 }

@@ -19,5 +19,5 @@ struct port_summary {
     ARRAY(struct port_owner) owners; /* largest first */
 };
 
-/* Free `owners` whatever this returns. */
-bool port_summarize(struct port_summary *summary, const struct port *port, const struct grid *grid);
+/* The caller frees `owners`. */
+void port_summarize(struct port_summary *summary, const struct port *port, const struct grid *grid);

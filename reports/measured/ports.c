@@ -30,21 +30,19 @@ static bool is_same_hardware(const struct description *left, const struct descri
            strcmp(left->device_name, right->device_name) == 0;
 }
 
-static bool follow_description(struct port_member *member, const struct spread *spread,
+static void follow_description(struct port_member *member, const struct spread *spread,
                                const struct filter *filter)
 {
     const struct description *description = spread->sample->description;
     if (description != member->latest) {
         struct hardware hardware = {{spread->start, spread->end}, description};
-        if (!is_same_hardware(member->latest, description) &&
-            !ARRAY_PUSH(member->hardware, hardware))
-            return false;
+        if (!is_same_hardware(member->latest, description))
+            APPEND(member->hardware, hardware);
         member->is_wanted |= filter_wants(filter, description);
         member->latest = description;
     }
     member->hardware.items[member->hardware.count - 1].span.end = spread->end;
     member->latest_start = spread->start;
-    return true;
 }
 
 static double known_or_zero(double amount)
@@ -56,12 +54,12 @@ bool ports_add(struct ports *ports, const struct sample *sample)
 {
     struct spread spread;
     const struct grid *grid = &ports->grid;
-    struct port_member *member = grouping_obtain(&ports->members, sample->description);
-    if (member && !member->user)
-        member->user = grouping_obtain(&ports->users, sample->description);
-    if (!member || !member->user || !grid_spread(&ports->grid, sample, &spread) ||
-        !follow_description(member, &spread, &grid->settings->shown))
+    if (!grid_spread(&ports->grid, sample, &spread))
         return false;
+    struct port_member *member = group_entry(&ports->members, sample->description);
+    if (!member->user)
+        member->user = group_entry(&ports->users, sample->description);
+    follow_description(member, &spread, &grid->settings->shown);
 
     double work_seconds = sample_work_seconds(sample), share = share_in_shift(grid, &spread);
     const double amounts[LOAD_KINDS] = {
@@ -72,14 +70,14 @@ bool ports_add(struct ports *ports, const struct sample *sample)
     };
     for (size_t kind = 0; kind < LOAD_KINDS; kind++) {
         member->totals[kind] += known_or_zero(amounts[kind]) * share;
-        if (!series_add(&member->user->series[kind], grid, &spread, amounts[kind]))
-            return false;
+        series_add(&member->user->series[kind], grid, &spread, amounts[kind]);
     }
     member->work_units += known_or_zero(sample_real(sample, COUNT_WORK_UNITS)) * share;
     member->counts_seen |= sample->present;
-    return series_add(&member->link_busy_seconds, grid, &spread,
-                      sample_real(sample, COUNT_LINK_BUSY_US) / 1e6) &&
-           coverage_add(&member->covered, spread.start, spread.end);
+    series_add(&member->link_busy_seconds, grid, &spread,
+               sample_real(sample, COUNT_LINK_BUSY_US) / 1e6);
+    coverage_add(&member->covered, spread.start, spread.end);
+    return true;
 }
 
 static void release_user(void *group)
@@ -105,7 +103,7 @@ static struct description user_key(const struct port *port, const struct port_me
 }
 
 /* A user that has functions both with and without the port number becomes one. */
-static bool join_user(struct port *port, struct port_member *member)
+static void join_user(struct port *port, struct port_member *member)
 {
     struct port_user *user = member->user;
     user->key = user_key(port, member);
@@ -114,26 +112,26 @@ static bool join_user(struct port *port, struct port_member *member)
             continue;
         member->user = port->users.items[i];
         if (member->user == user)
-            return true;
-        bool is_merged = true;
+            return;
         for (size_t kind = 0; kind < LOAD_KINDS; kind++)
-            is_merged = is_merged && series_merge(&member->user->series[kind], &user->series[kind]);
+            series_merge(&member->user->series[kind], &user->series[kind]);
         release_user(user);
-        return is_merged;
+        return;
     }
-    return ARRAY_PUSH(port->users, user);
+    APPEND(port->users, user);
 }
 
-static bool join_member(struct ports *ports, struct port_member *member)
+static void join_member(struct ports *ports, struct port_member *member)
 {
     struct description key = port_census_key(&ports->census, &member->key);
-    struct port *port = map_obtain(&ports->ports.groups, &key);
-    struct system_data *system = grouping_obtain(&ports->systems, &member->key);
-    return port && system && ARRAY_PUSH(port->members, member) && join_user(port, member) &&
-           coverage_merge(&member->user->covered, &member->covered) &&
-           coverage_merge(&system->covered, &member->covered) &&
-           coverage_merge(&port->covered, &member->covered) &&
-           coverage_merge(&port->link_covered, &member->link_busy_seconds.covered);
+    struct port *port = map_entry(&ports->ports.groups, &key);
+    struct system_data *system = group_entry(&ports->systems, &member->key);
+    APPEND(port->members, member);
+    join_user(port, member);
+    coverage_merge(&member->user->covered, &member->covered);
+    coverage_merge(&system->covered, &member->covered);
+    coverage_merge(&port->covered, &member->covered);
+    coverage_merge(&port->link_covered, &member->link_busy_seconds.covered);
 }
 
 static int compare_latest(const void *left, const void *right)
@@ -167,21 +165,20 @@ static void identify(struct port *port, struct site *site)
     port->site = site ? site_adapter(site, &port->key) : (struct adapter_facts){.speed_gbps = NAN};
 }
 
-bool ports_finish(struct ports *ports)
+void ports_finish(struct ports *ports)
 {
-    bool is_done = port_census_take(&ports->census, &ports->members);
+    port_census_take(&ports->census, &ports->members);
     grouping_sort(&ports->members);
-    for (size_t i = 0; is_done && i < grouping_count(&ports->members); i++)
-        is_done = join_member(ports, grouping_at(&ports->members, i));
+    for (size_t i = 0; i < grouping_count(&ports->members); i++)
+        join_member(ports, grouping_at(&ports->members, i));
     grouping_sort(&ports->ports);
     grouping_sort(&ports->systems);
-    for (size_t i = 0; is_done && i < ports_count(ports); i++)
+    for (size_t i = 0; i < ports_count(ports); i++)
         identify(grouping_at(&ports->ports, i), ports->grid.settings->site);
-    for (size_t i = 0; is_done && i < grouping_count(&ports->systems); i++) {
+    for (size_t i = 0; i < grouping_count(&ports->systems); i++) {
         const struct system_data *system = grouping_at(&ports->systems, i);
-        is_done = coverage_merge(&ports->covered, &system->covered);
+        coverage_merge(&ports->covered, &system->covered);
     }
-    return is_done;
 }
 
 const struct port *ports_find(const struct ports *ports, const struct description *description)

@@ -67,8 +67,10 @@ struct ports {
 };
 
 void ports_init(struct ports *ports, const struct settings *settings);
+
+/* False, with an error, if there are too many slots. */
 bool ports_add(struct ports *ports, const struct sample *sample);
-bool ports_finish(struct ports *ports);
+void ports_finish(struct ports *ports);
 void ports_free(struct ports *ports);
 
 /* On the slots, the filter, unknown machines and unused rows of the adapters file. */

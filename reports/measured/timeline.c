@@ -87,7 +87,7 @@ static void add_port(const struct timeline *timeline, size_t slot)
     table_end_row(timeline->table);
 }
 
-static bool add_port_rows(const struct timeline *timeline)
+static void add_port_rows(const struct timeline *timeline)
 {
     void (*add)(const struct timeline *, size_t) = timeline->choice.by_user ? add_users : add_port;
     const struct port_load *load = &timeline->load;
@@ -96,30 +96,28 @@ static bool add_port_rows(const struct timeline *timeline)
              slot++)
             if (load->throughput[slot].seconds > 0 || load->utilization[slot].seconds > 0)
                 add(timeline, slot);
-        return true;
+        return;
     }
     day_list days = {0};
-    bool is_done = day_peaks_find(&days, port_load_profile(load), timeline->grid, INT64_MIN);
+    day_peaks_find(&days, port_load_profile(load), timeline->grid, INT64_MIN);
     day_peaks_keep_highest(&days, timeline->choice.peaks);
-    for (size_t i = 0; is_done && i < days.count; i++)
+    for (size_t i = 0; i < days.count; i++)
         add(timeline, days.items[i].slot);
     free(days.items);
-    return is_done;
 }
 
-bool timeline_fill(struct table *table, const struct ports *ports, struct timeline_choice choice)
+void timeline_fill(struct table *table, const struct ports *ports, struct timeline_choice choice)
 {
     struct timeline timeline = {table, &ports->grid, choice, {0}};
     struct name_list without_speed = {0};
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < ports_count(ports); i++) {
+
+    for (size_t i = 0; !table->failed && i < ports_count(ports); i++) {
         const struct port *port = ports_at(ports, i);
         if (!port->is_shown)
             continue;
-        is_done = port_load_make(&timeline.load, port, &ports->grid) && add_port_rows(&timeline) &&
-                  !table->failed;
-        if (is_done && choice.gives_notes && type_is_ethernet(port->type) &&
-            !timeline.load.has_utilization)
+        port_load_make(&timeline.load, port, &ports->grid);
+        add_port_rows(&timeline);
+        if (choice.gives_notes && type_is_ethernet(port->type) && !timeline.load.has_utilization)
             name_list_add(&without_speed, port_title(&port->key, port->type).text);
         port_load_free(&timeline.load);
     }
@@ -129,5 +127,4 @@ bool timeline_fill(struct table *table, const struct ports *ports, struct timeli
     buffer_free(&without_speed.names);
     if (choice.gives_notes)
         ports_give_notes(ports);
-    return is_done;
 }

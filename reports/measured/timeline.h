@@ -10,4 +10,4 @@ struct timeline_choice {
 };
 
 void timeline_table(struct table *table, struct timeline_choice choice);
-bool timeline_fill(struct table *table, const struct ports *ports, struct timeline_choice choice);
+void timeline_fill(struct table *table, const struct ports *ports, struct timeline_choice choice);

@@ -73,12 +73,10 @@ static struct usage_cell *find_cell(struct usage_group *group, struct time_span 
         index--;
     if (index > 0 && group->cells.items[index - 1].period.start == period.start)
         return &group->cells.items[index - 1];
-    struct usage_cell cell = {
-        .period = period, .link_counted_until = INT64_MIN, .tally = calloc(1, sizeof *cell.tally)};
-    if (!cell.tally || !ARRAY_PUSH(group->cells, cell)) {
-        free(cell.tally);
-        return NULL;
-    }
+    struct usage_cell cell = {.period = period,
+                              .link_counted_until = INT64_MIN,
+                              .tally = allocate(1, sizeof *cell.tally)};
+    APPEND(group->cells, cell);
     return &group->cells.items[group->cells.count - 1];
 }
 
@@ -93,12 +91,11 @@ static void add_machine_wide(const struct usage *usage, struct usage_cell *cell,
     cell->link_counted_until = part.end;
 }
 
-static bool add_part(struct usage *usage, struct usage_member *member, const struct sample *sample,
+static void add_part(struct usage *usage, struct usage_member *member, const struct sample *sample,
                      struct time_span period, struct time_span part)
 {
     struct usage_cell *cell = find_cell(member->group, period);
-    if (!cell)
-        return false;
+
     cell->has_several_owners |= cell->latest && cell->latest != sample->description &&
                                 strcmp(cell->latest->owner, sample->description->owner) != 0;
     cell->latest = sample->description;
@@ -119,9 +116,8 @@ static bool add_part(struct usage *usage, struct usage_member *member, const str
     }
     /* An earlier sample may have reached further, past a gap in the shift. */
     const coverage *covered = &cell->covered;
-    if (covered->count > 0 && part.start < covered->items[covered->count - 1].start)
-        return true;
-    return coverage_add(&cell->covered, part.start, part.end);
+    if (covered->count == 0 || part.start >= covered->items[covered->count - 1].start)
+        coverage_add(&cell->covered, part.start, part.end);
 }
 
 static void release_cell(struct usage_cell *cell)
@@ -155,8 +151,9 @@ static bool close_periods(struct usage *usage, int64_t until)
             struct usage_cell *cell = group->cells.items;
             if (group->cells.count == 0 || cell->period.start != start)
                 continue;
-            if (!(joins_ports(usage) ? usage_shelve(usage, &group->key, cell)
-                                     : usage_add_rows(usage, &group->key, cell)))
+            if (joins_ports(usage))
+                usage_shelve(usage, &group->key, cell);
+            else if (!usage_add_rows(usage, &group->key, cell))
                 return false;
             release_cell(cell);
             memmove(cell, cell + 1, --group->cells.count * sizeof *cell);
@@ -173,11 +170,9 @@ bool usage_add(struct usage *usage, const struct sample *sample)
     if (period_start > usage->closed_until && !close_periods(usage, period_start))
         return false;
     usage->closed_until = period_start;
-    struct usage_member *member = grouping_obtain(&usage->members, sample->description);
-    if (member && !member->group)
-        member->group = grouping_obtain(&usage->groups, sample->description);
-    if (!member || !member->group)
-        return false;
+    struct usage_member *member = group_entry(&usage->members, sample->description);
+    if (!member->group)
+        member->group = group_entry(&usage->groups, sample->description);
 
     /* A shift picks periods that are shorter than a day, and picks from longer ones by the usual
      * slots. */
@@ -190,8 +185,8 @@ bool usage_add(struct usage *usage, const struct sample *sample)
         struct time_span part = {at, MINIMUM(slot.end, sample_end(sample))};
         bool is_wanted = !settings->shift.days ||
                          shift_contains(&settings->shift, zone_local(&settings->zone, slot.start));
-        if (is_wanted && !add_part(usage, member, sample, period, part))
-            return false;
+        if (is_wanted)
+            add_part(usage, member, sample, period, part);
         at = part.end;
     }
     return true;

@@ -64,5 +64,5 @@ void usage_free(struct usage *usage);
 bool usage_add_rows(struct usage *usage, const struct description *key, struct usage_cell *cell);
 
 /* Takes over a finished cell; and adds the rows of all that it has taken. */
-bool usage_shelve(struct usage *usage, const struct description *key, struct usage_cell *cell);
+void usage_shelve(struct usage *usage, const struct description *key, struct usage_cell *cell);
 bool usage_empty_shelf(struct usage *usage);

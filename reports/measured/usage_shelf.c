@@ -13,13 +13,12 @@ struct shelved_tally {
     uint8_t packed[];
 };
 
-bool usage_shelve(struct usage *usage, const struct description *key, struct usage_cell *cell)
+void usage_shelve(struct usage *usage, const struct description *key, struct usage_cell *cell)
 {
     struct packed_counts storage;
     const struct tally *tally = cell->tally;
     struct bytes packed = sample_pack(&tally->totals, &storage);
-    if (!(cell->shelved = malloc(sizeof *cell->shelved + packed.length)))
-        return false;
+    cell->shelved = allocate(1, sizeof *cell->shelved + packed.length);
     *cell->shelved = (struct shelved_tally){key,
                                             tally->divisors.work_seconds,
                                             tally->divisors.pool_offered,
@@ -29,10 +28,8 @@ bool usage_shelve(struct usage *usage, const struct description *key, struct usa
     memcpy(cell->shelved->packed, packed.data, packed.length);
     free(cell->tally);
     cell->tally = NULL;
-    if (!ARRAY_PUSH(usage->shelf, *cell))
-        return false;
+    APPEND(usage->shelf, *cell);
     *cell = (struct usage_cell){0};
-    return true;
 }
 
 static int compare_shelved(const void *left, const void *right)
@@ -42,7 +39,7 @@ static int compare_shelved(const void *left, const void *right)
     return order ? order : description_compare(first->shelved->key, second->shelved->key);
 }
 
-static bool unshelve_into(const struct usage *usage, struct usage_cell *sum,
+static void unshelve_into(const struct usage *usage, struct usage_cell *sum,
                           const struct usage_cell *cell)
 {
     const struct shelved_tally *shelved = cell->shelved;
@@ -65,28 +62,27 @@ static bool unshelve_into(const struct usage *usage, struct usage_cell *sum,
     tally->divisors.pool_offered += shelved->pool_offered;
     tally->has_work_maximum |= shelved->has_work_maximum;
     sum->functions += cell->functions;
-    return coverage_merge(&sum->covered, &cell->covered);
+    coverage_merge(&sum->covered, &cell->covered);
 }
 
 bool usage_empty_shelf(struct usage *usage)
 {
     struct port_census census;
-    bool is_done = port_census_take(&census, &usage->groups);
-    for (size_t i = 0; is_done && i < grouping_count(&usage->groups); i++) {
+    port_census_take(&census, &usage->groups);
+    for (size_t i = 0; i < grouping_count(&usage->groups); i++) {
         struct description *key = grouping_at(&usage->groups, i);
         key->port = port_census_key(&census, key).port;
     }
     port_census_free(&census);
     ARRAY_SORT(usage->shelf, compare_shelved);
-    for (size_t next = 0; is_done && next < usage->shelf.count;) {
+    for (size_t next = 0; !usage->table->failed && next < usage->shelf.count;) {
         const struct usage_cell *first = &usage->shelf.items[next];
         struct tally tally = {0};
         struct usage_cell sum = {.period = first->period, .latest = first->latest, .tally = &tally};
-        while (is_done && next < usage->shelf.count &&
-               compare_shelved(first, &usage->shelf.items[next]) == 0)
-            is_done = unshelve_into(usage, &sum, &usage->shelf.items[next++]);
-        is_done = is_done && usage_add_rows(usage, first->shelved->key, &sum);
+        while (next < usage->shelf.count && compare_shelved(first, &usage->shelf.items[next]) == 0)
+            unshelve_into(usage, &sum, &usage->shelf.items[next++]);
+        usage_add_rows(usage, first->shelved->key, &sum);
         free(sum.covered.items);
     }
-    return is_done;
+    return !usage->table->failed;
 }

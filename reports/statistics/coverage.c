@@ -2,20 +2,19 @@
 
 #include "core/clock.h"
 
-bool coverage_merge(coverage *covered, const coverage *other)
+void coverage_merge(coverage *covered, const coverage *other)
 {
     coverage merged = {0};
-    bool added = true;
-    for (size_t mine = 0, theirs = 0; added && (mine < covered->count || theirs < other->count);) {
+
+    for (size_t mine = 0, theirs = 0; mine < covered->count || theirs < other->count;) {
         bool takes_mine =
             theirs == other->count ||
             (mine < covered->count && covered->items[mine].start <= other->items[theirs].start);
         struct time_span span = takes_mine ? covered->items[mine++] : other->items[theirs++];
-        added = coverage_add(&merged, span.start, span.end);
+        coverage_add(&merged, span.start, span.end);
     }
     free(covered->items);
     *covered = merged;
-    return added;
 }
 
 double coverage_seconds(const coverage *covered, int64_t from, int64_t to)
@@ -49,13 +48,11 @@ double coverage_overlap(const coverage *covered, const coverage *other)
     return seconds;
 }
 
-bool coverage_add_part(coverage *covered, const coverage *other, struct time_span span,
+void coverage_add_part(coverage *covered, const coverage *other, struct time_span span,
                        int64_t offset)
 {
     for (size_t i = ARRAY_COUNT_UNTIL(*other, end, span.start);
          i < other->count && other->items[i].start < span.end; i++)
-        if (!coverage_add(covered, MAXIMUM(other->items[i].start, span.start) + offset,
-                          MINIMUM(other->items[i].end, span.end) + offset))
-            return false;
-    return true;
+        coverage_add(covered, MAXIMUM(other->items[i].start, span.start) + offset,
+                     MINIMUM(other->items[i].end, span.end) + offset);
 }

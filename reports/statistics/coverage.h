@@ -1,8 +1,7 @@
 /* The time that any of some samples covers. Time that none covers is a gap, never zero load. */
 #pragma once
 
-#include "core/array.h"
-#include "core/bytes.h"
+#include "reports/memory.h"
 
 struct time_span {
     int64_t start, end;
@@ -12,16 +11,16 @@ struct time_span {
 typedef ARRAY(struct time_span) coverage;
 
 /* `start` must not be before that of the last span. */
-static inline bool coverage_add(coverage *covered, int64_t start, int64_t end)
+static inline void coverage_add(coverage *covered, int64_t start, int64_t end)
 {
-    if (covered->count == 0 || start > covered->items[covered->count - 1].end)
-        return ARRAY_PUSH(*covered, ((struct time_span){start, end}));
-    struct time_span *last = &covered->items[covered->count - 1];
-    last->end = MAXIMUM(last->end, end);
-    return true;
+    struct time_span *last = covered->count > 0 ? &covered->items[covered->count - 1] : NULL;
+    if (last && start <= last->end)
+        last->end = MAXIMUM(last->end, end);
+    else
+        APPEND(*covered, ((struct time_span){start, end}));
 }
 
-bool coverage_merge(coverage *covered, const coverage *other);
+void coverage_merge(coverage *covered, const coverage *other);
 
 /* Covered seconds between two instants. */
 double coverage_seconds(const coverage *covered, int64_t from, int64_t to);
@@ -34,7 +33,7 @@ double coverage_overlap(const coverage *covered, const coverage *other);
 
 /* Adds what `other` covers within `span`, moved by `offset`. That must not lie before the last
  * span. */
-bool coverage_add_part(coverage *covered, const coverage *other, struct time_span span,
+void coverage_add_part(coverage *covered, const coverage *other, struct time_span span,
                        int64_t offset);
 
 /* From the first start to the last end. There must be a span. */

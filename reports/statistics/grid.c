@@ -7,7 +7,8 @@ static bool add_slot(struct grid *grid, int64_t start)
         return diagnose_error(&settings->diagnostics, NULL, TOO_MANY_SLOTS);
     struct slot slot = {start, zone_period_end(&settings->zone, settings->every, start),
                         shift_contains(&settings->shift, zone_local(&settings->zone, start))};
-    return ARRAY_PUSH(grid->slots, slot);
+    APPEND(grid->slots, slot);
+    return true;
 }
 
 bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *spread)

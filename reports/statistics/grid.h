@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mapping/model/sample.h"
+#include "reports/memory.h"
 #include "reports/statistics/settings.h"
 
 struct slot {
@@ -29,7 +30,7 @@ static inline int64_t sample_end(const struct sample *sample)
     return MAXIMUM(sample->end, sample->start + 1);
 }
 
-/* Samples must come in order of their start. */
+/* Samples must come in order of their start. False, with an error, if there are too many slots. */
 bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *spread);
 
 /* The part of the sample that lies in a slot. */

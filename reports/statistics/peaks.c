@@ -1,6 +1,6 @@
 #include "reports/statistics/peaks.h"
 
-bool day_peaks_find(day_list *days, const struct point *profile, const struct grid *grid,
+void day_peaks_find(day_list *days, const struct point *profile, const struct grid *grid,
                     int64_t since)
 {
     size_t first = grid_first_from(grid, since);
@@ -14,13 +14,12 @@ bool day_peaks_find(day_list *days, const struct point *profile, const struct gr
             (has_solid && !slot_is_half_covered(slot, profile[i].seconds)))
             continue;
         struct day_peak day = {zone_date(&grid->settings->zone, slot->start), i, profile[i].value};
-        if (day.date != latest_date && !ARRAY_PUSH(*days, day))
-            return false;
+        if (day.date != latest_date)
+            APPEND(*days, day);
         latest_date = day.date;
         struct day_peak *last = &days->items[days->count - 1];
         *last = day.value > last->value * (1 + 1e-12) ? day : *last;
     }
-    return true;
 }
 
 static int compare_peaks(const void *left, const void *right)

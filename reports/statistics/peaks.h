@@ -11,7 +11,7 @@ struct day_peak {
 
 typedef ARRAY(struct day_peak) day_list;
 
-bool day_peaks_find(day_list *days, const struct point *profile, const struct grid *grid,
+void day_peaks_find(day_list *days, const struct point *profile, const struct grid *grid,
                     int64_t since);
 
 /* Highest first. */

@@ -4,7 +4,7 @@ const char *const basis_names[] = {"p95", "peak-hour", "peak", NULL};
 
 struct point *profile_create(const struct grid *grid)
 {
-    return calloc(grid->slots.count + 1, sizeof(struct point));
+    return allocate(grid->slots.count, sizeof(struct point));
 }
 
 void profile_cover(struct point *profile, const struct grid *grid, const coverage *covered)
@@ -121,24 +121,22 @@ static double select_rank(double *values, size_t count, size_t rank)
 }
 
 /* The slot at rank ceil(0.95 n), of those that are half covered if `only_solid`. */
-static bool find_p95(const struct point *profile, const struct slot *slots, size_t count,
-                     bool only_solid, double *p95)
+static double find_p95(const struct point *profile, const struct slot *slots, size_t count,
+                       bool only_solid)
 {
-    double *values = calloc(count + 1, sizeof *values);
-    if (!values)
-        return false;
+    double *values = allocate(count, sizeof *values);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
         if (profile[i].seconds > 0 &&
             (!only_solid || slot_is_half_covered(&slots[i], profile[i].seconds)))
             values[kept++] = profile[i].value;
-    *p95 = kept ? select_rank(values, kept, (95 * kept + 99) / 100 - 1) : NAN;
+    double p95 = kept ? select_rank(values, kept, (95 * kept + 99) / 100 - 1) : NAN;
     free(values);
-    return true;
+    return p95;
 }
 
-bool profile_statistics(const struct point *profile, const struct grid *grid, struct time_span span,
-                        struct statistics *statistics)
+struct statistics profile_statistics(const struct point *profile, const struct grid *grid,
+                                     struct time_span span)
 {
     size_t first = grid_first_from(grid, span.start), end = grid_first_from(grid, span.end);
     struct peak peak = highest_slot(profile, grid, first, end),
@@ -150,16 +148,17 @@ bool profile_statistics(const struct point *profile, const struct grid *grid, st
         weighted += profile[i].value * profile[i].seconds;
         seconds += profile[i].seconds;
     }
-    *statistics = (struct statistics){slots ? seconds : NAN,
-                                      slots ? weighted / seconds : NAN,
-                                      NAN,
-                                      peak.value,
-                                      hour.value,
-                                      peak.time,
-                                      hour.time,
-                                      slots};
-    return slots == 0 || find_p95(profile + first, grid->slots.items + first, end - first,
-                                  peak.is_solid, &statistics->p95);
+    double p95 =
+        slots ? find_p95(profile + first, grid->slots.items + first, end - first, peak.is_solid)
+              : NAN;
+    return (struct statistics){slots ? seconds : NAN,
+                               slots ? weighted / seconds : NAN,
+                               p95,
+                               peak.value,
+                               hour.value,
+                               peak.time,
+                               hour.time,
+                               slots};
 }
 
 double statistics_basis(const struct statistics *statistics, enum basis basis)

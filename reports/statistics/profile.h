@@ -8,7 +8,7 @@ struct point {
     double value, seconds;
 };
 
-/* All gaps. NULL when memory runs out; the caller frees it. */
+/* All gaps. The caller frees it. */
 struct point *profile_create(const struct grid *grid);
 
 /* Sets each point's seconds to the covered part of its slot. */
@@ -27,9 +27,9 @@ struct statistics {
 
 #define ALL_TIME ((struct time_span){INT64_MIN, INT64_MAX})
 
-/* Of the slots whose middle lies in `span`. False when memory runs out. */
-bool profile_statistics(const struct point *profile, const struct grid *grid, struct time_span span,
-                        struct statistics *statistics);
+/* Of the slots whose middle lies in `span`. */
+struct statistics profile_statistics(const struct point *profile, const struct grid *grid,
+                                     struct time_span span);
 
 /* A highest slot or hour. One that is at least half covered beats any that is not. */
 struct peak {

@@ -1,14 +1,12 @@
 #include "reports/statistics/series.h"
 
-bool series_reach(struct series *series, const struct spread *spread)
+void series_reach(struct series *series, const struct spread *spread)
 {
     if (series_is_empty(series))
         series->first = spread->first;
     size_t count = spread->last + 1 - series->first;
-    if (!ARRAY_RESERVE(series->amounts, count))
-        return false;
+    RESERVE(series->amounts, count);
     series->amounts.count = count;
-    return true;
 }
 
 void series_add_to(const struct series *series, size_t first, size_t end, double share,
@@ -28,42 +26,37 @@ double series_sum(const struct series *series, size_t first, size_t end)
     return sum;
 }
 
-bool series_make_zeros(struct series *series, size_t first, size_t end)
+void series_make_zeros(struct series *series, size_t first, size_t end)
 {
     size_t count = end > first ? end - first : 0;
-    double *zeros = calloc(count + 1, sizeof *zeros);
-    if (zeros)
-        *series = (struct series){first, {zeros, count, count}, series->covered};
-    return zeros != NULL;
+    double *zeros = allocate(count, sizeof *zeros);
+    *series = (struct series){first, {zeros, count, count}, series->covered};
 }
 
-bool series_merge(struct series *series, const struct series *other)
+void series_merge(struct series *series, const struct series *other)
 {
     if (series_is_empty(other))
-        return true;
+        return;
     size_t first = series_is_empty(series) ? other->first : MINIMUM(series->first, other->first);
     size_t count =
         MAXIMUM(series->first + series->amounts.count, other->first + other->amounts.count) - first;
-    double *sums = calloc(count, sizeof *sums);
-    if (!sums)
-        return false;
+    double *sums = allocate(count, sizeof *sums);
     for (size_t i = 0; i < count; i++)
         sums[i] = series_amount(series, first + i) + series_amount(other, first + i);
     free(series->amounts.items);
     *series = (struct series){first, {sums, count, count}, series->covered};
-    return coverage_merge(&series->covered, &other->covered);
+    coverage_merge(&series->covered, &other->covered);
 }
 
-bool series_absorb(struct series *series, struct series *other)
+void series_absorb(struct series *series, struct series *other)
 {
     if (series_is_empty(series)) {
         struct series empty = *series;
         *series = *other;
         *other = empty;
     }
-    bool is_merged = series_merge(series, other);
+    series_merge(series, other);
     series_free(other);
-    return is_merged;
 }
 
 void series_free(struct series *series)

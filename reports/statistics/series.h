@@ -10,20 +10,20 @@ struct series {
     coverage covered;
 };
 
-bool series_reach(struct series *series, const struct spread *spread);
+void series_reach(struct series *series, const struct spread *spread);
 
 /* Spreads `amount` evenly over the sample's time. NaN, for "not measured", adds nothing. */
-static inline bool series_add(struct series *series, const struct grid *grid,
+static inline void series_add(struct series *series, const struct grid *grid,
                               const struct spread *spread, double amount)
 {
     if (isnan(amount))
-        return true;
-    if (spread->last >= series->first + series->amounts.count && !series_reach(series, spread))
-        return false;
+        return;
+    if (spread->last >= series->first + series->amounts.count)
+        series_reach(series, spread);
     for (size_t slot = spread->first; slot <= spread->last; slot++)
         series->amounts.items[slot - series->first] +=
             amount * spread_share(spread, &grid->slots.items[slot]);
-    return coverage_add(&series->covered, spread->start, spread->end);
+    coverage_add(&series->covered, spread->start, spread->end);
 }
 
 static inline bool series_is_empty(const struct series *series)
@@ -50,10 +50,10 @@ void series_add_to(const struct series *series, size_t first, size_t end, double
 double series_sum(const struct series *series, size_t first, size_t end);
 
 /* Gives an empty series a zero for each slot from `first` up to `end`. */
-bool series_make_zeros(struct series *series, size_t first, size_t end);
+void series_make_zeros(struct series *series, size_t first, size_t end);
 
-bool series_merge(struct series *series, const struct series *other);
+void series_merge(struct series *series, const struct series *other);
 
 /* The same, but `other` is left empty, which spares a copy if `series` was. */
-bool series_absorb(struct series *series, struct series *other);
+void series_absorb(struct series *series, struct series *other);
 void series_free(struct series *series);

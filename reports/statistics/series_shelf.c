@@ -13,8 +13,8 @@ bool series_shelve(struct series_shelf *shelf, struct series *series, shelved_pa
     if (!system_write_at(shelf->file.descriptor, series->amounts.items, size, part.offset))
         return diagnose_scratch_failure(diagnostics, errno);
     struct series rest = {.covered = series->covered};
-    if (!ARRAY_PUSH(*parts, part) || !series_make_zeros(&rest, slot, slot + kept))
-        return false;
+    APPEND(*parts, part);
+    series_make_zeros(&rest, slot, slot + kept);
     memcpy(rest.amounts.items, series->amounts.items + part.count, kept * sizeof(double));
     free(series->amounts.items);
     *series = rest;
@@ -41,8 +41,9 @@ bool series_restore(const struct series_shelf *shelf, struct series *series, she
     for (size_t i = 0; i < parts->count; i++)
         first -= parts->items[i].count;
     struct series whole = {.covered = series->covered};
-    if (parts->count == 0 || !series_make_zeros(&whole, first, series_end(series)))
-        return parts->count == 0;
+    if (parts->count == 0)
+        return true;
+    series_make_zeros(&whole, first, series_end(series));
     memcpy(whole.amounts.items + (series->first - first), series->amounts.items,
            series->amounts.count * sizeof(double));
     free(series->amounts.items);

@@ -32,10 +32,11 @@ static void take_samples(struct dataset *dataset)
 static void take_report(struct dataset *dataset, const struct settings *settings)
 {
     struct report *report = report_create(settings);
-    if (!report || !report_gather(report, dataset))
+    if (!report_gather(report, dataset))
         abort();
-    if (!capacity_prepare(&report->capacity) || !capacity_replay(&report->capacity) ||
-        !what_if_apply(&report->capacity)) {
+    capacity_prepare(&report->capacity);
+    capacity_replay(&report->capacity);
+    if (!what_if_apply(&report->capacity)) {
         report_free(report);
         return;
     }

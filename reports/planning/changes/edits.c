@@ -2,17 +2,16 @@
 
 #include <stdio.h>
 
-bool edit_begin(struct pool_edit edit)
+void edit_begin(struct pool_edit edit)
 {
     for (size_t i = 0; i < edit.demand->flows.count; i++) {
         const struct flow *flow = &edit.demand->flows.items[i];
-        if (flow->user && !port_connect(&edit.pool->ports.items[flow->port], flow->user, true))
-            return false;
+        if (flow->user)
+            port_connect(&edit.pool->ports.items[flow->port], flow->user, true);
     }
-    return true;
 }
 
-bool edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t number)
+void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t number)
 {
     struct pool *pool = edit.pool;
     const struct planned_port *like = &pool->ports.items[model];
@@ -23,23 +22,20 @@ bool edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t numb
                                 .is_shown = like->is_shown};
     port.speed.source = isnan(port.speed.gbps) ? SPEED_UNKNOWN : SPEED_FROM_WHAT_IF;
     snprintf(port.new_name, sizeof port.new_name, "new%u", (unsigned)number);
-    if (!ARRAY_PUSH(pool->ports, port))
-        return false;
+    APPEND(pool->ports, port);
     struct planned_port *added = &pool->ports.items[pool->ports.count - 1];
     for (const struct planned_port *other = pool->ports.items; other < added; other++)
         for (size_t i = 0; i < other->connections.count; i++)
-            if (!port_connect(added, other->connections.items[i].user,
-                              other->connections.items[i].has_left))
-                return false;
-    return true;
+            port_connect(added, other->connections.items[i].user,
+                         other->connections.items[i].has_left);
 }
 
-static bool push_share(flow_list *flows, struct flow flow, size_t port, double share)
+static void push_share(flow_list *flows, struct flow flow, size_t port, double share)
 {
     flow.port = port;
     for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
         flow.shares[channel] *= share;
-    return ARRAY_PUSH(*flows, flow);
+    APPEND(*flows, flow);
 }
 
 static double weight_of(const struct pool *pool, size_t port, const struct user *user,
@@ -52,25 +48,22 @@ static double weight_of(const struct pool *pool, size_t port, const struct user 
 }
 
 /* Adds the flow to `flows` in parts, one for each port of its user. */
-static bool spread(flow_list *flows, const struct pool *pool, struct flow flow, bool by_speed)
+static void spread(flow_list *flows, const struct pool *pool, struct flow flow, bool by_speed)
 {
     double all = 0;
     for (size_t port = 0; port < pool->ports.count; port++)
         all += weight_of(pool, port, flow.user, by_speed);
     for (size_t port = 0; port < pool->ports.count; port++) {
         double weight = weight_of(pool, port, flow.user, by_speed);
-        if (weight > 0 && !push_share(flows, flow, port, weight / all))
-            return false;
+        if (weight > 0)
+            push_share(flows, flow, port, weight / all);
     }
-    return true;
 }
 
-static bool replace_flows(struct pool_demand *demand, flow_list flows, bool is_whole)
+static void replace_flows(struct pool_demand *demand, flow_list flows)
 {
-    free(is_whole ? demand->flows.items : flows.items);
-    if (is_whole)
-        demand->flows = flows;
-    return is_whole;
+    free(demand->flows.items);
+    demand->flows = flows;
 }
 
 static bool has_port(const struct pool *pool, const struct user *user)
@@ -81,7 +74,7 @@ static bool has_port(const struct pool *pool, const struct user *user)
     return false;
 }
 
-bool edit_lose_card(struct pool_edit edit, size_t card, struct name_list *cut_off)
+void edit_lose_card(struct pool_edit edit, size_t card, struct name_list *cut_off)
 {
     struct planned_port *ports = edit.pool->ports.items;
     for (size_t port = 0; port < edit.pool->ports.count; port++) {
@@ -92,13 +85,14 @@ bool edit_lose_card(struct pool_edit edit, size_t card, struct name_list *cut_of
         }
     }
     flow_list flows = {0};
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < edit.demand->flows.count; i++) {
+    for (size_t i = 0; i < edit.demand->flows.count; i++) {
         struct flow flow = edit.demand->flows.items[i];
-        is_done = ports[flow.port].card == card ? spread(&flows, edit.pool, flow, false)
-                                                : ARRAY_PUSH(flows, flow);
+        if (ports[flow.port].card == card)
+            spread(&flows, edit.pool, flow, false);
+        else
+            APPEND(flows, flow);
     }
-    return replace_flows(edit.demand, flows, is_done);
+    replace_flows(edit.demand, flows);
 }
 
 /* The flows of one user and kind. */
@@ -115,66 +109,60 @@ static void release_user_flows(void *entry)
     free(((struct user_flows *)entry)->flows.items);
 }
 
-static bool group_by_user(struct map *by_user, const struct pool_demand *demand)
+static void group_by_user(struct map *by_user, const struct pool_demand *demand)
 {
     *by_user = MAP_OF(struct user_flows_key, struct user_flows);
     for (size_t i = 0; i < demand->flows.count; i++) {
         struct flow flow = demand->flows.items[i];
-        struct user_flows *own =
-            map_obtain(by_user, &(struct user_flows_key){flow.user, flow.kind});
-        if (!own || !ARRAY_PUSH(own->flows, flow))
-            return false;
+        struct user_flows *own = map_entry(by_user, &(struct user_flows_key){flow.user, flow.kind});
+        APPEND(own->flows, flow);
     }
-    return true;
 }
 
 /* Adding the loads up once keeps the flows in proportion to the ports, not to their square. */
-static bool add_up(struct pool_edit edit, const flow_list *flows, struct flow *total)
+static struct flow add_up(struct pool_edit edit, const flow_list *flows)
 {
     size_t first = SIZE_MAX, end = 0, last = pool_channels(edit.pool) - 1;
     bool is_one_load = true;
-    *total = (struct flow){flows->items->user, flows->items->kind, 0, flows->items->load, {0}};
+    struct flow total = {flows->items->user, flows->items->kind, 0, flows->items->load, {0}};
     for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
         const struct series *widest = &flow->load.channels[last];
-        is_one_load &= flow->load.channels == total->load.channels &&
-                       flow->load.first_slot == total->load.first_slot;
+        is_one_load &= flow->load.channels == total.load.channels &&
+                       flow->load.first_slot == total.load.first_slot;
         first = series_is_empty(widest) ? first : MINIMUM(first, widest->first);
         end = MAXIMUM(end, series_end(widest));
         for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
-            total->shares[channel] += flow->shares[channel];
+            total.shares[channel] += flow->shares[channel];
     }
     if (is_one_load || first >= end)
-        return true;
+        return total;
     struct series *sum = demand_new_load(edit.demand, edit.pool, first, end);
-    *total = (struct flow){total->user, total->kind, 0, {sum, 0}, {1, 1}};
-    for (const struct flow *flow = flows->items; sum && flow < flows->items + flows->count;
-         flow++) {
+
+    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
         for (size_t channel = 0; channel <= last; channel++)
             flow_add_to(flow, channel, first, end, 1, sum[channel].amounts.items);
-        if (!flow_cover(&sum[last].covered, flow, edit.pool, edit.grid))
-            return false;
+        flow_cover(&sum[last].covered, flow, edit.pool, edit.grid);
     }
-    return sum != NULL;
+    return (struct flow){total.user, total.kind, 0, {sum, 0}, {1, 1}};
 }
 
-bool edit_balance(struct pool_edit edit)
+void edit_balance(struct pool_edit edit)
 {
     if (!pool_fails_over(edit.pool))
-        return true;
+        return;
     bool by_speed = pool_is_ethernet(edit.pool);
     for (size_t port = 0; port < edit.pool->ports.count; port++)
         by_speed &= port_is_retired(&edit.pool->ports.items[port]) ||
                     !isnan(edit.pool->ports.items[port].speed.gbps);
     struct map by_user;
     flow_list flows = {0};
-    bool is_done = group_by_user(&by_user, edit.demand);
-    for (size_t i = 0; is_done && i < by_user.entries.count; i++) {
+    group_by_user(&by_user, edit.demand);
+    for (size_t i = 0; i < by_user.entries.count; i++) {
         const struct user_flows *own = by_user.entries.items[i];
-        struct flow total;
-        is_done = add_up(edit, &own->flows, &total) && spread(&flows, edit.pool, total, by_speed);
+        spread(&flows, edit.pool, add_up(edit, &own->flows), by_speed);
     }
     map_clear(&by_user, release_user_flows);
-    return replace_flows(edit.demand, flows, is_done);
+    replace_flows(edit.demand, flows);
 }
 
 static bool has_idle_port(const struct pool *pool, const flow_list *flows, double *by_port)
@@ -200,9 +188,9 @@ void pool_find_standbys(const struct pool *pool, const struct pool_demand *deman
                         struct name_list *users)
 {
     struct map by_user;
-    double *by_port = calloc(pool->ports.count + 1, sizeof *by_port);
-    users->names.failed |= !group_by_user(&by_user, demand) || !by_port;
-    for (size_t i = 0; by_port && i < by_user.entries.count; i++) {
+    double *by_port = allocate(pool->ports.count, sizeof *by_port);
+    group_by_user(&by_user, demand);
+    for (size_t i = 0; i < by_user.entries.count; i++) {
         const struct user_flows *own = by_user.entries.items[i];
         if (own->key.user && own->key.kind == FLOW_MEASURED &&
             has_idle_port(pool, &own->flows, by_port))
@@ -212,7 +200,7 @@ void pool_find_standbys(const struct pool *pool, const struct pool_demand *deman
     free(by_port);
 }
 
-bool edit_take_user(struct pool_edit edit, const struct user *user, size_t port, flow_list *taken)
+void edit_take_user(struct pool_edit edit, const struct user *user, size_t port, flow_list *taken)
 {
     for (size_t i = 0; i < edit.pool->ports.count; i++) {
         struct planned_port *own = &edit.pool->ports.items[i];
@@ -221,23 +209,20 @@ bool edit_take_user(struct pool_edit edit, const struct user *user, size_t port,
             *connection = own->connections.items[--own->connections.count];
     }
     size_t kept = 0;
-    bool is_done = true;
     for (size_t i = 0; i < edit.demand->flows.count; i++) {
         struct flow flow = edit.demand->flows.items[i];
         if (flow.user == user && (port == ALL_PORTS || port == flow.port))
-            is_done = is_done && ARRAY_PUSH(*taken, flow);
+            APPEND(*taken, flow);
         else
             edit.demand->flows.items[kept++] = flow;
     }
     edit.demand->flows.count = kept;
-    return is_done;
 }
 
-bool edit_give_user(struct pool_edit edit, struct connection connection, size_t port,
+void edit_give_user(struct pool_edit edit, struct connection connection, size_t port,
                     const flow_list *flows, double share)
 {
     for (size_t i = 0; i < flows->count; i++)
-        if (!push_share(&edit.demand->flows, flows->items[i], port, share))
-            return false;
-    return port_connect(&edit.pool->ports.items[port], connection.user, connection.has_left);
+        push_share(&edit.demand->flows, flows->items[i], port, share);
+    port_connect(&edit.pool->ports.items[port], connection.user, connection.has_left);
 }

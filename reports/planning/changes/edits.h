@@ -1,4 +1,4 @@
-/* Changes to one pool and its demand. Those that return false have run out of memory. */
+/* Changes to one pool and its demand.  */
 #pragma once
 
 #include "reports/planning/demand/flows.h"
@@ -10,16 +10,16 @@ struct pool_edit {
 };
 
 /* Call before any other. It connects users that have left wherever they have load. */
-bool edit_begin(struct pool_edit edit);
+void edit_begin(struct pool_edit edit);
 
 /* A card of one port, like the port `model`, on which every user of the pool gets a function. */
-bool edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t number);
+void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t number);
 
 /* The card's traffic moves as in a failover. `cut_off` gets the users that have no other card. */
-bool edit_lose_card(struct pool_edit edit, size_t card, struct name_list *cut_off);
+void edit_lose_card(struct pool_edit edit, size_t card, struct name_list *cut_off);
 
 /* Spreads each user's demand over its ports in proportion to their speeds. */
-bool edit_balance(struct pool_edit edit);
+void edit_balance(struct pool_edit edit);
 
 /* Adds the users that have an idle port, which may be a standby that cannot share the load. */
 void pool_find_standbys(const struct pool *pool, const struct pool_demand *demand,
@@ -28,10 +28,10 @@ void pool_find_standbys(const struct pool *pool, const struct pool_demand *deman
 #define ALL_PORTS SIZE_MAX
 
 /* Takes the user off one port or all. Its flows are added to `taken`. */
-bool edit_take_user(struct pool_edit edit, const struct user *user, size_t port, flow_list *taken);
+void edit_take_user(struct pool_edit edit, const struct user *user, size_t port, flow_list *taken);
 
 /* Connects a user to a port, and puts that share of the flows there. */
-bool edit_give_user(struct pool_edit edit, struct connection connection, size_t port,
+void edit_give_user(struct pool_edit edit, struct connection connection, size_t port,
                     const flow_list *flows, double share);
 
 #define STANDBY_NOTE                                                                            \

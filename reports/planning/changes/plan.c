@@ -65,7 +65,8 @@ static bool connect_user(struct trial *trial, const struct user *user, size_t po
         &trial->text);
     buffer_append_text(&trial->text, " to ");
     pool_name_port(&trial->pool, port, &trial->text);
-    return port_connect(&trial->pool.ports.items[port], user, false);
+    port_connect(&trial->pool.ports.items[port], user, false);
+    return true;
 }
 
 /* The current port on another card that has the least to carry; SIZE_MAX if there is none. */
@@ -135,14 +136,15 @@ static bool apply(struct trial *trial, struct remedy remedy)
     const struct configuration *configuration = &trial->capacity->configuration;
     struct pool_edit edit = {&trial->pool, &trial->demand, &trial->capacity->ports.grid};
     size_t model = find_model(&trial->pool);
-    bool is_done = edit_begin(edit);
+    bool is_done = true;
+    edit_begin(edit);
     if (remedy.cards > 0) {
         buffer_format(&trial->text, "add %zu like ", remedy.cards);
         pool_name_port(&trial->pool, model, &trial->text);
     }
     for (size_t i = 0; is_done && i < remedy.cards; i++)
-        is_done = edit_add_card(edit, model, configuration->card_count + i,
-                                configuration->new_card_count + i + 1);
+        edit_add_card(edit, model, configuration->card_count + i,
+                      configuration->new_card_count + i + 1);
     if (is_done && remedy.connecting != CONNECT_NOBODY)
         is_done = remedy.connecting == CONNECT_STRANDED ? connect_stranded(trial)
                                                         : connect_everybody(trial);
@@ -150,7 +152,8 @@ static bool apply(struct trial *trial, struct remedy remedy)
         return is_done;
     buffer_join(&trial->text, "; ", "balance ");
     pool_name_port(&trial->pool, model, &trial->text);
-    return edit_balance(edit);
+    edit_balance(edit);
+    return true;
 }
 
 struct search {
@@ -167,12 +170,11 @@ static bool works(struct search *search, struct remedy remedy)
     struct advice *advice = search->advice;
     struct trial trial = {.capacity = capacity, .advice = advice};
     struct pool_outlook outlook = {0};
-    search->has_failed = search->has_failed || !pool_copy(&trial.pool, advice->pool) ||
-                         !pool_demand_copy(&trial.demand, search->demand) ||
-                         !apply(&trial, remedy) ||
-                         !pool_outlook_make(&outlook, &trial.pool, &trial.demand,
-                                            &capacity->ports.grid, ports_now(&capacity->ports)) ||
-                         trial.text.failed || trial.connected.names.failed;
+    pool_copy(&trial.pool, advice->pool);
+    pool_demand_copy(&trial.demand, search->demand);
+    search->has_failed |= !apply(&trial, remedy);
+    pool_outlook_make(&outlook, &trial.pool, &trial.demand, &capacity->ports.grid,
+                      ports_now(&capacity->ports));
     bool has_worked = !search->has_failed && is_sound(find_flaws(&outlook, capacity->settings));
     buffer_free(has_worked ? &advice->what_if : &trial.text);
     buffer_free(has_worked ? &advice->connected.names : &trial.connected.names);

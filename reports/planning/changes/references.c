@@ -145,9 +145,8 @@ bool directory_find_users(struct directory directory, const struct user_referenc
         complain_of_no_user(directory, reference, complaint);
     for (size_t i = 0; meant && i < directory.roster->users.count; i++) {
         const struct user *user = directory.roster->users.items[i];
-        if ((how == MATCH_SYSTEM ? user->system == meant->system : user == meant) &&
-            !ARRAY_PUSH(*users, user))
-            return false;
+        if ((how == MATCH_SYSTEM ? user->system == meant->system : user == meant))
+            APPEND(*users, user);
     }
     return meant != NULL;
 }

@@ -30,13 +30,12 @@ static bool apply_grow(struct what_if *what_if)
 static bool apply_remove(struct what_if *what_if)
 {
     flow_list dropped = {0};
-    bool is_done = true;
     for (size_t pool = 0; pool < count_pools(what_if); pool++)
-        for (size_t i = 0; is_done && i < what_if->users.count; i++)
-            is_done = edit_take_user(what_if_pool(what_if, pool), what_if->users.items[i],
-                                     ALL_PORTS, &dropped);
+        for (size_t i = 0; i < what_if->users.count; i++)
+            edit_take_user(what_if_pool(what_if, pool), what_if->users.items[i], ALL_PORTS,
+                           &dropped);
     free(dropped.items);
-    return is_done;
+    return true;
 }
 
 static struct planned_port *target_of(const struct what_if *what_if)
@@ -61,18 +60,17 @@ static bool apply_speed(struct what_if *what_if)
 /* A card with two ports may serve two networks. */
 static bool apply_lose(struct what_if *what_if)
 {
-    bool is_done = true;
-    for (size_t pool = 0; is_done && pool < count_pools(what_if); pool++) {
+    for (size_t pool = 0; pool < count_pools(what_if); pool++) {
         struct pool_edit edit = what_if_pool(what_if, pool);
         struct name_list cut_off = {0};
-        is_done = edit_lose_card(edit, target_of(what_if)->card, &cut_off);
+        edit_lose_card(edit, target_of(what_if)->card, &cut_off);
         what_if->capacity->has_cut_off_users |= cut_off.count > 0;
         if (cut_off.count > 0)
             what_if_warn(what_if, "this cuts off %s from %s, and that load is not carried",
                          name_list_text(&cut_off), pool_title(edit.pool).text);
         buffer_free(&cut_off.names);
     }
-    return is_done;
+    return true;
 }
 
 static bool apply_add(struct what_if *what_if)
@@ -88,11 +86,10 @@ static bool apply_add(struct what_if *what_if)
             planned_port_title(target_of(what_if)).text);
     else if (configuration->new_card_count + count > MOST_NEW_CARDS)
         buffer_format(&what_if->complaint, "a scenario can add at most %d cards", MOST_NEW_CARDS);
-    bool is_done = what_if->complaint.length == 0;
-    while (is_done && count-- > 0)
-        is_done = edit_add_card(edit, what_if->port.port, configuration->card_count++,
-                                ++configuration->new_card_count);
-    return is_done;
+    while (what_if->complaint.length == 0 && count-- > 0)
+        edit_add_card(edit, what_if->port.port, configuration->card_count++,
+                      ++configuration->new_card_count);
+    return what_if->complaint.length == 0;
 }
 
 /* Whether the user has a function on that machine, and whether it has left them all. */
@@ -119,9 +116,8 @@ static bool apply_connect(struct what_if *what_if)
     bool has_any = false;
     for (size_t i = 0; i < what_if->users.count; i++) {
         struct connection connection = {what_if->users.items[i], true};
-        if (find_on_machine(what_if, place, &connection) &&
-            !port_connect(target_of(what_if), connection.user, connection.has_left))
-            return false;
+        if (find_on_machine(what_if, place, &connection))
+            port_connect(target_of(what_if), connection.user, connection.has_left);
         has_any |= !connection.has_left;
     }
     if (!has_any)
@@ -133,18 +129,17 @@ static bool apply_connect(struct what_if *what_if)
 static bool apply_balance(struct what_if *what_if)
 {
     struct name_list standbys = {0};
-    bool is_done = true;
-    for (size_t pool = 0; is_done && pool < count_pools(what_if); pool++) {
+    for (size_t pool = 0; pool < count_pools(what_if); pool++) {
         struct pool_edit edit = what_if_pool(what_if, pool);
         if (what_if->change->port.text[0] && pool != what_if->port.pool)
             continue;
         pool_find_standbys(edit.pool, edit.demand, &standbys);
-        is_done = edit_balance(edit);
+        edit_balance(edit);
     }
     if (standbys.count > 0)
         what_if_warn(what_if, STANDBY_NOTE, name_list_text(&standbys));
     buffer_free(&standbys.names);
-    return is_done;
+    return true;
 }
 
 static bool apply_change(struct what_if *what_if)
@@ -173,19 +168,20 @@ bool what_if_apply(struct capacity *capacity)
     if (scenario->changes.count == 0)
         return true;
     struct what_if what_if = {.capacity = capacity};
-    bool is_done = true;
-    for (size_t pool = 0; is_done && pool < count_pools(&what_if); pool++)
-        is_done = edit_begin(what_if_pool(&what_if, pool));
-    for (size_t i = 0; is_done && i < scenario->changes.count; i++) {
+    for (size_t pool = 0; pool < count_pools(&what_if); pool++)
+        edit_begin(what_if_pool(&what_if, pool));
+    bool is_applied = true;
+    for (size_t i = 0; is_applied && i < scenario->changes.count; i++) {
         what_if.change = &scenario->changes.items[i];
         what_if.users.count = 0;
-        is_done = apply_change(&what_if) && !what_if.complaint.failed;
+        is_applied = apply_change(&what_if);
     }
-    bool is_refused = what_if.complaint.length > 0;
-    if (is_refused)
+    if (is_applied)
+        capacity_replay(capacity);
+    else
         change_refuse(what_if.change, &capacity->settings->diagnostics, "%s",
-                      buffer_text(&what_if.complaint));
+                      whole_text(&what_if.complaint));
     buffer_free(&what_if.complaint);
     free(what_if.users.items);
-    return is_done && capacity_replay(capacity);
+    return is_applied;
 }

@@ -7,5 +7,5 @@ void what_if_warn(struct what_if *what_if, const char *format, ...)
     FORMAT_MESSAGE(warning.text, format);
     diagnose_note(&capacity->settings->diagnostics, "'%s': %s", what_if->change->text,
                   warning.text);
-    what_if->complaint.failed |= !ARRAY_PUSH(capacity->warnings, warning);
+    APPEND(capacity->warnings, warning);
 }

@@ -5,7 +5,7 @@
 #include "reports/planning/changes/references.h"
 #include "reports/planning/verdict/capacity.h"
 
-/* A step that returns false without a complaint has run out of memory. */
+/* A step that returns false has left its reason in `complaint`. */
 struct what_if {
     struct capacity *capacity;
     const struct change *change;

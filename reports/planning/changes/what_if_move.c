@@ -33,50 +33,48 @@ struct removal {
     bool is_there, is_shown;
 };
 
-static bool take(struct what_if *what_if, struct removal *removal, struct port_address from)
+static void take(struct what_if *what_if, struct removal *removal, struct port_address from)
 {
     struct pool_edit edit = what_if_pool(what_if, from.pool);
     struct connection connection = {removal->connection.user, true};
     if (!find_connection(edit.pool, from.port, &connection, &removal->is_shown))
-        return true;
+        return;
     removal->is_there = true;
     removal->connection.has_left &= connection.has_left;
-    return edit_take_user(edit, connection.user, from.port, &removal->flows);
+    edit_take_user(edit, connection.user, from.port, &removal->flows);
 }
 
 /* What a filter showed of the load stays in sight. */
-static bool give(struct what_if *what_if, const struct removal *removal,
+static void give(struct what_if *what_if, const struct removal *removal,
                  const address_list *targets)
 {
     for (size_t i = 0; removal->is_there && i < targets->count; i++) {
         struct pool_edit edit = what_if_pool(what_if, targets->items[i].pool);
         edit.pool->ports.items[targets->items[i].port].is_shown |= removal->is_shown;
-        if (!edit_give_user(edit, removal->connection, targets->items[i].port, &removal->flows,
-                            1 / (double)targets->count))
-            return false;
+        edit_give_user(edit, removal->connection, targets->items[i].port, &removal->flows,
+                       1 / (double)targets->count);
     }
-    return true;
 }
 
-/* Moves the named users' demand for the service of `like`. Sets `*has_moved` if any is still there.
+/* Moves the named users' demand for the service of `like`. False if none has any.
  */
 static bool move_service(struct what_if *what_if, const struct pool *like,
-                         const address_list *targets, bool *has_moved)
+                         const address_list *targets)
 {
     const struct configuration *configuration = &what_if->capacity->configuration;
-    bool is_done = true, has_source = what_if->change->from.text[0];
-    for (size_t i = 0; is_done && i < what_if->users.count; i++) {
+    bool has_moved = false, has_source = what_if->change->from.text[0];
+    for (size_t i = 0; i < what_if->users.count; i++) {
         struct removal removal = {.connection = {what_if->users.items[i], true}};
         if (has_source)
-            is_done = take(what_if, &removal, what_if->from);
-        for (size_t pool = 0; is_done && !has_source && pool < configuration->pools.count; pool++)
+            take(what_if, &removal, what_if->from);
+        for (size_t pool = 0; !has_source && pool < configuration->pools.count; pool++)
             if (is_same_service(&configuration->pools.items[pool], like))
-                is_done = take(what_if, &removal, (struct port_address){pool, ALL_PORTS});
-        is_done = is_done && give(what_if, &removal, targets);
-        *has_moved |= !removal.connection.has_left;
+                take(what_if, &removal, (struct port_address){pool, ALL_PORTS});
+        give(what_if, &removal, targets);
+        has_moved |= !removal.connection.has_left;
         free(removal.flows.items);
     }
-    return is_done;
+    return has_moved;
 }
 
 static bool move_to_port(struct what_if *what_if)
@@ -91,9 +89,7 @@ static bool move_to_port(struct what_if *what_if)
                       change->port.text);
         return false;
     }
-    bool has_moved = false;
-    if (!move_service(what_if, target, &(address_list){&what_if->port, 1, 1}, &has_moved))
-        return false;
+    bool has_moved = move_service(what_if, target, &(address_list){&what_if->port, 1, 1});
     if (!has_moved && change->from.text[0])
         buffer_format(&what_if->complaint, "%s has no function on %s", change->user.name,
                       change->from.text);
@@ -105,7 +101,7 @@ static bool move_to_port(struct what_if *what_if)
 }
 
 /* The current ports for a service on a machine, or the retired ones if there are no others. */
-static bool find_targets(address_list *targets, const struct configuration *configuration,
+static void find_targets(address_list *targets, const struct configuration *configuration,
                          const struct description *machine, const struct pool *like)
 {
     for (int takes_retired = 0; takes_retired <= 1 && targets->count == 0; takes_retired++) {
@@ -114,12 +110,10 @@ static bool find_targets(address_list *targets, const struct configuration *conf
             if (!is_same_service(pool, like) || description_compare(&pool->place, machine) != 0)
                 continue;
             for (size_t port = 0; port < pool->ports.count; port++)
-                if ((takes_retired || !port_is_retired(&pool->ports.items[port])) &&
-                    !ARRAY_PUSH(*targets, ((struct port_address){i, port})))
-                    return false;
+                if (takes_retired || !port_is_retired(&pool->ports.items[port]))
+                    APPEND(*targets, ((struct port_address){i, port}));
         }
     }
-    return true;
 }
 
 static bool uses_pool(const struct what_if *what_if, const struct pool *pool)
@@ -136,21 +130,20 @@ static bool move_pool(struct what_if *what_if, const struct pool *pool,
                       const struct description *machine)
 {
     address_list targets = {0};
-    bool is_done = find_targets(&targets, &what_if->capacity->configuration, machine, pool),
-         has_moved = false;
-    if (is_done && targets.count == 0 && pool_is_ethernet(pool)) {
+    find_targets(&targets, &what_if->capacity->configuration, machine, pool);
+    if (targets.count == 0 && pool_is_ethernet(pool)) {
         buffer_format(
             &what_if->complaint,
             "%s has no port on the network of %s; move that with 'move USER from PORT to PORT'",
             place_name(machine), pool_title(pool).text);
-        is_done = false;
-    } else if (is_done && targets.count == 0) {
+        return false;
+    }
+    if (targets.count == 0)
         what_if_warn(what_if, "%s has no %s, so that load is left out", place_name(machine),
                      function_type_titles[pool->service.type]);
-    }
-    is_done = is_done && move_service(what_if, pool, &targets, &has_moved);
+    move_service(what_if, pool, &targets);
     free(targets.items);
-    return is_done;
+    return true;
 }
 
 static bool move_to_machine(struct what_if *what_if)
@@ -159,19 +152,19 @@ static bool move_to_machine(struct what_if *what_if)
     const struct description *machine =
         directory_find_machine((struct directory){&what_if->capacity->roster, configuration},
                                what_if->change->machine, &what_if->complaint);
-    bool is_done = machine != NULL, has_moved = false;
-    for (size_t i = 0; is_done && i < configuration->pools.count; i++) {
+    bool is_possible = machine != NULL, has_moved = false;
+    for (size_t i = 0; is_possible && i < configuration->pools.count; i++) {
         const struct pool *pool = &configuration->pools.items[i];
         if (description_compare(&pool->place, machine) == 0 || !uses_pool(what_if, pool))
             continue;
-        is_done = move_pool(what_if, pool, machine);
+        is_possible = move_pool(what_if, pool, machine);
         has_moved = true;
     }
-    if (is_done && !has_moved)
+    if (is_possible && !has_moved)
         buffer_format(&what_if->complaint,
                       "%s runs on %s already; 'balance' spreads its load there",
                       what_if->change->user.name, place_name(machine));
-    return is_done && has_moved;
+    return is_possible && has_moved;
 }
 
 bool what_if_move(struct what_if *what_if)

@@ -77,27 +77,24 @@ static void release_presence(void *entry)
 struct completeness *completeness_measure(const struct ports *ports, const port_use_list *uses)
 {
     struct map presences = MAP_OF(struct presence_key, struct presence);
-    struct completeness *results = calloc(ports_count(ports) + 1, sizeof *results);
+    struct completeness *results = allocate(ports_count(ports), sizeof *results);
     struct point *scratch = profile_create(&ports->grid);
-    bool is_done = results && scratch;
-    for (size_t i = 0; is_done && i < uses->count; i++) {
+
+    for (size_t i = 0; i < uses->count; i++) {
         const struct port_use *use = &uses->items[i];
         struct presence *presence =
-            map_obtain(&presences, &(struct presence_key){use->port, use->user->system});
-        is_done = presence && coverage_merge(&presence->covered, &use->rows->covered);
-        if (is_done)
-            presence->stays |= !use->has_left;
+            map_entry(&presences, &(struct presence_key){use->port, use->user->system});
+        coverage_merge(&presence->covered, &use->rows->covered);
+        presence->stays |= !use->has_left;
     }
     ARRAY_SORT(presences.entries, compare_presences);
     struct presence *const *all = (struct presence *const *)presences.entries.items;
-    for (size_t first = 0, end = 0; is_done && first < presences.entries.count; first = end) {
+    for (size_t first = 0, end = 0; first < presences.entries.count; first = end) {
         while (end < presences.entries.count && all[end]->key.port == all[first]->key.port)
             end++;
         results[all[first]->key.port] = measure_port(all + first, end - first, ports, scratch);
     }
     map_clear(&presences, release_presence);
     free(scratch);
-    if (!is_done)
-        free(results);
-    return is_done ? results : NULL;
+    return results;
 }

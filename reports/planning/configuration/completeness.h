@@ -8,5 +8,5 @@ struct completeness {
     const struct system *most_absent; /* or NULL */
 };
 
-/* One for each port, as in ports_at. NULL when memory runs out; the caller frees it. */
+/* One for each port, as in ports_at. The caller frees it. */
 struct completeness *completeness_measure(const struct ports *ports, const port_use_list *uses);

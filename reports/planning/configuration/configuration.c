@@ -44,18 +44,17 @@ static size_t find_card(struct configuration *configuration, const struct port *
     return configuration->card_count++;
 }
 
-static bool add_port(struct configuration *configuration, struct map *pools,
+static void add_port(struct configuration *configuration, struct map *pools,
                      const struct port_summary *summary)
 {
     const struct port *port = summary->port;
     struct pool_entry *entry =
-        map_obtain(pools, &(struct pool_key){place_of(port), service_of(port)});
-    if (entry && !entry->number) {
+        map_entry(pools, &(struct pool_key){place_of(port), service_of(port)});
+    if (!entry->number) {
         struct pool pool = {entry->key.place, entry->key.service, port->is_by_time, {0}};
-        entry->number = ARRAY_PUSH(configuration->pools, pool) ? configuration->pools.count : 0;
+        APPEND(configuration->pools, pool);
+        entry->number = configuration->pools.count;
     }
-    if (!entry || !entry->number)
-        return false;
     struct pool *pool = &configuration->pools.items[entry->number - 1];
     struct port_address address = {entry->number - 1, pool->ports.count};
     struct planned_port planned = {.measured = summary,
@@ -64,26 +63,25 @@ static bool add_port(struct configuration *configuration, struct map *pools,
                                    .speed = summary->speed,
                                    .card = find_card(configuration, port),
                                    .is_shown = port->is_shown};
-    return ARRAY_PUSH(pool->ports, planned) && ARRAY_PUSH(configuration->addresses, address);
+    APPEND(pool->ports, planned);
+    APPEND(configuration->addresses, address);
 }
 
-bool configuration_make(struct configuration *configuration, const struct port_summary *summaries,
+void configuration_make(struct configuration *configuration, const struct port_summary *summaries,
                         size_t count, const port_use_list *uses)
 {
     *configuration = (struct configuration){0};
     struct map pools = MAP_OF(struct pool_key, struct pool_entry);
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < count; i++)
-        is_done = add_port(configuration, &pools, &summaries[i]);
+    for (size_t i = 0; i < count; i++)
+        add_port(configuration, &pools, &summaries[i]);
     map_clear(&pools, NULL);
-    for (size_t i = 0; is_done && i < uses->count; i++) {
+    for (size_t i = 0; i < uses->count; i++) {
         const struct port_use *use = &uses->items[i];
-        is_done = use->has_left ||
-                  port_connect(
-                      configuration_port(configuration, configuration->addresses.items[use->port]),
-                      use->user, false);
+        if (!use->has_left)
+            port_connect(
+                configuration_port(configuration, configuration->addresses.items[use->port]),
+                use->user, false);
     }
-    return is_done;
 }
 
 struct connection *port_connection(const struct planned_port *port, const struct user *user)
@@ -94,12 +92,13 @@ struct connection *port_connection(const struct planned_port *port, const struct
     return NULL;
 }
 
-bool port_connect(struct planned_port *port, const struct user *user, bool has_left)
+void port_connect(struct planned_port *port, const struct user *user, bool has_left)
 {
     struct connection *connection = port_connection(port, user);
     if (connection)
         connection->has_left &= has_left;
-    return connection || ARRAY_PUSH(port->connections, ((struct connection){user, has_left}));
+    else
+        APPEND(port->connections, ((struct connection){user, has_left}));
 }
 
 bool port_is_retired(const struct planned_port *port)
@@ -138,20 +137,17 @@ struct phrase_text pool_title(const struct pool *pool)
     return title;
 }
 
-bool pool_copy(struct pool *copy, const struct pool *pool)
+void pool_copy(struct pool *copy, const struct pool *pool)
 {
     *copy = (struct pool){pool->place, pool->service, pool->is_by_time, {0}};
     for (size_t i = 0; i < pool->ports.count; i++) {
         const struct planned_port *port = &pool->ports.items[i];
-        if (!ARRAY_PUSH(copy->ports, *port))
-            return false;
+        APPEND(copy->ports, *port);
         struct planned_port *own = &copy->ports.items[i];
         memset(&own->connections, 0, sizeof own->connections);
         for (size_t j = 0; j < port->connections.count; j++)
-            if (!ARRAY_PUSH(own->connections, port->connections.items[j]))
-                return false;
+            APPEND(own->connections, port->connections.items[j]);
     }
-    return true;
 }
 
 void pool_free(struct pool *pool)

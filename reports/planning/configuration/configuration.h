@@ -44,8 +44,8 @@ struct configuration {
     size_t card_count, new_card_count;
 };
 
-/* `summaries` has one for each port. Free `configuration` whatever this returns. */
-bool configuration_make(struct configuration *configuration, const struct port_summary *summaries,
+/* `summaries` has one for each port. */
+void configuration_make(struct configuration *configuration, const struct port_summary *summaries,
                         size_t count, const port_use_list *uses);
 void configuration_free(struct configuration *configuration);
 
@@ -55,8 +55,7 @@ static inline struct planned_port *configuration_port(const struct configuration
     return &configuration->pools.items[address.pool].ports.items[address.port];
 }
 
-/* Free `copy` whatever this returns. */
-bool pool_copy(struct pool *copy, const struct pool *pool);
+void pool_copy(struct pool *copy, const struct pool *pool);
 void pool_free(struct pool *pool);
 
 /* Whether its ports back each other up. */
@@ -79,7 +78,7 @@ bool port_is_retired(const struct planned_port *port);
 struct connection *port_connection(const struct planned_port *port, const struct user *user);
 
 /* A user that is there stays there. */
-bool port_connect(struct planned_port *port, const struct user *user, bool has_left);
+void port_connect(struct planned_port *port, const struct user *user, bool has_left);
 
 /* The utilization at a rate of bytes, or of seconds busy, per second. NaN if it cannot be known. */
 static inline double port_percent(const struct pool *pool, const struct planned_port *port,

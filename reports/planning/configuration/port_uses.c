@@ -58,19 +58,17 @@ static bool has_lost_its_functions(const struct port_use *use, const struct port
     return true;
 }
 
-static bool judge_group(struct port_use *group, size_t count, const struct ports *ports)
+static void judge_group(struct port_use *group, size_t count, const struct ports *ports)
 {
     coverage anywhere = {0};
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < count; i++)
-        is_done = coverage_merge(&anywhere, &group[i].rows->covered);
-    for (struct port_use *use = group; is_done && use < group + count; use++)
+    for (size_t i = 0; i < count; i++)
+        coverage_merge(&anywhere, &group[i].rows->covered);
+    for (struct port_use *use = group; use < group + count; use++)
         use->has_left =
             system_has_gone(use, ports_now(ports)) || has_been_away_too_long(use) ||
             coverage_seconds(&anywhere, use->span.end, INT64_MAX) * SECOND > TIME_TO_MOVE ||
             has_lost_its_functions(use, ports_at(ports, use->port));
     free(anywhere.items);
-    return is_done;
 }
 
 static int compare_groups(const struct port_use *first, const struct port_use *second)
@@ -101,7 +99,7 @@ struct use_group use_group_at(const port_use_list *uses, size_t first)
     return group;
 }
 
-bool port_uses_find(port_use_list *uses, const struct ports *ports, const struct roster *roster)
+void port_uses_find(port_use_list *uses, const struct ports *ports, const struct roster *roster)
 {
     for (size_t i = 0; i < ports_count(ports); i++) {
         const struct port *port = ports_at(ports, i);
@@ -109,15 +107,12 @@ bool port_uses_find(port_use_list *uses, const struct ports *ports, const struct
             const struct port_user *rows = port->users.items[j];
             struct port_use use = {roster_user(roster, rows),       i,    rows, service_of(port),
                                    coverage_extent(&rows->covered), false};
-            if (!ARRAY_PUSH(*uses, use))
-                return false;
+            APPEND(*uses, use);
         }
     }
     ARRAY_SORT(*uses, compare_uses);
     for (size_t first = 0, count; first < uses->count; first += count) {
         count = use_group_at(uses, first).count;
-        if (!judge_group(&uses->items[first], count, ports))
-            return false;
+        judge_group(&uses->items[first], count, ports);
     }
-    return true;
 }

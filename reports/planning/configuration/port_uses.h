@@ -28,7 +28,7 @@ struct port_use {
 /* Those of one user and service stand together, in order of port. */
 typedef ARRAY(struct port_use) port_use_list;
 
-bool port_uses_find(port_use_list *uses, const struct ports *ports, const struct roster *roster);
+void port_uses_find(port_use_list *uses, const struct ports *ports, const struct roster *roster);
 
 /* Some uses of one user and service. */
 struct use_group {

@@ -49,20 +49,18 @@ static struct system *find_predecessor(const struct roster *roster, const struct
     return NULL;
 }
 
-static bool add_run(struct roster *roster, const struct system_data *run)
+static void add_run(struct roster *roster, const struct system_data *run)
 {
     struct system *system = find_predecessor(roster, run);
-    if (!system &&
-        (!(system = calloc(1, sizeof *system)) || !ARRAY_PUSH(roster->systems, system))) {
-        free(system);
-        return false;
+    if (!system) {
+        system = allocate(1, sizeof *system);
+        APPEND(roster->systems, system);
     }
     system->key = &run->key;
-    struct system_entry *entry = map_obtain(&roster->by_system, &run->key);
-    if (entry)
-        entry->system = system;
-    return entry && ARRAY_PUSH(system->runs, run) &&
-           coverage_merge(&system->covered, &run->covered);
+    struct system_entry *entry = map_entry(&roster->by_system, &run->key);
+    entry->system = system;
+    APPEND(system->runs, run);
+    coverage_merge(&system->covered, &run->covered);
 }
 
 /*
@@ -77,24 +75,22 @@ static bool is_superseded_by(const struct system *system, const struct system *n
            own.end - MAXIMUM(own.start, other.start) < SHORT_LIFE;
 }
 
-static bool find_systems(struct roster *roster, const struct ports *ports)
+static void find_systems(struct roster *roster, const struct ports *ports)
 {
     ARRAY(const struct system_data *) runs = {0};
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < grouping_count(&ports->systems); i++)
-        is_done = ARRAY_PUSH(runs, grouping_at(&ports->systems, i));
+    for (size_t i = 0; i < grouping_count(&ports->systems); i++)
+        APPEND(runs, grouping_at(&ports->systems, i));
     ARRAY_SORT(runs, compare_runs);
-    for (size_t i = 0; is_done && i < runs.count; i++)
-        is_done = add_run(roster, runs.items[i]);
+    for (size_t i = 0; i < runs.count; i++)
+        add_run(roster, runs.items[i]);
     free(runs.items);
     struct system **systems = roster->systems.items;
-    for (size_t i = 0; is_done && i < roster->systems.count; i++) {
+    for (size_t i = 0; i < roster->systems.count; i++) {
         for (size_t j = i; j-- > 0 && compare_names(systems[i]->key, systems[j]->key) == 0;) {
             systems[i]->is_superseded |= is_superseded_by(systems[i], systems[j]);
             systems[j]->is_superseded |= is_superseded_by(systems[j], systems[i]);
         }
     }
-    return is_done;
 }
 
 static struct user_key key_of(const struct roster *roster, const struct port_user *rows)
@@ -106,21 +102,18 @@ static struct user_key key_of(const struct roster *roster, const struct port_use
     return key;
 }
 
-static bool add_user(struct roster *roster, const struct port_user *rows)
+static void add_user(struct roster *roster, const struct port_user *rows)
 {
     struct user_key key = key_of(roster, rows);
-    struct user_entry *entry = map_obtain(&roster->by_user, &key);
-    if (!entry)
-        return false;
+    struct user_entry *entry = map_entry(&roster->by_user, &key);
     struct user *user = &entry->user;
     struct time_span span = coverage_extent(&rows->covered);
     if (!user->system) {
         *user = (struct user){key.system, rows->key, user_name(&rows->key), span};
-        return ARRAY_PUSH(roster->users, user);
+        APPEND(roster->users, user);
     }
     user->life = (struct time_span){MINIMUM(user->life.start, span.start),
                                     MAXIMUM(user->life.end, span.end)};
-    return true;
 }
 
 int user_compare(const void *left, const void *right)
@@ -130,16 +123,15 @@ int user_compare(const void *left, const void *right)
     return order ? order : description_compare(first->system->key, second->system->key);
 }
 
-bool roster_make(struct roster *roster, const struct ports *ports)
+void roster_make(struct roster *roster, const struct ports *ports)
 {
     *roster = (struct roster){.by_system = MAP_OF(struct description, struct system_entry),
                               .by_user = MAP_OF(struct user_key, struct user_entry)};
-    bool is_done = find_systems(roster, ports);
+    find_systems(roster, ports);
     for (size_t i = 0; i < ports_count(ports); i++)
-        for (size_t j = 0; is_done && j < ports_at(ports, i)->users.count; j++)
-            is_done = add_user(roster, ports_at(ports, i)->users.items[j]);
+        for (size_t j = 0; j < ports_at(ports, i)->users.count; j++)
+            add_user(roster, ports_at(ports, i)->users.items[j]);
     ARRAY_SORT(roster->users, user_compare);
-    return is_done;
 }
 
 const struct user *roster_user(const struct roster *roster, const struct port_user *rows)

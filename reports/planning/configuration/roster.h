@@ -24,8 +24,7 @@ struct roster {
     struct map by_system, by_user;
 };
 
-/* Free `roster` whatever this returns. */
-bool roster_make(struct roster *roster, const struct ports *ports);
+void roster_make(struct roster *roster, const struct ports *ports);
 void roster_free(struct roster *roster);
 
 const struct user *roster_user(const struct roster *roster, const struct port_user *rows);

@@ -24,7 +24,7 @@ static size_t find_source(const coverage *covered, const struct grid *grid, size
     }
 }
 
-bool missing_slots_find(missing_slots *missing, const coverage *covered, const struct grid *grid)
+void missing_slots_find(missing_slots *missing, const coverage *covered, const struct grid *grid)
 {
     for (size_t span = 0; span < covered->count; span++) {
         int64_t from = covered->items[span].end,
@@ -35,11 +35,10 @@ bool missing_slots_find(missing_slots *missing, const coverage *covered, const s
                 continue;
             struct missing_slot gap = {slot, find_source(covered, grid, slot, -WEEK),
                                        find_source(covered, grid, slot, WEEK)};
-            if ((gap.earlier != NO_SLOT || gap.later != NO_SLOT) && !ARRAY_PUSH(*missing, gap))
-                return false;
+            if (gap.earlier != NO_SLOT || gap.later != NO_SLOT)
+                APPEND(*missing, gap);
         }
     }
-    return true;
 }
 
 static bool is_within(const struct grid *grid, size_t slot, struct time_span life)
@@ -78,7 +77,7 @@ static size_t source_in(struct load load, const struct missing_slot *gap, struct
                : NO_SLOT;
 }
 
-static bool copy_slot(struct series *copy, struct load load, size_t source, size_t target,
+static void copy_slot(struct series *copy, struct load load, size_t source, size_t target,
                       const struct pool *pool, const struct grid *grid)
 {
     const struct slot *from = &grid->slots.items[source], *to = &grid->slots.items[target];
@@ -86,12 +85,12 @@ static bool copy_slot(struct series *copy, struct load load, size_t source, size
         copy[channel].amounts.items[target - copy[channel].first] =
             series_amount(&load.channels[channel], source);
     struct time_span span = {from->start, MINIMUM(from->end, from->start + to->end - to->start)};
-    return coverage_add_part(&copy[pool_channels(pool) - 1].covered, load_coverage(load, pool),
-                             span, to->start - from->start);
+    coverage_add_part(&copy[pool_channels(pool) - 1].covered, load_coverage(load, pool), span,
+                      to->start - from->start);
 }
 
-bool copies_make(struct load *copy, struct load load, struct copying copying,
-                 const struct pool *pool, struct pool_demand *demand, const struct grid *grid)
+struct load copies_make(struct load load, struct copying copying, const struct pool *pool,
+                        struct pool_demand *demand, const struct grid *grid)
 {
     const struct missing_slot *missing = copying.missing->items;
     size_t first = 0, end = copying.missing->count;
@@ -99,16 +98,15 @@ bool copies_make(struct load *copy, struct load load, struct copying copying,
         first++;
     while (first < end && source_in(load, &missing[end - 1], copying, pool, grid) == NO_SLOT)
         end--;
-    *copy = (struct load){0};
     if (first == end)
-        return true;
+        return (struct load){0};
     struct series *channels =
         demand_new_load(demand, pool, missing[first].slot, missing[end - 1].slot + 1);
-    copy->channels = channels;
-    for (size_t i = first; channels && i < end; i++) {
+
+    for (size_t i = first; i < end; i++) {
         size_t source = source_in(load, &missing[i], copying, pool, grid);
-        if (source != NO_SLOT && !copy_slot(channels, load, source, missing[i].slot, pool, grid))
-            return false;
+        if (source != NO_SLOT)
+            copy_slot(channels, load, source, missing[i].slot, pool, grid);
     }
-    return channels != NULL;
+    return (struct load){channels, 0};
 }

@@ -13,7 +13,7 @@ struct missing_slot {
 typedef ARRAY(struct missing_slot) missing_slots;
 
 /* The missing slots after the start of `covered`, for which there is anything to copy. */
-bool missing_slots_find(missing_slots *missing, const coverage *covered, const struct grid *grid);
+void missing_slots_find(missing_slots *missing, const coverage *covered, const struct grid *grid);
 
 struct copying {
     const missing_slots *missing;
@@ -21,6 +21,6 @@ struct copying {
     const coverage *exempt; /* or NULL; time in which the load is known by other means */
 };
 
-/* Sets `*copy` to the copies that `load` needs, or its channels to NULL if it needs none. */
-bool copies_make(struct load *copy, struct load load, struct copying copying,
-                 const struct pool *pool, struct pool_demand *demand, const struct grid *grid);
+/* The copies that `load` needs. Their channels are NULL if it needs none. */
+struct load copies_make(struct load load, struct copying copying, const struct pool *pool,
+                        struct pool_demand *demand, const struct grid *grid);

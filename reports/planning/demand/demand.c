@@ -34,12 +34,12 @@ static struct load load_of(const struct placing *placing, const struct port_use 
     return (struct load){&use->rows->series[kind], first};
 }
 
-static bool add_flow(struct pool_demand *demand, struct flow flow, size_t port, size_t parts)
+static void add_flow(struct pool_demand *demand, struct flow flow, size_t port, size_t parts)
 {
     flow.port = port;
     for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
         flow.shares[channel] /= (double)parts;
-    return ARRAY_PUSH(demand->flows, flow);
+    APPEND(demand->flows, flow);
 }
 
 static bool takes_over(const struct placing *placing, const struct port_use *use, bool has_gained)
@@ -48,42 +48,41 @@ static bool takes_over(const struct placing *placing, const struct port_use *use
 }
 
 /* The load of a port that the user has left goes evenly to those it gained, or else to the rest. */
-static bool place(struct placing *placing, const struct port_use *use, struct flow flow)
+static void place(struct placing *placing, const struct port_use *use, struct flow flow)
 {
     const struct port_use *others = placing->group.items;
-    if (!use->has_left)
-        return add_flow(placing->demand, flow, address_of(placing, use).port, 1);
+    if (!use->has_left) {
+        add_flow(placing->demand, flow, address_of(placing, use).port, 1);
+        return;
+    }
     size_t gained = 0, kept = 0;
     for (size_t i = 0; i < placing->group.count; i++) {
         gained += takes_over(placing, &others[i], true);
         kept += takes_over(placing, &others[i], false);
     }
     for (size_t i = 0; i < placing->group.count; i++)
-        if (takes_over(placing, &others[i], gained > 0) &&
-            !add_flow(placing->demand, flow, address_of(placing, &others[i]).port,
-                      gained > 0 ? gained : kept))
-            return false;
-    return true;
+        if (takes_over(placing, &others[i], gained > 0))
+            add_flow(placing->demand, flow, address_of(placing, &others[i]).port,
+                     gained > 0 ? gained : kept);
 }
 
-static bool copy_for_user(struct placing *placing, struct load load, int64_t until,
-                          struct load *copy)
+static struct load copy_for_user(struct placing *placing, struct load load, int64_t until)
 {
     const struct port *lone_port = placing->pool->service.lone_port;
     struct copying copying = {&placing->missing,
                               {placing->period.first_row, until},
                               lone_port ? &lone_port->link_covered : NULL};
-    return copies_make(copy, load, copying, placing->pool, placing->demand, &placing->ports->grid);
+    return copies_make(load, copying, placing->pool, placing->demand, &placing->ports->grid);
 }
 
-static bool place_with_copy(struct placing *placing, const struct port_use *use, struct flow flow,
+static void place_with_copy(struct placing *placing, const struct port_use *use, struct flow flow,
                             struct load copy)
 {
-    if (!place(placing, use, flow))
-        return false;
+    place(placing, use, flow);
     flow.kind = FLOW_COPIED;
     flow.load = copy;
-    return !copy.channels || place(placing, use, flow);
+    if (copy.channels)
+        place(placing, use, flow);
 }
 
 /* The user's total in the slots before `end`. */
@@ -94,17 +93,17 @@ static struct load add_up_past(struct placing *placing, size_t end)
            last = pool_channels(placing->pool) - 1;
     struct series *total = demand_new_load(placing->demand, placing->pool, first, end);
     coverage covered = {0};
-    bool is_done = total != NULL;
-    for (size_t i = 0; is_done && i < placing->group.count; i++) {
+
+    for (size_t i = 0; i < placing->group.count; i++) {
         struct load load = load_of(placing, &placing->group.items[i], 0);
         for (size_t channel = 0; channel <= last; channel++)
             series_add_to(&load.channels[channel], first, end, 1, total[channel].amounts.items);
-        is_done = coverage_merge(&covered, load_coverage(load, placing->pool));
+        coverage_merge(&covered, load_coverage(load, placing->pool));
     }
     struct time_span past = {INT64_MIN, grid->slots.items[end - 1].end};
-    is_done = is_done && coverage_add_part(&total[last].covered, &covered, past, 0);
+    coverage_add_part(&total[last].covered, &covered, past, 0);
     free(covered.items);
-    return (struct load){is_done ? total : NULL, 0};
+    return (struct load){total, 0};
 }
 
 /* The sum of each channel of a use over the stable period. */
@@ -118,10 +117,10 @@ static void weigh(const struct placing *placing, const struct port_use *use, siz
 
 /* Before the stable period, the user's total is split over its ports as it was in the stable
  * period. */
-static bool place_past(struct placing *placing, size_t end)
+static void place_past(struct placing *placing, size_t end)
 {
     const struct port_use *uses = placing->group.items;
-    struct load total = add_up_past(placing, end), copy;
+    struct load total = add_up_past(placing, end);
     double all[MOST_CHANNELS] = {0}, members = 0;
     for (size_t i = 0; i < placing->group.count; i++) {
         if (stable_period_has(placing->period, &uses[i])) {
@@ -129,8 +128,8 @@ static bool place_past(struct placing *placing, size_t end)
             members++;
         }
     }
-    bool is_done = total.channels && copy_for_user(placing, total, INT64_MAX, &copy);
-    for (size_t i = 0; is_done && i < placing->group.count; i++) {
+    struct load copy = copy_for_user(placing, total, INT64_MAX);
+    for (size_t i = 0; i < placing->group.count; i++) {
         if (!stable_period_has(placing->period, &uses[i]))
             continue;
         struct flow flow = {.user = uses[i].user, .load = total};
@@ -138,12 +137,11 @@ static bool place_past(struct placing *placing, size_t end)
         for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
             flow.shares[channel] =
                 all[channel] > 0 ? flow.shares[channel] / all[channel] : 1 / members;
-        is_done = place_with_copy(placing, &uses[i], flow, copy);
+        place_with_copy(placing, &uses[i], flow, copy);
     }
-    return is_done;
 }
 
-static bool place_present_user(struct placing *placing, const struct port_use *present)
+static void place_present_user(struct placing *placing, const struct port_use *present)
 {
     const struct grid *grid = &placing->ports->grid;
     choose_pool(placing, address_of(placing, present).pool);
@@ -151,15 +149,13 @@ static bool place_present_user(struct placing *placing, const struct port_use *p
     size_t first =
         placing->period.is_first ? 0 : grid_find(grid, placing->period.span.start - 1) + 1;
     first = MINIMUM(first, grid->slots.count);
-    bool is_done = first == 0 || place_past(placing, first);
-    for (size_t i = 0; is_done && i < placing->group.count; i++) {
+    if (first > 0)
+        place_past(placing, first);
+    for (size_t i = 0; i < placing->group.count; i++) {
         const struct port_use *use = &placing->group.items[i];
         struct flow flow = {use->user, FLOW_MEASURED, 0, load_of(placing, use, first), {1, 1}};
-        struct load copy;
-        is_done = copy_for_user(placing, flow.load, INT64_MAX, &copy) &&
-                  place_with_copy(placing, use, flow, copy);
+        place_with_copy(placing, use, flow, copy_for_user(placing, flow.load, INT64_MAX));
     }
-    return is_done;
 }
 
 /* Whether another user came to the pool while `user` was there, or just after. */
@@ -181,25 +177,26 @@ static bool has_successor(const struct pool *pool, const struct user *user)
  * What a user that is gone had on a retired port goes to the rest of the pool, for the trend: a
  * successor's load is no growth. Without one, a retired port has no bearing on the others.
  */
-static bool place_former(struct placing *placing, size_t own, struct flow flow)
+static void place_former(struct placing *placing, size_t own, struct flow flow)
 {
     const struct planned_port *ports = placing->pool->ports.items;
-    if (!port_is_retired(&ports[own]))
-        return add_flow(placing->demand, flow, own, 1);
+    if (!port_is_retired(&ports[own])) {
+        add_flow(placing->demand, flow, own, 1);
+        return;
+    }
     if (!has_successor(placing->pool, flow.user))
-        return true;
+        return;
     size_t parts = 0;
     flow.kind = FLOW_FORMER;
     for (size_t port = 0; port < placing->pool->ports.count; port++)
         parts += !port_is_retired(&ports[port]);
     for (size_t port = 0; port < placing->pool->ports.count; port++)
-        if (!port_is_retired(&ports[port]) && !add_flow(placing->demand, flow, port, parts))
-            return false;
-    return true;
+        if (!port_is_retired(&ports[port]))
+            add_flow(placing->demand, flow, port, parts);
 }
 
 /* One that lived for only days is one of many, so its load stays as demand. */
-static bool place_departed_user(struct placing *placing)
+static void place_departed_user(struct placing *placing)
 {
     for (size_t i = 0; i < placing->group.count; i++) {
         const struct port_use *use = &placing->group.items[i];
@@ -208,35 +205,37 @@ static bool place_departed_user(struct placing *placing)
         bool stays = user_is_short_lived(use->user);
         struct flow flow = {
             use->user, stays ? FLOW_MEASURED : FLOW_FORMER, 0, load_of(placing, use, 0), {1, 1}};
-        if (!place_former(placing, address.port, flow) ||
-            (!stays && (!copy_for_user(placing, flow.load, use->span.end, &flow.load) ||
-                        (flow.load.channels && !place_former(placing, address.port, flow)))))
-            return false;
+        place_former(placing, address.port, flow);
+        flow.load = stays ? (struct load){0} : copy_for_user(placing, flow.load, use->span.end);
+        if (flow.load.channels)
+            place_former(placing, address.port, flow);
     }
-    return true;
 }
 
-static bool place_group(struct placing *placing)
+static void place_group(struct placing *placing)
 {
     placing->period = stable_period_find(placing->group, placing->ports->grid.settings);
-    for (size_t i = 0; i < placing->group.count; i++)
-        if (!placing->group.items[i].has_left)
-            return place_present_user(placing, &placing->group.items[i]);
-    return place_departed_user(placing);
+    for (size_t i = 0; i < placing->group.count; i++) {
+        if (!placing->group.items[i].has_left) {
+            place_present_user(placing, &placing->group.items[i]);
+            return;
+        }
+    }
+    place_departed_user(placing);
 }
 
 /* A zHyperLink's machine-wide time, less that of the users that are seen. */
-static bool add_unseen_load(const struct pool *pool, struct pool_demand *demand,
+static void add_unseen_load(const struct pool *pool, struct pool_demand *demand,
                             const struct grid *grid)
 {
     const struct port *port = pool->service.lone_port;
     struct series *unseen = demand_new_load(demand, pool, 0, grid->slots.count);
     struct port_load load = {0};
     missing_slots missing = {0};
-    bool is_done = unseen && port_load_make(&load, port, grid) &&
-                   coverage_merge(&unseen->covered, &port->link_covered) &&
-                   coverage_merge(&unseen->covered, &load.sums[LOAD_BUSY_SECONDS].covered);
-    for (size_t i = 0; is_done && i < grid->slots.count; i++) {
+    port_load_make(&load, port, grid);
+    coverage_merge(&unseen->covered, &port->link_covered);
+    coverage_merge(&unseen->covered, &load.sums[LOAD_BUSY_SECONDS].covered);
+    for (size_t i = 0; i < grid->slots.count; i++) {
         const struct slot *slot = &grid->slots.items[i];
         if (load.utilization[i].seconds > 0)
             unseen->amounts.items[i] =
@@ -246,41 +245,40 @@ static bool add_unseen_load(const struct pool *pool, struct pool_demand *demand,
     }
     struct flow flow = {.load = {unseen, 0}, .shares = {1, 1}}, copy = flow;
     copy.kind = FLOW_COPIED;
-    is_done = is_done && ARRAY_PUSH(demand->flows, flow) &&
-              missing_slots_find(&missing, &unseen->covered, grid) &&
-              copies_make(&copy.load, flow.load, (struct copying){&missing, ALL_TIME, NULL}, pool,
-                          demand, grid) &&
-              (!copy.load.channels || ARRAY_PUSH(demand->flows, copy));
+    APPEND(demand->flows, flow);
+    missing_slots_find(&missing, &unseen->covered, grid);
+    copy.load =
+        copies_make(flow.load, (struct copying){&missing, ALL_TIME, NULL}, pool, demand, grid);
+    if (copy.load.channels)
+        APPEND(demand->flows, copy);
     free(missing.items);
     port_load_free(&load);
-    return is_done;
 }
 
-bool demand_make(struct demand *demand, const struct ports *ports, const port_use_list *uses,
+void demand_make(struct demand *demand, const struct ports *ports, const port_use_list *uses,
                  const struct configuration *configuration)
 {
     *demand = (struct demand){0};
-    bool is_done = ARRAY_RESERVE(demand->pools, configuration->pools.count);
-    demand->pools.count = is_done ? configuration->pools.count : 0;
+    RESERVE(demand->pools, configuration->pools.count);
+    demand->pools.count = configuration->pools.count;
     struct placing placing = {.ports = ports, .configuration = configuration, .all = demand};
     const struct system *system = NULL;
-    for (size_t first = 0; is_done && first < uses->count; first += placing.group.count) {
+    for (size_t first = 0; first < uses->count; first += placing.group.count) {
         placing.group = use_group_at(uses, first);
         if (placing.group.items->user->system != system) {
             system = placing.group.items->user->system;
             placing.missing.count = 0;
-            is_done = missing_slots_find(&placing.missing, &system->covered, &ports->grid);
+            missing_slots_find(&placing.missing, &system->covered, &ports->grid);
         }
-        is_done = is_done && place_group(&placing);
+        place_group(&placing);
     }
     free(placing.missing.items);
-    for (size_t i = 0; is_done && i < demand->pools.count; i++) {
+    for (size_t i = 0; i < demand->pools.count; i++) {
         const struct pool *pool = &configuration->pools.items[i];
         const struct port *port = pool->service.lone_port;
         if (port && pool->is_by_time && port->link_covered.count > 0)
-            is_done = add_unseen_load(pool, &demand->pools.items[i], &ports->grid);
+            add_unseen_load(pool, &demand->pools.items[i], &ports->grid);
     }
-    return is_done;
 }
 
 void demand_free(struct demand *demand)

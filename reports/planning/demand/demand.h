@@ -7,7 +7,6 @@ struct demand {
     ARRAY(struct pool_demand) pools; /* as in the configuration */
 };
 
-/* Free `demand` whatever this returns. */
-bool demand_make(struct demand *demand, const struct ports *ports, const port_use_list *uses,
+void demand_make(struct demand *demand, const struct ports *ports, const port_use_list *uses,
                  const struct configuration *configuration);
 void demand_free(struct demand *demand);

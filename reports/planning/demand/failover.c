@@ -36,38 +36,33 @@ struct card_losses {
     double *most_moved;      /* a number for each group */
 };
 
-static bool add_transfer(struct card_losses *losses, size_t cause, const struct user_group *group)
+static void add_transfer(struct card_losses *losses, size_t cause, const struct user_group *group)
 {
     const struct planned_port *ports = losses->pool->ports.items;
     size_t remaining = user_group_remaining(group, losses->pool, ports[cause].card);
     struct transfer transfer = {cause, group, remaining ? 1 / (double)remaining : 0, {0}};
-    bool is_done = true;
-    for (size_t i = 0; is_done && remaining > 0 && i < group->flows.count; i++)
+    for (size_t i = 0; remaining > 0 && i < group->flows.count; i++)
         if (ports[group->flows.items[i]->port].card == ports[cause].card)
-            is_done = ARRAY_PUSH(transfer.flows, group->flows.items[i]);
-    if (is_done && transfer.flows.count > 0 && ARRAY_PUSH(losses->transfers, transfer))
-        return true;
-    free(transfer.flows.items);
-    return is_done && transfer.flows.count == 0;
+            APPEND(transfer.flows, group->flows.items[i]);
+    if (transfer.flows.count > 0)
+        APPEND(losses->transfers, transfer);
 }
 
-static bool find_causes(struct card_losses *losses)
+static void find_causes(struct card_losses *losses)
 {
     const struct planned_port *ports = losses->pool->ports.items;
     for (size_t port = 0; port < losses->pool->ports.count; port++) {
         bool is_new = losses->survivors[port].is_current = !port_is_retired(&ports[port]);
         for (size_t i = 0; i < losses->causes.count; i++)
             is_new &= ports[losses->causes.items[i]].card != ports[port].card;
-        if (is_new && !ARRAY_PUSH(losses->causes, port))
-            return false;
+        if (is_new)
+            APPEND(losses->causes, port);
         for (size_t i = 0; is_new && i < losses->groups.groups.count; i++)
-            if (!add_transfer(losses, port, &losses->groups.groups.items[i]))
-                return false;
+            add_transfer(losses, port, &losses->groups.groups.items[i]);
     }
-    return true;
 }
 
-static bool prepare_survivor(struct card_losses *losses, size_t port, struct failover *result)
+static void prepare_survivor(struct card_losses *losses, size_t port, struct failover *result)
 {
     const struct planned_port *own = &losses->pool->ports.items[port];
     struct survivor *survivor = &losses->survivors[port];
@@ -77,10 +72,8 @@ static bool prepare_survivor(struct card_losses *losses, size_t port, struct fai
             continue;
         bool is_stranded = user_group_remaining(group, losses->pool, own->card) == 0;
         for (size_t user = 0; is_stranded && user < group->present.count; user++)
-            if (!ARRAY_PUSH(result->stranded, group->present.items[user]))
-                return false;
-        if (!coverage_merge(&survivor->covered, &group->covered))
-            return false;
+            APPEND(result->stranded, group->present.items[user]);
+        coverage_merge(&survivor->covered, &group->covered);
     }
     ARRAY_SORT(result->stranded, user_compare);
     survivor->has_partner = survivor->is_current && losses->causes.count > 1 &&
@@ -92,22 +85,19 @@ static bool prepare_survivor(struct card_losses *losses, size_t port, struct fai
             slot_is_half_covered(slot,
                                  coverage_seconds(&survivor->covered, slot->start, slot->end));
     }
-    return true;
 }
 
-static bool make_room_for_day(struct card_losses *losses)
+static void make_room_for_day(struct card_losses *losses)
 {
     size_t ports = losses->pool->ports.count, groups = losses->groups.groups.count;
     losses->width = pool_channels(losses->pool) * (losses->end - losses->first);
     size_t needed = (2 * ports + groups + 1) * losses->width + groups;
-    if (!ARRAY_RESERVE(losses->numbers, needed))
-        return false;
+    RESERVE(losses->numbers, needed);
     losses->loads = memset(losses->numbers.items, 0, 2 * ports * losses->width * sizeof(double));
     losses->weights = losses->loads + ports * losses->width;
     losses->moved = losses->weights + ports * losses->width;
     losses->sum = losses->moved + groups * losses->width;
     losses->most_moved = losses->sum + losses->width;
-    return true;
 }
 
 static void add_flow(const struct card_losses *losses, const struct flow *flow, double share,
@@ -187,10 +177,9 @@ static void lose_card(struct card_losses *losses, size_t cause, const struct tra
             take_over(losses, port, cause, transfers, count);
 }
 
-static bool run_day(struct card_losses *losses, int64_t back, struct failover *results)
+static void run_day(struct card_losses *losses, int64_t back, struct failover *results)
 {
-    if (!make_room_for_day(losses))
-        return false;
+    make_room_for_day(losses);
     for (size_t i = 0; i < losses->groups.groups.count; i++) {
         const struct user_group *group = &losses->groups.groups.items[i];
         for (size_t flow = 0; flow < group->flows.count; flow++)
@@ -209,15 +198,14 @@ static bool run_day(struct card_losses *losses, int64_t back, struct failover *r
     for (size_t port = 0; port < losses->pool->ports.count; port++) {
         struct failover_day day = losses->survivors[port].worst;
         day.back = back;
-        if (day.peak_pct >= 0 && !ARRAY_PUSH(results[port].days, day))
-            return false;
+        if (day.peak_pct >= 0)
+            APPEND(results[port].days, day);
     }
-    return true;
 }
 
 static void card_losses_free(struct card_losses *losses)
 {
-    for (size_t i = 0; losses->survivors && i < losses->pool->ports.count; i++)
+    for (size_t i = 0; i < losses->pool->ports.count; i++)
         free(losses->survivors[i].covered.items);
     for (size_t i = 0; i < losses->transfers.count; i++)
         free(losses->transfers.items[i].flows.items);
@@ -231,27 +219,24 @@ static void card_losses_free(struct card_losses *losses)
 struct failover *failover_find(const struct pool *pool, const struct pool_demand *demand,
                                const struct grid *grid, int64_t now, bool keeps_former)
 {
-    struct failover *results = calloc(pool->ports.count + 1, sizeof *results);
-    if (!results || !pool_fails_over(pool))
+    struct failover *results = allocate(pool->ports.count, sizeof *results);
+    if (!pool_fails_over(pool))
         return results;
     struct card_losses losses = {.pool = pool,
                                  .grid = grid,
                                  .survivors =
-                                     calloc(pool->ports.count + 1, sizeof *losses.survivors)};
-    bool is_done = losses.survivors &&
-                   user_groups_make(&losses.groups, pool, demand, grid, keeps_former) &&
-                   find_causes(&losses);
-    for (size_t port = 0; is_done && port < pool->ports.count; port++)
-        is_done = prepare_survivor(&losses, port, &results[port]);
-    while (is_done && losses.causes.count > 1 && losses.end < grid->slots.count) {
+                                     allocate(pool->ports.count, sizeof *losses.survivors)};
+    user_groups_make(&losses.groups, pool, demand, grid, keeps_former);
+    find_causes(&losses);
+    for (size_t port = 0; port < pool->ports.count; port++)
+        prepare_survivor(&losses, port, &results[port]);
+    while (losses.causes.count > 1 && losses.end < grid->slots.count) {
         losses.first = losses.end;
         int64_t back = grid_block_back(grid, losses.first, now, DAY, &losses.end);
-        is_done = run_day(&losses, back, results);
+        run_day(&losses, back, results);
     }
     card_losses_free(&losses);
-    if (!is_done)
-        failover_free(results, pool->ports.count);
-    return is_done ? results : NULL;
+    return results;
 }
 
 struct failover_day failover_worst(const struct failover *failover, int64_t newest, int64_t oldest)
@@ -268,7 +253,7 @@ struct failover_day failover_worst(const struct failover *failover, int64_t newe
 
 void failover_free(struct failover *failovers, size_t count)
 {
-    for (size_t i = 0; failovers && i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         free(failovers[i].days.items);
         free(failovers[i].stranded.items);
     }

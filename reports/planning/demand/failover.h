@@ -15,7 +15,7 @@ struct failover {
     ARRAY(const struct user *) stranded;
 };
 
-/* One for each port of the pool. NULL when memory runs out. */
+/* One for each port of the pool.  */
 struct failover *failover_find(const struct pool *pool, const struct pool_demand *demand,
                                const struct grid *grid, int64_t now, bool keeps_former);
 void failover_free(struct failover *failovers, size_t count);

@@ -3,37 +3,33 @@
 struct series *demand_new_load(struct pool_demand *demand, const struct pool *pool, size_t first,
                                size_t end)
 {
-    struct series *channels = calloc(MOST_CHANNELS, sizeof *channels);
-    if (!channels || !ARRAY_PUSH(demand->made, channels)) {
-        free(channels);
-        return NULL;
-    }
+    struct series *channels = allocate(MOST_CHANNELS, sizeof *channels);
+    APPEND(demand->made, channels);
     for (size_t channel = 0; channel < pool_channels(pool); channel++)
-        if (!series_make_zeros(&channels[channel], first, end))
-            return NULL;
+        series_make_zeros(&channels[channel], first, end);
     return channels;
 }
 
-bool flow_cover(coverage *covered, const struct flow *flow, const struct pool *pool,
+void flow_cover(coverage *covered, const struct flow *flow, const struct pool *pool,
                 const struct grid *grid)
 {
     const coverage *own = load_coverage(flow->load, pool);
-    if (flow->load.first_slot == 0)
-        return coverage_merge(covered, own);
+    if (flow->load.first_slot == 0) {
+        coverage_merge(covered, own);
+        return;
+    }
     coverage part = {0};
     struct time_span span = {grid->slots.items[flow->load.first_slot - 1].end, INT64_MAX};
-    bool is_done = coverage_add_part(&part, own, span, 0) && coverage_merge(covered, &part);
+    coverage_add_part(&part, own, span, 0);
+    coverage_merge(covered, &part);
     free(part.items);
-    return is_done;
 }
 
-bool pool_demand_copy(struct pool_demand *copy, const struct pool_demand *demand)
+void pool_demand_copy(struct pool_demand *copy, const struct pool_demand *demand)
 {
     *copy = (struct pool_demand){0};
     for (size_t i = 0; i < demand->flows.count; i++)
-        if (!ARRAY_PUSH(copy->flows, demand->flows.items[i]))
-            return false;
-    return true;
+        APPEND(copy->flows, demand->flows.items[i]);
 }
 
 void pool_demand_free(struct pool_demand *demand)

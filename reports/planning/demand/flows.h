@@ -40,7 +40,7 @@ struct pool_demand {
     ARRAY(struct series *) made; /* the loads that are not just as they were measured */
 };
 
-/* Zeros for the slots from `first` up to `end`, which `demand` owns. NULL when memory runs out. */
+/* Zeros for the slots from `first` up to `end`, which `demand` owns.  */
 struct series *demand_new_load(struct pool_demand *demand, const struct pool *pool, size_t first,
                                size_t end);
 
@@ -60,9 +60,9 @@ static inline const coverage *load_coverage(struct load load, const struct pool 
 }
 
 /* Adds the time that a flow covers. */
-bool flow_cover(coverage *covered, const struct flow *flow, const struct pool *pool,
+void flow_cover(coverage *covered, const struct flow *flow, const struct pool *pool,
                 const struct grid *grid);
 
 /* The copy shares the loads of `demand`, which must outlive it. */
-bool pool_demand_copy(struct pool_demand *copy, const struct pool_demand *demand);
+void pool_demand_copy(struct pool_demand *copy, const struct pool_demand *demand);
 void pool_demand_free(struct pool_demand *demand);

@@ -7,14 +7,11 @@ struct member {
     bool has_port[];
 };
 
-static bool mark(struct user_groups *groups, const struct user *user, size_t port, bool is_present)
+static void mark(struct user_groups *groups, const struct user *user, size_t port, bool is_present)
 {
-    struct member *member = map_obtain(&groups->users, &user);
-    if (member) {
-        member->has_port[port] = true;
-        member->is_present |= is_present;
-    }
-    return member != NULL;
+    struct member *member = map_entry(&groups->users, &user);
+    member->has_port[port] = true;
+    member->is_present |= is_present;
 }
 
 static bool counts(const struct flow *flow, const bool *is_current, bool keeps_former)
@@ -23,64 +20,61 @@ static bool counts(const struct flow *flow, const bool *is_current, bool keeps_f
 }
 
 /* A user that has left has its ports where it has load. */
-static bool find_ports(struct user_groups *groups, const struct pool *pool,
+static void find_ports(struct user_groups *groups, const struct pool *pool,
                        const struct pool_demand *demand, const bool *is_current, bool keeps_former)
 {
     for (size_t port = 0; port < pool->ports.count; port++) {
         const struct planned_port *own = &pool->ports.items[port];
         for (size_t i = 0; is_current[port] && i < own->connections.count; i++)
-            if (!mark(groups, own->connections.items[i].user, port,
-                      !own->connections.items[i].has_left))
-                return false;
+            mark(groups, own->connections.items[i].user, port, !own->connections.items[i].has_left);
     }
     for (size_t i = 0; i < demand->flows.count; i++) {
         const struct flow *flow = &demand->flows.items[i];
-        if (counts(flow, is_current, keeps_former) && !mark(groups, flow->user, flow->port, false))
-            return false;
+        if (counts(flow, is_current, keeps_former))
+            mark(groups, flow->user, flow->port, false);
     }
-    return true;
 }
 
 /* A set is followed by the number of its group, from 1. */
-static bool join_group(struct user_groups *groups, struct member *member)
+static void join_group(struct user_groups *groups, struct member *member)
 {
-    char *set = map_obtain(&groups->sets, member->has_port);
-    if (!set)
-        return false;
+    char *set = map_entry(&groups->sets, member->has_port);
+
     size_t number;
     memcpy(&number, set + groups->sets.key_size, sizeof number);
-    if (number == 0 &&
-        ARRAY_PUSH(groups->groups, (struct user_group){.has_port = member->has_port}))
+    if (number == 0) {
+        APPEND(groups->groups, (struct user_group){.has_port = member->has_port});
         number = groups->groups.count;
+    }
     memcpy(set + groups->sets.key_size, &number, sizeof number);
     member->group = number - 1;
-    return number > 0 && (!member->is_present ||
-                          ARRAY_PUSH(groups->groups.items[member->group].present, member->user));
+    if (member->is_present)
+        APPEND(groups->groups.items[member->group].present, member->user);
 }
 
-bool user_groups_make(struct user_groups *groups, const struct pool *pool,
+void user_groups_make(struct user_groups *groups, const struct pool *pool,
                       const struct pool_demand *demand, const struct grid *grid, bool keeps_former)
 {
     size_t ports = pool->ports.count;
     *groups = (struct user_groups){
         .users = {.key_size = sizeof(void *), .entry_size = sizeof(struct member) + ports},
         .sets = {.key_size = ports, .entry_size = ports + sizeof(size_t)}};
-    bool *is_current = calloc(ports + 1, sizeof *is_current);
-    for (size_t port = 0; is_current && port < ports; port++)
+    bool *is_current = allocate(ports, sizeof *is_current);
+    for (size_t port = 0; port < ports; port++)
         is_current[port] = !port_is_retired(&pool->ports.items[port]);
-    bool is_done = is_current && find_ports(groups, pool, demand, is_current, keeps_former);
-    for (size_t i = 0; is_done && i < groups->users.entries.count; i++)
-        is_done = join_group(groups, groups->users.entries.items[i]);
-    for (size_t i = 0; is_done && i < demand->flows.count; i++) {
+    find_ports(groups, pool, demand, is_current, keeps_former);
+    for (size_t i = 0; i < groups->users.entries.count; i++)
+        join_group(groups, groups->users.entries.items[i]);
+    for (size_t i = 0; i < demand->flows.count; i++) {
         const struct flow *flow = &demand->flows.items[i];
         if (!counts(flow, is_current, keeps_former))
             continue;
         const struct member *member = map_find(&groups->users, &flow->user);
         struct user_group *group = &groups->groups.items[member->group];
-        is_done = ARRAY_PUSH(group->flows, flow) && flow_cover(&group->covered, flow, pool, grid);
+        APPEND(group->flows, flow);
+        flow_cover(&group->covered, flow, pool, grid);
     }
     free(is_current);
-    return is_done;
 }
 
 size_t user_group_remaining(const struct user_group *group, const struct pool *pool, size_t card)

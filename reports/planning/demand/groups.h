@@ -15,8 +15,8 @@ struct user_groups {
     struct map users, sets;
 };
 
-/* Retired ports are left out. Free `groups` whatever this returns. */
-bool user_groups_make(struct user_groups *groups, const struct pool *pool,
+/* Retired ports are left out. */
+void user_groups_make(struct user_groups *groups, const struct pool *pool,
                       const struct pool_demand *demand, const struct grid *grid, bool keeps_former);
 void user_groups_free(struct user_groups *groups);
 

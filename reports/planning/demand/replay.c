@@ -5,36 +5,32 @@ static size_t busier_channel(const struct replay *replay, size_t slot)
     return replay->amounts[1] && replay->amounts[1][slot] >= replay->amounts[0][slot];
 }
 
-static bool add_flows(struct replay *replay, const struct pool *pool,
+static void add_flows(struct replay *replay, const struct pool *pool,
                       const struct pool_demand *demand, size_t port, const struct grid *grid,
                       bool keeps_former)
 {
     coverage covered = {0};
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < demand->flows.count; i++) {
+    for (size_t i = 0; i < demand->flows.count; i++) {
         const struct flow *flow = &demand->flows.items[i];
         if (flow->port != port || (flow->kind == FLOW_FORMER && !keeps_former))
             continue;
         for (size_t channel = 0; channel < pool_channels(pool); channel++)
             flow_add_to(flow, channel, 0, grid->slots.count, 1, replay->amounts[channel]);
-        is_done = flow_cover(&covered, flow, pool, grid);
+        flow_cover(&covered, flow, pool, grid);
     }
     profile_cover(replay->profile, grid, &covered);
     free(covered.items);
-    return is_done;
 }
 
-bool replay_port(struct replay *replay, const struct pool *pool, const struct pool_demand *demand,
+void replay_port(struct replay *replay, const struct pool *pool, const struct pool_demand *demand,
                  size_t port, const struct grid *grid, bool keeps_former)
 {
     const struct planned_port *own = &pool->ports.items[port];
     *replay = (struct replay){.profile = profile_create(grid),
                               .has_utilization = !isnan(port_percent(pool, own, 0))};
     for (size_t channel = 0; channel < pool_channels(pool); channel++)
-        if (!(replay->amounts[channel] = calloc(grid->slots.count + 1, sizeof(double))))
-            return false;
-    if (!replay->profile || !add_flows(replay, pool, demand, port, grid, keeps_former))
-        return false;
+        replay->amounts[channel] = allocate(grid->slots.count, sizeof(double));
+    add_flows(replay, pool, demand, port, grid, keeps_former);
     for (size_t slot = 0; slot < grid->slots.count; slot++) {
         struct point *point = &replay->profile[slot];
         if (point->seconds <= 0)
@@ -42,7 +38,6 @@ bool replay_port(struct replay *replay, const struct pool *pool, const struct po
         double rate = replay->amounts[busier_channel(replay, slot)][slot] / point->seconds;
         point->value = replay->has_utilization ? port_percent(pool, own, rate) : rate;
     }
-    return true;
 }
 
 bool demand_has_former(const struct pool_demand *demand, size_t port)

@@ -9,9 +9,8 @@ struct replay {
     bool has_utilization;
 };
 
-/* With `keeps_former`, users that have left keep their load. Free `replay` whatever this returns.
- */
-bool replay_port(struct replay *replay, const struct pool *pool, const struct pool_demand *demand,
+/* With `keeps_former`, users that have left keep their load. */
+void replay_port(struct replay *replay, const struct pool *pool, const struct pool_demand *demand,
                  size_t port, const struct grid *grid, bool keeps_former);
 void replay_free(struct replay *replay);
 

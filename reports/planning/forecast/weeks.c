@@ -18,13 +18,13 @@ struct block {
 static bool find_basis(const struct replay *replay, const struct block *block, double *basis,
                        double *seconds)
 {
-    struct statistics statistics;
+
     struct time_span span = {block->grid->slots.items[block->first].start,
                              block->grid->slots.items[block->end - 1].end};
-    bool is_done = profile_statistics(replay->profile, block->grid, span, &statistics);
+    struct statistics statistics = profile_statistics(replay->profile, block->grid, span);
     *basis = statistics_basis(&statistics, block->grid->settings->basis);
     *seconds = statistics.seconds;
-    return is_done;
+    return true;
 }
 
 static double share_of_kind(const struct block *block, enum flow_kind kind)

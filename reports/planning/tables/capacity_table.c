@@ -113,7 +113,7 @@ static void set_measured(struct table *table, const struct port_summary *measure
     struct time_span extent = coverage_extent(&port->covered);
     key_list systems = {0};
     for (size_t i = 0; i < port->users.count; i++)
-        table->failed |= !ARRAY_PUSH(systems, &port->users.items[i]->key);
+        APPEND(systems, &port->users.items[i]->key);
     set_systems(table, "systems", systems);
     table_set(table, "functions", value_count(measured->function_count));
     table_set(table, "peak_mb_per_s", value_real(measured->throughput.peak / 1e6));
@@ -170,7 +170,7 @@ static void set_failover(struct table *table, const struct port_view *view, cons
     key_list systems = {0};
     for (size_t i = 0; i < outlook->stranded.count; i++) {
         buffer_join(&users, " ", outlook->stranded.items[i]->name.text);
-        table->failed |= !ARRAY_PUSH(systems, outlook->stranded.items[i]->system->key);
+        APPEND(systems, outlook->stranded.items[i]->system->key);
     }
     table_take_text(table, "stranded_users", &users);
     set_systems(table, "stranded_systems", systems);

@@ -6,28 +6,28 @@ void capacity_init(struct capacity *capacity, const struct settings *settings)
     ports_init(&capacity->ports, settings);
 }
 
-static bool summarize_ports(struct capacity *capacity)
+static void summarize_ports(struct capacity *capacity)
 {
     const struct ports *ports = &capacity->ports;
-    bool is_done = ARRAY_RESERVE(capacity->summaries, ports_count(ports));
-    for (size_t i = 0; is_done && i < ports_count(ports); i++)
-        is_done = port_summarize(&capacity->summaries.items[capacity->summaries.count++],
-                                 ports_at(ports, i), &ports->grid);
-    return is_done;
+    RESERVE(capacity->summaries, ports_count(ports));
+    for (size_t i = 0; i < ports_count(ports); i++)
+        port_summarize(&capacity->summaries.items[capacity->summaries.count++], ports_at(ports, i),
+                       &ports->grid);
 }
 
-bool capacity_prepare(struct capacity *capacity)
+void capacity_prepare(struct capacity *capacity)
 {
     const struct ports *ports = &capacity->ports;
-    return summarize_ports(capacity) && roster_make(&capacity->roster, ports) &&
-           port_uses_find(&capacity->uses, ports, &capacity->roster) &&
-           (capacity->completeness = completeness_measure(ports, &capacity->uses)) &&
-           configuration_make(&capacity->configuration, capacity->summaries.items,
-                              capacity->summaries.count, &capacity->uses) &&
-           demand_make(&capacity->demand, ports, &capacity->uses, &capacity->configuration);
+    summarize_ports(capacity);
+    roster_make(&capacity->roster, ports);
+    port_uses_find(&capacity->uses, ports, &capacity->roster);
+    capacity->completeness = completeness_measure(ports, &capacity->uses);
+    configuration_make(&capacity->configuration, capacity->summaries.items,
+                       capacity->summaries.count, &capacity->uses);
+    demand_make(&capacity->demand, ports, &capacity->uses, &capacity->configuration);
 }
 
-static bool add_view(struct capacity *capacity, size_t pool, size_t port)
+static void add_view(struct capacity *capacity, size_t pool, size_t port)
 {
     const struct pool *own = &capacity->configuration.pools.items[pool];
     struct port_view view = {own, &own->ports.items[port],
@@ -38,7 +38,8 @@ static bool add_view(struct capacity *capacity, size_t pool, size_t port)
         view.before =
             capacity->before.count ? &capacity->before.items[pool].ports.items[port] : NULL;
     }
-    return !view.port->is_shown || ARRAY_PUSH(capacity->views, view);
+    if (view.port->is_shown)
+        APPEND(capacity->views, view);
 }
 
 static int compare_views(const void *left, const void *right)
@@ -74,25 +75,22 @@ static void free_outlooks(outlook_list *outlooks)
     free(outlooks->items);
 }
 
-bool capacity_replay(struct capacity *capacity)
+void capacity_replay(struct capacity *capacity)
 {
     const struct configuration *configuration = &capacity->configuration;
     free_outlooks(&capacity->before);
     capacity->before = capacity->outlooks;
     capacity->outlooks = (outlook_list){0};
     capacity->views.count = 0;
-    bool is_done = ARRAY_RESERVE(capacity->outlooks, configuration->pools.count);
-    for (size_t pool = 0; is_done && pool < configuration->pools.count; pool++) {
-        is_done = pool_outlook_make(&capacity->outlooks.items[capacity->outlooks.count++],
-                                    &configuration->pools.items[pool],
-                                    &capacity->demand.pools.items[pool], &capacity->ports.grid,
-                                    ports_now(&capacity->ports));
-        for (size_t port = 0; is_done && port < configuration->pools.items[pool].ports.count;
-             port++)
-            is_done = add_view(capacity, pool, port);
+    RESERVE(capacity->outlooks, configuration->pools.count);
+    for (size_t pool = 0; pool < configuration->pools.count; pool++) {
+        pool_outlook_make(&capacity->outlooks.items[capacity->outlooks.count++],
+                          &configuration->pools.items[pool], &capacity->demand.pools.items[pool],
+                          &capacity->ports.grid, ports_now(&capacity->ports));
+        for (size_t port = 0; port < configuration->pools.items[pool].ports.count; port++)
+            add_view(capacity, pool, port);
     }
     ARRAY_SORT(capacity->views, compare_views);
-    return is_done;
 }
 
 void capacity_free(struct capacity *capacity)

@@ -46,10 +46,10 @@ struct capacity {
 void capacity_init(struct capacity *capacity, const struct settings *settings);
 
 /* Takes finished ports as far as the configuration and the demand. */
-bool capacity_prepare(struct capacity *capacity);
+void capacity_prepare(struct capacity *capacity);
 
 /* Makes the outlooks and views. Those of an earlier call become `before`. */
-bool capacity_replay(struct capacity *capacity);
+void capacity_replay(struct capacity *capacity);
 
 void capacity_free(struct capacity *capacity);
 

@@ -18,10 +18,9 @@ static struct time_span recent_span(const struct subject *subject)
 static bool find_basis(const struct replay *replay, const struct grid *grid, struct time_span span,
                        double *basis)
 {
-    struct statistics statistics;
-    bool is_done = profile_statistics(replay->profile, grid, span, &statistics);
+    struct statistics statistics = profile_statistics(replay->profile, grid, span);
     *basis = statistics_basis(&statistics, grid->settings->basis);
-    return is_done;
+    return true;
 }
 
 static int64_t first_data(const struct replay *replay, const struct subject *subject)
@@ -54,9 +53,9 @@ static bool measure_load(struct outlook *outlook, const struct replay *replay,
         profile_peak(replay->profile, grid, (struct time_span){peaks_since, INT64_MAX});
     double earlier;
     if (!find_basis(replay, grid, recent_span(subject), &outlook->recent_pct) ||
-        !find_basis(replay, grid, (struct time_span){since - RECENT_TIME, since}, &earlier) ||
-        !day_peaks_find(&outlook->days, replay->profile, grid, peaks_since))
+        !find_basis(replay, grid, (struct time_span){since - RECENT_TIME, since}, &earlier))
         return false;
+    day_peaks_find(&outlook->days, replay->profile, grid, peaks_since);
     /* A shift can leave out the first days. */
     int64_t slack = grid->settings->shift.days ? 3 * DAY : HOUR;
     if (subject->now - first_data(replay, subject) >= TIME_FOR_CHANGE - slack)
@@ -145,9 +144,9 @@ static bool forecast_load(struct outlook *outlook, const struct replay *replay,
 {
     struct replay history = {0};
     bool has_former = demand_has_former(subject->demand, subject->port);
+    if (has_former)
+        replay_port(&history, subject->pool, subject->demand, subject->port, subject->grid, true);
     bool is_done =
-        (!has_former || replay_port(&history, subject->pool, subject->demand, subject->port,
-                                    subject->grid, true)) &&
         weeks_of_load(&outlook->weeks, (struct replays){replay, has_former ? &history : replay},
                       subject->demand, subject->port, subject->grid, subject->now);
     replay_free(&history);
@@ -204,8 +203,8 @@ static bool look_at_port(struct outlook *outlook, const struct subject *subject,
                          const struct failover *present, const struct failover *history)
 {
     struct replay replay;
+    replay_port(&replay, subject->pool, subject->demand, subject->port, subject->grid, false);
     bool is_done =
-        replay_port(&replay, subject->pool, subject->demand, subject->port, subject->grid, false) &&
         find_shares(outlook, &replay, subject) &&
         (replay.has_utilization
              ? measure_load(outlook, &replay, subject) && forecast_load(outlook, &replay, subject)
@@ -237,7 +236,7 @@ static struct outlook unknown_outlook(int64_t now)
                             .recent_failover.peak_pct = NAN};
 }
 
-bool pool_outlook_make(struct pool_outlook *outlook, const struct pool *pool,
+void pool_outlook_make(struct pool_outlook *outlook, const struct pool *pool,
                        const struct pool_demand *demand, const struct grid *grid, int64_t now)
 {
     *outlook = (struct pool_outlook){0};
@@ -256,7 +255,8 @@ bool pool_outlook_make(struct pool_outlook *outlook, const struct pool *pool,
     if (has_former)
         failover_free(history, pool->ports.count);
     failover_free(present, pool->ports.count);
-    return is_done;
+    if (!is_done)
+        out_of_memory();
 }
 
 void pool_outlook_free(struct pool_outlook *outlook)

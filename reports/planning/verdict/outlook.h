@@ -38,7 +38,6 @@ struct pool_outlook {
     ARRAY(struct outlook) ports; /* as in the pool */
 };
 
-/* Free `outlook` whatever this returns. */
-bool pool_outlook_make(struct pool_outlook *outlook, const struct pool *pool,
+void pool_outlook_make(struct pool_outlook *outlook, const struct pool *pool,
                        const struct pool_demand *demand, const struct grid *grid, int64_t now);
 void pool_outlook_free(struct pool_outlook *outlook);

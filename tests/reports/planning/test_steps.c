@@ -56,7 +56,7 @@ static void prepare(struct site_under_test *site, uint64_t seed)
                         ports_add(&site->capacity.ports, &sample));
         }
     }
-    assert_true(ports_finish(&site->capacity.ports));
+    ports_finish(&site->capacity.ports);
 }
 
 static void release(struct site_under_test *site)
@@ -68,8 +68,8 @@ static void release(struct site_under_test *site)
 static double replayed(const struct capacity *capacity, size_t port, size_t slot)
 {
     struct replay replay;
-    assert_true(replay_port(&replay, capacity->configuration.pools.items,
-                            capacity->demand.pools.items, port, &capacity->ports.grid, false));
+    replay_port(&replay, capacity->configuration.pools.items, capacity->demand.pools.items, port,
+                &capacity->ports.grid, false);
     double percent = replay.profile[slot].seconds > 0 ? replay.profile[slot].value : 0;
     replay_free(&replay);
     return percent;
@@ -81,8 +81,8 @@ TEST(one_system_has_left_a_port_and_the_other_is_only_silent)
     prepare(&site, 0);
     struct roster roster;
     port_use_list found = {0};
-    assert_true(roster_make(&roster, &site.capacity.ports) &&
-                port_uses_find(&found, &site.capacity.ports, &roster));
+    roster_make(&roster, &site.capacity.ports);
+    port_uses_find(&found, &site.capacity.ports, &roster);
     assert_int_equal(roster.users.count, 2);
     assert_int_equal(found.count, LENGTH_OF(uses));
     for (size_t i = 0; i < found.count; i++)
@@ -96,7 +96,7 @@ TEST(the_past_lies_on_todays_ports_and_silence_is_filled)
 {
     struct site_under_test site;
     prepare(&site, 0);
-    assert_true(capacity_prepare(&site.capacity));
+    capacity_prepare(&site.capacity);
     const struct pool *pool = site.capacity.configuration.pools.items;
     assert_int_equal(site.capacity.configuration.pools.count, 1);
     for (size_t port = 0; port < PORT_COUNT; port++) {
@@ -111,7 +111,7 @@ TEST(traffic_fails_over_only_to_where_its_user_has_a_function)
 {
     struct site_under_test site;
     prepare(&site, 0);
-    assert_true(capacity_prepare(&site.capacity));
+    capacity_prepare(&site.capacity);
     struct failover *failovers =
         failover_find(site.capacity.configuration.pools.items, site.capacity.demand.pools.items,
                       &site.capacity.ports.grid, HOURS * HOUR, false);
@@ -128,13 +128,14 @@ static void add_up_slots(const char *changes, uint64_t seed, double *totals)
     struct site_under_test site;
     prepare(&site, seed);
     assert_true(scenario_add(&site.settings.scenario, changes, &site.settings.diagnostics));
-    if (!capacity_prepare(&site.capacity) || !what_if_apply(&site.capacity))
+    capacity_prepare(&site.capacity);
+    if (!what_if_apply(&site.capacity))
         fail_msg("%s", changes);
     const struct pool *pool = site.capacity.configuration.pools.items;
     for (size_t port = 0; port < pool->ports.count; port++) {
         struct replay replay;
-        assert_true(replay_port(&replay, pool, site.capacity.demand.pools.items, port,
-                                &site.capacity.ports.grid, false));
+        replay_port(&replay, pool, site.capacity.demand.pools.items, port,
+                    &site.capacity.ports.grid, false);
         for (size_t slot = 0; slot < HOURS; slot++)
             totals[slot] += replay_total(&replay, slot, slot + 1);
         replay_free(&replay);

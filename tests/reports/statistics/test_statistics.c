@@ -16,13 +16,12 @@ static struct statistics statistics_of(const struct measured *rows, size_t count
         struct sample sample = {.start = rows[i].start_minute * MINUTE,
                                 .end = rows[i].end_minute * MINUTE};
         struct spread spread;
-        assert_true(grid_spread(&grid, &sample, &spread) &&
-                    series_add(&series, &grid, &spread, rows[i].amount));
+        assert_true(grid_spread(&grid, &sample, &spread));
+        series_add(&series, &grid, &spread, rows[i].amount);
     }
     struct point *profile = profile_create(&grid);
-    struct statistics statistics;
     profile_from_series(profile, &grid, &series);
-    assert_true(profile_statistics(profile, &grid, ALL_TIME, &statistics));
+    struct statistics statistics = profile_statistics(profile, &grid, ALL_TIME);
     free(profile);
     series_free(&series);
     grid_free(&grid);

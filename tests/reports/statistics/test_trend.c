@@ -58,7 +58,7 @@ TEST(a_series_comes_back_from_the_shelf_whole)
     struct series_shelf shelf = {0};
     struct series series = {0};
     shelved_parts parts = {0};
-    assert_true(series_make_zeros(&series, 5, 105));
+    series_make_zeros(&series, 5, 105);
     for (size_t i = 0; i < 100; i++)
         series.amounts.items[i] = (double)i;
     assert_true(series_shelve(&shelf, &series, &parts, 30, &silent) &&
