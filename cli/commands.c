@@ -21,7 +21,8 @@
 #define SLOTS (OPTION_BIT(EVERY) | OPTION_BIT(SHIFT))
 #define PLANS                                                                               \
     (OPTION_BIT(BASIS) | OPTION_BIT(THRESHOLD) | OPTION_BIT(GROWTH) | OPTION_BIT(HORIZON) | \
-     OPTION_BIT(SPEED) | OPTION_BIT(WHAT_IF) | OPTION_BIT(SCENARIO))
+     OPTION_BIT(SPEED) | OPTION_BIT(WHAT_IF) | OPTION_BIT(SCENARIO) | OPTION_BIT(IGNORE) |  \
+     OPTION_BIT(ONE_CARD))
 
 #define DECLARE(name, call)                                                \
     static void declare_##name(const struct job *job, struct table *table) \
@@ -34,7 +35,7 @@ DECLARE(convert, model_table(table))
 DECLARE(compare, compare_table(table, job->by_adapter))
 DECLARE(capacity, capacity_table(table))
 DECLARE(adapters, adapters_table(table))
-DECLARE(plan, plan_table(table))
+DECLARE(plan, (job_option(job, OPTION_ORDER) ? order_table : plan_table)(table))
 DECLARE(timeline, timeline_table(table, job->timeline))
 DECLARE(usage, usage_table(table, job->usage))
 DECLARE(inventory, inventory_table(table))
@@ -91,12 +92,14 @@ static const struct command commands[] = {
         .summary = "what to buy or change, and by when",
         .description =
             "Finds, for each Ethernet network and each machine's zEDC cards, the least change "
-            "that keeps every port below the threshold and survives the loss of any card, "
+            "that keeps every port below the threshold and survives the loss of any card at the "
+            "peaks to be expected, "
             "from now to the horizon.",
         .examples = "dumps/ --adapters adapters.csv --horizon 1y\nWhat next year needs\n"
                     "dumps/ --adapters adapters.csv --what-if 'grow 30%'\nWhat a third more load "
-                    "would need\n",
-        .options = FUNCTIONS | TABLE | SLOTS | PLANS,
+                    "would need\n"
+                    "dumps/ --adapters adapters.csv --order\nThe cards to order, by machine\n",
+        .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(ORDER),
         .usual_format = &text_format,
         .chooses_ports = true,
         .declare = declare_plan,

@@ -221,6 +221,60 @@ static bool configure_site(struct job *job)
            (!adapters || site_read_adapters(&job->site, adapters, &job->diagnostics));
 }
 
+/* A date alone as the end includes that day. */
+static bool parse_end_of_span(const struct job *job, const char *text, bool is_last,
+                              int64_t *instant)
+{
+    bool is_local;
+    if (!parse_instant(text, instant, &is_local))
+        return false;
+    *instant += is_last && strlen(text) == strlen("2026-03-02") ? DAY : 0;
+    *instant = is_local ? zone_instant(&job->settings.zone, *instant) : *instant;
+    return true;
+}
+
+static bool configure_ignored(struct job *job, const char *text)
+{
+    const char *dots = strstr(text, "..");
+    char from[64];
+    struct time_span span;
+    text_copy(from, dots ? MINIMUM((size_t)(dots - text) + 1, sizeof from) : 1, text);
+    bool is_span = dots && parse_end_of_span(job, from, false, &span.start) &&
+                   parse_end_of_span(job, dots + 2, true, &span.end);
+    if (is_span && span.start < span.end) {
+        coverage_merge(&job->settings.ignored, &(coverage){&span, 1, 1});
+        return true;
+    }
+    wrong_use(job->command->name, "--ignore %s: %s", text,
+              is_span ? "the end is not after the start; give the earlier time first"
+                      : "give two dates or times with .. between them, such as "
+                        "2026-04-15..2026-04-17 or 2026-04-15T22:00..2026-04-16T02:00");
+    return false;
+}
+
+static bool configure_one_card(struct job *job, const char *text)
+{
+    if (user_references_add(&job->settings.one_card_users, text))
+        return true;
+    wrong_use(job->command->name,
+              "--one-card %s: give systems, guests, patterns or platforms with commas between "
+              "them, such as SYSA,ZVM01:TEST*",
+              text);
+    return false;
+}
+
+/* Both may be repeated. */
+static bool configure_exceptions(struct job *job)
+{
+    for (size_t i = 0; i < job->arguments.given.count; i++) {
+        const struct given_option *given = &job->arguments.given.items[i];
+        if ((given->name == OPTION_IGNORE && !configure_ignored(job, given->value)) ||
+            (given->name == OPTION_ONE_CARD && !configure_one_card(job, given->value)))
+            return false;
+    }
+    return true;
+}
+
 static bool configure_scenario(struct job *job)
 {
     for (size_t i = 0; i < job->arguments.given.count; i++) {
@@ -241,7 +295,8 @@ enum exit_status job_configure(struct job *job, const struct command *subject)
     job->settings = USUAL_SETTINGS;
     job->settings.site = &job->site;
     job->settings.diagnostics = job->diagnostics;
-    if (!configure_filter(job) || !configure_reading(job) || !configure_reports(job, subject))
+    if (!configure_filter(job) || !configure_reading(job) || !configure_reports(job, subject) ||
+        !configure_exceptions(job))
         return EXIT_WRONG_USE;
     if (configure_scenario(job) && configure_site(job))
         return EXIT_COMPLETE;

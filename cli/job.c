@@ -209,6 +209,8 @@ void job_free(struct job *job)
     file_set_free(&job->files);
     site_free(&job->site);
     scenario_free(&job->settings.scenario);
+    free(job->settings.ignored.items);
+    free(job->settings.one_card_users.items);
     free(job->settings.zone.changes.items);
     arguments_free(&job->arguments);
 }

@@ -33,8 +33,15 @@ const struct option options[OPTION_COUNT] = {
         {"what-if", 0, "CHANGES",
          "plan with these changes, separated by ;: grow [USER] PCT%, remove USER, speed PORT GBPS, "
          "lose PORT, add [N] like PORT, connect USER to PORT, move USER [from PORT] to PORT, move "
-         "USER to machine MACHINE, balance [PORT]. PORT is [MACHINE:]PCHID[/PORT]"},
+         "USER to MACHINE, balance [PORT], new NAME GBPS on PORT. PORT is [MACHINE:]PCHID[/PORT], "
+         "a label or a network; USER may be a pattern with * or a platform"},
     [OPTION_SCENARIO] = {"scenario", 0, "FILE", "the same, one change on each line"},
+    [OPTION_IGNORE] = {"ignore", 0, "FROM..TO",
+                       "leave this time out of plans, as for a migration or a load test; a date as "
+                       "TO includes that day. May be repeated"},
+    [OPTION_ONE_CARD] = {"one-card", 0, "USERS",
+                         "these users have one card on purpose, so advise no spare for them"},
+    [OPTION_ORDER] = {"order", 0, NULL, "what to order: a row for each machine, type and speed"},
     [OPTION_FAIL_ON] = {"fail-on", 0, "STATUS",
                         "exit with 4 if any port is over, or with watch if any is that or worse"},
     [OPTION_PEAKS] = {"peaks", 0, "N", "only each port's N highest slots, at most one a day"},
@@ -68,9 +75,10 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_TZ] = {"tz", 0, "ZONE",
                    "for times, days and shifts, such as Europe/Berlin (default UTC)"},
     [OPTION_SYSTEMS] = {"systems", 0, "CSV", "each system's machine, as system,machine"},
-    [OPTION_ADAPTERS] = {"adapters", 0, "CSV",
-                         "link speeds, names and cards, as "
-                         "machine,pchid,port,speed_gbps,label,card; `zpcie adapters` starts one"},
+    [OPTION_ADAPTERS] =
+        {"adapters", 0, "CSV",
+         "link speeds, names, cards and networks, as "
+         "machine,pchid,port,speed_gbps,label,card,pnet_id; `zpcie adapters` starts one"},
     [OPTION_ASSUME_SYSTEM] = {"assume-system", 0, "NAME",
                               "the name of a z/VM system whose file has no D1R4"},
     [OPTION_INPUT_FORMAT] = {"input-format", 0, "NAME", "do not detect the form of the input"},

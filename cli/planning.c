@@ -1,15 +1,19 @@
 /* The commands that plan. */
 #include "cli/job.h"
 
+#include "reports/planning/changes/one_card.h"
 #include "reports/planning/changes/what_if.h"
 #include "reports/planning/tables/tables.h"
 
 bool job_plan(struct job *job, struct capacity *capacity, struct table *before)
 {
     capacity_prepare(capacity);
-    capacity_replay(capacity);
-    if (before && job->settings.scenario.changes.count > 0 && !capacity_fill(before, capacity))
+    job->has_wrong_change = !one_card_mark(capacity, true);
+    if (job->has_wrong_change)
         return false;
+    capacity_judge(capacity);
+    if (before && job->settings.scenario.changes.count > 0)
+        capacity_fill(before, capacity);
     job->has_wrong_change = !what_if_apply(capacity);
     return !job->has_wrong_change;
 }
@@ -36,24 +40,33 @@ bool fill_capacity(struct job *job)
 {
     struct capacity *capacity = &job->capacity;
     for (size_t i = 0; i < capacity->views.count; i++)
-        job->has_alarm |= (int64_t)capacity->views.items[i].outlook->status <= job->alarm_status;
+        job->has_alarm |= (int64_t)capacity->views.items[i].verdict->status <= job->alarm_status;
     capacity_give_notes(capacity);
     if (job->writer.format == &text_format)
         ARRAY_SORT(capacity->views, view_compare_urgency);
-    return capacity_fill(&job->table, &job->capacity);
+    capacity_fill(&job->table, capacity);
+    return !job->table.failed;
 }
 
 bool fill_plan(struct job *job)
 {
-    advice_list plan;
+    advice_list plan = plan_make(&job->capacity);
+    order_list orders = orders_make(&plan);
     capacity_give_notes(&job->capacity);
-    bool is_done =
-        plan_make(&plan, &job->capacity) && plan_fill(&job->table, &plan, &job->settings);
+    plan_give_notes(&plan, &job->diagnostics);
+    if (job_option(job, OPTION_ORDER)) {
+        order_fill(&job->table, &orders);
+        order_give_notes(&plan, &job->diagnostics);
+    } else {
+        plan_fill(&job->table, &plan, &job->settings);
+    }
+    orders_free(&orders);
     plan_free(&plan);
-    return is_done;
+    return !job->table.failed;
 }
 
 bool fill_adapters(struct job *job)
 {
-    return adapters_fill(&job->table, &job->capacity);
+    adapters_fill(&job->table, &job->capacity);
+    return !job->table.failed;
 }

@@ -150,25 +150,24 @@ static bool publish_workbook(struct publication *publication)
     if (!output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) ||
         !compile(publication))
         return false;
-    struct table load, forecast;
-    struct workbook *workbook =
-        report_chart_tables(publication->report, &load, &forecast)
-            ? workbook_open(REPORT_TITLE, &job->settings.zone, &job->diagnostics)
-            : NULL;
+    struct table charts[CHART_TABLE_COUNT];
+    report_chart_tables(publication->report, charts);
+    struct workbook *workbook = workbook_open(REPORT_TITLE, &job->settings.zone, &job->diagnostics);
     if (workbook) {
         add_overview(workbook, publication->report);
-        workbook_add_charts(workbook, (const struct table *const[]){&load, &forecast},
-                            (const char *const[]){"Load", "Forecast"}, 2);
+        workbook_add_charts(workbook, charts,
+                            (const char *const[]){"Load", "Forecast", "With a card lost"},
+                            CHART_TABLE_COUNT);
         for (size_t i = 0; i < TABLE_COUNT; i++)
             workbook_add_table(workbook, table_at(publication, i));
-        workbook_add_table(workbook, &load);
-        workbook_add_table(workbook, &forecast);
+        for (size_t i = 0; i < CHART_TABLE_COUNT; i++)
+            workbook_add_table(workbook, &charts[i]);
     }
     struct sink sink = output_as_sink(&job->output);
     bool is_written = workbook && workbook_write(workbook, &sink);
     workbook_free(workbook);
-    table_free(&load);
-    table_free(&forecast);
+    for (size_t i = 0; i < CHART_TABLE_COUNT; i++)
+        table_free(&charts[i]);
     return is_written;
 }
 

@@ -105,6 +105,9 @@ static void write_columns(struct buffer *text)
             describe_command(
                 text, command, " --response-times",
                 &(struct job){.usage = {USAGE_BY_FUNCTION, .of_response_times = true}});
+        if (command->options & OPTION_BIT(ORDER) && command->fill)
+            describe_command(text, command, " --order",
+                             &(struct job){.arguments.values[OPTION_ORDER] = ""});
         if (command->options & OPTION_BIT(PEAKS))
             describe_command(text, command, " --by user", &(struct job){.timeline.by_user = true});
         if (command->options & OPTION_BIT(DIFFERENCES) && command->fill)

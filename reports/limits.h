@@ -78,6 +78,83 @@
 /* Low weeks at the end of the data are a holiday until there are more than this. */
 #define LONGEST_HOLIDAY_WEEKS 2
 
+/* A smaller change from one week to the next is left to the trend. */
+#define SMALLEST_JUMP 0.05
+
+/* A high stretch that ends within this time is a season, and a longer one is a level. */
+#define LONGEST_SEASON_WEEKS 10
+
+/* A season can come this much earlier or later than the year before, as Easter does. */
+#define SEASON_DRIFT (35 * DAY)
+
+/* With less history, a curve cannot be told from a line, and the line is the milder guess. */
+#define WEEKS_FOR_COMPOUND_GROWTH 28
+
+/* A year, and four weeks to tell how much the load has changed since. */
+#define WEEKS_FOR_SEASONS 56
+
+/* Compound growth multiplies an error. The best guess takes half of it if weeks stray this much. */
+#define RESIDUAL_FOR_HALF_GROWTH 0.05
+
+/*
+ * Real demand repeats about this much of last year's season, so the best guess takes no more. It
+ * takes the rest as far as the weeks are clean: half of it if they stray by the second figure.
+ */
+#define TRUST_IN_SEASON 0.6
+#define CLEAN_RESIDUAL 0.02
+
+/*
+ * Half the width of the forecast's range at 26 weeks, as a logarithm. Even smooth demand strays by
+ * the first; the second is for each unit of the noise from week to week.
+ */
+#define LEAST_RANGE 0.19
+#define RANGE_FOR_NOISE 1.2
+
+/* With too little history for seasons, one may lie ahead unseen, so the range is this much wider.
+ */
+#define RANGE_WITHOUT_SEASONS 1.3
+
+/* ---- Expected peaks ---- */
+
+/*
+ * Four weeks are a small sample of the half year to come, so their highest peak is passed early.
+ * Days that are not high come back every week from a whole quarter.
+ */
+#define ORDINARY_TIME (91 * DAY)
+
+/* A day stands out if its peak is this many times that of an ordinary such weekday. */
+#define STANDS_OUT 1.2
+
+/* What lies above this many times the level is other work, which does not grow with the level. */
+#define MOST_TIMES_LEVEL 3
+
+/* One user that arrives is a step. If this many have, more will follow, and that is growth. */
+#define ARRIVALS_FOR_GROWTH 3
+
+/* Month-end work runs within this many days before or after the month changes. */
+#define MONTH_END_DAYS 4
+
+/* Month-end work may skip one month, as over a holiday, but not this many. */
+#define MONTHS_WITHOUT_PEAK 2
+
+/* Another day shows the same work if it rises above the level by this part of what the peak does.
+ */
+#define SAME_WORK 0.5
+
+/* A peak that lasts longer was planned, and so may be planned again. */
+#define LONGEST_ONE_OFF DAY
+
+/* ---- The verdict ---- */
+
+/* A weekly peak is always this near, so what is expected sooner is due now. */
+#define DUE_NOW WEEK
+
+/* No card can be ordered and installed in less, so a failover that fails sooner is critical. */
+#define CRITICAL_TIME (28 * DAY)
+
+/* A rejected zHyperLink request is not served by the link. A few are usual; this many are not. */
+#define MOST_REJECTED_PCT 10
+
 /* ---- Advice ---- */
 
 /* A pool that needs more cards than this needs faster links instead. */

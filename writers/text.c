@@ -3,19 +3,13 @@
 #include "writers/display.h"
 #include "writers/writer.h"
 
-enum {
-    ROWS_TO_MEASURE = 2000,
-    GUTTER = 2,
-    FEWEST_COLUMNS = 4,
-    REMARK_INDENT = 4,
-    NO_COLUMN = MOST_COLUMNS
-};
+enum { ROWS_TO_MEASURE = 2000, GUTTER = 2, FEWEST_COLUMNS = 4, REMARK_INDENT = 4 };
 
 struct text_table {
     struct table held;
     bool is_laid_out;
     size_t widths[MOST_COLUMNS]; /* by column of the table */
-    size_t remark;               /* the column that goes on a line of its own, or NO_COLUMN */
+    struct selection remarks;    /* the columns that go on lines of their own */
     struct buffer cell;
 };
 
@@ -80,9 +74,10 @@ static void put_line(const struct writer *writer, const struct value *values, st
             buffer_repeat(output, ' ', GUTTER + (is_right_aligned ? 0 : padding));
     }
     buffer_append_byte(output, '\n');
-    if (values && writer->text->remark != NO_COLUMN &&
-        values[writer->text->remark].type == TYPE_TEXT)
-        put_remark(writer, values[writer->text->remark].text, output);
+    const struct selection *remarks = &writer->text->remarks;
+    for (size_t i = 0; values && i < remarks->count; i++)
+        if (values[remarks->columns[i]].type == TYPE_TEXT)
+            put_remark(writer, values[remarks->columns[i]].text, output);
     output->failed |= writer->text->cell.failed;
 }
 
@@ -150,19 +145,19 @@ static void fit_columns(struct writer *writer)
     enum { WORTH_MORE_THAN_ONE_LINE = 3 };
     struct selection *selection = &writer->selection;
     struct text_table *text = writer->text;
+    struct selection *remarks = &text->remarks;
     struct fitting fitting = {0};
     for (size_t i = 0; i < selection->count; i++) {
         size_t column = selection->columns[i];
         if (selection->marks[column] == '!' ||
             (selection->marks[column] == '?' && varies(writer, column)))
             keep(&fitting, writer, column);
-        text->remark = selection->marks[column] == '>' ? column : text->remark;
+        if (selection->marks[column] == '>')
+            remarks->columns[remarks->count++] = column;
     }
     keep_more(&fitting, writer, WORTH_MORE_THAN_ONE_LINE, false);
-    if (text->remark != NO_COLUMN && fitting.used + text->widths[text->remark] <= writer->width) {
-        keep(&fitting, writer, text->remark);
-        text->remark = NO_COLUMN;
-    }
+    if (remarks->count == 1 && fitting.used + text->widths[remarks->columns[0]] <= writer->width)
+        keep(&fitting, writer, remarks->columns[--remarks->count]);
     keep_more(&fitting, writer, WORTH_MORE_THAN_ONE_LINE, true);
     keep_more(&fitting, writer, MOST_COLUMNS, true);
     size_t kept = 0;
@@ -170,7 +165,7 @@ static void fit_columns(struct writer *writer)
         size_t column = selection->columns[i];
         if (fitting.is_kept[column])
             selection->columns[kept++] = column;
-        else if (column != text->remark)
+        else if (selection->marks[column] != '>')
             buffer_join(&writer->left_out, ", ", writer->table->columns[column].name);
     }
     selection->count = kept;
@@ -201,7 +196,7 @@ static void begin_text(struct writer *writer, struct buffer *output)
     output->failed |= !writer->text;
     if (!writer->text)
         return;
-    writer->text->remark = NO_COLUMN;
+
     table_add_columns(&writer->text->held, writer->table->columns, writer->table->column_count);
 }
 

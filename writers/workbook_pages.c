@@ -151,7 +151,7 @@ static lxw_chart *make_chart(struct workbook *workbook, const struct table *tabl
     return chart;
 }
 
-void workbook_add_charts(struct workbook *workbook, const struct table *const *tables,
+void workbook_add_charts(struct workbook *workbook, const struct table *tables,
                          const char *const *captions, size_t count)
 {
     lxw_worksheet *sheet = workbook_new_sheet(workbook, "Charts");
@@ -161,7 +161,7 @@ void workbook_add_charts(struct workbook *workbook, const struct table *const *t
     worksheet_set_landscape(sheet);
     worksheet_fit_to_pages(sheet, 1, 0);
     for (size_t i = 0; i < count; i++) {
-        const struct table *table = tables[i];
+        const struct table *table = &tables[i];
         size_t rows = MINIMUM(table->row_count, LXW_ROW_MAX - 1);
         for (size_t first = 0, end = 0, charts = 0; first < rows && charts < MOST_CHARTS;
              first = end, charts++) {

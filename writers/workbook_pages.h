@@ -16,5 +16,5 @@ void workbook_add_summary(struct workbook *workbook, const char *title, const ch
  * Each table has a name, a date, lines and last a limit. Rows of one name become one chart, and the
  * charts of each table stand in a column. The tables need sheets of their own as well.
  */
-void workbook_add_charts(struct workbook *workbook, const struct table *const *tables,
+void workbook_add_charts(struct workbook *workbook, const struct table *tables,
                          const char *const *captions, size_t count);

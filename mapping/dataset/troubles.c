@@ -33,6 +33,8 @@ void troubles_take_state(struct troubles *troubles, const struct description *fu
         trouble->function = function;
     }
     if (time >= trouble->last_heard) {
+        if (!trouble->is_in_error)
+            trouble->in_error_since = time;
         trouble->is_in_error = state == ERROR_LASTING;
         trouble->last_heard = time;
     }

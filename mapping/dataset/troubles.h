@@ -11,7 +11,7 @@ struct trouble {
     uint64_t errors, impossible_rows;
     int64_t last_error, first_impossible;
     bool is_in_error; /* known to be, when it was last heard of */
-    int64_t last_heard;
+    int64_t in_error_since, last_heard;
 };
 
 struct troubles {

@@ -20,6 +20,18 @@ static bool is_impossible(const struct sample *sample, double seconds, bool is_d
            sample_real(sample, COUNT_LINK_BUSY_US) > 1e6 * most_busy;
 }
 
+/* Stored rows may lack the time in error. Then z/OS's flag on a row that counted nothing tells. */
+static bool is_flagged_and_still(const struct sample *sample, const struct description *description)
+{
+    if (description->platform != PLATFORM_ZOS || description->status != STATUS_ERROR ||
+        sample->present & COUNT_BIT(COUNT_ERROR_MS))
+        return false;
+    for (enum count count = COUNT_LOADS; count <= COUNT_WORK_UNITS; count++)
+        if (sample_real(sample, count) > 0)
+            return false;
+    return true;
+}
+
 enum doubt sample_doubt(const struct sample *sample, const struct description *description)
 {
     double length = (double)(sample->end - sample->start) / SECOND,
@@ -30,5 +42,5 @@ enum doubt sample_doubt(const struct sample *sample, const struct description *d
         return DOUBT_IMPOSSIBLE;
     if (in_error > 0)
         return in_error >= 0.99 * seconds ? DOUBT_ALL_ERROR : DOUBT_SOME_ERROR;
-    return DOUBT_NONE;
+    return is_flagged_and_still(sample, description) ? DOUBT_ALL_ERROR : DOUBT_NONE;
 }

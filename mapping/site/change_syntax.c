@@ -53,39 +53,43 @@ static bool take_user(struct parser *parser)
            (!take_if(parser, "on") || take_name(parser, user->place));
 }
 
-static bool take_port(struct parser *parser, struct port_reference *port)
+static void read_port_number(struct port_reference *port)
 {
-    if (!take_name(parser, port->text))
-        return false;
     const char *colon = strrchr(port->text, ':');
     char card[NAME_SIZE];
     text_copy(port->machine, colon ? (size_t)(colon - port->text) + 1 : 1, port->text);
     TEXT_COPY(card, colon ? colon + 1 : port->text);
     port->pchid = port->port = UNKNOWN;
-    if (text_starts_with(card, "new"))
-        return TEXT_COPY(port->new_name, card);
     char *slash = strchr(card, '/');
+    if (slash && !(parse_integer(slash + 1, &port->port) && port->port >= 0))
+        return;
     if (slash)
         *slash = '\0';
     uint64_t pchid;
-    if (parse_hex(card, UINT16_MAX, &pchid) &&
-        (!slash || (parse_integer(slash + 1, &port->port) && port->port >= 0))) {
+    if (text_starts_with(card, "new"))
+        TEXT_COPY(port->new_name, card);
+    else if (parse_hex(card, UINT16_MAX, &pchid))
         port->pchid = (int64_t)pchid;
-        return true;
-    }
-    buffer_format(parser->complaint,
-                  "'%s' is not a port, which is [MACHINE:]PCHID[/PORT] as in 3931-45A01:0140/1",
-                  port->text);
-    return false;
+}
+
+static bool take_port(struct parser *parser, struct port_reference *port)
+{
+    if (parser->next + 1 < parser->words->count && !take_if(parser, "card"))
+        take_if(parser, "port");
+    if (!take_name(parser, port->text))
+        return false;
+    read_port_number(port);
+    return !take_if(parser, "on") || take_name(parser, port->place);
 }
 
 /* A number and its unit may be one word or two. */
 static void take_quantity(struct parser *parser, char *text, size_t size)
 {
-    snprintf(text, size, "%s%s", peek(parser),
-             parser->next + 2 == parser->words->count ? parser->words->items[parser->next + 1]
-                                                      : "");
-    parser->next = MINIMUM(parser->next + 2, parser->words->count);
+    char number[NAME_SIZE], unit[NAME_SIZE] = "";
+    take_name(parser, number);
+    if (!text_same(peek(parser), "on"))
+        take_name(parser, unit);
+    snprintf(text, size, "%s%s", number, unit);
 }
 
 static bool parse_grow(struct parser *parser)
@@ -109,16 +113,33 @@ static bool parse_grow(struct parser *parser)
     return false;
 }
 
-static bool parse_speed_change(struct parser *parser)
+static bool take_speed(struct parser *parser)
 {
     char text[2 * NAME_SIZE];
-    if (!take_port(parser, &parser->change->port) || is_at_end(parser))
+    if (is_at_end(parser))
         return false;
     take_quantity(parser, text, sizeof text);
     if (parse_speed(text, &parser->change->number))
         return true;
     buffer_format(parser->complaint, "'%s' is not a speed in gigabits per second", text);
     return false;
+}
+
+static bool parse_speed_change(struct parser *parser)
+{
+    return take_port(parser, &parser->change->port) && take_speed(parser);
+}
+
+static bool parse_new(struct parser *parser)
+{
+    char name[NAME_SIZE];
+    if (!take_name(parser, name))
+        return false;
+    if (!TEXT_COPY(parser->change->new_user, name)) {
+        buffer_append_text(parser->complaint, "that name is too long");
+        return false;
+    }
+    return take_speed(parser) && expect(parser, "on") && take_port(parser, &parser->change->port);
 }
 
 static bool parse_lose(struct parser *parser)
@@ -165,7 +186,7 @@ static bool parse_balance(struct parser *parser)
 }
 
 static const char *const verbs[] = {"grow",    "remove", "speed",   "lose", "add",
-                                    "connect", "move",   "balance", NULL};
+                                    "connect", "move",   "balance", "new",  NULL};
 
 static const struct {
     bool (*parse)(struct parser *parser);
@@ -177,8 +198,10 @@ static const struct {
     [CHANGE_LOSE] = {parse_lose, "lose PORT"},
     [CHANGE_ADD] = {parse_add, "add [N] like PORT"},
     [CHANGE_CONNECT] = {parse_connect, "connect USER to PORT"},
-    [CHANGE_MOVE] = {parse_move, "move USER [from PORT] to PORT' or 'move USER to machine MACHINE"},
+    [CHANGE_MOVE] = {parse_move,
+                     "move USER [from PORT] to PORT' or 'move USER to [machine] MACHINE"},
     [CHANGE_BALANCE] = {parse_balance, "balance [PORT]"},
+    [CHANGE_NEW] = {parse_new, "new NAME GBPS on PORT"},
 };
 
 bool change_parse(struct change *change, const struct words *words, struct buffer *complaint)

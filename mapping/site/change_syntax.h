@@ -3,7 +3,7 @@
 
 #include "mapping/site/scenario.h"
 
-enum { MOST_WORDS = 12 };
+enum { MOST_WORDS = 18 };
 
 struct words {
     char items[MOST_WORDS][NAME_SIZE];

@@ -160,6 +160,44 @@ bool scenario_read(struct scenario *scenario, const char *path,
     return true;
 }
 
+/* Commas become blanks, except in quotes. */
+static void append_without_commas(struct buffer *list, const char *text)
+{
+    text_append_clean(list, text_bytes(text));
+    bool is_quoted = false;
+    for (size_t i = 0; i < list->length; i++) {
+        is_quoted ^= list->data[i] == '"';
+        if (list->data[i] == ',' && !is_quoted)
+            list->data[i] = ' ';
+    }
+}
+
+bool user_references_add(user_references *users, const char *text)
+{
+    struct buffer list = {0};
+    struct words words = {0};
+    size_t before = users->count;
+    bool wants_place = false;
+    append_without_commas(&list, text);
+    for (const char *at = buffer_text(&list); *at && !words.is_garbled; words.count = 0) {
+        if (blank_length(at)) {
+            at += blank_length(at);
+            continue;
+        }
+        at = take_word(at, &words);
+        struct user_reference user = {0};
+        TEXT_COPY(user.name, words.items[0]);
+        bool is_on = users->count > before && text_same(user.name, "on");
+        if (wants_place)
+            TEXT_COPY(users->items[users->count - 1].place, user.name);
+        else if (!is_on)
+            words.is_garbled |= !ARRAY_PUSH(*users, user);
+        wants_place = is_on && !wants_place;
+    }
+    buffer_free(&list);
+    return !words.is_garbled && !wants_place && users->count > before;
+}
+
 void scenario_free(struct scenario *scenario)
 {
     for (size_t i = 0; i < scenario->changes.count; i++)

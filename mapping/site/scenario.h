@@ -18,6 +18,7 @@ enum change_kind {
     CHANGE_CONNECT,
     CHANGE_MOVE,
     CHANGE_BALANCE,
+    CHANGE_NEW,
 };
 
 /* `NAME [on PLACE]`. The name is empty if none was given. */
@@ -25,9 +26,14 @@ struct user_reference {
     char name[NAME_SIZE], place[NAME_SIZE];
 };
 
-/* `[MACHINE:]PCHID[/PORT]`, or `newN`. The text is empty if none was given. */
+typedef ARRAY(struct user_reference) user_references;
+
+/*
+ * `TEXT [on PLACE]`. The text is empty if none was given. It may be a label or a network, so the
+ * other fields only say what it means if it is `[MACHINE:]PCHID[/PORT]` or `newN[/PORT]`.
+ */
 struct port_reference {
-    char text[NAME_SIZE], machine[NAME_SIZE], new_name[NAME_SIZE];
+    char text[NAME_SIZE], place[NAME_SIZE], machine[NAME_SIZE], new_name[NAME_SIZE];
     int64_t pchid, port; /* port 0 is for a function without one; UNKNOWN is any */
 };
 
@@ -39,8 +45,9 @@ struct change {
 
     struct user_reference user;
     struct port_reference port, from;
-    char machine[NAME_SIZE]; /* where a move goes, if not to a port */
-    double number;           /* percent, Gb/s or cards */
+    char machine[NAME_SIZE]; /* where a move goes, if it says `to machine` */
+    char new_user[sizeof blank_description.system];
+    double number; /* percent, Gb/s or cards */
 };
 
 struct scenario {
@@ -55,6 +62,9 @@ bool scenario_add(struct scenario *scenario, const char *text,
 bool scenario_read(struct scenario *scenario, const char *path,
                    const struct diagnostics *diagnostics);
 void scenario_free(struct scenario *scenario);
+
+/* Adds the users of a list that is separated by commas or blanks. False if it is garbled. */
+bool user_references_add(user_references *users, const char *text);
 
 /* Says which change is wrong and why, and is false. */
 PRINTF_LIKE(3)

@@ -52,6 +52,7 @@ struct adapter_facts site_adapter(struct site *site, const struct description *p
         facts.speed_gbps = isnan(row->speed_gbps) ? facts.speed_gbps : row->speed_gbps;
         facts.label = row->label ? file->texts.data + row->label : facts.label;
         facts.card = row->card ? file->texts.data + row->card : facts.card;
+        facts.pnet_id = row->pnet_id ? file->texts.data + row->pnet_id : facts.pnet_id;
     }
     return facts;
 }

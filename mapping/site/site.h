@@ -12,9 +12,9 @@ uint64_t site_subject(const char *name, int64_t pchid, int64_t port);
 /* All lines with one subject. It is small, since a file of 16 MiB can have a million. */
 struct site_row {
     uint64_t subject;
-    double speed_gbps;             /* NaN if not given */
-    uint32_t machine, label, card; /* offsets in `texts`; 0 if not given */
-    uint32_t line;                 /* the first */
+    double speed_gbps;                      /* NaN if not given */
+    uint32_t machine, label, card, pnet_id; /* offsets in `texts`; 0 if not given */
+    uint32_t line;                          /* the first */
     bool is_used;
 };
 
@@ -41,7 +41,7 @@ const char *site_machine(struct site *site, const char *system);
 
 struct adapter_facts {
     double speed_gbps;
-    const char *label, *card;
+    const char *label, *card, *pnet_id; /* each NULL if not given */
 };
 
 /* Each fact comes from the most specific row that gives it. */

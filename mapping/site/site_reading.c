@@ -99,16 +99,19 @@ static const char *parse_card(const char *text, struct site_line *line)
     return NULL;
 }
 
+static const char *parse_network(const char *text, struct site_line *line)
+{
+    return TEXT_COPY(line->subject.pnet_id, text) ? NULL : "is too long for a network's name";
+}
+
 /* The first column marks the header. */
 static const struct site_column system_columns[] = {
     {"system", parse_system, true}, {"machine", parse_machine, true}, {0}};
-static const struct site_column adapter_columns[] = {{"pchid", parse_pchid, true},
-                                                     {"machine", parse_machine, false},
-                                                     {"port", parse_port, false},
-                                                     {"speed_gbps", parse_link_speed, false},
-                                                     {"label", parse_label, false},
-                                                     {"card", parse_card, false},
-                                                     {0}};
+static const struct site_column adapter_columns[] = {
+    {"pchid", parse_pchid, true},      {"machine", parse_machine, false},
+    {"port", parse_port, false},       {"speed_gbps", parse_link_speed, false},
+    {"label", parse_label, false},     {"card", parse_card, false},
+    {"pnet_id", parse_network, false}, {0}};
 
 struct site_reader {
     const struct site_column *columns;
@@ -124,8 +127,8 @@ struct site_reader {
 static void note_unknown_column(const struct site_reader *reader, const char *name)
 {
     /* `zpcie adapters` adds these for the reader. */
-    static const char *const remarks[] = {"type",         "device_name",   "pnet_id",
-                                          "speed_source", "peak_mb_per_s", NULL};
+    static const char *const remarks[] = {"type", "device_name", "speed_source", "peak_mb_per_s",
+                                          NULL};
     if (name_position(remarks, name) != UNKNOWN)
         return;
     struct suggestion suggestion = {.word = name};
@@ -181,7 +184,8 @@ static bool keep_line(struct site_reader *reader, const struct site_line *line)
     if (islessgreater(row->speed_gbps, line->speed_gbps) ||
         !merge_text(&file->texts, &row->machine, is_system ? about->machine : NULL) ||
         !merge_text(&file->texts, &row->label, line->label) ||
-        !merge_text(&file->texts, &row->card, line->card))
+        !merge_text(&file->texts, &row->card, line->card) ||
+        !merge_text(&file->texts, &row->pnet_id, about->pnet_id[0] ? about->pnet_id : NULL))
         return REFUSE_LINE(reader, " contradicts line %" PRIu32 "; remove one of them", row->line);
     row->speed_gbps = isnan(line->speed_gbps) ? row->speed_gbps : line->speed_gbps;
     return !file->texts.failed;

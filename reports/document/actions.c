@@ -1,15 +1,19 @@
-/* What to do: the plan in sentences, the most pressing first. And the changes of a what-if. */
+/* What to do: the order first, and then the rest of the plan. Each row shows its evidence. */
 #include "reports/document/report.h"
 
-#include "core/text.h"
 #include "reports/document/sentences.h"
+
+struct action {
+    enum rating rating;
+    struct buffer text, detail, what_if;
+};
 
 void actions_table(struct table *table)
 {
     static const struct column columns[] = {
         COLUMN("severity", TEXT, NONE, "critical, warning, info or good"),
         COLUMN("action", TEXT, NONE, "What to do and by when, as a sentence"),
-        COLUMN("detail", TEXT, NONE, "What else it takes, and what it rests on"),
+        COLUMN("detail", TEXT, NONE, "The evidence, and what else it takes"),
         COLUMN("what_if", TEXT, NONE, "The changes for --what-if that prove it"),
     };
     table_init(table, "actions", "severity,action,detail,what_if");
@@ -17,222 +21,209 @@ void actions_table(struct table *table)
     TABLE_ADD_COLUMNS(table, columns);
 }
 
-static void append_deed(struct buffer *text, const struct advice *advice)
+static void add_row(struct table *table, struct action *action)
 {
-    static const char *const counts[] = {"no", "one", "two", "three", "four"};
-    const char *connected = advice->connected.names.data;
-    struct phrase_text pool = pool_title(advice->pool);
-    if (advice->kind == ADVICE_CONNECT) {
-        buffer_format(text, "give %s a function on a second card of %s", connected, pool.text);
-    } else if (advice->kind == ADVICE_BALANCE) {
-        buffer_format(text, "spread the load of %s evenly over its cards", pool.text);
-    } else if (advice->kind == ADVICE_ADD) {
-        size_t cards = advice->cards_to_add;
-        buffer_format(text, "add %s ",
-                      cards < LENGTH_OF(counts) ? counts[cards] : real_text((double)cards, 0).text);
-        if (pool_is_ethernet(advice->pool))
-            buffer_format(text, "%s Gb/s ", real_text(advice->speed_gbps, 1).text);
-        else
-            buffer_append_text(text, "zEDC ");
-        buffer_format(text, "card%s to %s", plural(cards),
-                      pool_is_ethernet(advice->pool) ? pool.text
-                                                     : place_name(&advice->pool->place));
-    } else {
-        buffer_format(text, "find faster links for %s, which %d more cards would not make sound,",
-                      pool.text, MOST_CARDS_ADVISED);
-    }
-}
-
-/* A forecast's day is not worth more than a third of a month. */
-static void append_deadline(struct buffer *text, int64_t local)
-{
-    struct date date = date_of(local);
-    buffer_format(text, " by %s%s %d",
-                  date.day <= 10   ? "early "
-                  : date.day <= 20 ? "mid-"
-                                   : "late ",
-                  month_name(date.month), date.year);
-}
-
-static void append_cause(struct buffer *text, const struct advice *advice, bool is_due)
-{
-    struct flaws flaws = advice->flaws;
-    if (flaws.is_full)
-        buffer_append_text(text, ": a port is over the threshold");
-    else if (flaws.is_exposed)
-        buffer_append_text(text, ": if a card is lost at peak, the rest cannot carry its load");
-    else if (flaws.strands)
-        buffer_append_text(text, advice->kind == ADVICE_CONNECT
-                                     ? ": losing the one card cuts the link"
-                                     : ": losing one card cuts users off");
-    else if (is_due)
-        buffer_append_text(text, ": by its trend it has reached its limit");
-    else
-        buffer_append_text(text, "; until then a lost card is survived");
-}
-
-static void add_row(struct table *table, enum rating rating, struct buffer *text,
-                    const char *what_if)
-{
-    finish_sentence(text);
-    table_set(table, "severity", value_text(rating_names[rating]));
-    table_take_text(table, "action", text);
-    table_set(table, "what_if", value_text(what_if));
+    end_sentence(&action->text, 0);
+    table_set(table, "severity", value_text(rating_names[action->rating]));
+    table_take_text(table, "action", &action->text);
+    table_take_text(table, "detail", &action->detail);
+    table_take_text(table, "what_if", &action->what_if);
     table_end_row(table);
 }
 
-static bool is_critical(const struct advice *advice)
+static enum rating rating_of(const struct advice *advice)
 {
-    return advice->flaws.is_full || (advice->flaws.is_exposed && pool_is_ethernet(advice->pool));
+    return verdict_first(advice->verdict, ALL_CONCERNS)->rating;
 }
 
-static void set_detail(struct table *table, const struct advice *advice)
+static void append_deadline(struct buffer *text, const struct advice *advice)
 {
-    struct buffer text = {0};
-    if (advice->kind == ADVICE_ADD && advice->flaws.strands && advice->cards > 1)
-        buffer_append_text(
-            &text,
-            "Some users have only one card, and connecting them to another would not be enough.");
-    if (advice->kind == ADVICE_ADD)
-        buffer_join(
-            &text, " ",
-            "Give every user a function on what is added, and spread the load over all cards.");
-    if (advice->kind != ADVICE_CONNECT && advice->connected.count > 0) {
-        buffer_join(&text, " ", "That takes more functions for ");
-        buffer_format(&text, "%s.", advice->connected.names.data);
-    }
-    if (advice->standbys.count > 0) {
-        buffer_join(&text, " ", "Check that the idle port of ");
-        buffer_format(&text, "%s is no standby.", advice->standbys.names.data);
-    }
-    bool is_assumed = false;
-    for (size_t i = 0; i < advice->outlook->ports.count; i++)
-        is_assumed |= advice->outlook->ports.items[i].assumed_pct >= NOTABLE_ASSUMED_PCT;
-    if (is_assumed)
-        buffer_join(&text, " ", "This rests on assumed load.");
-    table_take_text(table, "detail", &text);
+    buffer_append_byte(text, ' ');
+    append_date(text, "by", advice->cause->date, advice->cause_view.outlook);
 }
 
-static void add_action(struct table *table, const struct advice *advice,
-                       const struct capacity *capacity)
+static void append_what_it_takes(struct buffer *text, const struct advice *advice)
 {
-    struct buffer text = {0};
-    bool is_due = advice->needed_by < ports_now(&capacity->ports);
-    append_deed(&text, advice);
-    if (is_due)
-        buffer_append_text(&text, " now");
+    if (advice->kind != ADVICE_CONNECT && advice->trial.connected.count > 0)
+        add_sentence(text, "It also takes more functions on the present cards for %s.",
+                     advice->trial.connected.names.data);
+    append_cautions(text, advice);
+}
+
+static void add_order(struct table *table, const struct order *order)
+{
+    const struct advice *first = order->pools.items[0];
+    struct action action = {RATING_GOOD, .text = {0}};
+    struct name_list pools = {0};
+    buffer_append_text(&action.text, "order ");
+    append_cards(&action.text, order->cards, first);
+    buffer_format(&action.text, " for %s", place_name(&first->pool->place));
+    append_deadline(&action.text, first);
+    for (size_t i = 0; i < order->pools.count; i++) {
+        const struct advice *advice = order->pools.items[i];
+        action.rating = MINIMUM(action.rating, rating_of(advice));
+        name_list_add(&pools,
+                      pool_is_ethernet(advice->pool) ? pool_name(advice->pool) : "the zEDC cards");
+        if (order->pools.count > 1)
+            add_sentence(&action.detail, "%s:", pool_name(advice->pool));
+        append_cause(&action.detail, advice);
+        buffer_join(&action.what_if, "; ", advice->trial.what_if.data);
+    }
+    add_sentence(
+        &action.detail,
+        "Give every user of %s a function on what is added, and spread the load over all cards.",
+        name_list_text(&pools));
+    buffer_free(&pools.names);
+    for (size_t i = 0; i < order->pools.count; i++)
+        append_what_it_takes(&action.detail, order->pools.items[i]);
+    add_row(table, &action);
+}
+
+static void append_deed(struct buffer *text, const struct advice *advice)
+{
+    struct phrase_text pool = pool_title(advice->pool);
+    if (advice->kind == ADVICE_REPAIR)
+        buffer_format(text, "repair the failed card of %s%s", pool.text,
+                      advice->trial.remedy.balances ? " and spread the load again" : "");
+    else if (advice->kind == ADVICE_CONNECT)
+        buffer_format(text, "give %s a function on another card of %s",
+                      advice->trial.connected.names.data, pool.text);
+    else if (advice->kind == ADVICE_BALANCE)
+        buffer_format(text, "spread the load of %s evenly over its cards", pool.text);
     else
-        append_deadline(&text, zone_local(&capacity->settings->zone, advice->needed_by));
-    append_cause(&text, advice, is_due);
-    set_detail(table, advice);
-    add_row(table, is_critical(advice) ? RATING_CRITICAL : RATING_WARNING, &text,
-            advice->what_if.data);
+        buffer_format(text, "find faster links for %s, which %d more cards would not make sound,",
+                      pool.text, MOST_CARDS_ADVISED);
+}
+
+static void add_advice(struct table *table, const struct advice *advice)
+{
+    struct action action = {rating_of(advice), .text = {0}};
+    append_deed(&action.text, advice);
+    append_deadline(&action.text, advice);
+    append_cause(&action.detail, advice);
+    append_what_it_takes(&action.detail, advice);
+    buffer_append(&action.what_if, advice->trial.what_if.data, advice->trial.what_if.length);
+    add_row(table, &action);
 }
 
 static int compare_urgency(const void *left, const void *right)
 {
     const struct advice *first = *(void *const *)left, *second = *(void *const *)right;
-    int order = ORDER_OF(is_critical(second), is_critical(first));
-    order = order ? order : ORDER_OF(first->needed_by, second->needed_by);
-    return order ? order : ORDER_OF(first, second);
+    int order = ORDER_OF(rating_of(first), rating_of(second));
+    return order ? order : ORDER_OF(first->cause->date, second->cause->date);
 }
 
-static void add_names(struct table *table, enum rating rating, const char *before,
-                      struct name_list *names, const char *after)
-{
-    struct buffer text = {0};
-    if (names->count > 0) {
-        buffer_format(&text, "%s%s%s", before, name_list_text(names), after);
-        add_row(table, rating, &text, NULL);
-    }
-    buffer_free(&names->names);
-}
-
-/* `plan` has no advice for these, but they must not hide behind "nothing to do". */
-static void add_unplanned(struct table *table, const struct report *report)
-{
-    struct name_list full = {0}, unjudged = {0};
-    for (size_t i = 0; i < report->capacity.views.count; i++) {
-        const struct port_view *view = &report->capacity.views.items[i];
-        if (!pool_fails_over(view->pool) &&
-            (view->outlook->status == PORT_OVER ||
-             forecast_reaches_by(&view->outlook->forecast, report->settings->horizon)))
-            name_list_add(&full, planned_port_title(view->port).text);
-    }
-    for (size_t i = 0; i < report->plan.count; i++)
-        if (!report->plan.items[i].is_judged)
-            name_list_add(&unjudged, pool_title(report->plan.items[i].pool).text);
-    add_names(table, RATING_WARNING, "relieve ", &full, ", at or heading for the threshold");
-    add_names(table, RATING_INFO, "supply the link speed and physical network ID of ", &unjudged,
-              "; without both there is no advice");
-}
-
-static void add_all_clear(struct table *table, const struct report *report)
-{
-    const struct capacity *capacity = &report->capacity;
-    struct buffer text = {0};
-    bool has_forecast = true, has_peaks = false;
-    for (size_t i = 0; i < capacity->views.count; i++) {
-        const struct outlook *outlook = capacity->views.items[i].outlook;
-        has_forecast &= !(outlook->recent_pct > 0) || outlook->forecast.kind != TREND_NONE;
-        has_peaks |= outlook->status == PORT_WATCH;
-    }
-    buffer_append_text(&text, report->settings->scenario.changes.count > 0
-                                  ? "with these changes, nothing more"
-                                  : "nothing");
-    if (has_forecast)
-        buffer_format(&text, " needs buying or changing before %s",
-                      date_title(zone_local(&report->settings->zone, ports_now(&capacity->ports) +
-                                                                         report->settings->horizon))
-                          .text);
-    else
-        buffer_append_text(
-            &text, " needs buying or changing today, but looking ahead takes four weeks of data");
-    buffer_append_text(&text, has_peaks ? "; keep an eye on the ports marked watch" : "");
-    append_caveats(&text, capacity, true);
-    add_row(table, has_forecast ? RATING_GOOD : RATING_INFO, &text, NULL);
-}
-
-bool actions_fill(struct table *table, const struct report *report)
+static void add_other_advice(struct table *table, const struct report *report)
 {
     ARRAY(const struct advice *) needed = {0};
     for (size_t i = 0; i < report->plan.count; i++)
-        if (report->plan.items[i].needed_by != UNKNOWN)
+        if (report->plan.items[i].cause && report->plan.items[i].kind != ADVICE_ADD)
             APPEND(needed, &report->plan.items[i]);
     ARRAY_SORT(needed, compare_urgency);
     for (size_t i = 0; i < needed.count; i++)
-        add_action(table, needed.items[i], &report->capacity);
+        add_advice(table, needed.items[i]);
     free(needed.items);
-    add_unplanned(table, report);
-    if (table->row_count == 0 && report->capacity.views.count > 0)
-        add_all_clear(table, report);
-    return !table->failed;
 }
 
-void changes_table(struct table *table)
+static const struct advice *advice_for(const struct report *report, const struct pool *pool)
 {
-    static const struct column columns[] = {
-        COLUMN("change", TEXT, NONE, "A change of the what-if, in the order applied"),
-        COLUMN("warning", TEXT, NONE, "What it does that may not be expected"),
-    };
-    table_init(table, "changes", NULL);
-    TABLE_ADD_COLUMNS(table, columns);
+    for (size_t i = 0; i < report->plan.count; i++)
+        if (report->plan.items[i].pool == pool && report->plan.items[i].is_judged)
+            return &report->plan.items[i];
+    return NULL;
 }
 
-bool changes_fill(struct table *table, const struct capacity *capacity)
+/* What the plan has no row for must not hide behind "nothing to do". */
+static void add_unplanned(struct table *table, const struct port_view *view,
+                          const struct advice *advice)
 {
-    const struct scenario *scenario = &capacity->settings->scenario;
-    for (size_t i = 0, next = 0; i < scenario->changes.count; i++) {
-        struct buffer text = {0};
-        for (; next < capacity->warnings.count &&
-               capacity->warnings.items[next].change == &scenario->changes.items[i];
-             next++)
-            buffer_join(&text, "; ", capacity->warnings.items[next].text);
-        if (text.length > 0)
-            finish_sentence(&text);
-        table_set(table, "change", value_text(scenario->changes.items[i].text));
-        table_take_text(table, "warning", &text);
-        table_end_row(table);
+    const struct concern *failed = view_concern(view, CONCERNS(FAILED)),
+                         *first = view_concern(view, CONCERNS(CUT_OFF) | CONCERNS(FULL) |
+                                                         CONCERNS(FORECAST));
+    const struct concern *concerns[] = {advice && advice->kind == ADVICE_REPAIR ? NULL : failed,
+                                        !advice && first && first->needs_change ? first : NULL};
+    for (size_t i = 0; i < LENGTH_OF(concerns); i++) {
+        if (!concerns[i])
+            continue;
+        struct action action = {concerns[i]->rating, .text = {0}};
+        buffer_append_text(&action.text, concerns[i] == failed                  ? "repair "
+                                         : concerns[i]->kind == CONCERN_CUT_OFF ? "replace "
+                                                                                : "relieve ");
+        append_port(&action.text, view->port);
+        append_concern(&action.detail, concerns[i], view);
+        add_row(table, &action);
     }
-    return !table->failed;
+}
+
+/* Wear is no matter of load, so the verdict does not know of it. */
+static void add_worn_drives(struct table *table, const struct table *findings)
+{
+    for (size_t i = 0; i < findings->row_count; i++) {
+        const struct value *row = table_row(findings, i);
+        if (strcmp(row[table_find(findings, "kind")].text, "wear") != 0 ||
+            strcmp(row[table_find(findings, "severity")].text, rating_names[RATING_CRITICAL]) != 0)
+            continue;
+        struct action action = {RATING_CRITICAL, .text = {0}};
+        buffer_append_text(&action.text, "replace a worn NVMe drive now");
+        buffer_append_text(&action.detail, row[table_find(findings, "finding")].text);
+        add_row(table, &action);
+    }
+}
+
+static void add_unjudged(struct table *table, const struct report *report)
+{
+    struct name_list pools = {0};
+    struct action action = {RATING_INFO, .text = {0}};
+    for (size_t i = 0; i < report->plan.count; i++)
+        if (!report->plan.items[i].is_judged)
+            name_list_add(&pools, pool_title(report->plan.items[i].pool).text);
+    if (pools.count > 0) {
+        buffer_format(&action.text, "supply the link speed and network of %s",
+                      name_list_text(&pools));
+        add_sentence(
+            &action.detail,
+            "There is no advice without both. Give speed_gbps and pnet_id with --adapters.");
+        add_row(table, &action);
+    }
+    buffer_free(&pools.names);
+}
+
+static void add_all_clear(struct table *table, const struct capacity *capacity)
+{
+    struct action action = {RATING_GOOD, .text = {0}};
+    for (size_t i = 0; i < capacity->views.count; i++)
+        if (capacity->views.items[i].outlook->recent_pct > 0 &&
+            capacity->views.items[i].outlook->forecast.kind == TREND_NONE)
+            action.rating = RATING_INFO;
+    buffer_format(&action.text, "%s needs buying or changing ",
+                  capacity->settings->scenario.changes.count > 0
+                      ? "with these changes, nothing more"
+                      : "nothing");
+    if (action.rating == RATING_GOOD)
+        buffer_format(&action.text, "before %s",
+                      date_title(capacity->views.items[0].outlook->calendar.horizon).text);
+    else
+        buffer_append_text(&action.text,
+                           "at today's load, but a forecast takes four weeks of data");
+    struct shown_concern first = capacity_first(capacity, ALL_CONCERNS, NULL);
+    if (first.concern && first.concern->rating != RATING_INFO) {
+        add_sentence(&action.detail, "Keep an eye on this, and on the other findings:");
+        append_concern(&action.detail, first.concern, first.view);
+    }
+    add_row(table, &action);
+}
+
+void actions_fill(struct table *table, const struct report *report)
+{
+    const struct capacity *capacity = &report->capacity;
+    for (size_t i = 0; i < report->orders.count; i++)
+        add_order(table, &report->orders.items[i]);
+    add_other_advice(table, report);
+    for (size_t i = 0; i < capacity->views.count; i++)
+        add_unplanned(table, &capacity->views.items[i],
+                      advice_for(report, capacity->views.items[i].pool));
+    add_worn_drives(table, &report->tables[REPORT_FINDINGS]);
+    add_unjudged(table, report);
+    if (table->row_count == 0 && capacity->views.count > 0)
+        add_all_clear(table, capacity);
 }

@@ -1,4 +1,4 @@
-/* The table of answers. Each says for itself what it rests on. */
+/* The table of answers. */
 #include "reports/document/answers.h"
 
 #include "reports/document/report.h"
@@ -9,7 +9,7 @@ void answers_table(struct table *table)
         COLUMN("severity", TEXT, NONE, "critical, warning, info or good"),
         COLUMN("question", TEXT, NONE, "One of the four questions"),
         COLUMN("headline", TEXT, NONE, "The short answer"),
-        COLUMN("detail", TEXT, NONE, "The answer as a sentence"),
+        COLUMN("detail", TEXT, NONE, "The answer in one or two sentences"),
     };
     table_init(table, "answers", "severity,question,headline,detail");
     table->tones = rating_tones;
@@ -18,7 +18,7 @@ void answers_table(struct table *table)
 
 static void add_answer(struct table *table, const char *question, struct answer *answer)
 {
-    finish_sentence(&answer->detail);
+
     table_set(table, "severity", value_text(rating_names[answer->rating]));
     table_set(table, "question", value_text(question));
     table_take_text(table, "headline", &answer->headline);
@@ -26,7 +26,7 @@ static void add_answer(struct table *table, const char *question, struct answer 
     table_end_row(table);
 }
 
-bool answers_fill(struct table *table, const struct report *report)
+void answers_fill(struct table *table, const struct report *report)
 {
     static const struct {
         const char *question;
@@ -36,14 +36,13 @@ bool answers_fill(struct table *table, const struct report *report)
         {"Who drives it?", answer_who},
         {"Do we survive losing a card?", answer_failover},
     };
-    struct answer answer = {0};
     for (size_t i = 0; i < LENGTH_OF(questions); i++) {
+        struct answer answer = {RATING_INFO, .headline = {0}};
         questions[i].answer(&answer, &report->capacity);
-        append_caveats(&answer.detail, &report->capacity, true);
         add_answer(table, questions[i].question, &answer);
     }
+    struct answer answer = {RATING_INFO, .headline = {0}};
     answer_platforms(&answer, &report->past.by_type);
-    append_caveats(&answer.detail, &report->capacity, false);
+
     add_answer(table, "How does z/VM differ from z/OS?", &answer);
-    return !table->failed;
 }

@@ -1,4 +1,7 @@
-/* The questions that a capacity meeting asks, each answered with a headline and a sentence. */
+/*
+ * The questions that a capacity meeting asks. Each gets a headline and at most two short sentences,
+ * and is rated as the worst concern that it covers.
+ */
 #pragma once
 
 #include "reports/document/sentences.h"
@@ -9,15 +12,13 @@ struct answer {
     struct buffer headline, detail;
 };
 
-static inline void answer_say(struct answer *answer, enum rating rating, const char *headline,
-                              const char *detail)
-{
-    answer->rating = rating;
-    buffer_append_text(&answer->headline, headline);
-    buffer_append_text(&answer->detail, detail);
-}
-
 void answer_when(struct answer *answer, const struct capacity *capacity);
 void answer_who(struct answer *answer, const struct capacity *capacity);
 void answer_failover(struct answer *answer, const struct capacity *capacity);
 void answer_platforms(struct answer *answer, const struct comparison *comparison);
+
+/* To end a sentence with. `concern` may be NULL. */
+static inline const char *assumed_mark(const struct concern *concern)
+{
+    return concern && concern->evidence.is_assumed ? ", partly on assumed load" : "";
+}

@@ -1,125 +1,103 @@
-/* Whether the site survives losing a card. */
+/* Whether the site survives losing an Ethernet or zEDC card. */
 #include "reports/document/answers.h"
 
-struct exposure {
-    const struct port_view *worst, *soonest; /* each may be NULL */
-    size_t unknown;
-    struct name_list stranded;
+#define SURVIVING                                                                     \
+    (CONCERNS(CUT_OFF) | CONCERNS(FAILED) | CONCERNS(STRANDED) | CONCERNS(NO_SPARE) | \
+     CONCERNS(FAILOVER_ONE_OFF) | CONCERNS(FAILOVER_PEAK))
+
+/* What the current ports of those types allow to be said. */
+struct covered_ports {
+    struct name_list unjudged;
+    size_t judged;
+    const struct port_view *highest; /* by its expected failover peak; or NULL */
+    bool has_one_card_user;
 };
 
-/* A port whose users have no other card takes nothing over, whatever its own peak. */
-static bool takes_over(const struct port_view *view)
+static struct covered_ports find_covered_ports(const struct capacity *capacity)
 {
-    const struct outlook *outlook = view->outlook;
-    return !isnan(outlook->failover.peak_pct) &&
-           (outlook->stranded.count == 0 || outlook->failover.peak_pct > 100 ||
-            !(outlook->failover.peak_pct <= outlook->peak_pct * (1 + 1e-9)));
-}
-
-static void add_port(struct exposure *found, const struct port_view *view, struct map *stranded)
-{
-    const struct outlook *outlook = view->outlook;
-    if (takes_over(view) &&
-        (!found->worst || outlook->failover.peak_pct > found->worst->outlook->failover.peak_pct))
-        found->worst = view;
-    if (takes_over(view) && outlook->failover_forecast.reaches != UNKNOWN &&
-        (!found->soonest ||
-         outlook->failover_forecast.reaches < found->soonest->outlook->failover_forecast.reaches))
-        found->soonest = view;
-    found->unknown += isnan(outlook->failover.peak_pct) && outlook->stranded.count == 0;
-    for (size_t i = 0; i < outlook->stranded.count; i++) {
-        const struct user *user = outlook->stranded.items[i];
-        if (map_find(stranded, &user))
-            continue;
-        name_list_add(&found->stranded, user->name.text);
-        found->stranded.names.failed |= !map_obtain(stranded, &user);
-    }
-}
-
-static struct exposure find_exposure(const struct capacity *capacity)
-{
-    struct exposure found = {0};
-    struct map stranded = MAP_OF(void *, void *);
-    for (size_t i = 0; i < capacity->views.count; i++)
-        if (!view_is_retired(&capacity->views.items[i]) &&
-            pool_is_ethernet(capacity->views.items[i].pool))
-            add_port(&found, &capacity->views.items[i], &stranded);
-    map_clear(&stranded, NULL);
-    return found;
-}
-
-static void give_headline(struct answer *answer, struct exposure exposure,
-                          const struct settings *settings)
-{
-    double peak = exposure.worst ? exposure.worst->outlook->failover.peak_pct : NAN;
-    if (peak > 100)
-        answer_say(answer, RATING_CRITICAL, "Not at peak", "");
-    else if (exposure.stranded.count > 0)
-        answer_say(answer, RATING_WARNING, "Not every user", "");
-    else if (!exposure.worst)
-        answer_say(answer, RATING_INFO, "Unknown",
-                   "this needs Ethernet ports with a physical network ID and a known speed");
-    else if (exposure.soonest &&
-             forecast_reaches_by(&exposure.soonest->outlook->failover_forecast, WARNING_TIME))
-        answer_say(answer, RATING_WARNING, "Yes, for now", "");
-    else if (exposure.unknown > 0)
-        answer_say(answer, RATING_INFO, "Partly unknown",
-                   "some ports lack a network ID or a speed; of the rest, ");
-    else if (peak >= settings->threshold_pct)
-        answer_say(answer, RATING_WARNING, "Yes, narrowly", "");
-    else
-        answer_say(answer, RATING_GOOD, "Yes", "");
-}
-
-static void tell_worst(struct buffer *text, struct exposure exposure,
-                       const struct settings *settings)
-{
-    const struct outlook *outlook = exposure.worst->outlook;
-    append_loss(text, exposure.worst, outlook->failover);
-    buffer_format(text, " would peak at %s%%",
-                  percent_text(outlook->failover.peak_pct, settings).text);
-    if (!exposure.soonest || outlook->failover.peak_pct > 100)
-        return;
-    buffer_format(text, "; %s would pass 100%% ",
-                  exposure.soonest == exposure.worst ? "that"
-                                                     : pool_title(exposure.soonest->pool).text);
-    append_when(text, &exposure.soonest->outlook->failover_forecast, &settings->zone);
-}
-
-/* `capacity` gives no failover for zEDC, but `plan` acts on it, so the answer must not hide it. */
-static void tell_compression(struct answer *answer, const struct capacity *capacity)
-{
-    const struct port_view *worst = NULL;
+    struct covered_ports ports = {0};
     for (size_t i = 0; i < capacity->views.count; i++) {
         const struct port_view *view = &capacity->views.items[i];
-        if (!pool_is_ethernet(view->pool) &&
-            view->outlook->recent_failover.peak_pct >
-                (worst ? worst->outlook->recent_failover.peak_pct : 100))
-            worst = view;
+        if (view_is_retired(view) || !pool_is_planned(view->pool))
+            continue;
+        if (view_is_judged(view))
+            ports.judged++;
+        else
+            name_list_add(&ports.unjudged, planned_port_title(view->port).text);
+        if (view->verdict->failover_peak.pct >
+            (ports.highest ? ports.highest->verdict->failover_peak.pct : -1))
+            ports.highest = view;
+        for (size_t user = 0; user < view->port->connections.count; user++)
+            ports.has_one_card_user |= view->port->connections.items[user].user->needs_no_spare;
     }
-    if (!worst)
-        return;
-    if (answer->rating > RATING_WARNING) {
-        answer->headline.length = 0;
-        answer_say(answer, RATING_WARNING, "Not for zEDC", "");
+    return ports;
+}
+
+static void give_headline(struct buffer *text, struct shown_concern first,
+                          const struct covered_ports *ports)
+{
+    static const char *const headlines[CONCERN_KINDS] = {
+        [CONCERN_CUT_OFF] = "No: users are cut off",
+        [CONCERN_FAILED] = "No: one has failed already",
+        [CONCERN_STRANDED] = "Not every user",
+        [CONCERN_NO_SPARE] = "Not at peak",
+        [CONCERN_FAILOVER_ONE_OFF] = "Yes, but for a one-off peak",
+        [CONCERN_FAILOVER_PEAK] = "Yes, narrowly",
+    };
+    const struct concern *concern = first.concern;
+    bool is_no = concern && concern->needs_change;
+    if (!is_no && (ports->unjudged.count > 0 || ports->judged == 0))
+        buffer_append_text(text, ports->judged > 0 ? "Partly unknown" : "Unknown");
+    else if (!concern)
+        buffer_append_text(text, ports->has_one_card_user ? "Yes, where a spare is wanted" : "Yes");
+    else if (concern->kind == CONCERN_NO_SPARE &&
+             concern->date > first.view->outlook->calendar.today)
+        buffer_format(text, "Only until %s", date_title(concern->date).text);
+    else if (concern->kind == CONCERN_FAILED && !is_no)
+        buffer_append_text(text, "Yes, but one has failed");
+    else
+        buffer_append_text(text, headlines[concern->kind]);
+}
+
+static void tell_peak(struct buffer *text, const struct port_view *view, double pct,
+                      struct evidence evidence)
+{
+    add_sentence(text, "With a card lost, %s would peak at %s%%%s.", pool_title(view->pool).text,
+                 percent_text(pct, view->settings).text,
+                 evidence.is_assumed ? ", partly on assumed load" : "");
+}
+
+static void tell_concern(struct buffer *text, struct shown_concern first)
+{
+    const struct concern *concern = first.concern;
+    if (concern->kind == CONCERN_NO_SPARE || concern->kind == CONCERN_FAILOVER_PEAK) {
+        tell_peak(text, first.view, concern->pct, concern->evidence);
+    } else if (concern->kind == CONCERN_STRANDED) {
+        append_users(text, &concern->users);
+        buffer_format(text, " %s only one card of %s.", concern->users.count == 1 ? "has" : "have",
+                      pool_title(first.view->pool).text);
+    } else {
+        append_concern(text, concern, first.view);
     }
-    buffer_append_text(&answer->detail, ". For compression, ");
-    append_loss(&answer->detail, worst, worst->outlook->recent_failover);
-    buffer_format(&answer->detail, " would peak at %s%%",
-                  percent_text(worst->outlook->recent_failover.peak_pct, capacity->settings).text);
 }
 
 void answer_failover(struct answer *answer, const struct capacity *capacity)
 {
-    struct exposure exposure = find_exposure(capacity);
-    give_headline(answer, exposure, capacity->settings);
-    if (exposure.worst)
-        tell_worst(&answer->detail, exposure, capacity->settings);
-    if (exposure.stranded.count > 0)
-        buffer_format(&answer->detail, "%s%s %s only one card on a network",
-                      exposure.worst ? ". " : "", name_list_text(&exposure.stranded),
-                      exposure.stranded.count == 1 ? "has" : "have");
-    answer->detail.failed |= exposure.stranded.names.failed;
-    buffer_free(&exposure.stranded.names);
-    tell_compression(answer, capacity);
+    struct shown_concern first = capacity_first(capacity, SURVIVING, pool_is_planned);
+    struct covered_ports ports = find_covered_ports(capacity);
+    answer->rating = ports.unjudged.count > 0 || ports.judged == 0 ? RATING_INFO : RATING_GOOD;
+    give_headline(&answer->headline, first, &ports);
+    if (first.concern) {
+        answer->rating = MINIMUM(answer->rating, first.concern->rating);
+        tell_concern(&answer->detail, first);
+    } else if (ports.highest) {
+        const struct deciding_peak *peak = &ports.highest->verdict->failover_peak;
+        tell_peak(&answer->detail, ports.highest, peak->pct, peak->evidence);
+    }
+    add_sentence(&answer->detail, "This does not cover zHyperLink or NVMe");
+    if (ports.unjudged.count > 0)
+        buffer_format(&answer->detail, ", nor %s, for want of a speed or network",
+                      name_list_text(&ports.unjudged));
+    buffer_append_byte(&answer->detail, '.');
+    buffer_free(&ports.unjudged.names);
 }

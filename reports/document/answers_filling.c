@@ -1,233 +1,132 @@
 /* Which card fills first, when, and who drives it. */
 #include "reports/document/answers.h"
 
-#include "core/text.h"
+#define FILLING (CONCERNS(FULL) | CONCERNS(FORECAST) | CONCERNS(PEAK) | CONCERNS(ONE_OFF))
 
-/* What can be said of a port, the most pressing first. */
-enum concern {
-    CONCERN_FULL,
-    CONCERN_SOON,  /* a date within half a year */
-    CONCERN_PEAKS, /* above the threshold, though it usually is not */
-    CONCERN_LATER, /* a date further off */
-    CONCERN_NONE,
-};
-
-static enum concern concern_of(const struct outlook *outlook, double threshold)
+/* Without any concern, the view is of the fullest port. It is NULL if no load is known. */
+static struct shown_concern first_to_fill(const struct capacity *capacity, unsigned kinds)
 {
-    if (outlook->status == PORT_OVER)
-        return CONCERN_FULL;
-    if (forecast_reaches_by(&outlook->forecast, WARNING_TIME))
-        return CONCERN_SOON;
-    if (outlook->peak_pct >= threshold)
-        return CONCERN_PEAKS;
-    return outlook->forecast.reaches != UNKNOWN ? CONCERN_LATER : CONCERN_NONE;
-}
-
-static bool fills_sooner(const struct outlook *one, const struct outlook *other, double threshold)
-{
-    enum concern concern = concern_of(one, threshold);
-    if (concern != concern_of(other, threshold))
-        return concern < concern_of(other, threshold);
-    if ((concern == CONCERN_SOON || concern == CONCERN_LATER) &&
-        one->forecast.reaches != other->forecast.reaches)
-        return one->forecast.reaches < other->forecast.reaches;
-    return concern == CONCERN_PEAKS ? one->peak_pct > other->peak_pct
-                                    : one->recent_pct > other->recent_pct;
-}
-
-static const struct port_view *first_to_fill(const struct capacity *capacity)
-{
-    const struct port_view *first = NULL;
-    for (size_t i = 0; i < capacity->views.count; i++) {
+    struct shown_concern first = capacity_first(capacity, kinds, NULL);
+    for (size_t i = 0; !first.concern && i < capacity->views.count; i++) {
         const struct port_view *view = &capacity->views.items[i];
-        if (!isnan(view->outlook->recent_pct) &&
-            (!first ||
-             fills_sooner(view->outlook, first->outlook, capacity->settings->threshold_pct)))
-            first = view;
+        if (view->outlook->recent_pct > (first.view ? first.view->outlook->recent_pct : -1))
+            first.view = view;
     }
     return first;
 }
 
-/* When the port can no longer take a partner's traffic, or INT64_MAX. */
-static int64_t redundancy_end(const struct outlook *outlook)
+static void give_headline(struct buffer *text, struct shown_concern first)
 {
-    if (outlook->recent_failover.peak_pct > 100)
-        return outlook->forecast.now - 1;
-    return outlook->failover_forecast.reaches == UNKNOWN ? INT64_MAX
-                                                         : outlook->failover_forecast.reaches;
-}
-
-/* NULL unless a pool loses its redundancy before `filling` is full. */
-static const struct port_view *first_to_lose_redundancy(const struct capacity *capacity,
-                                                        const struct port_view *filling)
-{
-    const struct outlook *outlook = filling->outlook;
-    int64_t earliest = outlook->forecast.reaches == UNKNOWN ? INT64_MAX : outlook->forecast.reaches;
-    const struct port_view *first = NULL;
-    for (size_t i = 0; outlook->status != PORT_OVER && i < capacity->views.count; i++) {
-        const struct port_view *view = &capacity->views.items[i];
-        int64_t end = view_has_failover(view) ? redundancy_end(view->outlook) : INT64_MAX;
-        if (end < earliest ||
-            (first && end == earliest &&
-             view->outlook->recent_failover.peak_pct > first->outlook->recent_failover.peak_pct)) {
-            earliest = end;
-            first = view;
-        }
-    }
-    return first;
-}
-
-static void tell_redundancy(struct answer *answer, const struct port_view *view,
-                            const struct settings *settings)
-{
-    const struct outlook *outlook = view->outlook;
-    int64_t end = redundancy_end(outlook);
-    bool is_past = end < outlook->forecast.now;
-    answer->rating = is_past                                       ? RATING_CRITICAL
-                     : end - outlook->forecast.now <= WARNING_TIME ? RATING_WARNING
-                                                                   : RATING_GOOD;
-    if (is_past)
-        buffer_append_text(&answer->headline, "No spare card now");
-    else
-        buffer_format(&answer->headline, "No spare card from %s",
-                      date_title(zone_local(&settings->zone, end)).text);
-    buffer_format(&answer->detail,
-                  "%s loses its redundancy before any port fills: ", pool_title(view->pool).text);
-    append_loss(&answer->detail, view,
-                isnan(outlook->recent_failover.peak_pct) ? outlook->failover
-                                                         : outlook->recent_failover);
-    if (outlook->recent_failover.peak_pct > 100) {
-        buffer_format(&answer->detail, " would peak at %s%%",
-                      percent_text(outlook->recent_failover.peak_pct, settings).text);
-        append_recurrence(&answer->detail, outlook);
+    const struct concern *concern = first.concern;
+    if (!concern) {
+        buffer_append_text(text, first.view->outlook->forecast.kind == TREND_NONE
+                                     ? "No forecast yet"
+                                     : "None in sight");
+    } else if (concern->kind == CONCERN_NO_SPARE) {
+        buffer_append_text(text, "No spare card ");
+        append_date(text, "from", concern->date, first.view->outlook);
+    } else if (concern->kind == CONCERN_PEAK) {
+        const char *when = recurrence_words(concern->evidence.peak);
+        buffer_format(text, "Only %s", when ? when : "at peaks");
+    } else if (concern->kind == CONCERN_ONE_OFF) {
+        buffer_append_text(text, "Only once so far");
     } else {
-        buffer_append_text(&answer->detail, " would pass 100% ");
-        append_when(&answer->detail, &outlook->failover_forecast, &settings->zone);
+        buffer_append_text(text, concern->date > first.view->outlook->calendar.today
+                                     ? date_title(concern->date).text
+                                     : "Full now");
     }
-    buffer_append_text(&answer->detail, ". With all cards up, ");
 }
 
-static void give_headline(struct answer *answer, const struct outlook *outlook,
-                          const struct settings *settings)
+static void tell_future(struct buffer *text, struct shown_concern filling)
 {
-    const struct forecast *forecast = &outlook->forecast;
-    enum concern concern = concern_of(outlook, settings->threshold_pct);
-    if (concern == CONCERN_FULL || forecast_has_reached(forecast))
-        answer_say(answer, concern == CONCERN_FULL ? RATING_CRITICAL : RATING_WARNING, "Full now",
-                   "");
-    else if (concern == CONCERN_SOON || concern == CONCERN_LATER)
-        answer_say(answer, concern == CONCERN_SOON ? RATING_WARNING : RATING_GOOD,
-                   date_title(zone_local(&settings->zone, forecast->reaches)).text, "");
-    else if (concern == CONCERN_PEAKS) {
-        answer_say(answer, RATING_WARNING, "Only ", "");
-        buffer_append_text(&answer->headline,
-                           outlook->recurrence && !strstr(outlook->recurrence, "most")
-                               ? outlook->recurrence
-                               : "at peaks");
-    } else if (forecast->kind == TREND_NONE)
-        answer_say(answer, RATING_INFO, "No forecast yet", "");
-    else
-        answer_say(answer, RATING_GOOD, "None in sight", "");
-}
-
-static void tell_trend(struct buffer *text, const struct forecast *forecast,
-                       const struct settings *settings)
-{
-    int64_t horizon = forecast->now + settings->horizon;
-    struct trend_range range = forecast_range(forecast, horizon);
-    if (forecast->kind == TREND_NONE) {
-        buffer_append_text(text, "; a forecast needs four weeks of data");
-    } else if (forecast->reaches != UNKNOWN && !forecast_has_reached(forecast)) {
-        buffer_format(text, ", and reaches it ");
-        append_when(text, forecast, &settings->zone);
-    } else if (forecast->kind == TREND_RISING) {
-        buffer_format(text, ", and grows by %s points a month",
-                      real_text(fmin(forecast_points_per_month(forecast), 0x1p100), 1).text);
+    static const char *const trends[] = {[TREND_NONE] = "; a forecast needs four weeks of data",
+                                         [TREND_LEVEL] = ", and shows no growth",
+                                         [TREND_RISING] = ", and is growing",
+                                         [TREND_FALLING] = ", and is falling"};
+    const struct concern *concern = filling.concern;
+    const struct settings *settings = filling.view->settings;
+    struct number_text threshold = real_text(settings->threshold_pct, 1);
+    if (!concern) {
+        buffer_append_text(text, trends[filling.view->outlook->forecast.kind]);
+    } else if (concern->kind == CONCERN_FULL) {
+        buffer_format(text, ", against a threshold of %s%%", threshold.text);
+    } else if (concern->kind == CONCERN_FORECAST) {
+        buffer_format(text, ", and reaches %s%% ", threshold.text);
+        append_date(text, "around", concern->date, filling.view->outlook);
+    } else if (concern->kind == CONCERN_PEAK) {
+        buffer_format(text, ", with peaks of up to %s%% to come",
+                      percent_text(concern->pct, settings).text);
     } else {
-        buffer_append_text(text, forecast->kind == TREND_FALLING ? ", and is falling"
-                                                                 : ", and no growth stands out");
+        buffer_format(text, ", but reached %s%% on %s", percent_text(concern->pct, settings).text,
+                      date_title(concern->evidence.peak->day.date).text);
     }
-    if (forecast->reaches == UNKNOWN && range.high - range.low >= 1)
-        buffer_format(text, "; expect %s%% to %s%% by %s",
-                      real_text(fmin(range.low, 0x1p100), 0).text,
-                      real_text(fmin(range.high, 0x1p100), 0).text,
-                      date_title(zone_local(&settings->zone, horizon)).text);
 }
 
-static void tell_load(struct buffer *text, const struct port_view *view,
-                      const struct settings *settings)
+static void tell_load(struct buffer *text, struct shown_concern filling)
 {
-    const struct outlook *outlook = view->outlook;
-    enum concern concern = concern_of(outlook, settings->threshold_pct);
-    buffer_append_text(text, concern == CONCERN_NONE ? "the fullest, " : "");
-    append_port(text, view->port);
-    buffer_format(text, "%s runs at %s%% against a threshold of %s%%",
-                  concern == CONCERN_NONE ? "," : "",
-                  percent_text(outlook->recent_pct, settings).text,
-                  real_text(settings->threshold_pct, 1).text);
-    tell_trend(text, &outlook->forecast, settings);
-    if (concern != CONCERN_FULL && outlook->peak_pct >= settings->threshold_pct) {
-        buffer_format(text, ". It %s at %s%%", outlook->recurrence ? "peaks" : "peaked",
-                      percent_text(outlook->peak_pct, settings).text);
-        append_recurrence(text, outlook);
-        if (!outlook->recurrence)
-            buffer_format(text, " on %s",
-                          date_title(zone_local(&settings->zone, outlook->peak_time)).text);
-    }
+    size_t start = begin_sentence(text);
+    buffer_append_text(text, filling.concern ? "" : "the fullest port, ");
+    append_port(text, filling.view->port);
+    buffer_append_text(text, filling.concern ? "" : ",");
+    if (isnan(filling.view->outlook->recent_pct))
+        buffer_append_text(text, " has no recent load");
+    else
+        buffer_format(text, " runs at %s%%",
+                      percent_text(filling.view->outlook->recent_pct, filling.view->settings).text);
+    tell_future(text, filling);
+    buffer_append_text(text, assumed_mark(filling.concern));
+    end_sentence(text, start);
 }
 
-/* No answer is good news while any port needs watching, or cannot be judged. */
-static void temper(struct answer *answer, const struct capacity *capacity)
-{
-    size_t watched = 0, unknown = 0;
-    for (size_t i = 0; i < capacity->views.count; i++) {
-        watched += capacity->views.items[i].outlook->status <= PORT_WATCH;
-        unknown += view_lacks_speed(&capacity->views.items[i]);
-    }
-    if (watched > 0 && answer->rating > RATING_WARNING) {
-        answer->rating = RATING_WARNING;
-        buffer_format(&answer->detail, ". Still, %zu port%s need%s watching; see the findings",
-                      watched, plural(watched), watched == 1 ? "s" : "");
-    }
-    if (unknown > 0) {
-        answer->rating = MINIMUM(answer->rating, RATING_INFO);
-        buffer_format(&answer->detail, ". %zu port%s without a known speed may be fuller", unknown,
-                      plural(unknown));
-    }
-}
-
+/* A pair of cards is too full when one cannot carry the load, so that can be the first to fill. */
 void answer_when(struct answer *answer, const struct capacity *capacity)
 {
-    const struct port_view *filling = first_to_fill(capacity);
-    if (!filling) {
-        answer_say(answer, RATING_INFO, "Unknown",
-                   "no port has a known utilization; the notes at the end say what is missing");
+    struct shown_concern filling = first_to_fill(capacity, FILLING),
+                         first = first_to_fill(capacity, FILLING | CONCERNS(NO_SPARE));
+    struct shown_concern no_speed = capacity_first(capacity, CONCERNS(NO_SPEED), NULL);
+    answer->rating = no_speed.concern ? no_speed.concern->rating : RATING_GOOD;
+    if (!filling.view) {
+        answer->rating = MINIMUM(answer->rating, RATING_INFO);
+        buffer_append_text(&answer->headline, "Unknown");
+        add_sentence(&answer->detail,
+                     "No port has a known utilization. The notes at the end say what is missing.");
         return;
     }
-    const struct port_view *exposed = first_to_lose_redundancy(capacity, filling);
-    if (exposed)
-        tell_redundancy(answer, exposed, capacity->settings);
-    else
-        give_headline(answer, filling->outlook, capacity->settings);
-    tell_load(&answer->detail, filling, capacity->settings);
-    temper(answer, capacity);
+    give_headline(&answer->headline, first);
+    bool has_forecast = first.view->outlook->forecast.kind != TREND_NONE;
+    answer->rating = MINIMUM(answer->rating, first.concern  ? first.concern->rating
+                                             : has_forecast ? RATING_GOOD
+                                                            : RATING_INFO);
+    if (first.concern != filling.concern) {
+        add_sentence(&answer->detail, "%s has no room to lose a card at its peaks%s%s.",
+                     pool_title(first.view->pool).text,
+                     first.concern->date > first.view->outlook->calendar.today ? " from then on"
+                                                                               : "",
+                     assumed_mark(first.concern));
+        tell_load(&answer->detail, filling);
+        return;
+    }
+    tell_load(&answer->detail, filling);
+    if (no_speed.concern)
+        add_sentence(&answer->detail, "Ports without a known speed may be fuller.");
 }
 
 void answer_who(struct answer *answer, const struct capacity *capacity)
 {
-    const struct port_view *view = first_to_fill(capacity),
-                           *exposed = view ? first_to_lose_redundancy(capacity, view) : NULL;
-    view = exposed && (!view || exposed->pool != view->pool) ? exposed : view;
-    if (!view || !view->outlook->driver.system) {
-        answer_say(answer, RATING_INFO, "Unknown", "no load was measured");
-        return;
-    }
-    const struct driver *driver = &view->outlook->driver;
-    const struct description *system = driver->system->key;
-    answer_say(answer, RATING_INFO, system->system, "");
-    buffer_format(&answer->detail, "the %s system %s has %s%% of the recent load of %s",
-                  platform_titles[system->platform], system->system,
-                  real_text(driver->share_pct, 0).text, planned_port_title(view->port).text);
-    if (driver->user->key.owner[0])
-        buffer_format(&answer->detail, "; its largest user is %s", driver->user->key.owner);
+    struct shown_concern first = first_to_fill(capacity, FILLING | CONCERNS(NO_SPARE));
+    const struct load_shares *shares = first.view ? &first.view->outlook->shares : NULL;
+    const struct user *at_peak =
+        first.concern && first.concern->evidence.peak ? first.concern->evidence.user : NULL;
+    const struct user *driver = shares && shares->driver ? shares->driver : at_peak;
+    buffer_append_text(&answer->headline, driver ? driver->name.text : "Unknown");
+    if (shares && shares->driver)
+        add_sentence(&answer->detail, "It has %s%% of the load in the busy hours of %s%s.",
+                     real_text(shares->driver_pct, 0).text,
+                     planned_port_title(first.view->port).text,
+                     shares->is_busy_load_assumed ? ", partly on assumed load" : "");
+    if (at_peak && at_peak != shares->driver)
+        add_sentence(&answer->detail, "The peak of %s was mostly %s.",
+                     date_title(first.concern->evidence.peak->day.date).text, at_peak->name.text);
+    if (!driver)
+        add_sentence(&answer->detail, "No load was measured.");
 }

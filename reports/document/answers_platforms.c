@@ -42,7 +42,7 @@ static void tell_shares(struct answer *answer, const struct comparison *comparis
 void answer_platforms(struct answer *answer, const struct comparison *comparison)
 {
     struct contrast largest;
-    answer->rating = RATING_INFO;
+
     if (contrasts_find(comparison, &largest, 1) > 0) {
         buffer_format(&answer->headline, "%s× the %s per MB%s",
                       real_text(largest.factor, largest.factor < 10).text, contrast_noun(&largest),
@@ -50,7 +50,11 @@ void answer_platforms(struct answer *answer, const struct comparison *comparison
         append_contrast(&answer->detail, &largest);
     }
     tell_shares(answer, comparison);
-    if (answer->headline.length == 0)
-        answer_say(answer, RATING_INFO, "No common figures",
-                   "z/OS and z/VM were not measured on the same type of adapter at the same time");
+    if (answer->headline.length == 0) {
+        buffer_append_text(&answer->headline, "No common figures");
+        buffer_append_text(
+            &answer->detail,
+            "z/OS and z/VM were not measured on the same type of adapter at the same time");
+    }
+    end_sentence(&answer->detail, 0);
 }

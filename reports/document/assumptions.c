@@ -1,4 +1,4 @@
-/* What the report takes for granted. */
+/* What the report takes for granted: its settings, its methods and the changes of a what-if. */
 #include "reports/document/report.h"
 
 #include "reports/document/sentences.h"
@@ -15,7 +15,7 @@ void assumptions_table(struct table *table)
 
 static void assume(struct table *table, const char *subject, struct buffer *text)
 {
-    finish_sentence(text);
+    end_sentence(text, 0);
     table_set(table, "subject", value_text(subject));
     table_take_text(table, "assumption", text);
     table_end_row(table);
@@ -48,7 +48,29 @@ static void assume_about_load(struct table *table, const struct settings *settin
     assume(table, "Replay", &text);
 }
 
-bool assumptions_fill(struct table *table, const struct report *report)
+static void assume_what_the_site_says(struct table *table, const struct capacity *capacity)
+{
+    const struct settings *settings = capacity->settings;
+    struct buffer text = {0};
+    for (size_t i = 0; i < settings->ignored.count; i++) {
+        struct time_span span = settings->ignored.items[i];
+        buffer_format(&text, "%s from %s to %s", i > 0 ? ", and" : "plans leave out the time",
+                      zone_text(&settings->zone, span.start).text,
+                      zone_text(&settings->zone, span.end).text);
+    }
+    if (text.length > 0)
+        assume(table, "Ignored", &text);
+    for (size_t i = 0; i < capacity->roster.users.count; i++)
+        if (capacity->roster.users.items[i]->needs_no_spare)
+            buffer_format(
+                &text, "%s%s",
+                text.length > 0 ? ", " : "these users have one card on purpose, and get no spare: ",
+                capacity->roster.users.items[i]->name.text);
+    if (text.length > 0)
+        assume(table, "One card", &text);
+}
+
+void assumptions_fill(struct table *table, const struct report *report)
 {
     const struct settings *settings = report->settings;
     struct buffer text = {0};
@@ -58,17 +80,23 @@ bool assumptions_fill(struct table *table, const struct report *report)
         buffer_append_text(&text, " chooses are shown, each with the load of all its users");
         assume(table, "Filter", &text);
     }
+    assume_what_the_site_says(table, &report->capacity);
     assume_about_load(table, settings);
     if (isnan(settings->growth_pct))
         buffer_format(
             &text,
             "each week's %s is followed only if its trend stands out from noise, steps and "
-            "odd weeks; the range is meant to hold four times in five",
+            "odd weeks, and with 56 weeks of data it has seasons; the range is meant to hold four "
+            "times in five",
             basis_title(settings->basis));
     else
-        buffer_format(&text, "growth of %s%% a year, compounding from the last week",
+        buffer_format(&text, "growth of %s%% a year, compounded",
                       real_text(settings->growth_pct, 1).text);
     assume(table, "Forecast", &text);
+    buffer_append_text(&text, "each past peak comes back every week, month, quarter or year, "
+                              "scaled from the usual load of its own time to that expected then; a "
+                              "peak that was over in a day and has no like is not expected again");
+    assume(table, "Peaks", &text);
     buffer_append_text(&text,
                        "when a card is lost, each system's or guest's traffic spreads evenly "
                        "over its remaining ports on the same network and machine");
@@ -77,7 +105,6 @@ bool assumptions_fill(struct table *table, const struct report *report)
     assume(table, "Comparison", &text);
     buffer_append_text(&text, CAPACITY_BLIND_SPOTS);
     assume(table, "Not seen", &text);
-    return !table->failed;
 }
 
 void report_caveats(const struct report *report, struct buffer *text)
@@ -93,13 +120,48 @@ void report_caveats(const struct report *report, struct buffer *text)
         buffer_format(text, " and within %s", settings->shift.text);
     buffer_format(text, "; %s%% counts as full. ", real_text(settings->threshold_pct, 1).text);
     if (isnan(settings->growth_pct))
-        buffer_append_text(
-            text, "Forecasts follow the weeks supplied, and know no seasons and no plans; their "
-                  "range should hold four times in five. ");
+        buffer_append_text(text, "Past peaks are expected again, grown as the load has grown; "
+                                 "plans that the data does not show are not known. ");
     else
         buffer_format(text, "Forecasts assume growth of %s%% a year. ",
                       real_text(settings->growth_pct, 1).text);
     buffer_append_text(
         text, "Traffic is taken to spread evenly when a card is lost. Partitions whose data was "
               "not supplied, and OSA traffic on Network Express, are not seen.");
+    struct buffer systems = {0};
+    if (append_assumed(&systems, report->capacity.views.items, report->capacity.views.count))
+        add_sentence(text, "Recent data of %s is missing, so that load is assumed.",
+                     whole_text(&systems));
+    buffer_free(&systems);
+    if (filter_has_lists(&settings->shown))
+        add_sentence(text, "Only the ports that the filter chooses are considered.");
+    if (settings->ignored.count > 0)
+        add_sentence(text, "Some time is left out with --ignore; see the assumptions.");
+}
+
+void changes_table(struct table *table)
+{
+    static const struct column columns[] = {
+        COLUMN("change", TEXT, NONE, "A change of the what-if, in the order applied"),
+        COLUMN("warning", TEXT, NONE, "What it does that may not be expected"),
+    };
+    table_init(table, "changes", NULL);
+    TABLE_ADD_COLUMNS(table, columns);
+}
+
+void changes_fill(struct table *table, const struct capacity *capacity)
+{
+    const struct scenario *scenario = &capacity->settings->scenario;
+    for (size_t i = 0, next = 0; i < scenario->changes.count; i++) {
+        struct buffer text = {0};
+        for (; next < capacity->warnings.count &&
+               capacity->warnings.items[next].change == &scenario->changes.items[i];
+             next++)
+            buffer_join(&text, "; ", capacity->warnings.items[next].text);
+        if (text.length > 0)
+            end_sentence(&text, 0);
+        table_set(table, "change", value_text(scenario->changes.items[i].text));
+        table_take_text(table, "warning", &text);
+        table_end_row(table);
+    }
 }

@@ -4,72 +4,100 @@
 
 #include "reports/planning/tables/wording.h"
 
-static const struct column port_column = COLUMN("port", TEXT, NONE, "The port"),
-                           date_column =
-                               COLUMN("date", DATE, NONE, "The day, or the middle of the week"),
-                           threshold_column =
-                               COLUMN("threshold_pct", REAL, PERCENT, "The threshold");
+enum { DAILY_PEAKS, FORECAST, FAILOVER };
 
 static void declare(struct table *table, const char *name, const struct column *columns,
                     size_t count)
 {
+    static const struct column first[] = {
+        COLUMN("port", TEXT, NONE, "The port"),
+        COLUMN("date", DATE, NONE, "The day, or the middle of the week")};
     table_init(table, name, NULL);
-    table_add_columns(table, &port_column, 1);
-    table_add_columns(table, &date_column, 1);
+    TABLE_ADD_COLUMNS(table, first);
     table_add_columns(table, columns, count);
-    table_add_columns(table, &threshold_column, 1);
 }
 
-static void end_row(struct table *table, const struct port_view *view, int64_t date,
-                    const struct settings *settings)
+/* The last column is the chart's limit. */
+static void end_row(struct table *table, const struct port_view *view, int64_t date, double limit)
 {
     table_set(table, "port", value_text(planned_port_title(view->port).text));
     table_set(table, "date", value_date(date));
-    table_set(table, "threshold_pct", value_real(settings->threshold_pct));
+    table_set_at(table, table->column_count - 1, value_real(limit));
     table_end_row(table);
 }
 
-static void add_port(struct table *load, struct table *ahead, const struct port_view *view,
-                     const struct settings *settings)
+static void add_days(struct table *table, const struct port_view *view, const daily_peaks *days,
+                     const char *column, double limit)
 {
-    const struct outlook *outlook = view->outlook;
-    const struct forecast *forecast = &outlook->forecast;
-    for (size_t i = 0; i < outlook->days.count; i++) {
-        table_set(load, "daily_peak_pct", value_real(outlook->days.items[i].value));
-        end_row(load, view, outlook->days.items[i].date, settings);
-    }
-    for (size_t i = 0; i < outlook->weeks.count; i++) {
-        table_set(ahead, "weekly_load_pct", value_real(outlook->weeks.items[i].value_pct));
-        end_row(ahead, view, zone_date(&settings->zone, outlook->weeks.items[i].middle), settings);
-    }
-    for (int64_t at = forecast->now;
-         forecast->kind != TREND_NONE && at <= forecast->now + settings->horizon; at += WEEK) {
-        table_set(ahead, "forecast_pct", value_real(forecast_at(forecast, at)));
-        table_set(ahead, "low_pct", value_real(forecast_range(forecast, at).low));
-        table_set(ahead, "high_pct", value_real(forecast_range(forecast, at).high));
-        end_row(ahead, view, zone_date(&settings->zone, at), settings);
+    for (size_t i = ARRAY_COUNT_UNTIL(*days, date, view->outlook->calendar.today - PEAK_TIME);
+         i < days->count; i++) {
+        table_set(table, column, value_real(days->items[i].pct));
+        end_row(table, view, days->items[i].date, limit);
     }
 }
 
-bool report_chart_tables(const struct report *report, struct table *load, struct table *forecast)
+static void add_forecast(struct table *table, const struct port_view *view)
+{
+    const struct settings *settings = view->settings;
+    const struct outlook *outlook = view->outlook;
+    const struct forecast *forecast = &outlook->forecast;
+    for (size_t i = 0; i < outlook->weeks.count; i++) {
+        table_set(table, "weekly_load_pct", value_real(outlook->weeks.items[i].value_pct));
+        end_row(table, view, zone_date(&settings->zone, outlook->weeks.items[i].middle),
+                settings->threshold_pct);
+    }
+    for (int64_t at = forecast->now;
+         forecast->kind != TREND_NONE && at <= forecast->now + settings->horizon; at += WEEK) {
+        table_set(table, "forecast_pct", value_real(forecast_at(forecast, at)));
+        table_set(table, "low_pct", value_real(forecast_range(forecast, at).low));
+        table_set(table, "high_pct", value_real(forecast_range(forecast, at).high));
+        end_row(table, view, zone_date(&settings->zone, at), settings->threshold_pct);
+    }
+}
+
+static void add_failover(struct table *table, const struct port_view *view)
+{
+    const struct peak_outlook *failover = &view->outlook->failover;
+    add_days(table, view, &failover->days, "failover_peak_pct", 100);
+    for (size_t i = 0;
+         i < ARRAY_COUNT_UNTIL(failover->expected.days, date, view->outlook->calendar.horizon);
+         i++) {
+        table_set(table, "expected_pct", value_real(failover->expected.days.items[i].pct));
+        end_row(table, view, failover->expected.days.items[i].date, 100);
+    }
+}
+
+void report_chart_tables(const struct report *report, struct table tables[CHART_TABLE_COUNT])
 {
     static const struct column of_load[] = {
-        COLUMN("daily_peak_pct", REAL, PERCENT, "The day's highest slot on the replay")};
+        COLUMN("daily_peak_pct", REAL, PERCENT, "The day's highest slot on the replay"),
+        COLUMN("threshold_pct", REAL, PERCENT, "The threshold"),
+    };
     static const struct column of_forecast[] = {
         COLUMN("weekly_load_pct", REAL, PERCENT, "The week's basis"),
         COLUMN("forecast_pct", REAL, PERCENT, "The forecast"),
         COLUMN("low_pct", REAL, PERCENT, "The low end of its range"),
         COLUMN("high_pct", REAL, PERCENT, "The high end"),
+        COLUMN("threshold_pct", REAL, PERCENT, "The threshold"),
     };
-    declare(load, "daily_peaks", of_load, LENGTH_OF(of_load));
-    declare(forecast, "forecast", of_forecast, LENGTH_OF(of_forecast));
-    ARRAY(struct port_view) views = {0};
-    for (size_t i = 0; i < report->capacity.views.count; i++)
-        APPEND(views, report->capacity.views.items[i]);
-    ARRAY_SORT(views, view_compare_urgency);
-    for (size_t i = 0; i < views.count; i++)
-        if (views.items[i].outlook->days.count > 0 && views.items[i].outlook->weeks.count > 0)
-            add_port(load, forecast, &views.items[i], report->settings);
+    static const struct column of_failover[] = {
+        COLUMN("failover_peak_pct", REAL, PERCENT, "The day's highest slot with a card lost"),
+        COLUMN("expected_pct", REAL, PERCENT, "The same, as it is expected"),
+        COLUMN("full_pct", REAL, PERCENT, "What the port can carry"),
+    };
+    declare(&tables[DAILY_PEAKS], "daily_peaks", of_load, LENGTH_OF(of_load));
+    declare(&tables[FORECAST], "forecast", of_forecast, LENGTH_OF(of_forecast));
+    declare(&tables[FAILOVER], "expected_peaks", of_failover, LENGTH_OF(of_failover));
+    view_list views = capacity_by_urgency(&report->capacity);
+    for (size_t i = 0; i < views.count; i++) {
+        const struct port_view *view = &views.items[i];
+        add_days(&tables[DAILY_PEAKS], view, &view->outlook->peaks.days, "daily_peak_pct",
+                 view->settings->threshold_pct);
+        add_forecast(&tables[FORECAST], view);
+        add_failover(&tables[FAILOVER], view);
+    }
     free(views.items);
-    return !load->failed && !forecast->failed;
+    for (size_t i = 0; i < CHART_TABLE_COUNT; i++)
+        if (tables[i].failed)
+            out_of_memory();
 }

@@ -1,10 +1,9 @@
-/*
- * The series that the page draws. Times are seconds on the clock of --tz, so that the page needs
- * no time zone rules and looks the same wherever it is opened.
- */
+/* The series that the page draws of what was measured. */
 #include "reports/document/report.h"
 
+#include "reports/document/port_outlook.h"
 #include "reports/measured/port_load.h"
+#include "reports/statistics/peaks.h"
 
 enum {
     POINTS_IN_ALL = 60000,
@@ -13,81 +12,6 @@ enum {
     MOST_OWNERS = 6,
     HOURS_IN_WEEK = 7 * 24
 };
-
-#define GAP SIZE_MAX
-
-struct chart_maker {
-    const struct grid *grid;
-    struct json_builder *builder;
-    size_t most_points;
-    ARRAY(size_t) shown; /* slots, with GAP between those that must not be joined by a line */
-};
-
-static void add_time(struct chart_maker *maker, json_object *parent, const char *key,
-                     int64_t instant)
-{
-    json_add(
-        maker->builder, parent, key,
-        value_integer(floor_quotient(zone_local(&maker->grid->settings->zone, instant), SECOND)));
-}
-
-/* Four digits are more than a chart can show. pow would differ in its last bit between systems. */
-static void add_rounded(struct chart_maker *maker, json_object *parent, const char *key,
-                        double value)
-{
-    double step = 1, parts = 1;
-    while (fabs(value) >= 1e4 * step && step < 1e30)
-        step *= 10;
-    while (fabs(value) * parts < 1e3 && parts < 1e9)
-        parts *= 10;
-    json_add(maker->builder, parent, key, value_real(round(value * parts / step) * step / parts));
-}
-
-static void show(struct chart_maker *maker, size_t slot)
-{
-    APPEND(maker->shown, slot);
-}
-
-/*
- * Thins a long series by showing only the highest slot of each stretch, so that no peak is lost.
- * A gap breaks the line if it is at least as long as a stretch.
- */
-static void choose_slots(struct chart_maker *maker, const struct point *profile)
-{
-    const struct slot *slots = maker->grid->slots.items;
-    size_t count = maker->grid->slots.count,
-           stretch = (count + maker->most_points - 1) / maker->most_points;
-    bool has_solid = false;
-    for (size_t i = 0; i < count; i++)
-        has_solid |= slot_is_half_covered(&slots[i], profile[i].seconds);
-    maker->shown.count = 0;
-    for (size_t i = 0, previous = GAP; i < count; i++) {
-        if (profile[i].seconds <= 0 ||
-            (has_solid && !slot_is_half_covered(&slots[i], profile[i].seconds)))
-            continue;
-        bool follows_gap =
-            previous != GAP && slots[i].start - slots[previous].end >=
-                                   (int64_t)stretch * maker->grid->settings->every / 2;
-        if (follows_gap)
-            show(maker, GAP);
-        if (previous == GAP || follows_gap || i / stretch != previous / stretch)
-            show(maker, i);
-        else if (profile[i].value > profile[maker->shown.items[maker->shown.count - 1]].value)
-            maker->shown.items[maker->shown.count - 1] = i;
-        previous = i;
-    }
-}
-
-static void add_times(struct chart_maker *maker, json_object *chart)
-{
-    json_object *times = json_add_array(maker->builder, chart, "times");
-    for (size_t i = 0; i < maker->shown.count; i++) {
-        size_t slot = maker->shown.items[i];
-        add_time(maker, times, NULL,
-                 slot == GAP ? maker->grid->slots.items[maker->shown.items[i - 1]].end
-                             : maker->grid->slots.items[slot].start);
-    }
-}
 
 static json_object *add_series(struct chart_maker *maker, json_object *list, const char *name,
                                int64_t platform)
@@ -113,11 +37,11 @@ static size_t add_system_loads(struct chart_maker *maker, json_object *list,
     for (size_t i = 0; i < maker->shown.count; i++) {
         size_t slot = maker->shown.items[i];
         double sum = NAN;
-        for (size_t user = 0; slot != GAP && user < count; user++)
+        for (size_t user = 0; slot != CHART_GAP && user < count; user++)
             if (coverage_seconds(&users[user]->covered, maker->grid->slots.items[slot].start,
                                  maker->grid->slots.items[slot].end) > 0)
                 sum = (isnan(sum) ? 0 : sum) + port_load_of(load, users[user], slot);
-        add_rounded(maker, values, NULL, sum);
+        chart_add_number(maker, values, NULL, sum);
     }
     return count;
 }
@@ -129,10 +53,10 @@ static void add_unseen_load(struct chart_maker *maker, json_object *list,
     json_object *values = add_series(maker, list, "Other partitions", UNKNOWN);
     for (size_t i = 0; i < maker->shown.count; i++) {
         size_t slot = maker->shown.items[i];
-        double rest = slot == GAP ? NAN : load->utilization[slot].value;
-        for (size_t user = 0; slot != GAP && user < load->port->users.count; user++)
+        double rest = slot == CHART_GAP ? NAN : load->utilization[slot].value;
+        for (size_t user = 0; slot != CHART_GAP && user < load->port->users.count; user++)
             rest -= port_load_of(load, load->port->users.items[user], slot);
-        add_rounded(maker, values, NULL, rest < 0 ? 0 : rest);
+        chart_add_number(maker, values, NULL, rest < 0 ? 0 : rest);
     }
 }
 
@@ -149,75 +73,22 @@ static void add_heat(struct chart_maker *maker, json_object *chart, const struct
     }
     json_object *heat = json_add_array(maker->builder, chart, "hours_of_week");
     for (size_t i = 0; settings->every <= HOUR && i < HOURS_IN_WEEK; i++)
-        add_rounded(maker, heat, NULL, hours[i].value / hours[i].seconds);
-}
-
-/* A point is its time, the week's figure, the line, the range's two ends, and the week's role. */
-static void add_trend_point(struct chart_maker *maker, json_object *trend,
-                            const struct forecast *forecast, const struct week *week, bool has_line)
-{
-    json_object *point = json_add_array(maker->builder, trend, NULL);
-    struct trend_range range = forecast_range(forecast, week->middle);
-    bool is_ahead = week->middle >= forecast->now;
-    add_time(maker, point, NULL, week->middle);
-    add_rounded(maker, point, NULL, week->value_pct);
-    add_rounded(maker, point, NULL, has_line ? forecast_at(forecast, week->middle) : NAN);
-    add_rounded(maker, point, NULL, is_ahead ? range.low : NAN);
-    add_rounded(maker, point, NULL, is_ahead ? range.high : NAN);
-    json_add(maker->builder, point, NULL, value_text(is_ahead ? NULL : week_role(week)));
-}
-
-/* The line starts at the last step. It runs to the horizon, or past a date within a year of that.
- */
-static void add_trend(struct chart_maker *maker, json_object *trend, const week_list *weeks,
-                      const struct forecast *forecast)
-{
-    size_t first = 0;
-    for (size_t i = 0; i < weeks->count; i++)
-        if (weeks->items[i].begins_step || (i > 0 && !weeks->items[i - 1].is_settled))
-            first = i;
-    for (size_t i = 0; i < weeks->count; i++)
-        add_trend_point(maker, trend, forecast, &weeks->items[i], i >= first);
-    int64_t until = forecast->now + maker->grid->settings->horizon;
-    if (forecast->reaches != UNKNOWN && forecast->reaches < until + YEAR)
-        until = MAXIMUM(until, forecast->reaches + 2 * WEEK);
-    for (int64_t at = forecast->now; forecast->kind != TREND_NONE && at <= until; at += WEEK)
-        add_trend_point(maker, trend, forecast, &(struct week){.middle = at, .value_pct = NAN},
-                        true);
-}
-
-static void add_outlook(struct chart_maker *maker, json_object *chart, const struct port_view *view,
-                        const struct outlook *outlook)
-{
-    struct json_builder *builder = maker->builder;
-    add_trend(maker, json_add_array(builder, chart, "trend"), &outlook->weeks, &outlook->forecast);
-    json_object *failover = json_add_array(builder, chart, "failover_trend");
-    if (view_has_failover(view))
-        add_trend(maker, failover, &outlook->failover_weeks, &outlook->failover_forecast);
-    else /* The table has none for zEDC, but the page must show what `plan` acts on. */
-        add_rounded(maker, chart, "failover_peak", outlook->recent_failover.peak_pct);
-    json_object *days =
-        view->before || !view->port->measured ? json_add_array(builder, chart, "day_peaks") : NULL;
-    for (size_t i = 0; days && i < outlook->days.count; i++) {
-        json_object *day = json_add_array(builder, days, NULL);
-        json_add(builder, day, NULL, value_integer(outlook->days.items[i].date / SECOND));
-        add_rounded(maker, day, NULL, outlook->days.items[i].value);
-    }
+        chart_add_number(maker, heat, NULL, hours[i].value / hours[i].seconds);
 }
 
 static void add_peaks(struct chart_maker *maker, json_object *chart, const struct port_load *load)
 {
     json_object *peaks = json_add_array(maker->builder, chart, "peaks");
     day_list days = {0};
-    day_peaks_find(&days, port_load_profile(load), maker->grid, INT64_MIN);
+    day_peaks_find(&days, port_load_profile(load), maker->grid);
     day_peaks_keep_highest(&days, PEAKS_SHOWN);
     for (size_t i = 0; i < days.count; i++) {
         json_object *peak = json_add_object(maker->builder, peaks, NULL);
         struct top_user top = port_load_top_user(load, days.items[i].slot);
-        add_time(maker, peak, "time", maker->grid->slots.items[days.items[i].slot].start);
-        add_rounded(maker, peak, "value", days.items[i].value);
+        chart_add_time(maker, peak, "time", maker->grid->slots.items[days.items[i].slot].start);
+        chart_add_number(maker, peak, "value", days.items[i].value);
         json_add(maker->builder, peak, "user", value_text(top.name.text));
-        add_rounded(maker, peak, "share_pct", top.share_pct);
+        chart_add_number(maker, peak, "share_pct", top.share_pct);
     }
     free(days.items);
 }
@@ -229,8 +100,7 @@ static void add_measured(struct chart_maker *maker, json_object *chart,
     struct port_load load;
     port_load_make(&load, port->port, maker->grid);
     json_add(builder, chart, "unit", value_text(load.has_utilization ? "%" : "B/s"));
-    choose_slots(maker, port_load_profile(&load));
-    add_times(maker, chart);
+    chart_choose_slots(maker, chart, port_load_profile(&load));
     json_object *list = json_add_array(builder, chart, "series");
     for (size_t first = 0; first < port->port->users.count;)
         first += add_system_loads(maker, list, &load, first);
@@ -245,7 +115,7 @@ static void add_measured(struct chart_maker *maker, json_object *chart,
         json_object *owner = json_add_object(builder, owners, NULL);
         json_add(builder, owner, "owner", value_text(port->owners.items[i].key.owner));
         json_add(builder, owner, "system", value_text(port->owners.items[i].key.system));
-        add_rounded(maker, owner, "share_pct", port->owners.items[i].share_pct);
+        chart_add_number(maker, owner, "share_pct", port->owners.items[i].share_pct);
     }
 }
 
@@ -254,9 +124,7 @@ static void add_port(struct chart_maker *maker, json_object *chart, const struct
     json_add(maker->builder, chart, "title", value_text(planned_port_title(view->port).text));
     if (view->port->measured)
         add_measured(maker, chart, view->port->measured);
-    add_outlook(maker, chart, view, view->outlook);
-    if (view->before)
-        add_outlook(maker, json_add_object(maker->builder, chart, "before"), view, view->before);
+    port_outlook_add(maker, chart, view);
 }
 
 /* Each platform is thinned by its own peaks, so it has its own times. */
@@ -267,12 +135,12 @@ static void add_platform(struct chart_maker *maker, json_object *chart,
     struct point *profile = profile_create(maker->grid);
     compared_load(group, platform, &sum);
     profile_from_series(profile, maker->grid, &sum);
-    choose_slots(maker, profile);
-    add_times(maker, chart);
+    chart_choose_slots(maker, chart, profile);
     json_object *values = json_add_array(maker->builder, chart, "values");
     for (size_t i = 0; i < maker->shown.count; i++)
-        add_rounded(maker, values, NULL,
-                    maker->shown.items[i] == GAP ? NAN : profile[maker->shown.items[i]].value);
+        chart_add_number(maker, values, NULL,
+                         maker->shown.items[i] == CHART_GAP ? NAN
+                                                            : profile[maker->shown.items[i]].value);
     series_free(&sum);
     free(profile);
 }
@@ -289,6 +157,7 @@ void charts_add(const struct report *report, struct json_builder *builder, json_
                 *types = json_add_array(builder, charts, "types");
     for (size_t i = 0; i < port_count; i++)
         add_port(&maker, json_add_object(builder, ports, NULL), &report->capacity.views.items[i]);
+    port_order_add(builder, charts, &report->capacity);
     maker.grid = &report->past.grid;
     for (size_t i = 0; i < grouping_count(&report->past.by_type.groups); i++) {
         const struct compared_group *group = grouping_at(&report->past.by_type.groups, i);

@@ -3,19 +3,17 @@
 #include "mapping/model/model.h"
 #include "reports/document/report.h"
 
-static const char *const kind_names[] = {"over_threshold", "forecast", "failover", "single_card",
-                                         "peak",           "assumed",  "error",    "wear",
-                                         "data",           "retired",  "idle"};
+static const char *const kind_names[] = {
+    "over_threshold", "forecast", "failover", "single_card", "peak",    "one_off", "assumed",
+    "error",          "rejects",  "wear",     "data",        "retired", "idle"};
 
 void findings_add(struct findings *findings, enum rating rating, enum finding_kind kind,
                   double urgency, const struct description *subject)
 {
-    finish_sentence(&findings->text);
+    if (whole_text(&findings->text)[findings->text.length - 1] != '.')
+        end_sentence(&findings->text, 0);
     struct finding finding = {rating, kind, urgency, subject, findings->list.count, findings->text};
-    if (findings->text.failed || !ARRAY_PUSH(findings->list, finding)) {
-        findings->failed = true;
-        buffer_free(&findings->text);
-    }
+    APPEND(findings->list, finding);
     findings->text = (struct buffer){0};
 }
 
@@ -24,9 +22,10 @@ void findings_table(struct table *table)
     static const struct column columns[] = {
         COLUMN("severity", TEXT, NONE, "critical, warning or info"),
         COLUMN("kind", TEXT, NONE,
-               "over_threshold, forecast, failover, single_card, peak, assumed, error, wear, data, "
+               "over_threshold, forecast, failover, single_card, peak, one_off, assumed, error, "
+               "rejects, wear, data, "
                "retired or idle"),
-        COLUMN("finding", TEXT, NONE, "The finding, as a sentence"),
+        COLUMN("finding", TEXT, NONE, "The finding, with its evidence"),
     };
     table_init(table, "findings", "severity,finding");
     table->tones = rating_tones;
@@ -68,6 +67,18 @@ static bool matters(const struct trouble *trouble, const struct capacity *capaci
             (trouble->is_in_error && ports_now(&capacity->ports) - trouble->last_heard < DAY));
 }
 
+static bool is_concern(const struct trouble *trouble, const struct capacity *capacity)
+{
+    for (size_t i = 0; i < capacity->views.count; i++) {
+        const concern_list *concerns = &capacity->views.items[i].verdict->concerns;
+        for (size_t j = 0; j < concerns->count; j++)
+            if (concerns->items[j].failure &&
+                description_compare(concerns->items[j].failure->function, trouble->function) == 0)
+                return true;
+    }
+    return false;
+}
+
 static void find_in_functions(struct findings *findings, const struct report *report)
 {
     const struct capacity *capacity = &report->capacity;
@@ -80,12 +91,13 @@ static void find_in_functions(struct findings *findings, const struct report *re
     }
     for (size_t i = 0; i < grouping_count(troubles); i++)
         if (matters(grouping_at(troubles, i), capacity))
-            find_in_trouble(findings, grouping_at(troubles, i));
+            find_in_trouble(findings, grouping_at(troubles, i),
+                            is_concern(grouping_at(troubles, i), capacity));
 }
 
-bool findings_fill(struct table *table, const struct report *report)
+void findings_fill(struct table *table, const struct report *report)
 {
-    struct findings findings = {.settings = report->settings};
+    struct findings findings = {.settings = report->settings, .capacity = &report->capacity};
     for (size_t i = 0; i < report->capacity.views.count; i++)
         find_in_port(&findings, &report->capacity.views.items[i]);
     find_in_functions(&findings, report);
@@ -99,5 +111,4 @@ bool findings_fill(struct table *table, const struct report *report)
         table_end_row(table);
     }
     free(findings.list.items);
-    return !findings.failed && !table->failed;
 }

@@ -11,8 +11,10 @@ enum finding_kind {
     FINDING_FAILOVER,
     FINDING_SINGLE_CARD,
     FINDING_PEAK,
+    FINDING_ONE_OFF,
     FINDING_ASSUMED,
     FINDING_ERROR,
+    FINDING_REJECTS,
     FINDING_WEAR,
     FINDING_DATA,
     FINDING_RETIRED,
@@ -30,15 +32,17 @@ struct finding {
 
 struct findings {
     const struct settings *settings;
+    const struct capacity *capacity;
     ARRAY(struct finding) list;
     struct buffer text; /* of the finding being written */
-    bool failed;
 };
 
-/* Makes a finding of the findings's text. */
+/* Makes a finding of `text`, which is whole sentences, or else one that is not yet ended. */
 void findings_add(struct findings *findings, enum rating rating, enum finding_kind kind,
                   double urgency, const struct description *subject);
 
 void find_in_port(struct findings *findings, const struct port_view *view);
 void find_in_function(struct findings *findings, const struct function_health *function);
-void find_in_trouble(struct findings *findings, const struct trouble *trouble);
+
+/* An error that the verdict has a concern for has its finding already. */
+void find_in_trouble(struct findings *findings, const struct trouble *trouble, bool is_concern);

@@ -44,17 +44,19 @@ void find_in_function(struct findings *findings, const struct function_health *f
     find_wear(findings, function);
 }
 
-void find_in_trouble(struct findings *findings, const struct trouble *trouble)
+void find_in_trouble(struct findings *findings, const struct trouble *trouble, bool is_concern)
 {
     const struct zone *zone = &findings->settings->zone;
-    if (trouble->errors > 0) {
+    if (trouble->errors > 0 && !is_concern) {
         append_function(&findings->text, trouble->function);
         buffer_format(&findings->text, " was in error in %llu interval%s, last at %s%s",
                       (unsigned long long)trouble->errors, plural(trouble->errors),
                       zone_text(zone, trouble->last_error).text,
                       trouble->is_in_error ? ", and had not recovered when its data ends" : "");
-        findings_add(findings, trouble->is_in_error ? RATING_CRITICAL : RATING_WARNING,
-                     FINDING_ERROR, (double)trouble->errors, trouble->function);
+        /* One that lasts is a concern, unless all data is in error, so that there is no port. */
+        bool is_critical = trouble->is_in_error && findings->capacity->ports.covered.count == 0;
+        findings_add(findings, is_critical ? RATING_CRITICAL : RATING_WARNING, FINDING_ERROR,
+                     (double)trouble->errors, trouble->function);
     }
     if (trouble->impossible_rows > 0) {
         append_function(&findings->text, trouble->function);

@@ -77,7 +77,7 @@ void observations_table(struct table *table)
 static void observe(struct table *table, const struct compared_group *group, const char *subject,
                     struct buffer *text)
 {
-    finish_sentence(text);
+    end_sentence(text, 0);
     table_set(table, "subject", value_text(subject));
     table_set(table, "type", name_value(function_type_names, group->type));
     table_take_text(table, "observation", text);
@@ -132,7 +132,7 @@ static void observe_peaks(struct table *table, const struct comparison *comparis
     observe(table, group, "Peaks", &text);
 }
 
-bool observations_fill(struct table *table, const struct comparison *comparison)
+void observations_fill(struct table *table, const struct comparison *comparison)
 {
     struct contrast contrasts[3];
     size_t count = contrasts_find(comparison, contrasts, LENGTH_OF(contrasts));
@@ -147,5 +147,4 @@ bool observations_fill(struct table *table, const struct comparison *comparison)
     for (size_t i = 0; comparison->has_common_window && i < grouping_count(&comparison->groups);
          i++)
         observe_peaks(table, comparison, grouping_at(&comparison->groups, i));
-    return !table->failed;
 }

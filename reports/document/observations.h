@@ -19,4 +19,4 @@ const char *contrast_noun(const struct contrast *contrast);
 void append_contrast(struct buffer *text, const struct contrast *contrast);
 
 void observations_table(struct table *table);
-bool observations_fill(struct table *table, const struct comparison *comparison);
+void observations_fill(struct table *table, const struct comparison *comparison);

@@ -94,6 +94,7 @@ struct report *report_create(const struct settings *settings)
     timeline_table(&tables[REPORT_PEAKS], HIGHEST_PEAKS);
     tables[REPORT_PEAKS].name = "peaks";
     plan_table(&tables[REPORT_PLAN]);
+    order_table(&tables[REPORT_ORDER]);
     changes_table(&tables[REPORT_CHANGES]);
     capacity_table(&tables[REPORT_CAPACITY_BEFORE]);
     tables[REPORT_CAPACITY_BEFORE].name = "capacity_before";
@@ -141,40 +142,49 @@ static void add_weeks(struct table *table, const struct port_view *view)
     }
 }
 
-bool report_finish(struct report *report)
+static void fill_plans(struct report *report)
 {
     struct table *tables = report->tables;
-    struct past *past = &report->past;
-    health_finish(&past->health);
-    if (!comparison_finish(&past->by_type) || !comparison_finish(&past->by_adapter) ||
-        !usage_finish(&past->usage) || !plan_make(&report->plan, &report->capacity))
-        return false;
+    report->plan = plan_make(&report->capacity);
+    report->orders = orders_make(&report->plan);
     for (size_t i = 0; i < report->capacity.views.count; i++) {
         const struct port_view *view = &report->capacity.views.items[i];
         if (view->port->measured)
             add_owners(&tables[REPORT_OWNERS], view->port->measured);
         add_weeks(&tables[REPORT_WEEKS], view);
     }
+    capacity_fill(&tables[REPORT_CAPACITY], &report->capacity);
+    plan_fill(&tables[REPORT_PLAN], &report->plan, report->settings);
+    order_fill(&tables[REPORT_ORDER], &report->orders);
+
+    changes_fill(&tables[REPORT_CHANGES], &report->capacity);
+    assumptions_fill(&tables[REPORT_ASSUMPTIONS], report);
+    answers_fill(&tables[REPORT_ANSWERS], report);
+    findings_fill(&tables[REPORT_FINDINGS], report);
+    actions_fill(&tables[REPORT_ACTIONS], report);
+}
+
+bool report_finish(struct report *report)
+{
+    struct table *tables = report->tables;
+    struct past *past = &report->past;
+    health_finish(&past->health);
+    if (!comparison_finish(&past->by_type) || !comparison_finish(&past->by_adapter) ||
+        !usage_finish(&past->usage) ||
+        !compare_fill(&tables[REPORT_COMPARE_BY_TYPE], &past->by_type) ||
+        !compare_fill(&tables[REPORT_COMPARE_BY_ADAPTER], &past->by_adapter))
+        return false;
     health_fill(&tables[REPORT_COVERAGE], &tables[REPORT_GAPS], &past->health,
                 report->settings->every);
     timeline_fill(&tables[REPORT_PEAKS], &report->capacity.ports, HIGHEST_PEAKS);
-    bool is_done = capacity_fill(&tables[REPORT_CAPACITY], &report->capacity) &&
-                   compare_fill(&tables[REPORT_COMPARE_BY_TYPE], &past->by_type) &&
-                   compare_fill(&tables[REPORT_COMPARE_BY_ADAPTER], &past->by_adapter) &&
-
-                   assumptions_fill(&tables[REPORT_ASSUMPTIONS], report) &&
-                   plan_fill(&tables[REPORT_PLAN], &report->plan, report->settings) &&
-                   actions_fill(&tables[REPORT_ACTIONS], report) &&
-                   changes_fill(&tables[REPORT_CHANGES], &report->capacity) &&
-                   observations_fill(&tables[REPORT_OBSERVATIONS], &past->by_type) &&
-
-                   answers_fill(&tables[REPORT_ANSWERS], report) &&
-                   findings_fill(&tables[REPORT_FINDINGS], report);
+    observations_fill(&tables[REPORT_OBSERVATIONS], &past->by_type);
+    fill_plans(report);
     for (size_t i = 0; i < REPORT_TABLE_COUNT; i++)
-        is_done &= !tables[i].failed;
+        if (tables[i].failed)
+            out_of_memory();
     comparison_give_notes(&past->by_type);
     capacity_give_notes(&report->capacity);
-    return is_done;
+    return true;
 }
 
 void report_describe(const struct report *report, struct buffer *text)
@@ -223,6 +233,7 @@ void report_free(struct report *report)
     for (size_t i = 0; i < REPORT_TABLE_COUNT; i++)
         table_free(&report->tables[i]);
     past_free(&report->past);
+    orders_free(&report->orders);
     plan_free(&report->plan);
     capacity_free(&report->capacity);
     free(report);

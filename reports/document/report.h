@@ -29,6 +29,7 @@ enum report_table {
     REPORT_CAPACITY_BEFORE,
     REPORT_OBSERVATIONS,
     REPORT_PEAKS,
+    REPORT_ORDER,
     REPORT_TABLE_COUNT
 };
 
@@ -45,6 +46,7 @@ struct report {
     struct capacity capacity;
     const struct troubles *troubles; /* the dataset's */
     advice_list plan;
+    order_list orders;
     struct past past;
     struct table tables[REPORT_TABLE_COUNT]; /* empty until report_finish */
 };
@@ -67,21 +69,21 @@ void report_caveats(const struct report *report, struct buffer *text);
 void report_add_to_document(const struct report *report, struct json_builder *builder,
                             json_object *document);
 
-/* Two more tables for a workbook's charts: each day's peak, and the forecast. They are freed by the
- * caller. */
-bool report_chart_tables(const struct report *report, struct table *load, struct table *forecast);
+/* The tables that a workbook's charts are drawn from. The caller frees them. */
+enum { CHART_TABLE_COUNT = 3 };
+void report_chart_tables(const struct report *report, struct table tables[CHART_TABLE_COUNT]);
 
 void report_free(struct report *report);
 
 /* The parts, each in a file of its own. */
 void answers_table(struct table *table);
-bool answers_fill(struct table *table, const struct report *report);
+void answers_fill(struct table *table, const struct report *report);
 void findings_table(struct table *table);
-bool findings_fill(struct table *table, const struct report *report);
+void findings_fill(struct table *table, const struct report *report);
 void assumptions_table(struct table *table);
-bool assumptions_fill(struct table *table, const struct report *report);
+void assumptions_fill(struct table *table, const struct report *report);
 void actions_table(struct table *table);
-bool actions_fill(struct table *table, const struct report *report);
+void actions_fill(struct table *table, const struct report *report); /* after the findings */
 void changes_table(struct table *table);
-bool changes_fill(struct table *table, const struct capacity *capacity);
+void changes_fill(struct table *table, const struct capacity *capacity);
 void charts_add(const struct report *report, struct json_builder *builder, json_object *charts);

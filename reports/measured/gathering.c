@@ -29,13 +29,21 @@ static bool take_shown(void *context, const struct sample *sample)
     return !known->port->is_shown || pass->second->take(pass->second->context, sample);
 }
 
+static bool gather_all(struct pass *pass, struct dataset *dataset)
+{
+    if (!dataset_each_sample(dataset, take_any, pass))
+        return false;
+    ports_add_failures(pass->ports, dataset_troubles(dataset));
+    ports_finish(pass->ports);
+    return true;
+}
+
 static bool gather_without_strays(struct pass *pass, struct dataset *dataset)
 {
     struct ports *ports = pass->ports;
     const struct settings *settings = ports->grid.settings;
-    if (!dataset_each_sample(dataset, take_any, pass))
+    if (!gather_all(pass, dataset))
         return false;
-    ports_finish(ports);
     if (ports->covered.count == 0)
         return true;
     struct time_span all = coverage_extent(&ports->covered),
@@ -46,11 +54,7 @@ static bool gather_without_strays(struct pass *pass, struct dataset *dataset)
     ports_init(ports, settings);
     if (pass->second)
         pass->second->forget(pass->second->context);
-    if (!dataset_restart(dataset, kept.start, kept.end) ||
-        !dataset_each_sample(dataset, take_any, pass))
-        return false;
-    ports_finish(ports);
-    return true;
+    return dataset_restart(dataset, kept.start, kept.end) && gather_all(pass, dataset);
 }
 
 bool gather_ports(struct ports *ports, struct dataset *dataset, const struct second_report *second)

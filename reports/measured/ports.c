@@ -1,5 +1,6 @@
 #include "reports/measured/ports.h"
 
+#include "core/text.h"
 #include "mapping/model/figures.h"
 
 void ports_init(struct ports *ports, const struct settings *settings)
@@ -50,15 +51,35 @@ static double known_or_zero(double amount)
     return isnan(amount) ? 0 : amount;
 }
 
+/* The counts of the whole link are better than the function's own, where a row has them. */
+static void add_requests(struct port_member *member, const struct grid *grid,
+                         const struct spread *spread)
+{
+    const struct sample *sample = spread->sample;
+    bool of_link = sample->present & COUNT_BIT(COUNT_LINK_REQUESTS);
+    double served = sample_real(sample, of_link ? COUNT_LINK_REQUESTS : COUNT_SYNC_REQUESTS);
+    double rejects =
+        sample_real(sample, of_link ? COUNT_LINK_LOCAL_REJECTS : COUNT_LOCAL_REJECTS) +
+        sample_real(sample, of_link ? COUNT_LINK_REMOTE_REJECTS : COUNT_REMOTE_REJECTS);
+    series_add(&member->requests, grid, spread, served + rejects);
+    series_add(&member->rejects, grid, spread, rejects);
+}
+
+static struct port_member *obtain_member(struct ports *ports, const struct description *function)
+{
+    struct port_member *member = group_entry(&ports->members, function);
+    if (!member->user)
+        member->user = group_entry(&ports->users, function);
+    return member;
+}
+
 bool ports_add(struct ports *ports, const struct sample *sample)
 {
     struct spread spread;
     const struct grid *grid = &ports->grid;
     if (!grid_spread(&ports->grid, sample, &spread))
         return false;
-    struct port_member *member = group_entry(&ports->members, sample->description);
-    if (!member->user)
-        member->user = group_entry(&ports->users, sample->description);
+    struct port_member *member = obtain_member(ports, sample->description);
     follow_description(member, &spread, &grid->settings->shown);
 
     double work_seconds = sample_work_seconds(sample), share = share_in_shift(grid, &spread);
@@ -76,8 +97,54 @@ bool ports_add(struct ports *ports, const struct sample *sample)
     member->counts_seen |= sample->present;
     series_add(&member->link_busy_seconds, grid, &spread,
                sample_real(sample, COUNT_LINK_BUSY_US) / 1e6);
+    if (sample->description->type == FUNCTION_ZHYPERLINK)
+        add_requests(member, grid, &spread);
     coverage_add(&member->covered, spread.start, spread.end);
     return true;
+}
+
+/* Under whichever owner had the function last. NULL if it gave no sample. */
+static struct port_member *find_member(const struct ports *ports,
+                                       const struct description *function)
+{
+    struct port_member *found = NULL;
+    for (size_t i = 0; i < grouping_count(&ports->members); i++) {
+        struct port_member *member = grouping_at(&ports->members, i);
+        struct description key = description_key(member->latest, PARTS_OF_FUNCTION);
+        if (description_compare(&key, function) == 0 &&
+            (!found || member->latest_start > found->latest_start))
+            found = member;
+    }
+    return found;
+}
+
+/* A function that was in error throughout gets one moment without counts, to put it on its port. */
+static struct port_member *add_silent_member(struct ports *ports,
+                                             const struct description *function)
+{
+    const struct slot *slot = &ports->grid.slots.items[ports->grid.current];
+    struct sample moment = {function, slot->start, .end = slot->start + 1};
+    struct port_member *member = obtain_member(ports, function);
+    follow_description(member, &(struct spread){&moment, moment.start, .end = moment.end},
+                       &ports->grid.settings->shown);
+    coverage_add(&member->covered, moment.start, moment.end);
+    member->counts_seen = UINT64_MAX; /* so that it is not named as measuring no bytes */
+    return member;
+}
+
+void ports_add_failures(struct ports *ports, const struct troubles *troubles)
+{
+    for (size_t i = 0; ports->grid.slots.count > 0 && i < grouping_count(&troubles->functions);
+         i++) {
+        const struct trouble *trouble = grouping_at(&troubles->functions, i);
+        if (!trouble->is_in_error || !trouble->function)
+            continue;
+        struct port_member *member = find_member(ports, &trouble->key);
+        if (!member)
+            member = add_silent_member(ports, trouble->function);
+        member->failure =
+            (struct failure){trouble->function, trouble->in_error_since, trouble->last_heard};
+    }
 }
 
 static void release_user(void *group)
@@ -156,13 +223,26 @@ static void identify(struct port *port, struct site *site)
     for (size_t i = 0; i < port->members.count; i++) {
         const struct port_member *member = port->members.items[i];
         port->type = member->latest->type == FUNCTION_OTHER ? port->type : member->latest->type;
-        port->pnet_id = member->latest->pnet_id[0] ? member->latest->pnet_id : port->pnet_id;
+        if (member->latest->pnet_id[0])
+            port->pnet_id = port->recorded_pnet_id = member->latest->pnet_id;
+        if (member->latest->controller[0])
+            port->controller = member->latest->controller;
         port->is_shown |= member->is_wanted;
         has_busy_time |= !series_is_empty(&member->user->series[LOAD_BUSY_SECONDS]);
     }
     port->is_by_time = has_busy_time && !type_is_ethernet(port->type) &&
                        port->type != FUNCTION_ISM && port->type != FUNCTION_OTHER;
     port->site = site ? site_adapter(site, &port->key) : (struct adapter_facts){.speed_gbps = NAN};
+}
+
+/* People type `neta` for NETA, so a name is spelled as another port has it already. */
+static void take_network_from_site(const struct ports *ports, struct port *port)
+{
+    const char *name = port->site.pnet_id;
+    for (size_t i = 0; name && i < ports_count(ports); i++)
+        if (ports_at(ports, i)->pnet_id && text_same(ports_at(ports, i)->pnet_id, name))
+            name = ports_at(ports, i)->pnet_id;
+    port->pnet_id = name ? name : port->pnet_id;
 }
 
 void ports_finish(struct ports *ports)
@@ -175,6 +255,8 @@ void ports_finish(struct ports *ports)
     grouping_sort(&ports->systems);
     for (size_t i = 0; i < ports_count(ports); i++)
         identify(grouping_at(&ports->ports, i), ports->grid.settings->site);
+    for (size_t i = 0; i < ports_count(ports); i++)
+        take_network_from_site(ports, grouping_at(&ports->ports, i));
     for (size_t i = 0; i < grouping_count(&ports->systems); i++) {
         const struct system_data *system = grouping_at(&ports->systems, i);
         coverage_merge(&ports->covered, &system->covered);
@@ -202,11 +284,26 @@ static void note_filter(const struct ports *ports)
                       "no port passes the filters; `zpcie inventory` shows what there is");
 }
 
+static void note_other_networks(const struct ports *ports)
+{
+    for (size_t i = 0; i < ports_count(ports); i++) {
+        const struct port *port = ports_at(ports, i);
+        if (port->is_shown && port->recorded_pnet_id &&
+            !text_same(port->pnet_id, port->recorded_pnet_id))
+            diagnose_note(&ports->grid.settings->diagnostics,
+                          "--adapters puts %s on network %s, but the records say %s; the file is "
+                          "followed, so empty its pnet_id if the records are right",
+                          port_title(&port->key, port->type).text, port->pnet_id,
+                          port->recorded_pnet_id);
+    }
+}
+
 void ports_give_notes(const struct ports *ports)
 {
     const struct settings *settings = ports->grid.settings;
     grid_give_notes(&ports->grid);
     note_filter(ports);
+    note_other_networks(ports);
     note_unknown_machines(&ports->members, &settings->diagnostics);
     if (settings->site && ports_count(ports) > 0)
         site_note_unused_adapters(settings->site, &settings->diagnostics);
@@ -216,6 +313,8 @@ static void release_member(void *group)
 {
     struct port_member *member = group;
     series_free(&member->link_busy_seconds);
+    series_free(&member->requests);
+    series_free(&member->rejects);
     free(member->covered.items);
     free(member->hardware.items);
 }

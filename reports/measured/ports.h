@@ -1,7 +1,7 @@
 /* What each adapter port carried, user by user and slot by slot, as it was measured. */
 #pragma once
 
-#include "mapping/model/grouping.h"
+#include "mapping/dataset/troubles.h"
 #include "reports/measured/naming.h"
 #include "reports/statistics/profile.h"
 
@@ -31,6 +31,12 @@ struct hardware {
     const struct description *description;
 };
 
+/* A function that was in error when it was last heard of. */
+struct failure {
+    const struct description *function; /* NULL if there is no failure */
+    int64_t since, last_heard;
+};
+
 /* One function on a port, under one owner. */
 struct port_member {
     struct description key;
@@ -40,7 +46,9 @@ struct port_member {
     struct port_user *user;
     coverage covered;
     ARRAY(struct hardware) hardware;
+    struct failure failure;
     struct series link_busy_seconds;
+    struct series requests, rejects; /* of a zHyperLink; the first includes the second */
     uint64_t counts_seen;
     double totals[LOAD_KINDS], work_units; /* within the shift */
 };
@@ -51,7 +59,9 @@ struct port {
     ARRAY(struct port_member *) members; /* the latest last */
     coverage covered, link_covered;      /* the second by machine-wide link time */
     int64_t type;
-    const char *pnet_id;
+    const char *pnet_id;          /* the site's, or else that of the records */
+    const char *recorded_pnet_id; /* each NULL if unknown */
+    const char *controller;       /* of a zHyperLink, or NULL */
     struct adapter_facts site;
     bool is_by_time; /* its load is the time that it is busy, not bytes */
     bool is_shown;
@@ -70,10 +80,14 @@ void ports_init(struct ports *ports, const struct settings *settings);
 
 /* False, with an error, if there are too many slots. */
 bool ports_add(struct ports *ports, const struct sample *sample);
+
+/* Call after the last sample. Rows in error are no samples, so their functions come from here. */
+void ports_add_failures(struct ports *ports, const struct troubles *troubles);
+
 void ports_finish(struct ports *ports);
 void ports_free(struct ports *ports);
 
-/* On the slots, the filter, unknown machines and unused rows of the adapters file. */
+/* On the slots, the filter, unknown machines, and the adapters file. */
 void ports_give_notes(const struct ports *ports);
 
 /* The port that a sample with this description went to. */

@@ -99,7 +99,7 @@ static void add_port_rows(const struct timeline *timeline)
         return;
     }
     day_list days = {0};
-    day_peaks_find(&days, port_load_profile(load), timeline->grid, INT64_MIN);
+    day_peaks_find(&days, port_load_profile(load), timeline->grid);
     day_peaks_keep_highest(&days, timeline->choice.peaks);
     for (size_t i = 0; i < days.count; i++)
         add(timeline, days.items[i].slot);

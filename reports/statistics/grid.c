@@ -5,8 +5,10 @@ static bool add_slot(struct grid *grid, int64_t start)
     const struct settings *settings = grid->settings;
     if (grid->slots.count >= MOST_SLOTS)
         return diagnose_error(&settings->diagnostics, NULL, TOO_MANY_SLOTS);
-    struct slot slot = {start, zone_period_end(&settings->zone, settings->every, start),
-                        shift_contains(&settings->shift, zone_local(&settings->zone, start))};
+    int64_t end = zone_period_end(&settings->zone, settings->every, start);
+    struct slot slot = {start, end,
+                        shift_contains(&settings->shift, zone_local(&settings->zone, start)),
+                        coverage_seconds(&settings->ignored, start, end) > 0};
     APPEND(grid->slots, slot);
     return true;
 }
@@ -49,6 +51,14 @@ int64_t grid_block_back(const struct grid *grid, size_t first, int64_t now, int6
     int64_t back = MAXIMUM(now - 1 - (slot->start + (slot->end - slot->start) / 2), 0) / length;
     *end = back > 0 ? grid_first_from(grid, now - back * length) : grid->slots.count;
     return back;
+}
+
+int64_t grid_day(const struct grid *grid, size_t first, size_t *end)
+{
+    const struct zone *zone = &grid->settings->zone;
+    int64_t start = grid->slots.items[first].start;
+    *end = ARRAY_COUNT_UNTIL(grid->slots, start, zone_period_end(zone, DAY, start) - 1);
+    return zone_date(zone, start);
 }
 
 void grid_give_notes(const struct grid *grid)

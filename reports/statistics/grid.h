@@ -8,6 +8,7 @@
 struct slot {
     int64_t start, end;
     bool is_in_shift;
+    bool is_ignored; /* by plans, since it touches a time of --ignore */
 };
 
 struct grid {
@@ -55,6 +56,14 @@ size_t grid_first_from(const struct grid *grid, int64_t instant);
  */
 int64_t grid_block_back(const struct grid *grid, size_t first, int64_t now, int64_t length,
                         size_t *end);
+
+/* The local date on which slot `first` starts. `*end` becomes the first slot of a later date. */
+int64_t grid_day(const struct grid *grid, size_t first, size_t *end);
+
+static inline bool slot_is_planned(const struct slot *slot)
+{
+    return slot->is_in_shift && !slot->is_ignored;
+}
 
 static inline bool slot_is_half_covered(const struct slot *slot, double seconds)
 {

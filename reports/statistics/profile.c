@@ -45,8 +45,14 @@ double median_of(double *values, size_t count)
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }
 
-/* Equal loads that were summed in different parts can differ in their last bits; the earliest
- * stands. */
+/* A highest slot or hour. One that is at least half covered beats any that is not. */
+struct peak {
+    double value;
+    int64_t time;
+    bool is_solid;
+};
+
+/* Sums of equal loads can differ in their last bits, and then the earliest stands. */
 static void keep_higher(struct peak *highest, struct peak next)
 {
     if (highest->time == UNKNOWN || next.is_solid > highest->is_solid ||
@@ -86,13 +92,6 @@ static struct peak highest_slot(const struct point *profile, const struct grid *
                                                 slot_is_half_covered(slot, profile[i].seconds)});
     }
     return highest;
-}
-
-struct peak profile_peak(const struct point *profile, const struct grid *grid,
-                         struct time_span span)
-{
-    return highest_slot(profile, grid, grid_first_from(grid, span.start),
-                        grid_first_from(grid, span.end));
 }
 
 /* The value at `rank` from the lowest, by Hoare's selection. It reorders `values`. */

@@ -31,16 +31,6 @@ struct statistics {
 struct statistics profile_statistics(const struct point *profile, const struct grid *grid,
                                      struct time_span span);
 
-/* A highest slot or hour. One that is at least half covered beats any that is not. */
-struct peak {
-    double value;
-    int64_t time;
-    bool is_solid;
-};
-
-struct peak profile_peak(const struct point *profile, const struct grid *grid,
-                         struct time_span span);
-
 double statistics_basis(const struct statistics *statistics, enum basis basis);
 
 /* Sorts `values`. NaN if there are none. */

@@ -8,6 +8,7 @@
 #include "mapping/site/scenario.h"
 #include "mapping/site/site.h"
 #include "reports/limits.h"
+#include "reports/statistics/coverage.h"
 #include "reports/statistics/shift.h"
 
 #define USUAL_SLOT (15 * MINUTE)
@@ -31,6 +32,8 @@ struct settings {
     int64_t horizon;     /* how far ahead plans look */
     double speed_gbps;   /* of links whose speed nothing else gives, or NaN */
     struct filter shown; /* chooses ports, never load; its times do not count */
+    coverage ignored;    /* the time that plans leave out */
+    user_references one_card_users;
     struct scenario scenario;
     struct site *site;
     struct diagnostics diagnostics;

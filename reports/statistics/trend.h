@@ -1,36 +1,38 @@
-/*
- * Telling growth from noise, from a step and from a holiday, in a weekly series. The model is one
- * slope through up to four stretches that each have a level of their own, with odd weeks left out.
- */
+/* Telling growth from noise, from a step, from a holiday and from a season, in a weekly series. */
 #pragma once
 
 #include "reports/limits.h"
 
+#define WEEKS_IN_YEAR ((double)YEAR / WEEK)
+
 struct trend_point {
-    double week, value;
-    bool is_odd, begins_step; /* set by the fit */
+    double week, value; /* week 0 is now */
+    /* Set by the fit */
+    double usual;     /* the level of its own time, without holidays and seasons */
+    bool begins_step; /* a level that lasts begins here */
+    bool is_odd;      /* it lies off that level for a short time */
+    bool is_season;   /* it is odd and high, and that has ended, or did so a year before */
 };
+
+struct growth {
+    bool is_compound;
+    double slope; /* for each week, of the value or else of its logarithm */
+};
+
+/* What `value` becomes in that many weeks, which may be negative. */
+double growth_apply(struct growth growth, double value, double weeks);
 
 struct trend {
-    double slope;       /* for each week; 0 unless it stands out */
-    double slope_error; /* its standard error */
-    double noise;       /* what the series does from week to week, as a part of its level */
+    double level;         /* the usual one, now */
+    struct growth growth; /* none unless it stands out from the noise */
+
+    double residual; /* how far ordinary weeks stray from it, as a part of the level */
+    double noise;    /* what the series does from week to week, as a part of its level */
 };
 
-/* `points` are in order of time, and at least FEWEST_WEEKS. */
+/* `points` are in order of time, from FEWEST_WEEKS to MOST_WEEKS of them. */
 struct trend trend_fit(struct trend_point *points, size_t count);
 
-/* The value at week 0, from the points since the last step, or from `first` on if that is later. */
-double trend_level(const struct trend *trend, const struct trend_point *points, size_t count,
+/* The usual level now, from the fitted points since the last step, or from `first` if later. */
+double trend_level(struct growth growth, const struct trend_point *points, size_t count,
                    size_t first);
-
-/* How far above the rest the high odd weeks of the last quarter lie, if there were several. */
-double trend_recurring_excess(const struct trend *trend, const struct trend_point *points,
-                              size_t count);
-
-struct trend_range {
-    double low, high;
-};
-
-/* What should hold the truth four times in five, where `value` is expected `weeks` ahead. */
-struct trend_range trend_range(const struct trend *trend, double value, double weeks);

@@ -35,7 +35,7 @@ static void take_report(struct dataset *dataset, const struct settings *settings
     if (!report_gather(report, dataset))
         abort();
     capacity_prepare(&report->capacity);
-    capacity_replay(&report->capacity);
+    capacity_judge(&report->capacity);
     if (!what_if_apply(&report->capacity)) {
         report_free(report);
         return;

@@ -76,6 +76,8 @@ const WEEK_ROLES = {
     odd: 'odd week, left out',
     copied: 'assumed, left out',
     partial: 'too little data, left out',
+    deciding: 'the peak that decides',
+    one_off: 'one-off, not expected again',
 };
 
 function drawWeeks(chart, points, className) {
@@ -87,12 +89,12 @@ function drawWeeks(chart, points, className) {
                 shape('line', {x1: edge, x2: edge, y1: PLOT.top, y2: PLOT.bottom, class: 'step'}));
         }
         const words =
-            [`Week around ${dateText(time * 1000)}: ${quantity(value, '%')}`, WEEK_ROLES[role]];
+            [`Week of ${dateText(time * 1000)}: ${quantity(value, '%')}`, WEEK_ROLES[role]];
         chart.svg.append(shape(
             'circle', {
                 cx: x,
                 cy: chart.y(value),
-                r: 2.8,
+                r: role === 'deciding' ? 4 : 2.8,
                 class: `week ${className || (role === 'step' ? '' : role ?? '')}`
             },
             shape('title', {}, words.filter(Boolean).join('; '))));
@@ -107,7 +109,7 @@ function chartKeys(...keys) {
 }
 
 // A point is [time, weekly figure, line, low, high, role]. `before` is without the what-if.
-function forecastChart(points, before, limit, description) {
+function forecastChart(points, before, limit, description, [dots, line]) {
     const chart = plot([...points, ...before], limit, description);
     const range = [...chart.path(points, 4), ...chart.path(points, 3).reverse()];
     chart.svg.append(shape('polygon', {points: range.join(' '), class: 'range'}));
@@ -120,7 +122,7 @@ function forecastChart(points, before, limit, description) {
     return element(
         'div', 'forecast', chart.svg,
         chartKeys(
-            ['week', 'week'], points.some(point => point[2] !== null) && ['trend', 'forecast'],
+            ['week', dots], points.some(point => point[2] !== null) && ['trend', line],
             range.length > 0 && ['range', 'likely range'], ...roles,
             before.length > 0 && ['before', 'before the changes'], ['limit', `${limit}%`]));
 }

@@ -8,10 +8,8 @@ function heatMap(chart) {
     ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'].forEach((day, row) => {
         grid.append(element('span', '', day));
         chart.hours_of_week.slice(24 * row, 24 * row + 24).forEach((value, hour) => {
-            const isOver = chart.unit === '%' && value >= threshold;
-            const cell = value === null ?
-                element('i', 'gap') :
-                block(isOver ? RED : `hsl(216 62% ${96 - 66 * value / highest}%)`);
+            const cell = value === null ? element('i', 'gap') :
+                                          block(`hsl(216 62% ${96 - 66 * value / highest}%)`);
             cell.title =
                 `${day} ${hour}:00, ${value === null ? 'no data' : quantity(value, chart.unit)}`;
             grid.append(cell);
@@ -53,10 +51,8 @@ function peakList(chart) {
 }
 
 function portFacts(port) {
-    const facts = port.status === 'retired' || hasNoLimit(port) ?
-        [] :
-        PORT_FIGURES.filter(([name]) => name !== 'failover' || isEthernet(port))
-            .map(([, title, cell]) => [title, cell(port)]);
+    const facts =
+        Object.keys(port.chart.figures).map(name => [FIGURE_TITLES[name], figureCell(port, name)]);
     if (port.failover_date) facts.push(['No spare card from', dateText(port.failover_date)]);
     if (port.peak_mb_per_s !== undefined)
         facts.push(['Highest rate', quantity(port.peak_mb_per_s * 1e6, 'B/s')]);
@@ -70,18 +66,23 @@ function portFacts(port) {
 function portCharts(port) {
     const chart = port.chart;
     const before =
-        isChanged(port) && chart.before || {trend: [], failover_trend: [], day_peaks: []};
-    const forecast = (name, limit, caption) => chart[name].length + before[name].length === 0 ?
+        chart.is_changed && chart.before || {trend: [], failover_trend: [], day_peaks: []};
+    const forecast = (name, limit, caption, keys) =>
+        chart[name].length + before[name].length === 0 ?
         null :
-        captioned(caption, forecastChart(chart[name], before[name], limit, caption));
-    const hasDays = isChanged(port) && chart.day_peaks?.length + before.day_peaks.length > 1;
+        captioned(caption, forecastChart(chart[name], before[name], limit, caption, keys));
+    const hasDays = chart.is_changed && chart.day_peaks?.length + before.day_peaks.length > 1;
     const charts = [
         hasDays ? captioned(
                       'Each day\'s peak, before and after',
                       beforeAndAfterChart(chart.day_peaks, before.day_peaks)) :
                   null,
-        forecast('trend', threshold, `Each week's ${BASIS_WORDS} with today's users, and forecast`),
-        forecast('failover_trend', 100, 'Each week\'s peak if another card is lost, and forecast'),
+        forecast(
+            'trend', threshold, `Each week's ${BASIS_WORDS} with today's users, and forecast`,
+            ['week', 'forecast']),
+        forecast(
+            'failover_trend', 100, 'Peaks if another card is lost, as they were and as expected',
+            ['week\'s peak', 'expected']),
     ].filter(Boolean);
     const measured = chart.series ? captioned('Load as it was measured', loadChart(chart)) : null;
     if (charts.length === 1 && measured) return element('div', 'pair', charts[0], measured);
@@ -92,12 +93,12 @@ function portCharts(port) {
 function portPanel(port) {
     const chart = port.chart;
     const about = [
-        port.pchid && port.label, port.speed_gbps && `${port.speed_gbps} Gb/s`,
-        port.pnet_id && `network ${port.pnet_id}`, port.reason
+        port.speed_gbps && `${port.speed_gbps} Gb/s`, port.pnet_id && `network ${port.pnet_id}`,
+        chart.remarks
     ];
     const isMeasured = chart.series !== undefined;
     const panel = element(
-        'article', `card panel ${needsAttention(port) || isChanged(port) ? '' : 'sound'}`,
+        'article', `card panel ${chart.needs_attention || chart.is_changed ? '' : 'sound'}`,
         element(
             'div', 'title', element('h3', '', chart.title), statusPill(port),
             element('span', 'about', about.filter(Boolean).join(' · '))),

@@ -1,175 +1,72 @@
-// The table of ports. "None" is an answer, and "unknown" is the lack of one, so they look
-// different.
+// The table of ports. The document has their order, their severity and every figure as text.
 
-const ports =
-    report.capacity.map((row, index) => ({...row, index, chart: report.charts.ports[index]}));
-
-function isEthernet(port) {
-    return port.type === 'roce' || port.type === 'network_express';
-}
-
-function hasNoLimit(port) {
-    return port.status === 'unknown' && !isEthernet(port) && port.mean_pct === undefined;
-}
-
-function hasNoSpare(port) {
-    return port.stranded_users !== undefined || port.chart.failover_peak > 100;
-}
-
-function needsAttention(port) {
-    return ['over', 'watch'].includes(port.status) || hasNoSpare(port) ||
-        (port.status === 'unknown' && !hasNoLimit(port));
-}
-
-function isChanged(port) {
-    return hasWhatIf &&
-        (port.status !== port.before_status ||
-         Math.abs(port.recent_pct - port.before_recent_pct) >= 0.05 ||
-         Math.abs(port.failover_peak_pct - port.before_failover_peak_pct) >= 0.05);
-}
-
-function byUrgency(first, second) {
-    const rank = port => ['over', 'watch', 'ok', 'unknown', 'retired'].indexOf(port.status);
-    return needsAttention(second) - needsAttention(first) || isChanged(second) - isChanged(first) ||
-        rank(first) - rank(second) || (second.recent_pct ?? 0) - (first.recent_pct ?? 0) ||
-        first.index - second.index;
-}
-
-const none = (words = 'none') => element('span', 'is-none', words);
-const unknown = () => element('span', 'is-unknown', 'unknown');
-
-function percent(value) {
-    return value === undefined ?
-        unknown() :
-        `${
-            value < 10 || Math.round(value) === threshold ? Number(value.toFixed(1)) :
-                                                            Math.round(value)}%`;
-}
-
-function statusPill(port) {
-    if (hasNoLimit(port)) return element('span', 'pill retired', 'no limit');
-    const isAlone = port.status === 'ok' && hasNoSpare(port);
-    return element(
-        'span', `pill ${isAlone ? 'watch' : port.status}`, isAlone ? 'no spare' : port.status);
-}
-
-function withBefore(before, after) {
-    return element(
-        'span', '',
-        before === undefined || before === after ? null : element('span', 'was', `${before} → `),
-        after);
-}
-
-function beforePercent(port, name) {
-    return port[`before_${name}`] === undefined ? undefined : percent(port[`before_${name}`]);
-}
-
-function loadCell(port) {
-    if (hasNoLimit(port)) return none('no limit');
-    if (port.recent_pct === undefined) return unknown();
-    const mark = element('b', '');
-    mark.style.left = `${Math.min(threshold, 100)}%`;
-    return element(
-        'span', '', withBefore(beforePercent(port, 'recent_pct'), percent(port.recent_pct)),
-        element('span', `meter ${port.status}`, block('', port.recent_pct), mark));
-}
-
-function changeCell(port) {
-    const change = Number(port.change_points?.toFixed(1));
-    return Number.isNaN(change) ? unknown() :
-        change === 0            ? none() :
-                                  `${change > 0 ? '+' : '−'           }${Math.abs(change).toFixed(1)} points`;
-}
-
-function compressionFailoverCell({chart}) {
-    const [before, after] = [chart.before, chart].map(state => state?.failover_peak ?? undefined);
-    if (after === undefined) return none('–');
-    return withBefore(before === undefined ? undefined : percent(before), percent(after));
-}
-
-function failoverCell(port) {
-    if (!isEthernet(port)) return compressionFailoverCell(port);
-    if (port.failover_peak_pct !== undefined)
-        return withBefore(
-            beforePercent(port, 'failover_peak_pct'), percent(port.failover_peak_pct));
-    return port.stranded_users !== undefined && port.speed_gbps !== undefined ? none('no partner') :
-                                                                                unknown();
-}
-
-function forecastCell(port) {
-    if (port.forecast_pct === undefined) return unknown();
-    const [low, high] = [port.forecast_low_pct, port.forecast_high_pct].map(Math.round);
-    const range = high - low > 1 ? element('small', '', `${low} to ${high}%`) : null;
-    return element('span', '', percent(port.forecast_pct), range);
-}
-
-function fullCell(port) {
-    if (port.status === 'over') return 'now';
-    if (port.threshold_date === undefined)
-        return port.trend === undefined ? unknown() : none('not in sight');
-    const [earliest, latest] = [port.threshold_date_earliest, port.threshold_date_latest].map(
-        date => date && dateText(date));
-    return element(
-        'span', '', dateText(port.threshold_date),
-        earliest && earliest !== latest ?
-            element('small', '', `${earliest} to ${latest ?? 'years later'}`) :
-            null);
-}
+const ports = report.charts.order.map(
+    index => ({...report.capacity[index], index, chart: report.charts.ports[index]}));
 
 const horizonDays = report.settings.horizon_days;
-const PORT_FIGURES = [
-    ['load', 'Load', loadCell],
-    ['change', 'Since last month', changeCell],
-    ['peak', 'Peak', port => percent(port.current_peak_pct)],
-    ['failover', 'Peak if another card is lost', failoverCell],
-    [
-        'ahead', `In ${horizonDays % 7 ? `${horizonDays} days` : `${horizonDays / 7} weeks`}`,
-        forecastCell
-    ],
-    ['full', `Reaches ${threshold}%`, fullCell],
-];
+const FIGURE_TITLES = {
+    load: 'Load',
+    change: 'Since last month',
+    peak: 'Expected peak',
+    failover: 'Expected peak if another card is lost',
+    ahead: `Load in ${horizonDays % 7 ? `${horizonDays} days` : `${horizonDays / 7} weeks`}`,
+    full: `Reaches ${threshold}%`,
+};
 
-function portName(port) {
-    const link = Object.assign(element('a', '', port.chart.title), {href: `#port-${port.index}`});
-    const remarks = [
-        port.pchid && port.label, !hasNoLimit(port) && port.status !== 'retired' && port.reason,
-        port.assumed_pct >= 5 && `${Math.round(port.assumed_pct)}% of its load is assumed`
-    ];
-    return [link, element('small', '', remarks.filter(Boolean).join(' · '))];
+function statusPill({chart}) {
+    return element('span', `pill ${chart.tone}`, chart.status);
+}
+
+function wasBefore(text) {
+    return element('span', 'was', `${text} → `);
+}
+
+function loadMeter(port) {
+    const mark = element('b', '');
+    mark.style.left = `${Math.min(threshold, 100)}%`;
+    return element('span', `meter ${port.status}`, block('', port.recent_pct), mark);
+}
+
+function figureCell(port, name) {
+    const figure = port.chart.figures[name];
+    if (!figure) return '';
+    return element(
+        'span', '', figure.before && wasBefore(figure.before),
+        element('span', `is-${figure.kind}`, figure.text),
+        name === 'load' && figure.kind === 'value' ? loadMeter(port) : null,
+        figure.remark && element('small', '', figure.remark));
+}
+
+function portName({index, chart}) {
+    const link = Object.assign(element('a', '', chart.title), {href: `#port-${index}`});
+    return [link, element('small', '', chart.remarks)];
 }
 
 function portRow(port) {
     const was = hasWhatIf && port.before_status !== port.status ?
-        element('span', 'was', `${port.before_status ?? 'new'} → `) :
+        wasBefore(port.before_status ?? 'new') :
         null;
-    const figures = PORT_FIGURES.map(
-        ([name, , cell], i) => element(
-            'td', `number ${name}`,
-            port.status === 'retired' ?
-                (i === 0 ? withBefore(beforePercent(port, 'recent_pct'), none()) : '') :
-                i > 0 && hasNoLimit(port) ? '' :
-                                            cell(port)));
     return element(
-        'tr', needsAttention(port) ? '' : 'sound', element('td', 'name', ...portName(port)),
-        element('td', 'status', was, statusPill(port)), ...figures);
+        'tr', port.chart.needs_attention ? '' : 'sound', element('td', 'name', ...portName(port)),
+        element('td', 'status', was, statusPill(port)),
+        ...Object.keys(FIGURE_TITLES)
+            .map(name => element('td', `number ${name}`, figureCell(port, name))));
 }
 
 function portTable(list) {
     const headings = [
-        ['name', 'Port'], ['status', 'Status'],
-        ...PORT_FIGURES.map(([name, title]) => [`number ${name}`, title])
+        element('th', 'name', 'Port'), element('th', 'status', 'Status'),
+        ...Object.entries(FIGURE_TITLES).map(([name,
+                                               title]) => element('th', `number ${name}`, title))
     ];
     return element(
-        'table', 'ports',
-        element(
-            'thead', '',
-            element('tr', '', ...headings.map(([name, title]) => element('th', name, title)))),
+        'table', 'ports', element('thead', '', element('tr', '', ...headings)),
         element('tbody', '', ...list.map(portRow)));
 }
 
 // A port that the what-if retires stays among those whose figures it changes.
 function isSetApart(port) {
-    return port.status === 'retired' && !isChanged(port);
+    return port.status === 'retired' && !port.chart.is_changed;
 }
 
 function retiredList(list) {
@@ -179,7 +76,7 @@ function retiredList(list) {
             'small', '',
             port.peak_pct === undefined ?
                 '' :
-                `peaked at ${percent(port.peak_pct)} while it was in use`));
+                `peaked at ${quantity(port.peak_pct, '%')} while it was in use`));
     return list.length === 0 ?
         '' :
         element(

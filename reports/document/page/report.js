@@ -33,14 +33,13 @@ function setPaperWidth(isOnPaper) {
 document.querySelectorAll('main details').forEach(details => details.open = false);
 spellNamesForPeople();
 shortenFindings();
-const portsByUrgency = [...ports].sort(byUrgency);
+
 if (ports.length > 0)
     document.getElementById('port-table')
         .replaceChildren(
-            element(
-                'div', 'card wide', portTable(portsByUrgency.filter(port => !isSetApart(port)))),
-            retiredList(portsByUrgency.filter(isSetApart)));
-document.getElementById('port-charts').append(...portsByUrgency.map(portPanel));
+            element('div', 'card wide', portTable(ports.filter(port => !isSetApart(port)))),
+            retiredList(ports.filter(isSetApart)));
+document.getElementById('port-charts').append(...ports.map(portPanel));
 document.getElementById('type-charts').append(...report.charts.types.map(typePanel));
 drawWaiting(8);
 window.addEventListener('beforeprint', () => setPaperWidth(true));

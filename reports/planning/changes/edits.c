@@ -2,13 +2,66 @@
 
 #include <stdio.h>
 
+#include "core/text.h"
+
 void edit_begin(struct pool_edit edit)
 {
     for (size_t i = 0; i < edit.demand->flows.count; i++) {
         const struct flow *flow = &edit.demand->flows.items[i];
         if (flow->user)
-            port_connect(&edit.pool->ports.items[flow->port], flow->user, true);
+            port_connect(&edit.pool->ports.items[flow->port], flow->user, CONNECTION_FORMER);
     }
+}
+
+static void disconnect(struct planned_port *port, struct connection *connection)
+{
+    *connection = port->connections.items[--port->connections.count];
+}
+
+void edit_connect(struct pool_edit edit, size_t port, const struct user *user,
+                  enum connection_state state)
+{
+    struct planned_port *ports = edit.pool->ports.items;
+    port_connect(&ports[port], user, state);
+    if (state != CONNECTION_WORKING)
+        return;
+    port_connection(&ports[port], user)->failure = NULL;
+    for (size_t lost = 0; lost < edit.pool->ports.count; lost++) {
+        struct connection *connection = port_connection(&ports[lost], user);
+        if (!connection || connection->state != CONNECTION_CUT_OFF)
+            continue;
+        disconnect(&ports[lost], connection);
+        for (size_t i = 0; i < edit.demand->flows.count; i++)
+            if (edit.demand->flows.items[i].user == user &&
+                edit.demand->flows.items[i].port == lost)
+                edit.demand->flows.items[i].port = port;
+    }
+}
+
+size_t pool_ports_on_card(const struct pool *pool, size_t port)
+{
+    const struct planned_port *ports = pool->ports.items;
+    size_t count = 0;
+    for (size_t i = 0; i < pool->ports.count; i++)
+        count += ports[i].card == ports[port].card &&
+                 (!port_is_retired(&ports[i]) || port_is_retired(&ports[port]));
+    return count;
+}
+
+static void connect_all_users(struct pool_edit edit, size_t port)
+{
+    struct planned_port *ports = edit.pool->ports.items;
+    for (size_t other = 0; other < port; other++) {
+        for (size_t i = 0; i < ports[other].connections.count; i++) {
+            struct connection connection = ports[other].connections.items[i];
+            port_connect(&ports[port], connection.user,
+                         connection.state == CONNECTION_FORMER ? CONNECTION_FORMER
+                                                               : CONNECTION_WORKING);
+        }
+    }
+    for (size_t i = 0; i < ports[port].connections.count; i++)
+        edit_connect(edit, port, ports[port].connections.items[i].user,
+                     ports[port].connections.items[i].state);
 }
 
 void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t number)
@@ -21,13 +74,16 @@ void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t numb
                                 .card = card,
                                 .is_shown = like->is_shown};
     port.speed.source = isnan(port.speed.gbps) ? SPEED_UNKNOWN : SPEED_FROM_WHAT_IF;
-    snprintf(port.new_name, sizeof port.new_name, "new%u", (unsigned)number);
-    APPEND(pool->ports, port);
-    struct planned_port *added = &pool->ports.items[pool->ports.count - 1];
-    for (const struct planned_port *other = pool->ports.items; other < added; other++)
-        for (size_t i = 0; i < other->connections.count; i++)
-            port_connect(added, other->connections.items[i].user,
-                         other->connections.items[i].has_left);
+    snprintf(port.new_card, sizeof port.new_card, "new%u", (unsigned)number);
+    for (size_t count = pool_ports_on_card(pool, model); (size_t)port.new_port++ < count;) {
+        if (count > 1)
+            snprintf(port.new_name, sizeof port.new_name, "%s/%d", port.new_card,
+                     (int)port.new_port);
+        else
+            TEXT_COPY(port.new_name, port.new_card);
+        APPEND(pool->ports, port);
+        connect_all_users(edit, pool->ports.count - 1);
+    }
 }
 
 static void push_share(flow_list *flows, struct flow flow, size_t port, double share)
@@ -42,13 +98,22 @@ static double weight_of(const struct pool *pool, size_t port, const struct user 
                         bool by_speed)
 {
     const struct planned_port *own = &pool->ports.items[port];
-    if (!port_connection(own, user) || port_is_retired(own))
+    const struct connection *connection = port_connection(own, user);
+    if (!connection || connection->state == CONNECTION_FAILED ||
+        connection->state == CONNECTION_CUT_OFF || port_is_retired(own))
         return 0;
     return by_speed ? own->speed.gbps : 1;
 }
 
-/* Adds the flow to `flows` in parts, one for each port of its user. */
-static void spread(flow_list *flows, const struct pool *pool, struct flow flow, bool by_speed)
+bool pool_has_all_speeds(const struct pool *pool)
+{
+    for (size_t port = 0; port < pool->ports.count; port++)
+        if (!port_is_retired(&pool->ports.items[port]) && isnan(pool->ports.items[port].speed.gbps))
+            return false;
+    return pool_is_ethernet(pool);
+}
+
+void flow_spread(flow_list *flows, const struct pool *pool, struct flow flow, bool by_speed)
 {
     double all = 0;
     for (size_t port = 0; port < pool->ports.count; port++)
@@ -60,144 +125,70 @@ static void spread(flow_list *flows, const struct pool *pool, struct flow flow, 
     }
 }
 
-static void replace_flows(struct pool_demand *demand, flow_list flows)
+void edit_add_user(struct pool_edit edit, const struct user *user, double rate,
+                   const coverage *covered)
 {
-    free(demand->flows.items);
-    demand->flows = flows;
+    const struct grid *grid = edit.grid;
+    struct series *load = demand_new_load(edit.demand, edit.pool, 0, grid->slots.count);
+    coverage *own = &load[MOST_CHANNELS - 1].covered;
+    /* Time in which the pool has no data stays a gap. */
+    for (size_t i = 0; i < edit.demand->flows.count; i++)
+        flow_cover(own, &edit.demand->flows.items[i], edit.pool, grid);
+    if (own->count == 0)
+        coverage_merge(own, covered);
+    for (size_t i = 0; i < grid->slots.count; i++)
+        for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
+            load[channel].amounts.items[i] =
+                rate * coverage_seconds(own, grid->slots.items[i].start, grid->slots.items[i].end);
+    for (size_t port = 0; port < edit.pool->ports.count; port++)
+        if (port_has_working_user(&edit.pool->ports.items[port]))
+            port_connect(&edit.pool->ports.items[port], user, CONNECTION_WORKING);
+    flow_spread(&edit.demand->flows, edit.pool,
+                (struct flow){.user = user, .load = {load, 0}, .shares = {1, 1}},
+                pool_has_all_speeds(edit.pool));
 }
 
-static bool has_port(const struct pool *pool, const struct user *user)
+static bool works_elsewhere(const struct pool *pool, const struct user *user, size_t card)
 {
-    for (size_t port = 0; port < pool->ports.count; port++)
-        if (port_connection(&pool->ports.items[port], user))
+    for (size_t port = 0; port < pool->ports.count; port++) {
+        const struct connection *connection = port_connection(&pool->ports.items[port], user);
+        if (pool->ports.items[port].card != card && connection &&
+            connection->state == CONNECTION_WORKING)
             return true;
+    }
     return false;
+}
+
+static void lose_port(struct pool *pool, struct planned_port *port, struct name_list *cut_off)
+{
+    for (size_t i = port->connections.count; i-- > 0;) {
+        struct connection *lost = &port->connections.items[i];
+        if (lost->state == CONNECTION_FORMER || works_elsewhere(pool, lost->user, port->card)) {
+            disconnect(port, lost);
+        } else if (lost->state != CONNECTION_CUT_OFF) {
+            *lost = (struct connection){lost->user, CONNECTION_CUT_OFF, NULL};
+            if (pool_connection(pool, lost->user) != CONNECTION_WORKING)
+                name_list_add(cut_off, lost->user->name.text);
+        }
+    }
 }
 
 void edit_lose_card(struct pool_edit edit, size_t card, struct name_list *cut_off)
 {
     struct planned_port *ports = edit.pool->ports.items;
-    for (size_t port = 0; port < edit.pool->ports.count; port++) {
-        while (ports[port].card == card && ports[port].connections.count > 0) {
-            struct connection lost = ports[port].connections.items[--ports[port].connections.count];
-            if (!lost.has_left && !has_port(edit.pool, lost.user))
-                name_list_add(cut_off, lost.user->name.text);
-        }
-    }
+    for (size_t port = 0; port < edit.pool->ports.count; port++)
+        if (ports[port].card == card)
+            lose_port(edit.pool, &ports[port], cut_off);
     flow_list flows = {0};
     for (size_t i = 0; i < edit.demand->flows.count; i++) {
         struct flow flow = edit.demand->flows.items[i];
-        if (ports[flow.port].card == card)
-            spread(&flows, edit.pool, flow, false);
-        else
+        if (ports[flow.port].card != card || port_connection(&ports[flow.port], flow.user))
             APPEND(flows, flow);
+        else
+            flow_spread(&flows, edit.pool, flow, false);
     }
-    replace_flows(edit.demand, flows);
-}
-
-/* The flows of one user and kind. */
-struct user_flows {
-    struct user_flows_key {
-        const struct user *user;
-        uint64_t kind;
-    } key;
-    flow_list flows;
-};
-
-static void release_user_flows(void *entry)
-{
-    free(((struct user_flows *)entry)->flows.items);
-}
-
-static void group_by_user(struct map *by_user, const struct pool_demand *demand)
-{
-    *by_user = MAP_OF(struct user_flows_key, struct user_flows);
-    for (size_t i = 0; i < demand->flows.count; i++) {
-        struct flow flow = demand->flows.items[i];
-        struct user_flows *own = map_entry(by_user, &(struct user_flows_key){flow.user, flow.kind});
-        APPEND(own->flows, flow);
-    }
-}
-
-/* Adding the loads up once keeps the flows in proportion to the ports, not to their square. */
-static struct flow add_up(struct pool_edit edit, const flow_list *flows)
-{
-    size_t first = SIZE_MAX, end = 0, last = pool_channels(edit.pool) - 1;
-    bool is_one_load = true;
-    struct flow total = {flows->items->user, flows->items->kind, 0, flows->items->load, {0}};
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
-        const struct series *widest = &flow->load.channels[last];
-        is_one_load &= flow->load.channels == total.load.channels &&
-                       flow->load.first_slot == total.load.first_slot;
-        first = series_is_empty(widest) ? first : MINIMUM(first, widest->first);
-        end = MAXIMUM(end, series_end(widest));
-        for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
-            total.shares[channel] += flow->shares[channel];
-    }
-    if (is_one_load || first >= end)
-        return total;
-    struct series *sum = demand_new_load(edit.demand, edit.pool, first, end);
-
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
-        for (size_t channel = 0; channel <= last; channel++)
-            flow_add_to(flow, channel, first, end, 1, sum[channel].amounts.items);
-        flow_cover(&sum[last].covered, flow, edit.pool, edit.grid);
-    }
-    return (struct flow){total.user, total.kind, 0, {sum, 0}, {1, 1}};
-}
-
-void edit_balance(struct pool_edit edit)
-{
-    if (!pool_fails_over(edit.pool))
-        return;
-    bool by_speed = pool_is_ethernet(edit.pool);
-    for (size_t port = 0; port < edit.pool->ports.count; port++)
-        by_speed &= port_is_retired(&edit.pool->ports.items[port]) ||
-                    !isnan(edit.pool->ports.items[port].speed.gbps);
-    struct map by_user;
-    flow_list flows = {0};
-    group_by_user(&by_user, edit.demand);
-    for (size_t i = 0; i < by_user.entries.count; i++) {
-        const struct user_flows *own = by_user.entries.items[i];
-        spread(&flows, edit.pool, add_up(edit, &own->flows), by_speed);
-    }
-    map_clear(&by_user, release_user_flows);
-    replace_flows(edit.demand, flows);
-}
-
-static bool has_idle_port(const struct pool *pool, const flow_list *flows, double *by_port)
-{
-    double all = 0;
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++)
-        by_port[flow->port] = 0;
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
-        for (size_t channel = 0; channel < pool_channels(pool); channel++) {
-            double amount = flow->shares[channel] * series_sum(&flow->load.channels[channel],
-                                                               flow->load.first_slot, SIZE_MAX);
-            by_port[flow->port] += amount;
-            all += amount;
-        }
-    }
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++)
-        if (by_port[flow->port] < STANDBY_SHARE * all / (double)pool->ports.count)
-            return true;
-    return false;
-}
-
-void pool_find_standbys(const struct pool *pool, const struct pool_demand *demand,
-                        struct name_list *users)
-{
-    struct map by_user;
-    double *by_port = allocate(pool->ports.count, sizeof *by_port);
-    group_by_user(&by_user, demand);
-    for (size_t i = 0; i < by_user.entries.count; i++) {
-        const struct user_flows *own = by_user.entries.items[i];
-        if (own->key.user && own->key.kind == FLOW_MEASURED &&
-            has_idle_port(pool, &own->flows, by_port))
-            name_list_add(users, own->key.user->name.text);
-    }
-    map_clear(&by_user, release_user_flows);
-    free(by_port);
+    free(edit.demand->flows.items);
+    edit.demand->flows = flows;
 }
 
 void edit_take_user(struct pool_edit edit, const struct user *user, size_t port, flow_list *taken)
@@ -206,7 +197,7 @@ void edit_take_user(struct pool_edit edit, const struct user *user, size_t port,
         struct planned_port *own = &edit.pool->ports.items[i];
         struct connection *connection = port_connection(own, user);
         if (connection && (port == ALL_PORTS || port == i))
-            *connection = own->connections.items[--own->connections.count];
+            disconnect(own, connection);
     }
     size_t kept = 0;
     for (size_t i = 0; i < edit.demand->flows.count; i++) {
@@ -224,5 +215,5 @@ void edit_give_user(struct pool_edit edit, struct connection connection, size_t 
 {
     for (size_t i = 0; i < flows->count; i++)
         push_share(&edit.demand->flows, flows->items[i], port, share);
-    port_connect(&edit.pool->ports.items[port], connection.user, connection.has_left);
+    edit_connect(edit, port, connection.user, connection.state);
 }

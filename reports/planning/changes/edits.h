@@ -12,18 +12,29 @@ struct pool_edit {
 /* Call before any other. It connects users that have left wherever they have load. */
 void edit_begin(struct pool_edit edit);
 
-/* A card of one port, like the port `model`, on which every user of the pool gets a function. */
+/* Gives the user a function there. That stands for a repair, and ends its being cut off. */
+void edit_connect(struct pool_edit edit, size_t port, const struct user *user,
+                  enum connection_state state);
+
+/* A card with as many ports in the pool as that of `model`. Every user gets a function on each. */
 void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t number);
 
-/* The card's traffic moves as in a failover. `cut_off` gets the users that have no other card. */
+/* Those of the port's card that are in the pool and in use. */
+size_t pool_ports_on_card(const struct pool *pool, size_t port);
+
+/* A user with a function on every current port, and that many bytes a second each way. */
+void edit_add_user(struct pool_edit edit, const struct user *user, double rate,
+                   const coverage *covered);
+
+/* The card's traffic moves as in a failover. Users that have no other card are cut off, and named
+ * in `cut_off`. */
 void edit_lose_card(struct pool_edit edit, size_t card, struct name_list *cut_off);
 
-/* Spreads each user's demand over its ports in proportion to their speeds. */
-void edit_balance(struct pool_edit edit);
+/* Adds the flow to `flows` in parts, one for each port on which its user can have load. */
+void flow_spread(flow_list *flows, const struct pool *pool, struct flow flow, bool by_speed);
 
-/* Adds the users that have an idle port, which may be a standby that cannot share the load. */
-void pool_find_standbys(const struct pool *pool, const struct pool_demand *demand,
-                        struct name_list *users);
+/* Whether it is Ethernet, and the speed of each current port is known. */
+bool pool_has_all_speeds(const struct pool *pool);
 
 #define ALL_PORTS SIZE_MAX
 
@@ -33,7 +44,3 @@ void edit_take_user(struct pool_edit edit, const struct user *user, size_t port,
 /* Connects a user to a port, and puts that share of the flows there. */
 void edit_give_user(struct pool_edit edit, struct connection connection, size_t port,
                     const flow_list *flows, double share);
-
-#define STANDBY_NOTE                                                                            \
-    "balancing is assumed for %s, with an idle port that may be a standby and unable to share " \
-    "the load; check how it is set up"

@@ -1,34 +1,38 @@
-/* For each pool, the least change that keeps it sound to the horizon. */
+/* For each pool, the least change that leaves no concern that calls for one. */
 #pragma once
 
-#include "reports/planning/verdict/capacity.h"
+#include "reports/planning/changes/remedy.h"
 
-enum advice_kind { ADVICE_NONE, ADVICE_CONNECT, ADVICE_BALANCE, ADVICE_ADD, ADVICE_UNKNOWN };
-
-/* How a pool stands. It is sound without any of these. */
-struct flaws {
-    bool is_full, is_exposed, strands; /* now; exposed means a failover peak above 100% */
-    bool will_be_unsound;              /* at the horizon */
+enum advice_kind {
+    ADVICE_NONE,
+    ADVICE_REPAIR,
+    ADVICE_CONNECT,
+    ADVICE_BALANCE,
+    ADVICE_ADD,
+    ADVICE_UNKNOWN
 };
 
 struct advice {
     const struct pool *pool;
-    const struct pool_outlook *outlook;
+    const pool_verdict *verdict;
     enum advice_kind kind;
-    struct flaws flaws;
-    bool is_judged; /* enough is known to say whether it is sound */
-    size_t cards, cards_to_add;
-    double speed_gbps;          /* of the cards to add */
-    int64_t needed_by;          /* or UNKNOWN */
-    struct buffer what_if;      /* the changes that make it sound */
-    struct name_list connected; /* the users that get new functions */
-    struct name_list standbys;  /* those of which balancing may ask too much */
+    bool is_judged;              /* enough is known to say whether it is sound */
+    const struct concern *cause; /* the first that is due; NULL unless it is judged and unsound */
+    struct port_view cause_view;
+    const struct planned_port *model; /* what new cards are like */
+    size_t cards, ports_on_card;
+    struct trial trial;        /* the remedy that works, with finished texts; zero without one */
+    struct concern shortfall;  /* what one card fewer would leave; only its kind, figure and date */
+    struct name_list standbys; /* the users of which balancing may ask too much; finished */
+    size_t function_limit;     /* of a port, if the remedy would pass it; else 0 */
 };
 
-/* The texts in each are finished. */
 typedef ARRAY(struct advice) advice_list;
 
-/* For the Ethernet and zEDC pools that are shown and not retired. Free `plan` whatever this
- * returns. */
-bool plan_make(advice_list *plan, const struct capacity *capacity);
+/* For the Ethernet and zEDC pools that are shown and have users. */
+advice_list plan_make(const struct capacity *capacity);
 void plan_free(advice_list *plan);
+
+/* The advice for a pool if its one-off peaks were to come again. */
+struct advice advice_for_one_off(const struct capacity *capacity, const struct pool *pool);
+void advice_free(struct advice *advice);

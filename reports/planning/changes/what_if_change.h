@@ -2,15 +2,17 @@
 #pragma once
 
 #include "reports/planning/changes/edits.h"
-#include "reports/planning/changes/references.h"
-#include "reports/planning/verdict/capacity.h"
+#include "reports/planning/changes/port_names.h"
+#include "reports/planning/changes/user_names.h"
 
 /* A step that returns false has left its reason in `complaint`. */
 struct what_if {
     struct capacity *capacity;
     const struct change *change;
-    user_list users; /* those that it names */
-    struct port_address port, from;
+    /* What it names */
+    user_list users;
+    address_list ports, from;          /* each within one pool, or on one card */
+    const struct description *machine; /* or NULL */
     struct buffer complaint;
 };
 
@@ -19,6 +21,12 @@ static inline struct pool_edit what_if_pool(const struct what_if *what_if, size_
     struct capacity *capacity = what_if->capacity;
     return (struct pool_edit){&capacity->configuration.pools.items[pool],
                               &capacity->demand.pools.items[pool], &capacity->ports.grid};
+}
+
+/* The pool of the port that the change names. */
+static inline struct pool_edit what_if_target(const struct what_if *what_if)
+{
+    return what_if_pool(what_if, what_if->ports.items[0].pool);
 }
 
 /* Says what a change does that its author may not expect. The report repeats it. */

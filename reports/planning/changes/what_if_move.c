@@ -1,29 +1,10 @@
 /* Moving users to a port, or to a machine. */
 #include "reports/planning/changes/what_if_change.h"
 
-typedef ARRAY(struct port_address) address_list;
-
 static bool is_same_service(const struct pool *left, const struct pool *right)
 {
     return left->service.type == right->service.type && left->is_by_time == right->is_by_time &&
            strcmp(left->service.network, right->service.network) == 0;
-}
-
-/* The user's standing on one port of a pool, or on all; false if it has none. */
-static bool find_connection(const struct pool *pool, size_t port, struct connection *found,
-                            bool *is_shown)
-{
-    bool is_there = false;
-    found->has_left = true;
-    for (size_t i = 0; i < pool->ports.count; i++) {
-        const struct connection *connection = port_connection(&pool->ports.items[i], found->user);
-        if (!connection || (port != ALL_PORTS && port != i))
-            continue;
-        is_there = true;
-        found->has_left &= connection->has_left;
-        *is_shown |= pool->ports.items[i].is_shown;
-    }
-    return is_there;
 }
 
 /* A user's demand on its way, from one or several pools. */
@@ -36,12 +17,17 @@ struct removal {
 static void take(struct what_if *what_if, struct removal *removal, struct port_address from)
 {
     struct pool_edit edit = what_if_pool(what_if, from.pool);
-    struct connection connection = {removal->connection.user, true};
-    if (!find_connection(edit.pool, from.port, &connection, &removal->is_shown))
-        return;
-    removal->is_there = true;
-    removal->connection.has_left &= connection.has_left;
-    edit_take_user(edit, connection.user, from.port, &removal->flows);
+    for (size_t i = 0; i < edit.pool->ports.count; i++) {
+        const struct planned_port *port = &edit.pool->ports.items[i];
+        const struct connection *connection = port_connection(port, removal->connection.user);
+        if (!connection || (from.port != ALL_PORTS && from.port != i))
+            continue;
+        removal->is_there = true;
+        removal->is_shown |= port->is_shown;
+        if (connection->state != CONNECTION_FORMER)
+            removal->connection.state = CONNECTION_WORKING;
+    }
+    edit_take_user(edit, removal->connection.user, from.port, &removal->flows);
 }
 
 /* What a filter showed of the load stays in sight. */
@@ -56,40 +42,54 @@ static void give(struct what_if *what_if, const struct removal *removal,
     }
 }
 
-/* Moves the named users' demand for the service of `like`. False if none has any.
+/* Moves the named users' demand from `sources` to `targets`. False if none of them has any there.
  */
+static bool move_demand(struct what_if *what_if, const address_list *sources,
+                        const address_list *targets)
+{
+    bool has_moved = false;
+    for (size_t i = 0; i < what_if->users.count; i++) {
+        struct removal removal = {.connection = {what_if->users.items[i], CONNECTION_FORMER, NULL}};
+        for (size_t source = 0; source < sources->count; source++)
+            take(what_if, &removal, sources->items[source]);
+        give(what_if, &removal, targets);
+        has_moved |= removal.connection.state == CONNECTION_WORKING;
+        free(removal.flows.items);
+    }
+    return has_moved;
+}
+
+/* All pools for the service of `like`, but for those of the machine that a move goes to. */
 static bool move_service(struct what_if *what_if, const struct pool *like,
                          const address_list *targets)
 {
     const struct configuration *configuration = &what_if->capacity->configuration;
-    bool has_moved = false, has_source = what_if->change->from.text[0];
-    for (size_t i = 0; i < what_if->users.count; i++) {
-        struct removal removal = {.connection = {what_if->users.items[i], true}};
-        if (has_source)
-            take(what_if, &removal, what_if->from);
-        for (size_t pool = 0; !has_source && pool < configuration->pools.count; pool++)
-            if (is_same_service(&configuration->pools.items[pool], like))
-                take(what_if, &removal, (struct port_address){pool, ALL_PORTS});
-        give(what_if, &removal, targets);
-        has_moved |= !removal.connection.has_left;
-        free(removal.flows.items);
+    address_list sources = {0};
+    for (size_t i = 0; i < configuration->pools.count; i++) {
+        const struct pool *pool = &configuration->pools.items[i];
+        if (is_same_service(pool, like) &&
+            !(what_if->machine && description_compare(&pool->place, what_if->machine) == 0))
+            APPEND(sources, ((struct port_address){i, ALL_PORTS}));
     }
+    bool has_moved = move_demand(what_if, &sources, targets);
+    free(sources.items);
     return has_moved;
 }
 
 static bool move_to_port(struct what_if *what_if)
 {
     const struct change *change = what_if->change;
-    const struct pool *target = what_if_pool(what_if, what_if->port.pool).pool,
+    const struct pool *target = what_if_target(what_if).pool,
                       *source = change->from.text[0]
-                                    ? what_if_pool(what_if, what_if->from.pool).pool
+                                    ? what_if_pool(what_if, what_if->from.items[0].pool).pool
                                     : target;
     if (source->service.type != target->service.type || source->is_by_time != target->is_by_time) {
         buffer_format(&what_if->complaint, "%s and %s are of different types", change->from.text,
                       change->port.text);
         return false;
     }
-    bool has_moved = move_service(what_if, target, &(address_list){&what_if->port, 1, 1});
+    bool has_moved = change->from.text[0] ? move_demand(what_if, &what_if->from, &what_if->ports)
+                                          : move_service(what_if, target, &what_if->ports);
     if (!has_moved && change->from.text[0])
         buffer_format(&what_if->complaint, "%s has no function on %s", change->user.name,
                       change->from.text);
@@ -149,10 +149,8 @@ static bool move_pool(struct what_if *what_if, const struct pool *pool,
 static bool move_to_machine(struct what_if *what_if)
 {
     const struct configuration *configuration = &what_if->capacity->configuration;
-    const struct description *machine =
-        directory_find_machine((struct directory){&what_if->capacity->roster, configuration},
-                               what_if->change->machine, &what_if->complaint);
-    bool is_possible = machine != NULL, has_moved = false;
+    const struct description *machine = what_if->machine;
+    bool is_possible = true, has_moved = false;
     for (size_t i = 0; is_possible && i < configuration->pools.count; i++) {
         const struct pool *pool = &configuration->pools.items[i];
         if (description_compare(&pool->place, machine) == 0 || !uses_pool(what_if, pool))
@@ -169,5 +167,5 @@ static bool move_to_machine(struct what_if *what_if)
 
 bool what_if_move(struct what_if *what_if)
 {
-    return what_if->change->machine[0] ? move_to_machine(what_if) : move_to_port(what_if);
+    return what_if->machine ? move_to_machine(what_if) : move_to_port(what_if);
 }

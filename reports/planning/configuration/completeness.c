@@ -83,7 +83,7 @@ struct completeness *completeness_measure(const struct ports *ports, const port_
     for (size_t i = 0; i < uses->count; i++) {
         const struct port_use *use = &uses->items[i];
         struct presence *presence =
-            map_entry(&presences, &(struct presence_key){use->port, use->user->system});
+            map_entry(&presences, &(struct presence_key){use->port, use->system});
         coverage_merge(&presence->covered, &use->rows->covered);
         presence->stays |= !use->has_left;
     }

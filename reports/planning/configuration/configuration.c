@@ -77,10 +77,12 @@ void configuration_make(struct configuration *configuration, const struct port_s
     map_clear(&pools, NULL);
     for (size_t i = 0; i < uses->count; i++) {
         const struct port_use *use = &uses->items[i];
-        if (!use->has_left)
-            port_connect(
-                configuration_port(configuration, configuration->addresses.items[use->port]),
-                use->user, false);
+        struct planned_port *port =
+            configuration_port(configuration, configuration->addresses.items[use->port]);
+        if (use->has_left && !use->has_failed)
+            continue;
+        port_connect(port, use->user, use->has_failed ? CONNECTION_FAILED : CONNECTION_WORKING);
+        port_connection(port, use->user)->failure = use->failure;
     }
 }
 
@@ -92,29 +94,72 @@ struct connection *port_connection(const struct planned_port *port, const struct
     return NULL;
 }
 
-void port_connect(struct planned_port *port, const struct user *user, bool has_left)
+void port_connect(struct planned_port *port, const struct user *user, enum connection_state state)
 {
     struct connection *connection = port_connection(port, user);
     if (connection)
-        connection->has_left &= has_left;
+        connection->state = MINIMUM(connection->state, state);
     else
-        APPEND(port->connections, ((struct connection){user, has_left}));
+        APPEND(port->connections, ((struct connection){user, state, NULL}));
+}
+
+enum connection_state pool_connection(const struct pool *pool, const struct user *user)
+{
+    enum connection_state best = CONNECTION_FORMER;
+    for (size_t i = 0; best != CONNECTION_WORKING && i < pool->ports.count; i++) {
+        const struct connection *connection = port_connection(&pool->ports.items[i], user);
+        best = connection ? MINIMUM(best, connection->state) : best;
+    }
+    return best;
+}
+
+static bool serves(const struct planned_port *port, const struct user *user)
+{
+    const struct connection *connection = user ? port_connection(port, user) : NULL;
+    return user ? connection && connection->state == CONNECTION_WORKING : !port_is_retired(port);
+}
+
+size_t pool_count_cards(const struct pool *pool, const struct user *user)
+{
+    const struct planned_port *ports = pool->ports.items;
+    size_t cards = 0;
+    for (size_t i = 0; i < pool->ports.count; i++) {
+        bool is_new_card = serves(&ports[i], user);
+        for (size_t j = 0; is_new_card && j < i; j++)
+            is_new_card = ports[j].card != ports[i].card || !serves(&ports[j], user);
+        cards += is_new_card;
+    }
+    return cards;
+}
+
+static enum connection_state best_connection(const struct planned_port *port)
+{
+    enum connection_state best = CONNECTION_FORMER;
+    for (size_t i = 0; best != CONNECTION_WORKING && i < port->connections.count; i++)
+        best = MINIMUM(best, port->connections.items[i].state);
+    return best;
 }
 
 bool port_is_retired(const struct planned_port *port)
 {
-    for (size_t i = 0; i < port->connections.count; i++)
-        if (!port->connections.items[i].has_left)
-            return false;
-    return true;
+    return best_connection(port) > CONNECTION_FAILED;
 }
 
-bool pool_is_retired(const struct pool *pool)
+bool port_has_working_user(const struct planned_port *port)
 {
-    for (size_t i = 0; i < pool->ports.count; i++)
-        if (!port_is_retired(&pool->ports.items[i]))
-            return false;
-    return true;
+    return best_connection(port) == CONNECTION_WORKING;
+}
+
+size_t pool_model_port(const struct pool *pool)
+{
+    const struct planned_port *ports = pool->ports.items;
+    size_t model = 0;
+    for (size_t i = 1; i < pool->ports.count; i++) {
+        int order = ORDER_OF(port_is_retired(&ports[model]), port_is_retired(&ports[i]));
+        if (order > 0 || (order == 0 && ports[i].speed.gbps > ports[model].speed.gbps))
+            model = i;
+    }
+    return model;
 }
 
 struct phrase_text planned_port_title(const struct planned_port *port)
@@ -132,8 +177,7 @@ struct phrase_text pool_title(const struct pool *pool)
     if (!pool_fails_over(pool))
         return planned_port_title(&pool->ports.items[0]);
     struct phrase_text title;
-    snprintf(title.text, sizeof title.text, "%s on %s",
-             pool_is_ethernet(pool) ? pool->service.network : "zEDC", place_name(&pool->place));
+    snprintf(title.text, sizeof title.text, "%s on %s", pool_name(pool), place_name(&pool->place));
     return title;
 }
 

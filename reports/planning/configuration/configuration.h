@@ -5,16 +5,29 @@
 #include "reports/measured/port_summary.h"
 #include "reports/planning/configuration/port_uses.h"
 
+/* The best first. */
+enum connection_state {
+    CONNECTION_WORKING,
+    CONNECTION_FAILED,  /* the function is in error, so it is no spare */
+    CONNECTION_CUT_OFF, /* a what-if has lost the user's last card, and its load waits here */
+    CONNECTION_FORMER,  /* the user has left, and this is kept for the load that it had */
+};
+
+/* A user's functions on one port. */
 struct connection {
     const struct user *user;
-    bool has_left; /* it is kept for the load that the user had */
+    enum connection_state state;
+    const struct failure *failure; /* of one of them, or NULL */
 };
 
 struct planned_port {
     const struct port_summary *measured; /* NULL for a card that a what-if adds */
     struct description key;
     int64_t type;
-    char new_name[16]; /* of such a card */
+    /* Of such a card: `new1`, port 2, and `new1/2`; a card of one port goes by `new1` alone */
+    char new_card[16];
+    int64_t new_port;
+    char new_name[40];
     struct speed_period speed;
     size_t card; /* the same for ports that fail together, throughout the site */
     bool is_shown;
@@ -38,9 +51,11 @@ struct port_address {
     size_t pool, port;
 };
 
+typedef ARRAY(struct port_address) address_list;
+
 struct configuration {
     ARRAY(struct pool) pools;
-    ARRAY(struct port_address) addresses; /* of the measured ports, as in ports_at */
+    address_list addresses; /* of the measured ports, as in ports_at */
     size_t card_count, new_card_count;
 };
 
@@ -69,16 +84,42 @@ static inline bool pool_is_ethernet(const struct pool *pool)
     return pool->service.type == FUNCTION_ROCE;
 }
 
-bool pool_is_retired(const struct pool *pool);
+/* Whether its kind of card is one that `plan` advises on, and that the failover answer covers. */
+static inline bool pool_is_planned(const struct pool *pool)
+{
+    return pool_is_ethernet(pool) || pool->service.type == FUNCTION_ZEDC;
+}
 
-/* Whether all users have left it. */
+/* `NETA` or `zEDC`; empty for a port that is a pool of its own. */
+static inline const char *pool_name(const struct pool *pool)
+{
+    return !pool_fails_over(pool) ? "" : pool_is_ethernet(pool) ? pool->service.network : "zEDC";
+}
+
+/* The port that new cards are like: the first of the fastest, and a current one if there is any. */
+size_t pool_model_port(const struct pool *pool);
+
+/* Whether no user has a function there any more, not even a failed one. */
 bool port_is_retired(const struct planned_port *port);
+bool port_has_working_user(const struct planned_port *port);
 
 /* NULL if the user has no function on the port, and never had. */
 struct connection *port_connection(const struct planned_port *port, const struct user *user);
 
-/* A user that is there stays there. */
-void port_connect(struct planned_port *port, const struct user *user, bool has_left);
+/* A connection that is there already keeps the better state. */
+void port_connect(struct planned_port *port, const struct user *user, enum connection_state state);
+
+/* The best of the user's connections in the pool; CONNECTION_FORMER also if it has none. */
+enum connection_state pool_connection(const struct pool *pool, const struct user *user);
+
+/* Whether the user is in the pool and has not left, even if it is cut off. */
+static inline bool pool_has_user(const struct pool *pool, const struct user *user)
+{
+    return pool_connection(pool, user) != CONNECTION_FORMER;
+}
+
+/* The cards of the pool on which the user has a working function; with NULL, all current cards. */
+size_t pool_count_cards(const struct pool *pool, const struct user *user);
 
 /* The utilization at a rate of bytes, or of seconds busy, per second. NaN if it cannot be known. */
 static inline double port_percent(const struct pool *pool, const struct planned_port *port,

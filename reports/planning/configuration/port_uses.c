@@ -14,7 +14,7 @@ struct service service_of(const struct port *port)
 
 static bool has_been_away_too_long(const struct port_use *use)
 {
-    const coverage *system = &use->user->system->covered, *own = &use->rows->covered;
+    const coverage *system = &use->user->supplied, *own = &use->rows->covered;
     int64_t absence = coverage_bridged(system, use->span.end, INT64_MAX, LONGEST_WEEKEND);
     for (size_t i = 1; absence > LONGEST_REST && i < own->count; i++)
         if (2 * absence <= 3 * coverage_bridged(system, own->items[i - 1].end, own->items[i].start,
@@ -28,7 +28,7 @@ static bool system_has_gone(const struct port_use *use, int64_t now)
     const struct system *system = use->user->system;
     struct description run = description_key(&use->rows->key, PARTS_OF_SYSTEM);
     return system->is_superseded || description_compare(&run, system->key) != 0 ||
-           now - system_end(system) > LONGEST_SILENCE;
+           now - user_data_end(use->user) > LONGEST_SILENCE;
 }
 
 /* Two systems can show one function ID side by side, since a guest's may be virtual. */
@@ -58,16 +58,50 @@ static bool has_lost_its_functions(const struct port_use *use, const struct port
     return true;
 }
 
+/* A function that is no longer reported has been taken out, and that is no failure. */
+static void find_failure(struct port_use *use, const struct ports *ports)
+{
+    const struct port *port = ports_at(ports, use->port);
+    int64_t data_end = user_data_end(use->user), slack = TIME_TO_MOVE + ports->grid.longest_row;
+    int64_t worked_until = INT64_MIN;
+    for (size_t i = 0; i < port->members.count; i++) {
+        const struct port_member *member = port->members.items[i];
+        if (member->user != use->rows)
+            continue;
+        if (!member->failure.function)
+            worked_until = MAXIMUM(worked_until, coverage_extent(&member->covered).end);
+        else if (data_end - member->failure.last_heard <= slack)
+            use->failure = &member->failure;
+    }
+    use->has_failed = use->failure && worked_until < use->failure->last_heard - HOUR;
+}
+
+/* The load of a failed function has gone to the user's other ports, if it has any. */
+static void fail_over(struct port_use *group, size_t count)
+{
+    bool has_working_port = false;
+    for (size_t i = 0; i < count; i++)
+        has_working_port |= !group[i].has_left && !group[i].has_failed;
+    for (size_t i = 0; i < count; i++)
+        if (group[i].has_failed)
+            group[i].has_left = has_working_port;
+}
+
 static void judge_group(struct port_use *group, size_t count, const struct ports *ports)
 {
     coverage anywhere = {0};
     for (size_t i = 0; i < count; i++)
         coverage_merge(&anywhere, &group[i].rows->covered);
-    for (struct port_use *use = group; use < group + count; use++)
+    for (struct port_use *use = group; use < group + count; use++) {
+        bool is_gone = system_has_gone(use, ports_now(ports));
         use->has_left =
-            system_has_gone(use, ports_now(ports)) || has_been_away_too_long(use) ||
+            is_gone || has_been_away_too_long(use) ||
             coverage_seconds(&anywhere, use->span.end, INT64_MAX) * SECOND > TIME_TO_MOVE ||
             has_lost_its_functions(use, ports_at(ports, use->port));
+        if (!is_gone)
+            find_failure(use, ports);
+    }
+    fail_over(group, count);
     free(anywhere.items);
 }
 
@@ -105,8 +139,12 @@ void port_uses_find(port_use_list *uses, const struct ports *ports, const struct
         const struct port *port = ports_at(ports, i);
         for (size_t j = 0; j < port->users.count; j++) {
             const struct port_user *rows = port->users.items[j];
-            struct port_use use = {roster_user(roster, rows),       i,    rows, service_of(port),
-                                   coverage_extent(&rows->covered), false};
+            struct port_use use = {.user = roster_user(roster, rows),
+                                   .system = roster_system(roster, rows),
+                                   .port = i,
+                                   .rows = rows,
+                                   .service = service_of(port),
+                                   .span = coverage_extent(&rows->covered)};
             APPEND(*uses, use);
         }
     }

@@ -18,11 +18,14 @@ struct service service_of(const struct port *port);
 /* One user's time on one port. */
 struct port_use {
     const struct user *user;
-    size_t port; /* as in ports_at */
+    const struct system *system; /* that supplied the rows */
+    size_t port;                 /* as in ports_at */
     const struct port_user *rows;
     struct service service;
     struct time_span span;
-    bool has_left;
+    const struct failure *failure; /* of one of its functions there, or NULL */
+    bool has_failed;               /* that function was its only one there */
+    bool has_left; /* its load now goes elsewhere, as it also does from a failed function */
 };
 
 /* Those of one user and service stand together, in order of port. */

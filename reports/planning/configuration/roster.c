@@ -16,6 +16,13 @@ struct user_entry {
         char owner[sizeof blank_description.owner];
     } key;
     struct user user;
+    struct user_entry *successor; /* the same guest under its next z/VM system, or NULL */
+};
+
+struct invented_entry {
+    struct description key;
+    struct system system;
+    struct user user;
 };
 
 static int compare_names(const struct description *left, const struct description *right)
@@ -93,11 +100,15 @@ static void find_systems(struct roster *roster, const struct ports *ports)
     }
 }
 
+const struct system *roster_system(const struct roster *roster, const struct port_user *rows)
+{
+    struct description key = description_key(&rows->key, PARTS_OF_SYSTEM);
+    return ((const struct system_entry *)map_find(&roster->by_system, &key))->system;
+}
+
 static struct user_key key_of(const struct roster *roster, const struct port_user *rows)
 {
-    struct description system = description_key(&rows->key, PARTS_OF_SYSTEM);
-    const struct system_entry *entry = map_find(&roster->by_system, &system);
-    struct user_key key = {entry->system, ""};
+    struct user_key key = {roster_system(roster, rows), ""};
     TEXT_COPY(key.owner, rows->key.owner);
     return key;
 }
@@ -105,15 +116,71 @@ static struct user_key key_of(const struct roster *roster, const struct port_use
 static void add_user(struct roster *roster, const struct port_user *rows)
 {
     struct user_key key = key_of(roster, rows);
-    struct user_entry *entry = map_entry(&roster->by_user, &key);
-    struct user *user = &entry->user;
-    struct time_span span = coverage_extent(&rows->covered);
+    struct user *user = &((struct user_entry *)map_entry(&roster->by_user, &key))->user;
     if (!user->system) {
-        *user = (struct user){key.system, rows->key, user_name(&rows->key), span};
-        APPEND(roster->users, user);
+        *user =
+            (struct user){.system = key.system, .key = rows->key, .name = user_name(&rows->key)};
+        coverage_merge(&user->supplied, &key.system->covered);
     }
-    user->life = (struct time_span){MINIMUM(user->life.start, span.start),
-                                    MAXIMUM(user->life.end, span.end)};
+    coverage_merge(&user->covered, &rows->covered);
+    user->life = coverage_extent(&user->covered);
+}
+
+/*
+ * Whether a guest stopped under one z/VM system and started under another. Guests of one name that
+ * run side by side for a day, or for half of what little data there is, are two.
+ */
+static bool has_moved(const struct user *from, const struct user *to)
+{
+    double together = coverage_overlap(&from->covered, &to->covered);
+    double shorter = fmin(coverage_seconds(&from->covered, INT64_MIN, INT64_MAX),
+                          coverage_seconds(&to->covered, INT64_MIN, INT64_MAX));
+    return together * SECOND <= TIME_TO_MOVE && 2 * together < shorter &&
+           coverage_seconds(&to->covered, from->life.end - TIME_TO_MOVE,
+                            from->life.end + LONGEST_REST) > 0;
+}
+
+/* Until the move, it is the earlier system whose silence means that the guest's data is missing. */
+static void take_history(struct user *to, const struct user *from)
+{
+    coverage supplied = {0};
+    coverage_add_part(&supplied, &from->supplied, (struct time_span){INT64_MIN, from->life.end}, 0);
+    coverage_add_part(&supplied, &to->supplied, (struct time_span){from->life.end, INT64_MAX}, 0);
+    coverage_merge(&to->covered, &from->covered);
+    coverage_merge(&supplied, &to->covered);
+    free(to->supplied.items);
+    to->supplied = supplied;
+    to->life = coverage_extent(&to->covered);
+    to->predecessor = from;
+}
+
+static int compare_guests(const void *left, const void *right)
+{
+    const struct user *first = &(*(const struct user_entry *const *)left)->user,
+                      *second = &(*(const struct user_entry *const *)right)->user;
+    int order = strcmp(first->key.owner, second->key.owner);
+    order = order ? order : ORDER_OF(first->life.end, second->life.end);
+    return order ? order : user_compare(&first, &second);
+}
+
+/* Guests of one name are put in order of their end, and each is tried against the later ones. */
+static void follow_guests(struct roster *roster)
+{
+    ARRAY_SORT(roster->by_user.entries, compare_guests);
+    struct user_entry *const *entries = (struct user_entry *const *)roster->by_user.entries.items;
+    size_t count = roster->by_user.entries.count;
+    for (size_t i = 0; i < count; i++) {
+        struct user_entry *from = entries[i];
+        for (size_t j = i + 1; from->key.owner[0] && !from->successor && j < count &&
+                               strcmp(entries[j]->key.owner, from->key.owner) == 0;
+             j++)
+            if (!entries[j]->user.predecessor && has_moved(&from->user, &entries[j]->user))
+                from->successor = entries[j];
+        if (from->successor)
+            take_history(&from->successor->user, &from->user);
+        else
+            APPEND(roster->users, &from->user);
+    }
 }
 
 int user_compare(const void *left, const void *right)
@@ -126,18 +193,39 @@ int user_compare(const void *left, const void *right)
 void roster_make(struct roster *roster, const struct ports *ports)
 {
     *roster = (struct roster){.by_system = MAP_OF(struct description, struct system_entry),
-                              .by_user = MAP_OF(struct user_key, struct user_entry)};
+                              .by_user = MAP_OF(struct user_key, struct user_entry),
+                              .invented = MAP_OF(struct description, struct invented_entry)};
     find_systems(roster, ports);
     for (size_t i = 0; i < ports_count(ports); i++)
         for (size_t j = 0; j < ports_at(ports, i)->users.count; j++)
             add_user(roster, ports_at(ports, i)->users.items[j]);
+    follow_guests(roster);
     ARRAY_SORT(roster->users, user_compare);
 }
 
 const struct user *roster_user(const struct roster *roster, const struct port_user *rows)
 {
     struct user_key key = key_of(roster, rows);
-    return &((const struct user_entry *)map_find(&roster->by_user, &key))->user;
+    const struct user_entry *entry = map_find(&roster->by_user, &key);
+    while (entry->successor)
+        entry = entry->successor;
+    return &entry->user;
+}
+
+const struct user *roster_invent(struct roster *roster, const char *name,
+                                 const struct description *place)
+{
+    struct description key = blank_description;
+    TEXT_COPY(key.system, name);
+    TEXT_COPY(key.machine, place->machine);
+    struct invented_entry *entry = map_entry(&roster->invented, &key);
+    if (!entry->user.system) {
+        entry->system.key = &entry->key;
+        entry->user = (struct user){&entry->system, key, user_name(&key), .life = {0, INT64_MAX}};
+        APPEND(roster->users, &entry->user);
+        ARRAY_SORT(roster->users, user_compare);
+    }
+    return &entry->user;
 }
 
 static const char *machine_title(const struct system_data *run)
@@ -145,8 +233,28 @@ static const char *machine_title(const struct system_data *run)
     return run->key.machine[0] ? run->key.machine : "an unknown machine";
 }
 
+static void note_moved_guests(const struct roster *roster, const struct settings *settings)
+{
+    struct name_list guests = {0};
+    for (size_t i = 0; i < roster->users.count; i++) {
+        const struct user *user = roster->users.items[i];
+        struct buffer move = {0};
+        if (!user->predecessor)
+            continue;
+        buffer_format(&move, "%s (from %s)", user->name.text, user->predecessor->key.system);
+        name_list_add(&guests, whole_text(&move));
+        buffer_free(&move);
+    }
+    if (guests.count > 0)
+        diagnose_note(&settings->diagnostics,
+                      "%s moved to another z/VM system, and the earlier load is planned there",
+                      name_list_text(&guests));
+    buffer_free(&guests.names);
+}
+
 void roster_note_moves(const struct roster *roster, const struct settings *settings)
 {
+    note_moved_guests(roster, settings);
     for (size_t i = 0; i < roster->systems.count; i++) {
         const struct system *system = roster->systems.items[i];
         for (size_t run = 1; run < system->runs.count; run++) {
@@ -164,6 +272,13 @@ void roster_note_moves(const struct roster *roster, const struct settings *setti
     }
 }
 
+static void release_user(void *entry)
+{
+    struct user *user = &((struct user_entry *)entry)->user;
+    free(user->covered.items);
+    free(user->supplied.items);
+}
+
 void roster_free(struct roster *roster)
 {
     for (size_t i = 0; i < roster->systems.count; i++) {
@@ -174,5 +289,6 @@ void roster_free(struct roster *roster)
     free(roster->systems.items);
     free(roster->users.items);
     map_clear(&roster->by_system, NULL);
-    map_clear(&roster->by_user, NULL);
+    map_clear(&roster->by_user, release_user);
+    map_clear(&roster->invented, NULL);
 }

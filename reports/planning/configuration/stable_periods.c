@@ -28,7 +28,7 @@ struct stable_period stable_period_find(struct use_group group, const struct set
         first_row = MINIMUM(first_row, group.items[i].span.start);
     /* Functions that are started together have their first rows a little apart. */
     int64_t start = first_row + MINIMUM(settings->every, HOUR);
-    struct stable_period period = {.span.start = system_end(group.items->user->system),
+    struct stable_period period = {.span.start = user_data_end(group.items->user),
                                    .first_row = first_row};
     do {
         period.span =

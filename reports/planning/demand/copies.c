@@ -1,31 +1,55 @@
 #include "reports/planning/demand/copies.h"
 
+#define NO_SLOT SIZE_MAX
+
+/* A slot without data, and the nearest slots with data at the same time of week. */
+struct missing_slot {
+    size_t slot, earlier, later; /* the last two may be NO_SLOT */
+};
+
+/* The missing slots of one user, which all its flows share. */
+struct gaps {
+    const coverage *supplied;
+    ARRAY(struct missing_slot) slots;
+};
+
+struct copying {
+    struct pool_demand *demand;
+    const struct pool *pool;
+    const struct grid *grid;
+    struct map gaps;
+    double *port_amounts[MOST_CHANNELS]; /* of the port being filled, with the copies so far */
+};
+
 static bool has_data(const coverage *covered, const struct slot *slot)
 {
     return coverage_seconds(covered, slot->start, slot->end) > 0;
 }
 
 /* Weeks are those of the local clock, which the work follows. */
-static size_t find_source(const coverage *covered, const struct grid *grid, size_t gap,
+static size_t find_source(const coverage *covered, const struct grid *grid, size_t missing,
                           int64_t step)
 {
     const struct zone *zone = &grid->settings->zone;
     const struct slot *slots = grid->slots.items;
     struct time_span extent = coverage_extent(covered);
-    int64_t length = slots[gap].end - slots[gap].start;
-    for (int64_t local = zone_local(zone, slots[gap].start + length / 2) + step;; local += step) {
+    int64_t length = slots[missing].end - slots[missing].start;
+    for (int64_t local = zone_local(zone, slots[missing].start + length / 2) + step;;
+         local += step) {
         int64_t instant = zone_instant(zone, local);
         if (step < 0 ? instant < extent.start - length : instant > extent.end + length)
             return NO_SLOT;
         size_t slot = grid_find(grid, instant);
-        if (slot < grid->slots.count && slots[slot].start <= instant &&
+        if (slot < grid->slots.count && slots[slot].start <= instant && !slots[slot].is_ignored &&
             has_data(covered, &slots[slot]))
             return slot;
     }
 }
 
-void missing_slots_find(missing_slots *missing, const coverage *covered, const struct grid *grid)
+/* Those after the start of the data that was supplied, for which there is anything to copy. */
+static void find_missing_slots(struct gaps *gaps, const struct grid *grid)
 {
+    const coverage *covered = gaps->supplied;
     for (size_t span = 0; span < covered->count; span++) {
         int64_t from = covered->items[span].end,
                 to = span + 1 < covered->count ? covered->items[span + 1].start : INT64_MAX;
@@ -33,12 +57,27 @@ void missing_slots_find(missing_slots *missing, const coverage *covered, const s
              slot < grid->slots.count && grid->slots.items[slot].end <= to; slot++) {
             if (grid->slots.items[slot].start < from)
                 continue;
-            struct missing_slot gap = {slot, find_source(covered, grid, slot, -WEEK),
-                                       find_source(covered, grid, slot, WEEK)};
-            if (gap.earlier != NO_SLOT || gap.later != NO_SLOT)
-                APPEND(*missing, gap);
+            struct missing_slot missing = {slot, find_source(covered, grid, slot, -WEEK),
+                                           find_source(covered, grid, slot, WEEK)};
+            if (missing.earlier != NO_SLOT || missing.later != NO_SLOT)
+                APPEND(gaps->slots, missing);
         }
     }
+}
+
+/* The guests of a system have the same gaps, unless they have moved. */
+static const struct gaps *gaps_of(struct copying *copying, const struct flow *flow)
+{
+    const struct user *user = flow->user;
+    const coverage *supplied = !user               ? load_coverage(flow->load, copying->pool)
+                               : user->predecessor ? &user->supplied
+                                                   : &user->system->covered;
+    struct gaps *gaps = map_find(&copying->gaps, &supplied);
+    if (!gaps) {
+        gaps = map_entry(&copying->gaps, &supplied);
+        find_missing_slots(gaps, copying->grid);
+    }
+    return gaps;
 }
 
 static bool is_within(const struct grid *grid, size_t slot, struct time_span life)
@@ -48,65 +87,115 @@ static bool is_within(const struct grid *grid, size_t slot, struct time_span lif
 }
 
 /* Of two that are equally far, the earlier. */
-static size_t choose_source(const struct missing_slot *gap, struct copying copying,
+static size_t nearer_source(const struct missing_slot *missing, struct time_span life,
                             const struct grid *grid)
 {
     const struct slot *slots = grid->slots.items;
-    if (!is_within(grid, gap->slot, copying.life) ||
-        (copying.exempt && has_data(copying.exempt, &slots[gap->slot])))
-        return NO_SLOT;
-    bool has_earlier = is_within(grid, gap->earlier, copying.life);
-    if (!is_within(grid, gap->later, copying.life))
-        return has_earlier ? gap->earlier : NO_SLOT;
-    return has_earlier && slots[gap->slot].start - slots[gap->earlier].start <
-                              slots[gap->later].start - slots[gap->slot].start + DAY
-               ? gap->earlier
-               : gap->later;
+    bool has_earlier = is_within(grid, missing->earlier, life);
+    if (!is_within(grid, missing->later, life))
+        return has_earlier ? missing->earlier : NO_SLOT;
+    int64_t back =
+        has_earlier ? slots[missing->slot].start - slots[missing->earlier].start : INT64_MAX;
+    return back < slots[missing->later].start - slots[missing->slot].start + DAY ? missing->earlier
+                                                                                 : missing->later;
 }
 
-static size_t source_in(struct load load, const struct missing_slot *gap, struct copying copying,
-                        const struct pool *pool, const struct grid *grid)
+/* A Linux guest has rows of its own, and a zHyperLink has counters for the whole machine. */
+static bool is_known_otherwise(const struct copying *copying, const struct flow *flow,
+                               const struct slot *slot)
 {
-    size_t source = choose_source(gap, copying, grid);
-    const coverage *own = load_coverage(load, pool);
-    /* A Linux guest can have rows of its own while its z/VM system has none. */
-    return source != NO_SLOT && source >= load.first_slot &&
-                   has_data(own, &grid->slots.items[source]) &&
-                   !has_data(own, &grid->slots.items[gap->slot])
+    const struct port *lone_port = copying->pool->service.lone_port;
+    return has_data(load_coverage(flow->load, copying->pool), slot) ||
+           (lone_port && has_data(&lone_port->link_covered, slot));
+}
+
+static size_t source_for(const struct copying *copying, const struct flow *flow,
+                         const struct missing_slot *missing)
+{
+    const struct grid *grid = copying->grid;
+    if (!is_within(grid, missing->slot, flow->life) ||
+        is_known_otherwise(copying, flow, &grid->slots.items[missing->slot]))
+        return NO_SLOT;
+    size_t source = nearer_source(missing, flow->life, grid);
+    return source != NO_SLOT && source >= flow->load.first_slot &&
+                   has_data(load_coverage(flow->load, copying->pool), &grid->slots.items[source])
                ? source
                : NO_SLOT;
 }
 
-static void copy_slot(struct series *copy, struct load load, size_t source, size_t target,
-                      const struct pool *pool, const struct grid *grid)
+static void copy_slot(struct copying *copying, struct series *copy, const struct flow *flow,
+                      size_t source, size_t target, bool has_ended)
 {
-    const struct slot *from = &grid->slots.items[source], *to = &grid->slots.items[target];
-    for (size_t channel = 0; channel < pool_channels(pool); channel++)
-        copy[channel].amounts.items[target - copy[channel].first] =
-            series_amount(&load.channels[channel], source);
+    const struct slot *from = &copying->grid->slots.items[source],
+                      *to = &copying->grid->slots.items[target];
+    size_t channels = pool_channels(copying->pool);
+    for (size_t channel = 0; channel < channels; channel++) {
+        double *port = copying->port_amounts[channel];
+        double amount =
+            flow->shares[channel] * series_amount(&flow->load.channels[channel], source);
+        if (has_ended)
+            amount = fmin(amount, fmax(port[source] - port[target], 0));
+        copy[channel].amounts.items[target - copy[channel].first] = amount;
+        port[target] += amount;
+    }
     struct time_span span = {from->start, MINIMUM(from->end, from->start + to->end - to->start)};
-    coverage_add_part(&copy[pool_channels(pool) - 1].covered, load_coverage(load, pool), span,
+    coverage_add_part(&copy[channels - 1].covered, load_coverage(flow->load, copying->pool), span,
                       to->start - from->start);
 }
 
-struct load copies_make(struct load load, struct copying copying, const struct pool *pool,
-                        struct pool_demand *demand, const struct grid *grid)
+static void copy_flow(struct copying *copying, struct flow flow)
 {
-    const struct missing_slot *missing = copying.missing->items;
-    size_t first = 0, end = copying.missing->count;
-    while (first < end && source_in(load, &missing[first], copying, pool, grid) == NO_SLOT)
+    const struct gaps *gaps = gaps_of(copying, &flow);
+    const struct missing_slot *missing = gaps->slots.items;
+    size_t first = 0, end = gaps->slots.count;
+    while (first < end && source_for(copying, &flow, &missing[first]) == NO_SLOT)
         first++;
-    while (first < end && source_in(load, &missing[end - 1], copying, pool, grid) == NO_SLOT)
+    while (first < end && source_for(copying, &flow, &missing[end - 1]) == NO_SLOT)
         end--;
     if (first == end)
-        return (struct load){0};
-    struct series *channels =
-        demand_new_load(demand, pool, missing[first].slot, missing[end - 1].slot + 1);
-
+        return;
+    struct series *copy = demand_new_load(copying->demand, copying->pool, missing[first].slot,
+                                          missing[end - 1].slot + 1);
+    int64_t data_end = coverage_extent(gaps->supplied).end;
     for (size_t i = first; i < end; i++) {
-        size_t source = source_in(load, &missing[i], copying, pool, grid);
+        size_t source = source_for(copying, &flow, &missing[i]), target = missing[i].slot;
         if (source != NO_SLOT)
-            copy_slot(channels, load, source, missing[i].slot, pool, grid);
+            copy_slot(copying, copy, &flow, source, target,
+                      copying->grid->slots.items[target].start < data_end);
     }
-    return (struct load){channels, 0};
+    flow.kind = flow.kind == FLOW_FORMER ? FLOW_FORMER : FLOW_COPIED;
+    APPEND(copying->demand->flows,
+           ((struct flow){flow.user, flow.kind, flow.port, {copy, 0}, {1, 1}, flow.life}));
+}
+
+static void fill_port(struct copying *copying, size_t port, size_t flow_count)
+{
+    const flow_list *flows = &copying->demand->flows;
+    size_t slots = copying->grid->slots.count;
+    for (size_t channel = 0; channel < pool_channels(copying->pool); channel++) {
+        memset(copying->port_amounts[channel], 0, slots * sizeof(double));
+        for (size_t i = 0; i < flow_count; i++)
+            if (flows->items[i].port == port)
+                flow_add_to(&flows->items[i], channel, 0, slots, 1, copying->port_amounts[channel]);
+    }
+    for (size_t i = 0; i < flow_count; i++)
+        if (flows->items[i].port == port)
+            copy_flow(copying, flows->items[i]);
+}
+
+static void release_gaps(void *entry)
+{
+    free(((struct gaps *)entry)->slots.items);
+}
+
+void copies_add(struct pool_demand *demand, const struct pool *pool, const struct grid *grid)
+{
+    struct copying copying = {demand, pool, grid, MAP_OF(void *, struct gaps), {0}};
+    for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
+        copying.port_amounts[channel] = allocate(grid->slots.count, sizeof(double));
+    for (size_t port = 0, flow_count = demand->flows.count; port < pool->ports.count; port++)
+        fill_port(&copying, port, flow_count);
+    for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
+        free(copying.port_amounts[channel]);
+    map_clear(&copying.gaps, release_gaps);
 }

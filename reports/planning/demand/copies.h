@@ -1,26 +1,12 @@
-/* A system that supplied no data is taken to have run as in the nearest week in which it did. */
+/*
+ * A system that supplied no data is taken to have run as in the nearest week in which it did. But
+ * if it came back, it may have been down while another did its work, and a full copy would count
+ * that work twice. So in such a gap, copies fill a port only up to the load that it had in the slot
+ * that they come from.
+ */
 #pragma once
 
 #include "reports/planning/demand/flows.h"
 
-#define NO_SLOT SIZE_MAX
-
-/* A slot without data, and the nearest slots with data at the same time of week. */
-struct missing_slot {
-    size_t slot, earlier, later; /* the last two may be NO_SLOT */
-};
-
-typedef ARRAY(struct missing_slot) missing_slots;
-
-/* The missing slots after the start of `covered`, for which there is anything to copy. */
-void missing_slots_find(missing_slots *missing, const coverage *covered, const struct grid *grid);
-
-struct copying {
-    const missing_slots *missing;
-    struct time_span life;  /* nothing is copied to or from outside it */
-    const coverage *exempt; /* or NULL; time in which the load is known by other means */
-};
-
-/* The copies that `load` needs. Their channels are NULL if it needs none. */
-struct load copies_make(struct load load, struct copying copying, const struct pool *pool,
-                        struct pool_demand *demand, const struct grid *grid);
+/* Adds copies for the flows of a pool, which must all have been placed. */
+void copies_add(struct pool_demand *demand, const struct pool *pool, const struct grid *grid);

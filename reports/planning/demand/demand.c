@@ -9,7 +9,6 @@ struct placing {
     const struct ports *ports;
     const struct configuration *configuration;
     struct demand *all;
-    missing_slots missing; /* of the user's system */
 
     struct use_group group;
     struct stable_period period;
@@ -32,6 +31,14 @@ static struct load load_of(const struct placing *placing, const struct port_use 
 {
     size_t kind = placing->pool->is_by_time ? LOAD_BUSY_SECONDS : LOAD_BYTES_IN;
     return (struct load){&use->rows->series[kind], first};
+}
+
+static struct flow flow_of(const struct placing *placing, struct load load)
+{
+    return (struct flow){.user = placing->group.items->user,
+                         .load = load,
+                         .shares = {1, 1},
+                         .life = {placing->period.first_row, INT64_MAX}};
 }
 
 static void add_flow(struct pool_demand *demand, struct flow flow, size_t port, size_t parts)
@@ -66,25 +73,6 @@ static void place(struct placing *placing, const struct port_use *use, struct fl
                      gained > 0 ? gained : kept);
 }
 
-static struct load copy_for_user(struct placing *placing, struct load load, int64_t until)
-{
-    const struct port *lone_port = placing->pool->service.lone_port;
-    struct copying copying = {&placing->missing,
-                              {placing->period.first_row, until},
-                              lone_port ? &lone_port->link_covered : NULL};
-    return copies_make(load, copying, placing->pool, placing->demand, &placing->ports->grid);
-}
-
-static void place_with_copy(struct placing *placing, const struct port_use *use, struct flow flow,
-                            struct load copy)
-{
-    place(placing, use, flow);
-    flow.kind = FLOW_COPIED;
-    flow.load = copy;
-    if (copy.channels)
-        place(placing, use, flow);
-}
-
 /* The user's total in the slots before `end`. */
 static struct load add_up_past(struct placing *placing, size_t end)
 {
@@ -115,8 +103,7 @@ static void weigh(const struct placing *placing, const struct port_use *use, siz
         sums[channel] += series_sum(&load_of(placing, use, 0).channels[channel], first, end);
 }
 
-/* Before the stable period, the user's total is split over its ports as it was in the stable
- * period. */
+/* The user's load before the stable period is divided among its ports in that period's shares. */
 static void place_past(struct placing *placing, size_t end)
 {
     const struct port_use *uses = placing->group.items;
@@ -128,16 +115,16 @@ static void place_past(struct placing *placing, size_t end)
             members++;
         }
     }
-    struct load copy = copy_for_user(placing, total, INT64_MAX);
+
     for (size_t i = 0; i < placing->group.count; i++) {
         if (!stable_period_has(placing->period, &uses[i]))
             continue;
-        struct flow flow = {.user = uses[i].user, .load = total};
-        weigh(placing, &uses[i], end, flow.shares);
+        struct flow flow = flow_of(placing, total);
+        double own[MOST_CHANNELS] = {0};
+        weigh(placing, &uses[i], end, own);
         for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
-            flow.shares[channel] =
-                all[channel] > 0 ? flow.shares[channel] / all[channel] : 1 / members;
-        place_with_copy(placing, &uses[i], flow, copy);
+            flow.shares[channel] = all[channel] > 0 ? own[channel] / all[channel] : 1 / members;
+        place(placing, &uses[i], flow);
     }
 }
 
@@ -153,8 +140,7 @@ static void place_present_user(struct placing *placing, const struct port_use *p
         place_past(placing, first);
     for (size_t i = 0; i < placing->group.count; i++) {
         const struct port_use *use = &placing->group.items[i];
-        struct flow flow = {use->user, FLOW_MEASURED, 0, load_of(placing, use, first), {1, 1}};
-        place_with_copy(placing, use, flow, copy_for_user(placing, flow.load, INT64_MAX));
+        place(placing, use, flow_of(placing, load_of(placing, use, first)));
     }
 }
 
@@ -195,20 +181,21 @@ static void place_former(struct placing *placing, size_t own, struct flow flow)
             add_flow(placing->demand, flow, port, parts);
 }
 
-/* One that lived for only days is one of many, so its load stays as demand. */
+/* One that lived for only days is one of many. Its load stays as demand, and needs no copies. */
 static void place_departed_user(struct placing *placing)
 {
     for (size_t i = 0; i < placing->group.count; i++) {
         const struct port_use *use = &placing->group.items[i];
         struct port_address address = address_of(placing, use);
         choose_pool(placing, address.pool);
-        bool stays = user_is_short_lived(use->user);
-        struct flow flow = {
-            use->user, stays ? FLOW_MEASURED : FLOW_FORMER, 0, load_of(placing, use, 0), {1, 1}};
+        struct flow flow = flow_of(placing, load_of(placing, use, 0));
+        if (user_is_short_lived(use->user)) {
+            flow.life.end = INT64_MIN;
+        } else {
+            flow.kind = FLOW_FORMER;
+            flow.life.end = use->span.end;
+        }
         place_former(placing, address.port, flow);
-        flow.load = stays ? (struct load){0} : copy_for_user(placing, flow.load, use->span.end);
-        if (flow.load.channels)
-            place_former(placing, address.port, flow);
     }
 }
 
@@ -231,7 +218,7 @@ static void add_unseen_load(const struct pool *pool, struct pool_demand *demand,
     const struct port *port = pool->service.lone_port;
     struct series *unseen = demand_new_load(demand, pool, 0, grid->slots.count);
     struct port_load load = {0};
-    missing_slots missing = {0};
+
     port_load_make(&load, port, grid);
     coverage_merge(&unseen->covered, &port->link_covered);
     coverage_merge(&unseen->covered, &load.sums[LOAD_BUSY_SECONDS].covered);
@@ -243,15 +230,7 @@ static void add_unseen_load(const struct pool *pool, struct pool_demand *demand,
                     coverage_seconds(&unseen->covered, slot->start, slot->end) -
                 load.sums[LOAD_BUSY_SECONDS].amounts.items[i];
     }
-    struct flow flow = {.load = {unseen, 0}, .shares = {1, 1}}, copy = flow;
-    copy.kind = FLOW_COPIED;
-    APPEND(demand->flows, flow);
-    missing_slots_find(&missing, &unseen->covered, grid);
-    copy.load =
-        copies_make(flow.load, (struct copying){&missing, ALL_TIME, NULL}, pool, demand, grid);
-    if (copy.load.channels)
-        APPEND(demand->flows, copy);
-    free(missing.items);
+    APPEND(demand->flows, ((struct flow){.load = {unseen, 0}, .shares = {1, 1}, .life = ALL_TIME}));
     port_load_free(&load);
 }
 
@@ -262,22 +241,16 @@ void demand_make(struct demand *demand, const struct ports *ports, const port_us
     RESERVE(demand->pools, configuration->pools.count);
     demand->pools.count = configuration->pools.count;
     struct placing placing = {.ports = ports, .configuration = configuration, .all = demand};
-    const struct system *system = NULL;
     for (size_t first = 0; first < uses->count; first += placing.group.count) {
         placing.group = use_group_at(uses, first);
-        if (placing.group.items->user->system != system) {
-            system = placing.group.items->user->system;
-            placing.missing.count = 0;
-            missing_slots_find(&placing.missing, &system->covered, &ports->grid);
-        }
         place_group(&placing);
     }
-    free(placing.missing.items);
     for (size_t i = 0; i < demand->pools.count; i++) {
         const struct pool *pool = &configuration->pools.items[i];
         const struct port *port = pool->service.lone_port;
         if (port && pool->is_by_time && port->link_covered.count > 0)
             add_unseen_load(pool, &demand->pools.items[i], &ports->grid);
+        copies_add(&demand->pools.items[i], pool, &ports->grid);
     }
 }
 

@@ -1,8 +1,6 @@
 /* This goes day by day, so that the figures of a whole pool stay in the processor's cache. */
 #include "reports/planning/demand/failover.h"
 
-#include "reports/planning/demand/groups.h"
-
 /* The traffic that one group has on one card, and that each of its other ports would get. */
 struct transfer {
     size_t cause; /* the card's first port */
@@ -17,13 +15,13 @@ struct survivor {
     bool has_solid_slot; /* one that is half covered; if so, no other counts */
     /* For the day */
     double own_peak, highest_weight;
-    struct failover_day worst;
+    struct daily_peak worst;
 };
 
 struct card_losses {
     const struct pool *pool;
     const struct grid *grid;
-    struct user_groups groups;
+    const struct user_groups *groups;
     struct survivor *survivors;
     ARRAY(size_t) causes;
     ARRAY(struct transfer) transfers; /* in the order of the causes */
@@ -57,31 +55,26 @@ static void find_causes(struct card_losses *losses)
             is_new &= ports[losses->causes.items[i]].card != ports[port].card;
         if (is_new)
             APPEND(losses->causes, port);
-        for (size_t i = 0; is_new && i < losses->groups.groups.count; i++)
-            add_transfer(losses, port, &losses->groups.groups.items[i]);
+        for (size_t i = 0; is_new && i < losses->groups->groups.count; i++)
+            add_transfer(losses, port, &losses->groups->groups.items[i]);
     }
 }
 
-static void prepare_survivor(struct card_losses *losses, size_t port, struct failover *result)
+static void prepare_survivor(struct card_losses *losses, size_t port)
 {
     const struct planned_port *own = &losses->pool->ports.items[port];
     struct survivor *survivor = &losses->survivors[port];
-    for (size_t i = 0; i < losses->groups.groups.count; i++) {
-        const struct user_group *group = &losses->groups.groups.items[i];
-        if (!group->has_port[port])
-            continue;
-        bool is_stranded = user_group_remaining(group, losses->pool, own->card) == 0;
-        for (size_t user = 0; is_stranded && user < group->present.count; user++)
-            APPEND(result->stranded, group->present.items[user]);
-        coverage_merge(&survivor->covered, &group->covered);
+    for (size_t i = 0; i < losses->groups->groups.count; i++) {
+        const struct user_group *group = &losses->groups->groups.items[i];
+        if (group->has_port[port])
+            coverage_merge(&survivor->covered, &group->covered);
     }
-    ARRAY_SORT(result->stranded, user_compare);
     survivor->has_partner = survivor->is_current && losses->causes.count > 1 &&
                             !isnan(port_percent(losses->pool, own, 0));
     for (size_t i = 0; !survivor->has_solid_slot && i < losses->grid->slots.count; i++) {
         const struct slot *slot = &losses->grid->slots.items[i];
         survivor->has_solid_slot =
-            slot->is_in_shift &&
+            slot_is_planned(slot) &&
             slot_is_half_covered(slot,
                                  coverage_seconds(&survivor->covered, slot->start, slot->end));
     }
@@ -89,7 +82,7 @@ static void prepare_survivor(struct card_losses *losses, size_t port, struct fai
 
 static void make_room_for_day(struct card_losses *losses)
 {
-    size_t ports = losses->pool->ports.count, groups = losses->groups.groups.count;
+    size_t ports = losses->pool->ports.count, groups = losses->groups->groups.count;
     losses->width = pool_channels(losses->pool) * (losses->end - losses->first);
     size_t needed = (2 * ports + groups + 1) * losses->width + groups;
     RESERVE(losses->numbers, needed);
@@ -123,7 +116,7 @@ static void weigh_slots(struct card_losses *losses, size_t port)
     for (size_t i = losses->first; survivor->has_partner && i < losses->end; i++) {
         const struct slot *slot = &losses->grid->slots.items[i];
         double seconds = coverage_seconds(&survivor->covered, slot->start, slot->end);
-        if (seconds > 0 && slot->is_in_shift &&
+        if (seconds > 0 && slot_is_planned(slot) &&
             (!survivor->has_solid_slot || slot_is_half_covered(slot, seconds)))
             for (size_t at = i - losses->first; at < losses->width;
                  at += losses->end - losses->first)
@@ -133,13 +126,7 @@ static void weigh_slots(struct card_losses *losses, size_t port)
     survivor->highest_weight = highest_product(weights, NULL, losses->width);
     survivor->own_peak =
         highest_product(losses->loads + port * losses->width, weights, losses->width);
-    survivor->worst.peak_pct = -1;
-}
-
-/* Equal loads that were summed in different parts can differ in their last bits. */
-static bool is_higher(double peak, double than)
-{
-    return peak > than * (1 + 1e-12);
+    survivor->worst.pct = -1;
 }
 
 static void take_over(struct card_losses *losses, size_t port, size_t cause,
@@ -150,16 +137,21 @@ static void take_over(struct card_losses *losses, size_t port, size_t cause,
     for (size_t i = 0; i < count; i++)
         bound +=
             transfers[i].group->has_port[port] * losses->most_moved[i] * survivor->highest_weight;
-    if (!is_higher(bound, survivor->worst.peak_pct))
+    if (!is_higher(bound, survivor->worst.pct))
         return;
     memcpy(losses->sum, losses->loads + port * losses->width, losses->width * sizeof(double));
     for (size_t i = 0; i < count; i++)
         for (size_t at = 0; transfers[i].group->has_port[port] && at < losses->width; at++)
             losses->sum[at] += losses->moved[i * losses->width + at];
-    double peak =
-        highest_product(losses->sum, losses->weights + port * losses->width, losses->width);
-    if (is_higher(peak, survivor->worst.peak_pct))
-        survivor->worst = (struct failover_day){0, peak, cause};
+    const double *weights = losses->weights + port * losses->width;
+    for (size_t slot = losses->first; slot < losses->end; slot++) {
+        double pct = -1;
+        for (size_t at = slot - losses->first; at < losses->width;
+             at += losses->end - losses->first)
+            pct = weights[at] > 0 ? MAXIMUM(pct, losses->sum[at] * weights[at]) : pct;
+        if (is_higher(pct, survivor->worst.pct))
+            survivor->worst = (struct daily_peak){.slot = slot, .pct = pct, .lost = cause};
+    }
 }
 
 static void lose_card(struct card_losses *losses, size_t cause, const struct transfer *transfers,
@@ -177,11 +169,11 @@ static void lose_card(struct card_losses *losses, size_t cause, const struct tra
             take_over(losses, port, cause, transfers, count);
 }
 
-static void run_day(struct card_losses *losses, int64_t back, struct failover *results)
+static void run_day(struct card_losses *losses, int64_t date, daily_peaks *results)
 {
     make_room_for_day(losses);
-    for (size_t i = 0; i < losses->groups.groups.count; i++) {
-        const struct user_group *group = &losses->groups.groups.items[i];
+    for (size_t i = 0; i < losses->groups->groups.count; i++) {
+        const struct user_group *group = &losses->groups->groups.items[i];
         for (size_t flow = 0; flow < group->flows.count; flow++)
             add_flow(losses, group->flows.items[flow], 1,
                      losses->loads + group->flows.items[flow]->port * losses->width);
@@ -196,10 +188,10 @@ static void run_day(struct card_losses *losses, int64_t back, struct failover *r
                   end > first ? &losses->transfers.items[first] : NULL, end - first);
     }
     for (size_t port = 0; port < losses->pool->ports.count; port++) {
-        struct failover_day day = losses->survivors[port].worst;
-        day.back = back;
-        if (day.peak_pct >= 0)
-            APPEND(results[port].days, day);
+        struct daily_peak day = losses->survivors[port].worst;
+        day.date = date;
+        if (day.pct >= 0)
+            APPEND(results[port], day);
     }
 }
 
@@ -213,49 +205,33 @@ static void card_losses_free(struct card_losses *losses)
     free(losses->transfers.items);
     free(losses->causes.items);
     free(losses->numbers.items);
-    user_groups_free(&losses->groups);
 }
 
-struct failover *failover_find(const struct pool *pool, const struct pool_demand *demand,
-                               const struct grid *grid, int64_t now, bool keeps_former)
+daily_peaks *failover_find(const struct pool *pool, const struct user_groups *groups,
+                           const struct grid *grid)
 {
-    struct failover *results = allocate(pool->ports.count, sizeof *results);
+    daily_peaks *results = allocate(pool->ports.count, sizeof *results);
     if (!pool_fails_over(pool))
         return results;
     struct card_losses losses = {.pool = pool,
                                  .grid = grid,
+                                 .groups = groups,
                                  .survivors =
                                      allocate(pool->ports.count, sizeof *losses.survivors)};
-    user_groups_make(&losses.groups, pool, demand, grid, keeps_former);
     find_causes(&losses);
     for (size_t port = 0; port < pool->ports.count; port++)
-        prepare_survivor(&losses, port, &results[port]);
+        prepare_survivor(&losses, port);
     while (losses.causes.count > 1 && losses.end < grid->slots.count) {
         losses.first = losses.end;
-        int64_t back = grid_block_back(grid, losses.first, now, DAY, &losses.end);
-        run_day(&losses, back, results);
+        run_day(&losses, grid_day(grid, losses.first, &losses.end), results);
     }
     card_losses_free(&losses);
     return results;
 }
 
-struct failover_day failover_worst(const struct failover *failover, int64_t newest, int64_t oldest)
+void failover_free(daily_peaks *peaks, size_t port_count)
 {
-    struct failover_day worst = {.peak_pct = NAN};
-    for (size_t i = 0; i < failover->days.count; i++) {
-        struct failover_day day = failover->days.items[i];
-        if (day.back >= newest && day.back < oldest &&
-            (isnan(worst.peak_pct) || is_higher(day.peak_pct, worst.peak_pct)))
-            worst = day;
-    }
-    return worst;
-}
-
-void failover_free(struct failover *failovers, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        free(failovers[i].days.items);
-        free(failovers[i].stranded.items);
-    }
-    free(failovers);
+    for (size_t i = 0; i < port_count; i++)
+        free(peaks[i].items);
+    free(peaks);
 }

@@ -31,9 +31,12 @@ struct flow {
     size_t port;
     struct load load;
     double shares[MOST_CHANNELS];
+    struct time_span life; /* missing data is filled only within this */
 };
 
 typedef ARRAY(struct flow) flow_list;
+
+#define NO_PORT SIZE_MAX
 
 struct pool_demand {
     flow_list flows;

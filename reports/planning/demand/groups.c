@@ -7,11 +7,14 @@ struct member {
     bool has_port[];
 };
 
-static void mark(struct user_groups *groups, const struct user *user, size_t port, bool is_present)
+/* A function in error carries nothing in a failover, so its port is none of the user's. */
+static void mark(struct user_groups *groups, const struct user *user,
+                 const struct planned_port *own, size_t port)
 {
+    const struct connection *connection = port_connection(own, user);
     struct member *member = map_entry(&groups->users, &user);
-    member->has_port[port] = true;
-    member->is_present |= is_present;
+    member->has_port[port] = !connection || connection->state != CONNECTION_FAILED;
+    member->is_present |= connection && connection->state == CONNECTION_WORKING;
 }
 
 static bool counts(const struct flow *flow, const bool *is_current, bool keeps_former)
@@ -26,12 +29,12 @@ static void find_ports(struct user_groups *groups, const struct pool *pool,
     for (size_t port = 0; port < pool->ports.count; port++) {
         const struct planned_port *own = &pool->ports.items[port];
         for (size_t i = 0; is_current[port] && i < own->connections.count; i++)
-            mark(groups, own->connections.items[i].user, port, !own->connections.items[i].has_left);
+            mark(groups, own->connections.items[i].user, own, port);
     }
     for (size_t i = 0; i < demand->flows.count; i++) {
         const struct flow *flow = &demand->flows.items[i];
         if (counts(flow, is_current, keeps_former))
-            mark(groups, flow->user, flow->port, false);
+            mark(groups, flow->user, &pool->ports.items[flow->port], flow->port);
     }
 }
 
@@ -39,7 +42,6 @@ static void find_ports(struct user_groups *groups, const struct pool *pool,
 static void join_group(struct user_groups *groups, struct member *member)
 {
     char *set = map_entry(&groups->sets, member->has_port);
-
     size_t number;
     memcpy(&number, set + groups->sets.key_size, sizeof number);
     if (number == 0) {

@@ -1,5 +1,7 @@
 #include "reports/planning/demand/replay.h"
 
+#include "reports/statistics/peaks.h"
+
 static size_t busier_channel(const struct replay *replay, size_t slot)
 {
     return replay->amounts[1] && replay->amounts[1][slot] >= replay->amounts[0][slot];
@@ -22,17 +24,20 @@ static void add_flows(struct replay *replay, const struct pool *pool,
     free(covered.items);
 }
 
-void replay_port(struct replay *replay, const struct pool *pool, const struct pool_demand *demand,
-                 size_t port, const struct grid *grid, bool keeps_former)
+void replay_port(struct replay *replay, const struct port_demand *subject, bool keeps_former)
 {
-    const struct planned_port *own = &pool->ports.items[port];
+    const struct pool *pool = subject->pool;
+    const struct grid *grid = subject->grid;
+    const struct planned_port *own = &pool->ports.items[subject->port];
     *replay = (struct replay){.profile = profile_create(grid),
                               .has_utilization = !isnan(port_percent(pool, own, 0))};
     for (size_t channel = 0; channel < pool_channels(pool); channel++)
         replay->amounts[channel] = allocate(grid->slots.count, sizeof(double));
-    add_flows(replay, pool, demand, port, grid, keeps_former);
+    add_flows(replay, pool, subject->demand, subject->port, grid, keeps_former);
     for (size_t slot = 0; slot < grid->slots.count; slot++) {
         struct point *point = &replay->profile[slot];
+        if (grid->slots.items[slot].is_ignored)
+            point->seconds = 0;
         if (point->seconds <= 0)
             continue;
         double rate = replay->amounts[busier_channel(replay, slot)][slot] / point->seconds;
@@ -40,12 +45,17 @@ void replay_port(struct replay *replay, const struct pool *pool, const struct po
     }
 }
 
-bool demand_has_former(const struct pool_demand *demand, size_t port)
+daily_peaks replay_daily_peaks(const struct replay *replay, const struct grid *grid)
 {
-    for (size_t i = 0; i < demand->flows.count; i++)
-        if (demand->flows.items[i].port == port && demand->flows.items[i].kind == FLOW_FORMER)
-            return true;
-    return false;
+    day_list days = {0};
+    daily_peaks peaks = {0};
+    day_peaks_find(&days, replay->profile, grid);
+    for (size_t i = 0; i < days.count; i++) {
+        struct day_peak day = days.items[i];
+        APPEND(peaks, ((struct daily_peak){day.date, day.slot, day.value, NO_PORT}));
+    }
+    free(days.items);
+    return peaks;
 }
 
 double replay_total(const struct replay *replay, size_t first, size_t end)

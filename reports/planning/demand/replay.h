@@ -1,7 +1,7 @@
 /* The demand of the past on one of today's ports, at today's speed. */
 #pragma once
 
-#include "reports/planning/demand/flows.h"
+#include "reports/planning/demand/port_demand.h"
 
 struct replay {
     double *amounts[MOST_CHANNELS];
@@ -10,12 +10,11 @@ struct replay {
 };
 
 /* With `keeps_former`, users that have left keep their load. */
-void replay_port(struct replay *replay, const struct pool *pool, const struct pool_demand *demand,
-                 size_t port, const struct grid *grid, bool keeps_former);
+void replay_port(struct replay *replay, const struct port_demand *subject, bool keeps_former);
 void replay_free(struct replay *replay);
 
-/* Whether users that have left have load on the port. */
-bool demand_has_former(const struct pool_demand *demand, size_t port);
+/* The caller frees them. */
+daily_peaks replay_daily_peaks(const struct replay *replay, const struct grid *grid);
 
 /* The load of the slots from `first` up to `end`, each in its busier direction, and a flow's part.
  */

@@ -7,142 +7,180 @@ static double weeks_between(int64_t from, int64_t to)
     return (double)(to - from) / WEEK;
 }
 
+static double level_at(const struct forecast *forecast, int64_t instant)
+{
+    return growth_apply(forecast->growth, forecast->level_pct,
+                        weeks_between(forecast->anchor, instant));
+}
+
 double forecast_at(const struct forecast *forecast, int64_t instant)
 {
     if (forecast->kind == TREND_NONE)
         return NAN;
-    if (!isnan(forecast->yearly_factor))
-        return forecast->level_pct *
-               pow(forecast->yearly_factor, (double)(instant - forecast->anchor) / YEAR);
-    return fmax(
-        forecast->level_pct + forecast->trend.slope * weeks_between(forecast->anchor, instant), 0);
+    if (!forecast->has_seasons || instant < forecast->now)
+        return level_at(forecast, instant);
+    return level_at(forecast, instant) * forecast->season[(instant - forecast->now) % YEAR / WEEK];
 }
 
-struct trend_range forecast_range(const struct forecast *forecast, int64_t instant)
+/* Demand drifts like a random walk, so the range widens with the square root of the time. */
+struct range forecast_range(const struct forecast *forecast, int64_t instant)
 {
-    if (!forecast->has_range)
-        return (struct trend_range){NAN, NAN};
-    double value = forecast_at(forecast, instant);
-    struct trend_range range =
-        trend_range(&forecast->trend, value, fmax(weeks_between(forecast->now, instant), 0));
-    return (struct trend_range){fmin(range.low, fmax(value + forecast->doubt_pct, 0)),
-                                fmax(range.high, value + forecast->doubt_pct)};
+    const double weeks_of_width = 26, age_of_level = 2;
+    if (forecast->kind == TREND_NONE || isnan(forecast->noise))
+        return (struct range){NAN, NAN};
+    double value = forecast_at(forecast, instant),
+           weeks = fmax(weeks_between(forecast->now, instant), 0);
+    double spread = hypot(LEAST_RANGE, RANGE_FOR_NOISE * forecast->noise) *
+                    (forecast->has_seasons ? 1 : RANGE_WITHOUT_SEASONS);
+    double width = exp(spread * sqrt((weeks + age_of_level) / (weeks_of_width + age_of_level)));
+    return (struct range){fmin(value / width, fmax(value + forecast->doubt_pct, 0)),
+                          fmax(value * width, value + forecast->doubt_pct)};
 }
 
 double forecast_points_per_month(const struct forecast *forecast)
 {
-    if (forecast->kind != TREND_NONE && isnan(forecast->yearly_factor))
-        return forecast->trend.slope * MONTH / WEEK;
-    return forecast_at(forecast, forecast->anchor + MONTH) - forecast->level_pct;
+    if (forecast->kind == TREND_NONE)
+        return NAN;
+    if (!forecast->growth.is_compound)
+        return forecast->growth.slope * MONTH / WEEK;
+    return level_at(forecast, forecast->anchor + MONTH) - forecast->level_pct;
 }
 
-/* The slope is judged on the history, and the level on the weeks that have today's users. */
-static void follow(struct forecast *forecast, struct week **weeks, struct trend_point *points,
-                   size_t count, bool follows_peaks)
+struct growth growth_given(const struct settings *settings)
 {
+    return (struct growth){true, log1p(settings->growth_pct / 100) / WEEKS_IN_YEAR};
+}
+
+/* The median of five weeks keeps a month end or a single odd week from passing for a season. */
+static void find_season(struct forecast *forecast, const struct trend_point *points, size_t count,
+                        double residual)
+{
+    enum { AROUND = 2 };
+    double trust =
+        TRUST_IN_SEASON + (1 - TRUST_IN_SEASON) / (1 + pow(residual / CLEAN_RESIDUAL, 2));
+    forecast->has_seasons = true;
+    for (size_t week = 0; week < SEASON_WEEKS; week++) {
+        double then = (double)week + 0.5 - WEEKS_IN_YEAR, ratios[2 * AROUND + 1];
+        size_t taken = 0;
+        for (size_t i = 0; i < count && taken < LENGTH_OF(ratios); i++)
+            if (fabs(points[i].week - then) < AROUND + 0.5 && points[i].usual > 0)
+                ratios[taken++] = fmin(points[i].value / points[i].usual, MOST_TIMES_LEVEL);
+        forecast->season[week] = taken > AROUND ? pow(median_of(ratios, taken), trust) : 1;
+    }
+}
+
+/* Users replace each other, so growth is judged with those that have left, and the level without.
+ */
+static void follow(struct forecast *forecast, struct week *const *weeks, size_t count)
+{
+    struct trend_point points[MOST_WEEKS];
     for (size_t i = 0; i < count; i++)
         points[i] = (struct trend_point){.week = weeks_between(forecast->now, weeks[i]->middle),
                                          .value = weeks[i]->history_pct};
-    forecast->trend = trend_fit(points, count);
+    struct trend trend = trend_fit(points, count);
+    if (round(0.5 - points[0].week) >= WEEKS_FOR_SEASONS)
+        find_season(forecast, points, count, trend.residual);
     size_t settled = count;
     while (settled > 0 && weeks[settled - 1]->is_settled)
         settled--;
     for (size_t i = 0; i < count; i++) {
         weeks[i]->is_odd = points[i].is_odd;
         weeks[i]->begins_step = points[i].begins_step;
-        points[i].value = isnan(weeks[i]->value_pct) ? 0 : weeks[i]->value_pct;
+        points[i].value = fmax(weeks[i]->value_pct, 0);
     }
-    double slope = forecast->trend.slope;
+    forecast->growth = trend.growth;
+    if (trend.growth.is_compound)
+        forecast->growth.slope /= 1 + pow(trend.residual / RESIDUAL_FOR_HALF_GROWTH, 2);
+    forecast->level_pct = trend_level(forecast->growth, points, count, settled);
+    forecast->noise = trend.noise;
     const struct trend_point *last = &points[count - 1];
-    forecast->level_pct = trend_level(&forecast->trend, points, count, settled);
-    forecast->doubt_pct = last->is_odd ? last->value - slope * last->week - forecast->level_pct : 0;
-    double excess = follows_peaks ? trend_recurring_excess(&forecast->trend, points, count) : 0;
-    if (excess > 0) {
-        forecast->level_pct += excess;
-        forecast->doubt_pct = 0;
-    }
-    forecast->kind = slope > 0 ? TREND_RISING : slope < 0 ? TREND_FALLING : TREND_LEVEL;
-    forecast->has_range = true;
+    if (last->is_odd && !last->is_season)
+        forecast->doubt_pct =
+            growth_apply(forecast->growth, last->value, -last->week) - forecast->level_pct;
 }
 
-/* Sets `*history` to the time since the first week that counts. */
-static bool fit(struct forecast *forecast, week_list *weeks, bool follows_peaks, int64_t *history)
+static void fit(struct forecast *forecast, week_list *weeks)
 {
     ARRAY(struct week *) counted = {0};
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < weeks->count; i++)
-        is_done = !weeks->items[i].counts || ARRAY_PUSH(counted, &weeks->items[i]);
+    for (size_t i = 0; i < weeks->count; i++)
+        if (weeks->items[i].counts)
+            APPEND(counted, &weeks->items[i]);
     size_t count = MINIMUM(counted.count, MOST_WEEKS);
-    if (is_done && count >= FEWEST_WEEKS) {
-        struct trend_point points[MOST_WEEKS];
-        follow(forecast, counted.items + counted.count - count, points, count, follows_peaks);
-        *history = forecast->now - counted.items[0]->middle + WEEK / 2;
-    }
+    if (count >= FEWEST_WEEKS)
+        follow(forecast, counted.items + counted.count - count, count);
     free(counted.items);
-    return is_done;
 }
 
-/* The range keeps the noise of the weeks, but the user vouches for the growth. */
-static void assume_growth(struct forecast *forecast, struct forecast_question question, double pct)
+/*
+ * Given growth needs no history. It starts in the middle of the last week, from that week's load or
+ * from the recent load if that is higher, as after a holiday. But either may be a season's, so
+ * where seasons are known the fitted level stays.
+ */
+static void assume_growth(struct forecast *forecast, const week_list *weeks, double recent_pct,
+                          const struct grid *grid)
 {
-    forecast->yearly_factor = 1 + pct / 100;
-    forecast->anchor = question.present_time;
-    forecast->level_pct = question.present_pct;
-    forecast->trend.slope = forecast->doubt_pct = 0;
-    forecast->kind = pct > 0 ? TREND_RISING : pct < 0 ? TREND_FALLING : TREND_LEVEL;
-    if (isnan(question.present_pct)) {
-        forecast->kind = TREND_NONE;
-        forecast->has_range = false;
-    }
+    forecast->growth = growth_given(grid->settings);
+    if (forecast->has_seasons)
+        return;
+    forecast->anchor -= MINIMUM(WEEK, forecast->now - grid->slots.items[0].start) / 2;
+    forecast->level_pct =
+        fmax(recent_pct, weeks->count > 0 ? weeks->items[weeks->count - 1].value_pct : NAN);
+    forecast->doubt_pct = 0;
 }
 
-static int64_t find_crossing(const struct forecast *forecast, double limit, int64_t furthest)
+static double high_end(const struct forecast *forecast, int64_t instant)
 {
-    if (forecast_at(forecast, forecast->now) >= limit)
-        return forecast->now - 1;
-    if (!(forecast_at(forecast, forecast->now + furthest) >= limit))
-        return UNKNOWN;
-    double level = forecast->level_pct;
-    double later = isnan(forecast->yearly_factor)
-                       ? WEEK * (limit - level) / forecast->trend.slope
-                       : YEAR * log(limit / level) / log(forecast->yearly_factor);
-    return forecast->anchor + (int64_t)later;
+    return forecast_range(forecast, instant).high;
 }
 
-/* An end of the range need not rise steadily, so each day is tried. */
-static int64_t find_edge_crossing(const struct forecast *forecast, double limit, bool of_high)
+static double low_end(const struct forecast *forecast, int64_t instant)
 {
-    int64_t first = of_high ? forecast->now - 1 : forecast->reaches,
-            last = of_high ? forecast->reaches : forecast->now + FURTHEST_DATE;
-    for (int64_t instant = first; instant <= last; instant += DAY) {
-        struct trend_range range = forecast_range(forecast, instant);
-        if ((of_high ? range.high : range.low) >= limit * (1 - 1e-5))
-            return instant;
-    }
-    return of_high ? forecast->reaches : UNKNOWN;
+    return forecast_range(forecast, instant).low;
 }
 
-bool forecast_make(struct forecast *forecast, week_list *weeks, struct forecast_question question,
-                   const struct settings *settings)
+/* Seasons go up and down, so each day is tried. */
+static int64_t first_day_at_threshold(const struct forecast *forecast,
+                                      double (*line)(const struct forecast *, int64_t),
+                                      int64_t first, int64_t last, const struct settings *settings)
 {
-    *forecast = (struct forecast){.now = question.now,
-                                  .anchor = question.now,
-                                  .level_pct = NAN,
-                                  .yearly_factor = NAN,
-                                  .earliest = UNKNOWN,
-                                  .latest = UNKNOWN};
-    int64_t history = 0;
-    if (!fit(forecast, weeks, question.follows_peaks, &history))
-        return false;
-    int64_t furthest = MINIMUM(MAXIMUM(HISTORIES_AHEAD * history, WARNING_TIME), FURTHEST_DATE);
-    if (!isnan(settings->growth_pct)) {
-        assume_growth(forecast, question, settings->growth_pct);
-        furthest = FURTHEST_DATE;
+    for (int64_t date = first; date <= last; date += DAY) {
+        int64_t end = MAXIMUM(zone_instant(&settings->zone, date + DAY) - 1, forecast->now);
+        if (line(forecast, end) >= settings->threshold_pct)
+            return date;
     }
-    forecast->reaches = find_crossing(forecast, question.limit_pct, furthest);
-    if (forecast->reaches != UNKNOWN && forecast->has_range) {
-        forecast->earliest = find_edge_crossing(forecast, question.limit_pct, true);
-        forecast->latest = find_edge_crossing(forecast, question.limit_pct, false);
+    return UNKNOWN;
+}
+
+struct forecast forecast_none(int64_t now)
+{
+    return (struct forecast){.now = now,
+                             .anchor = now,
+                             .level_pct = NAN,
+                             .noise = NAN,
+                             .reaches = UNKNOWN,
+                             .earliest = UNKNOWN,
+                             .latest = UNKNOWN};
+}
+
+struct forecast forecast_make(week_list *weeks, double recent_pct,
+                              const struct port_demand *subject, struct calendar calendar)
+{
+    const struct settings *settings = subject->grid->settings;
+    struct forecast forecast = forecast_none(subject->now);
+    fit(&forecast, weeks);
+    if (!isnan(settings->growth_pct))
+        assume_growth(&forecast, weeks, recent_pct, subject->grid);
+    if (isnan(forecast.level_pct))
+        return forecast;
+    double slope = forecast.growth.slope;
+    forecast.kind = slope > 0 ? TREND_RISING : slope < 0 ? TREND_FALLING : TREND_LEVEL;
+    forecast.reaches =
+        first_day_at_threshold(&forecast, forecast_at, calendar.today, calendar.furthest, settings);
+    if (forecast.reaches != UNKNOWN && !isnan(forecast.noise)) {
+        forecast.earliest =
+            first_day_at_threshold(&forecast, high_end, calendar.today, forecast.reaches, settings);
+        forecast.latest = first_day_at_threshold(&forecast, low_end, forecast.reaches,
+                                                 calendar.today + FURTHEST_DATE, settings);
     }
-    return true;
+    return forecast;
 }

@@ -1,22 +1,28 @@
-/* The weekly figures that forecasts rest on. */
+/* The weekly figures that a port's forecast rests on. */
 #pragma once
 
-#include "reports/planning/demand/failover.h"
 #include "reports/planning/demand/replay.h"
-#include "reports/planning/forecast/forecast.h"
+
+/* Seven days, counted back from now. */
+struct week {
+    int64_t middle;
+    double value_pct;         /* the basis on the replay; NaN if no user of today had load */
+    double history_pct;       /* the same with the load of users that have left */
+    double copied_pct;        /* the part of the load that is copies */
+    bool counts;              /* it has enough data of its own */
+    bool is_settled;          /* it has the users of today */
+    bool is_odd, begins_step; /* set by the forecast */
+};
+
+typedef ARRAY(struct week) week_list; /* oldest first */
 
 /* One port's replay, without and with the users that have left. The two may be the same. */
 struct replays {
     const struct replay *present, *history;
 };
 
+/* Each seven days that have data. The caller frees them. */
+week_list weeks_find(struct replays replays, const struct port_demand *subject);
+
 /* `step`, `odd`, `copied` or `partial`; NULL for an ordinary week. */
 const char *week_role(const struct week *week);
-
-/* The basis of each seven days that have data. */
-bool weeks_of_load(week_list *weeks, struct replays replays, const struct pool_demand *demand,
-                   size_t port, const struct grid *grid, int64_t now);
-
-/* The same weeks, with the failover peak of each. */
-bool weeks_of_failover(week_list *weeks, const week_list *of_load, const struct failover *present,
-                       const struct failover *history, int64_t now);

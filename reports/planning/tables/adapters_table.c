@@ -60,7 +60,7 @@ static bool is_listed_before(const struct capacity *capacity, size_t index)
     return false;
 }
 
-bool adapters_fill(struct table *table, const struct capacity *capacity)
+void adapters_fill(struct table *table, const struct capacity *capacity)
 {
     struct name_list unknown = {0};
     for (size_t i = 0; i < capacity->views.count; i++) {
@@ -77,5 +77,4 @@ bool adapters_fill(struct table *table, const struct capacity *capacity)
                       "fill in speed_gbps for %s, and give the file to --adapters",
                       name_list_text(&unknown));
     buffer_free(&unknown.names);
-    return !table->failed;
 }

@@ -39,7 +39,7 @@ static const struct {
     {has_impossible_speed, "the speed of ",
      " cannot be right, since the traffic is above it; correct it with --adapters"},
     {lacks_network, "there is no physical network ID for ",
-     ", so failover is null; define one in the I/O configuration"},
+     ", so failover is null; give pnet_id with --adapters, or define one in the I/O configuration"},
     {lacks_some_bytes, "a system on ", " does not measure bytes, so its load is left out"},
     {lacks_link_time, "only the supplied systems' load is seen on ",
      "; Global Performance Reporting adds the whole machine's"},
@@ -85,8 +85,7 @@ static void note_absences(const struct capacity *capacity)
     size_t count = 0;
     for (size_t i = 0; i < capacity->views.count; i++) {
         const struct port_view *view = &capacity->views.items[i];
-        if (view->completeness.coverage_pct < ENOUGH_COVERAGE_PCT && !view_is_retired(view) &&
-            ++count <= MOST_LISTED)
+        if (view_is_incomplete(view) && ++count <= MOST_LISTED)
             diagnose_note(diagnostics,
                           "only %s%% of the slots of %s have data from all its systems, and %s is "
                           "missing most, which lowers the measured load; add its data, or narrow "
@@ -100,6 +99,20 @@ static void note_absences(const struct capacity *capacity)
                       count - MOST_LISTED);
 }
 
+static void note_ignored(const struct capacity *capacity)
+{
+    const struct settings *settings = capacity->settings;
+    for (size_t i = 0; i < settings->ignored.count; i++) {
+        struct time_span span = settings->ignored.items[i];
+        if (coverage_seconds(&capacity->ports.covered, span.start, span.end) <= 0)
+            diagnose_note(
+                &settings->diagnostics,
+                "--ignore leaves nothing out from %s to %s %s, since there is no data then",
+                zone_text(&settings->zone, span.start).text,
+                zone_text(&settings->zone, span.end).text, zone_name(&settings->zone));
+    }
+}
+
 void capacity_give_notes(const struct capacity *capacity)
 {
     const struct settings *settings = capacity->settings;
@@ -110,6 +123,7 @@ void capacity_give_notes(const struct capacity *capacity)
     note_ports(capacity);
     note_assumed(capacity);
     note_absences(capacity);
+    note_ignored(capacity);
     if (HOUR % settings->every != 0)
         diagnose_note(&settings->diagnostics,
                       "the busiest hour is null, since it needs an --every that divides an hour");

@@ -2,7 +2,7 @@
 #include "reports/planning/tables/tables.h"
 
 #include "mapping/model/model.h"
-#include "reports/planning/tables/wording.h"
+#include "reports/planning/tables/concern_words.h"
 
 static const struct column columns[] = {
     COLUMN("label", TEXT, NONE, "The port's name in --adapters"),
@@ -26,13 +26,14 @@ static const struct column columns[] = {
     COLUMN("coverage_pct", REAL, PERCENT,
            "The port's slots in which all the systems then on it supplied data"),
     COLUMN("failover_peak_pct", REAL, PERCENT,
-           "The highest slot of the last 400 days if any one other card on the network is lost"),
+           "The highest slot of the last 400 days if any one other card of the pool is lost"),
     COLUMN("stranded_systems", TEXT, NONE, "The systems of stranded_users"),
     COLUMN("history_days", REAL, DAYS, "From the first start to the last end"),
     COLUMN("trend_points_per_month", REAL, POINTS_PER_MONTH,
            "Growth of the basis in 30 days; 0 when the trend is level"),
-    COLUMN("threshold_date", DATE, NONE,
-           "The day the trend reaches the threshold, if the history allows a date"),
+    COLUMN(
+        "threshold_date", DATE, NONE,
+        "The first day on which the forecast reaches the threshold, if the history allows a date"),
     COLUMN("status", TEXT, NONE, "over, watch, ok, unknown or retired"),
     COLUMN("top_system", TEXT, NONE,
            "The system with the largest part of the load in the last 28 days"),
@@ -41,21 +42,23 @@ static const struct column columns[] = {
            "A PCHID of the card whose loss gives failover_peak_pct"),
     COLUMN("reason", TEXT, NONE, "Why the status is not ok, and who is stranded"),
     COLUMN("stranded_users", TEXT, NONE,
-           "Systems and guests whose only card on the network is this one"),
+           "Systems and guests whose only working card in the pool is this one"),
     COLUMN("current_peak_pct", REAL, PERCENT,
            "The highest slot of the last 400 days, with today's users at today's speed"),
     COLUMN("hours_over", REAL, HOURS, "Time at or above the threshold in the last 90 days"),
     COLUMN("change_points", REAL, POINTS, "recent_pct less the same figure 28 days earlier"),
     COLUMN("assumed_pct", REAL, PERCENT,
            "The part of the last 28 days' load that is copied for want of data"),
-    COLUMN("trend", TEXT, NONE, "rising, falling, or level when none stands out"),
-    COLUMN("forecast_pct", REAL, PERCENT, "The basis at --horizon"),
+    COLUMN("trend", TEXT, NONE, "rising, falling, or level when no growth stands out"),
+    COLUMN("forecast_pct", REAL, PERCENT,
+           "The best guess at the basis at --horizon, with its season"),
     COLUMN("forecast_low_pct", REAL, PERCENT,
            "The low end of a range meant to hold it four times in five"),
     COLUMN("forecast_high_pct", REAL, PERCENT, "The high end"),
     COLUMN("threshold_date_earliest", DATE, NONE, "The day the high end reaches the threshold"),
     COLUMN("threshold_date_latest", DATE, NONE, "The day the low end does, if within five years"),
-    COLUMN("failover_date", DATE, NONE, "The day the weekly failover peak reaches 100%"),
+    COLUMN("failover_date", DATE, NONE,
+           "The first day on which an expected failover peak passes 100%"),
     COLUMN("before_recent_pct", REAL, PERCENT, "With a what-if, recent_pct without it"),
     COLUMN("before_failover_peak_pct", REAL, PERCENT, "Likewise failover_peak_pct"),
     COLUMN("before_status", TEXT, NONE, "Likewise status"),
@@ -69,17 +72,38 @@ void capacity_table(struct table *table)
                                              {0}};
     table_init(
         table, "capacity",
-        "?machine,!pchid,?port,!status,!recent_pct,>reason,!before_recent_pct,type,failover_peak_"
-        "pct,"
+        "?machine,!pchid,?port,!status,!recent_pct,>reason,!before_recent_pct,type,failover_"
+        "forecast_pct,failover_peak_pct,"
         "before_failover_peak_pct,current_peak_pct,label,before_status,forecast_pct,change_points,"
         "threshold_date,failover_date,top_system,peak_mb_per_s");
     table->order =
         "machine,pchid,port,type,label,before_status,status,before_recent_pct,recent_pct,"
-        "change_points,current_peak_pct,before_failover_peak_pct,failover_peak_pct,forecast_pct,"
+        "change_points,current_peak_pct,before_failover_peak_pct,failover_peak_pct,failover_"
+        "forecast_pct,forecast_pct,"
         "threshold_date,failover_date,top_system,peak_mb_per_s,reason";
     table->tones = tones;
     model_add_columns(table, "machine,pchid,port,type");
     TABLE_ADD_COLUMNS(table, columns);
+    deciding_peak_add_columns(table);
+}
+
+void deciding_peak_add_columns(struct table *table)
+{
+    static const struct column own[] = {
+        COLUMN("failover_forecast_pct", REAL, PERCENT,
+               "The highest peak expected from now to --horizon, if any one other card is lost"),
+        COLUMN("deciding_peak_time", INSTANT, NONE, "The past slot from which that peak is scaled"),
+        COLUMN("deciding_peak_user", TEXT, NONE, "The user with most of that slot's load"),
+    };
+    TABLE_ADD_COLUMNS(table, own);
+}
+
+void deciding_peak_set(struct table *table, const struct deciding_peak *peak)
+{
+    table_set(table, "failover_forecast_pct", value_real(peak->pct));
+    table_set(table, "deciding_peak_time", time_value(peak->evidence.time));
+    if (peak->evidence.user)
+        table_set(table, "deciding_peak_user", value_text(peak->evidence.user->name.text));
 }
 
 typedef ARRAY(const struct description *) key_list;
@@ -133,19 +157,19 @@ static void set_load(struct table *table, const struct port_view *view,
 {
     const struct outlook *outlook = view->outlook;
     struct buffer reason = {0};
-    append_reason(&reason, view, settings);
+    append_reason(&reason, view);
     table_take_text(table, "reason", &reason);
-    table_set(table, "status", value_text(port_status_names[outlook->status]));
+    table_set(table, "status", value_text(port_status_names[view->verdict->status]));
     table_set(table, "recent_pct", value_real(outlook->recent_pct));
     table_set(table, "headroom_pct", value_real(settings->threshold_pct - outlook->recent_pct));
     table_set(table, "change_points", value_real(outlook->change_points));
-    table_set(table, "current_peak_pct", value_real(outlook->peak_pct));
+    table_set(table, "current_peak_pct", value_real(outlook->peaks.highest.pct));
     table_set(table, "hours_over", value_real(outlook->hours_over));
-    table_set(table, "assumed_pct", value_real(outlook->assumed_pct));
+    table_set(table, "assumed_pct", value_real(outlook->shares.assumed_pct));
     table_set(table, "coverage_pct", value_real(view->completeness.coverage_pct));
-    if (outlook->driver.system) {
-        table_set(table, "top_system", value_text(outlook->driver.system->key->system));
-        table_set(table, "top_system_pct", value_real(outlook->driver.share_pct));
+    if (outlook->shares.top_system) {
+        table_set(table, "top_system", value_text(outlook->shares.top_system->key->system));
+        table_set(table, "top_system_pct", value_real(outlook->shares.top_system_pct));
     }
 }
 
@@ -158,38 +182,45 @@ static void set_forecast(struct table *table, const struct forecast *forecast,
     table_set(table, "forecast_pct", value_real(forecast_at(forecast, horizon)));
     table_set(table, "forecast_low_pct", value_real(forecast_range(forecast, horizon).low));
     table_set(table, "forecast_high_pct", value_real(forecast_range(forecast, horizon).high));
-    table_set(table, "threshold_date", date_value(forecast->reaches, &settings->zone));
-    table_set(table, "threshold_date_earliest", date_value(forecast->earliest, &settings->zone));
-    table_set(table, "threshold_date_latest", date_value(forecast->latest, &settings->zone));
+    table_set(table, "threshold_date", date_value(forecast->reaches));
+    table_set(table, "threshold_date_earliest", date_value(forecast->earliest));
+    table_set(table, "threshold_date_latest", date_value(forecast->latest));
 }
 
-static void set_failover(struct table *table, const struct port_view *view, const struct zone *zone)
+static void set_stranded(struct table *table, const struct concern *concern)
 {
-    const struct outlook *outlook = view->outlook;
     struct buffer users = {0};
     key_list systems = {0};
-    for (size_t i = 0; i < outlook->stranded.count; i++) {
-        buffer_join(&users, " ", outlook->stranded.items[i]->name.text);
-        APPEND(systems, outlook->stranded.items[i]->system->key);
+    for (size_t i = 0; concern && i < concern->users.count; i++) {
+        buffer_join(&users, " ", concern->users.items[i]->name.text);
+        APPEND(systems, concern->users.items[i]->system->key);
     }
     table_take_text(table, "stranded_users", &users);
     set_systems(table, "stranded_systems", systems);
-    table_set(table, "failover_peak_pct", value_real(outlook->failover.peak_pct));
-    table_set(table, "failover_date", date_value(outlook->failover_forecast.reaches, zone));
-    if (!isnan(outlook->failover.peak_pct))
+}
+
+static void set_failover(struct table *table, const struct port_view *view)
+{
+    struct daily_peak highest = view->outlook->failover.highest;
+    const struct concern *no_spare = view_concern(view, CONCERNS(NO_SPARE));
+    table_set(table, "failover_peak_pct", value_real(highest.pct));
+    if (highest.lost != NO_PORT)
         table_set(table, "failover_pchid",
-                  identifier_value(view->pool->ports.items[outlook->failover.cause].key.pchid, 4));
+                  identifier_value(view->pool->ports.items[highest.lost].key.pchid, 4));
+    if (no_spare)
+        table_set(table, "failover_date", value_date(no_spare->date));
+    deciding_peak_set(table, &view->verdict->failover_peak);
 }
 
 static void set_before(struct table *table, const struct port_view *view)
 {
-    table_set(table, "before_recent_pct", value_real(view->before->recent_pct));
+    const struct outlook *before = &view->before->outlook;
+    table_set(table, "before_recent_pct", value_real(before->recent_pct));
     table_set(table, "before_status", value_text(port_status_names[view->before->status]));
-    if (view_has_failover(view))
-        table_set(table, "before_failover_peak_pct", value_real(view->before->failover.peak_pct));
+    table_set(table, "before_failover_peak_pct", value_real(before->failover.highest.pct));
 }
 
-bool capacity_fill(struct table *table, const struct capacity *capacity)
+void capacity_fill(struct table *table, const struct capacity *capacity)
 {
     const struct settings *settings = capacity->settings;
     for (size_t i = 0; i < capacity->views.count; i++) {
@@ -199,11 +230,10 @@ bool capacity_fill(struct table *table, const struct capacity *capacity)
             set_measured(table, view->port->measured);
         set_load(table, view, settings);
         set_forecast(table, &view->outlook->forecast, settings);
-        if (view_has_failover(view))
-            set_failover(table, view, &settings->zone);
+        set_stranded(table, view_concern(view, CONCERNS(STRANDED)));
+        set_failover(table, view);
         if (view->before)
             set_before(table, view);
         table_end_row(table);
     }
-    return !table->failed;
 }

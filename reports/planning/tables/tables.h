@@ -2,17 +2,28 @@
 #pragma once
 
 #include "core/table.h"
-#include "reports/planning/changes/plan.h"
+#include "reports/planning/changes/order.h"
 
 void capacity_table(struct table *table);
-bool capacity_fill(struct table *table, const struct capacity *capacity);
+void capacity_fill(struct table *table, const struct capacity *capacity);
 
 void plan_table(struct table *table);
-bool plan_fill(struct table *table, const advice_list *plan, const struct settings *settings);
+void plan_fill(struct table *table, const advice_list *plan, const struct settings *settings);
+void plan_give_notes(const advice_list *plan, const struct diagnostics *diagnostics);
+
+void order_table(struct table *table);
+void order_fill(struct table *table, const order_list *orders);
+
+/* An empty order must not pass for "nothing to do". */
+void order_give_notes(const advice_list *plan, const struct diagnostics *diagnostics);
+
+/* The columns that say which past slot `failover_forecast_pct` is scaled from. */
+void deciding_peak_add_columns(struct table *table);
+void deciding_peak_set(struct table *table, const struct deciding_peak *peak);
 
 /* An adapters file for the current ports, with all that is known. */
 void adapters_table(struct table *table);
-bool adapters_fill(struct table *table, const struct capacity *capacity);
+void adapters_fill(struct table *table, const struct capacity *capacity);
 
 /* What the figures could not know, or had to assume. */
 void capacity_give_notes(const struct capacity *capacity);

@@ -2,10 +2,9 @@
 #pragma once
 
 #include "core/number.h"
-#include "reports/planning/verdict/capacity.h"
+#include "reports/planning/changes/plan.h"
 
-/* Whole percents, with a decimal below 10 and wherever rounding would cross the threshold or 100.
- */
+/* Whole percents, but with a decimal below 10 and where rounding would cross a limit. */
 struct number_text percent_text(double percent, const struct settings *settings);
 
 /* The port's title, and its label if it has one. */
@@ -14,22 +13,31 @@ void append_port(struct buffer *text, const struct planned_port *port);
 /* `card 0x0140`, or `card new1`. */
 void append_card(struct buffer *text, const struct planned_port *port);
 
-/* `around 14 July 2026 (between 2 June and 3 September 2026)`, or `now`. */
-void append_when(struct buffer *text, const struct forecast *forecast, const struct zone *zone);
+/* `now`, or the date after a word such as `by`. */
+void append_date(struct buffer *text, const char *word, int64_t date,
+                 const struct outlook *outlook);
 
-/* The first few of the stranded users, as in a sentence. */
-void append_stranded(struct buffer *text, const struct outlook *outlook);
+/* The first few, as in a sentence. */
+void append_users(struct buffer *text, const user_list *users);
 
-/* The systems whose load is copied on any of `count` ports that rest on copies. Returns the first.
+/* The systems whose load is copied, on those of the ports that rest on copies. Returns the first.
  */
 const struct system *append_assumed(struct buffer *text, const struct port_view *views,
                                     size_t count);
 
-/* A few words on why the status is not ok, and on who is stranded. */
-void append_reason(struct buffer *text, const struct port_view *view,
-                   const struct settings *settings);
+/* Gives the text from `start` on a capital and a full stop. */
+void end_sentence(struct buffer *text, size_t start);
 
-static inline struct value date_value(int64_t instant, const struct zone *zone)
+/* Returns where a further sentence starts. */
+size_t begin_sentence(struct buffer *text);
+
+/* A whole sentence more. */
+PRINTF_LIKE(2) void add_sentence(struct buffer *text, const char *format, ...);
+
+/* Sentences on what the advice takes for granted, or cannot do. */
+void append_cautions(struct buffer *text, const struct advice *advice);
+
+static inline struct value date_value(int64_t date)
 {
-    return instant == UNKNOWN ? VALUE_MISSING : value_date(zone_date(zone, instant));
+    return date == UNKNOWN ? VALUE_MISSING : value_date(date);
 }

@@ -27,19 +27,23 @@ void capacity_prepare(struct capacity *capacity)
     demand_make(&capacity->demand, ports, &capacity->uses, &capacity->configuration);
 }
 
-static void add_view(struct capacity *capacity, size_t pool, size_t port)
+struct port_view capacity_view(const struct capacity *capacity, struct port_address address)
 {
-    const struct pool *own = &capacity->configuration.pools.items[pool];
-    struct port_view view = {own, &own->ports.items[port],
-                             &capacity->outlooks.items[pool].ports.items[port],
+    const struct port_verdict *verdict =
+        &capacity->verdicts.items[address.pool].items[address.port];
+    struct port_view view = {capacity->settings,
+                             &capacity->configuration.pools.items[address.pool],
+                             configuration_port(&capacity->configuration, address),
+                             verdict,
+                             &verdict->outlook,
                              .completeness.coverage_pct = NAN};
     if (view.port->measured) {
         view.completeness = capacity->completeness[view.port->measured - capacity->summaries.items];
-        view.before =
-            capacity->before.count ? &capacity->before.items[pool].ports.items[port] : NULL;
+        view.before = capacity->before.count
+                          ? &capacity->before.items[address.pool].items[address.port]
+                          : NULL;
     }
-    if (view.port->is_shown)
-        APPEND(capacity->views, view);
+    return view;
 }
 
 static int compare_views(const void *left, const void *right)
@@ -50,45 +54,71 @@ static int compare_views(const void *left, const void *right)
     return order ? order : ORDER_OF(first->card, second->card);
 }
 
-static int urgency_rank(const struct port_view *view)
+bool view_needs_attention(const struct port_view *view)
 {
-    enum port_status status = view->outlook->status;
-    bool strands = view_has_failover(view) && view->outlook->stranded.count > 0;
-    if (status > PORT_WATCH && (strands || view_lacks_speed(view)))
-        return 2 * PORT_WATCH + 1;
-    return 2 * (int)status;
+    const struct concern *first = view_concern(view, ALL_CONCERNS);
+    return view_lacks_speed(view) || (first && first->rating != RATING_INFO);
+}
+
+static enum rating urgency_of(const struct port_view *view)
+{
+    return view_needs_attention(view) ? view_concern(view, ALL_CONCERNS)->rating : RATING_GOOD;
 }
 
 int view_compare_urgency(const void *left, const void *right)
 {
     const struct port_view *first = left, *second = right;
-    int order = ORDER_OF(urgency_rank(first), urgency_rank(second));
+    int order = ORDER_OF(urgency_of(first), urgency_of(second));
+    order = order ? order : ORDER_OF(first->verdict->status, second->verdict->status);
     if (order == 0)
         order = ORDER_OF(fmax(second->outlook->recent_pct, 0), fmax(first->outlook->recent_pct, 0));
     return order ? order : compare_views(left, right);
 }
 
-static void free_outlooks(outlook_list *outlooks)
+view_list capacity_by_urgency(const struct capacity *capacity)
 {
-    for (size_t i = 0; i < outlooks->count; i++)
-        pool_outlook_free(&outlooks->items[i]);
-    free(outlooks->items);
+    view_list views = {0};
+    for (size_t i = 0; i < capacity->views.count; i++)
+        APPEND(views, capacity->views.items[i]);
+    ARRAY_SORT(views, view_compare_urgency);
+    return views;
 }
 
-void capacity_replay(struct capacity *capacity)
+struct shown_concern capacity_first(const struct capacity *capacity, unsigned kinds,
+                                    bool (*wanted)(const struct pool *pool))
+{
+    struct shown_concern first = {0};
+    for (size_t i = 0; i < capacity->views.count; i++) {
+        const struct port_view *view = &capacity->views.items[i];
+        const struct concern *concern =
+            !wanted || wanted(view->pool) ? view_concern(view, kinds) : NULL;
+        if (concern && (!first.concern || concern_compare(concern, first.concern) < 0))
+            first = (struct shown_concern){concern, view};
+    }
+    return first;
+}
+
+static void free_verdicts(verdict_list *verdicts)
+{
+    for (size_t i = 0; i < verdicts->count; i++)
+        verdict_free(&verdicts->items[i]);
+    free(verdicts->items);
+}
+
+void capacity_judge(struct capacity *capacity)
 {
     const struct configuration *configuration = &capacity->configuration;
-    free_outlooks(&capacity->before);
-    capacity->before = capacity->outlooks;
-    capacity->outlooks = (outlook_list){0};
+    free_verdicts(&capacity->before);
+    capacity->before = capacity->verdicts;
+    capacity->verdicts = (verdict_list){0};
     capacity->views.count = 0;
-    RESERVE(capacity->outlooks, configuration->pools.count);
-    for (size_t pool = 0; pool < configuration->pools.count; pool++) {
-        pool_outlook_make(&capacity->outlooks.items[capacity->outlooks.count++],
-                          &configuration->pools.items[pool], &capacity->demand.pools.items[pool],
-                          &capacity->ports.grid, ports_now(&capacity->ports));
-        for (size_t port = 0; port < configuration->pools.items[pool].ports.count; port++)
-            add_view(capacity, pool, port);
+    for (size_t i = 0; i < configuration->pools.count; i++) {
+        const struct pool *pool = &configuration->pools.items[i];
+        APPEND(capacity->verdicts, verdict_make(pool, &capacity->demand.pools.items[i],
+                                                configuration, &capacity->ports));
+        for (size_t port = 0; port < pool->ports.count; port++)
+            if (pool->ports.items[port].is_shown)
+                APPEND(capacity->views, capacity_view(capacity, (struct port_address){i, port}));
     }
     ARRAY_SORT(capacity->views, compare_views);
 }
@@ -97,8 +127,8 @@ void capacity_free(struct capacity *capacity)
 {
     free(capacity->views.items);
     free(capacity->warnings.items);
-    free_outlooks(&capacity->outlooks);
-    free_outlooks(&capacity->before);
+    free_verdicts(&capacity->verdicts);
+    free_verdicts(&capacity->before);
     demand_free(&capacity->demand);
     configuration_free(&capacity->configuration);
     free(capacity->completeness);

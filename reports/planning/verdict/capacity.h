@@ -1,21 +1,24 @@
 /*
  * The steps of planning, each a plain input to the next:
  *
- *   ports ─▶ roster ─▶ port uses ─▶ configuration ─▶ demand ─▶ (what-if) ─▶ replay ─▶ outlook
+ *   ports ─▶ configuration ─▶ demand ─▶ (what-if) ─▶ replay ─▶ forecast ─▶ verdict
  */
 #pragma once
 
 #include "reports/measured/gathering.h"
 #include "reports/planning/configuration/completeness.h"
 #include "reports/planning/demand/demand.h"
-#include "reports/planning/verdict/outlook.h"
+#include "reports/planning/verdict/verdict.h"
 
 /* All that is known of one port. */
 struct port_view {
+    const struct settings *settings;
     const struct pool *pool;
     const struct planned_port *port;
-    const struct outlook *outlook;
-    const struct outlook *before; /* without the what-if; NULL without one, and for a new card */
+    const struct port_verdict *verdict;
+    const struct outlook *outlook; /* the verdict's */
+    const struct port_verdict
+        *before; /* without the what-if; NULL without one, or for a new card */
     struct completeness completeness;
 };
 
@@ -25,7 +28,8 @@ struct warning {
     char text[MESSAGE_SIZE];
 };
 
-typedef ARRAY(struct pool_outlook) outlook_list; /* one for each pool */
+typedef ARRAY(pool_verdict) verdict_list; /* one for each pool */
+typedef ARRAY(struct port_view) view_list;
 
 struct capacity {
     const struct settings *settings;
@@ -37,10 +41,9 @@ struct capacity {
     struct configuration configuration;
     struct demand demand;
     ARRAY(struct warning) warnings;
-    bool has_cut_off_users;
 
-    outlook_list outlooks, before;
-    ARRAY(struct port_view) views; /* of the ports that are shown, in order */
+    verdict_list verdicts, before;
+    view_list views; /* of the ports that are shown, in order */
 };
 
 void capacity_init(struct capacity *capacity, const struct settings *settings);
@@ -48,31 +51,61 @@ void capacity_init(struct capacity *capacity, const struct settings *settings);
 /* Takes finished ports as far as the configuration and the demand. */
 void capacity_prepare(struct capacity *capacity);
 
-/* Makes the outlooks and views. Those of an earlier call become `before`. */
-void capacity_replay(struct capacity *capacity);
+/* Makes the verdicts and views. The verdicts of an earlier call become `before`. */
+void capacity_judge(struct capacity *capacity);
 
 void capacity_free(struct capacity *capacity);
 
-static inline bool view_is_retired(const struct port_view *view)
+/* Of any port, shown or not. */
+struct port_view capacity_view(const struct capacity *capacity, struct port_address address);
+
+/* A concern with its port. Both are NULL if there is none. */
+struct shown_concern {
+    const struct concern *concern;
+    const struct port_view *view;
+};
+
+/* The most pressing of these kinds on the ports that are shown and, unless it is NULL, `wanted`. */
+struct shown_concern capacity_first(const struct capacity *capacity, unsigned kinds,
+                                    bool (*wanted)(const struct pool *pool));
+
+static inline const struct concern *view_concern(const struct port_view *view, unsigned kinds)
 {
-    return view->outlook->status == PORT_RETIRED;
+    return concerns_first(&view->verdict->concerns, kinds);
 }
 
-/* `capacity` gives the failover of Ethernet networks only. */
-static inline bool view_has_failover(const struct port_view *view)
+static inline bool view_is_retired(const struct port_view *view)
 {
-    return pool_is_ethernet(view->pool) && pool_fails_over(view->pool);
+    return view->verdict->status == PORT_RETIRED;
 }
 
 static inline bool view_lacks_speed(const struct port_view *view)
 {
-    return !view_is_retired(view) && pool_is_ethernet(view->pool) && isnan(view->port->speed.gbps);
+    return view_concern(view, CONCERNS(NO_SPEED)) != NULL;
+}
+
+/* Whether enough is known to say how full it is, with all cards and with one lost. */
+static inline bool view_is_judged(const struct port_view *view)
+{
+    return pool_fails_over(view->pool) && !isnan(port_percent(view->pool, view->port, 0)) &&
+           (view_is_retired(view) || !isnan(view->outlook->peaks.highest.pct));
 }
 
 static inline bool view_is_assumed(const struct port_view *view)
 {
-    return view->outlook->assumed_pct >= NOTABLE_ASSUMED_PCT;
+    return view->outlook->shares.assumed_pct >= NOTABLE_ASSUMED_PCT;
 }
+
+static inline bool view_is_incomplete(const struct port_view *view)
+{
+    return !view_is_retired(view) && view->completeness.coverage_pct < ENOUGH_COVERAGE_PCT;
+}
+
+/* Whether it has a concern that is more than info, or lacks a speed. */
+bool view_needs_attention(const struct port_view *view);
 
 /* Orders views so that the ports that need attention come first. */
 int view_compare_urgency(const void *left, const void *right);
+
+/* The views in that order. The caller frees the list. */
+view_list capacity_by_urgency(const struct capacity *capacity);

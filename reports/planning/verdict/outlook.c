@@ -1,37 +1,24 @@
 #include "reports/planning/verdict/outlook.h"
 
-const char *const port_status_names[] = {"over", "watch", "ok", "unknown", "retired", NULL};
-
-struct subject {
-    const struct pool *pool;
-    const struct pool_demand *demand;
-    size_t port;
-    const struct grid *grid;
-    int64_t now;
-};
-
-static struct time_span recent_span(const struct subject *subject)
+/* Over the 28 days that end `back` before now. */
+static double find_basis(const struct replay *replay, const struct port_demand *subject,
+                         int64_t back)
 {
-    return (struct time_span){subject->now - RECENT_TIME, INT64_MAX};
+    struct time_span span = {subject->now - back - RECENT_TIME,
+                             back > 0 ? subject->now - back : INT64_MAX};
+    struct statistics statistics = profile_statistics(replay->profile, subject->grid, span);
+    return statistics_basis(&statistics, subject->grid->settings->basis);
 }
 
-static bool find_basis(const struct replay *replay, const struct grid *grid, struct time_span span,
-                       double *basis)
-{
-    struct statistics statistics = profile_statistics(replay->profile, grid, span);
-    *basis = statistics_basis(&statistics, grid->settings->basis);
-    return true;
-}
-
-static int64_t first_data(const struct replay *replay, const struct subject *subject)
+static int64_t length_of_history(const struct replay *replay, const struct port_demand *subject)
 {
     for (size_t slot = 0; slot < subject->grid->slots.count; slot++)
         if (replay->profile[slot].seconds > 0)
-            return subject->grid->slots.items[slot].start;
-    return subject->now;
+            return subject->now - subject->grid->slots.items[slot].start;
+    return 0;
 }
 
-static double count_hours_over(const struct replay *replay, const struct subject *subject)
+static double count_hours_over(const struct replay *replay, const struct port_demand *subject)
 {
     const struct grid *grid = subject->grid;
     double over = 0, all = 0;
@@ -44,230 +31,108 @@ static double count_hours_over(const struct replay *replay, const struct subject
     return all > 0 ? over / 3600 : NAN;
 }
 
-static bool measure_load(struct outlook *outlook, const struct replay *replay,
-                         const struct subject *subject)
+static bool has_flows(const struct port_demand *subject, bool of_former)
 {
-    const struct grid *grid = subject->grid;
-    int64_t since = subject->now - RECENT_TIME, peaks_since = subject->now - PEAK_TIME;
-    struct peak peak =
-        profile_peak(replay->profile, grid, (struct time_span){peaks_since, INT64_MAX});
-    double earlier;
-    if (!find_basis(replay, grid, recent_span(subject), &outlook->recent_pct) ||
-        !find_basis(replay, grid, (struct time_span){since - RECENT_TIME, since}, &earlier))
-        return false;
-    day_peaks_find(&outlook->days, replay->profile, grid, peaks_since);
-    /* A shift can leave out the first days. */
-    int64_t slack = grid->settings->shift.days ? 3 * DAY : HOUR;
-    if (subject->now - first_data(replay, subject) >= TIME_FOR_CHANGE - slack)
-        outlook->change_points = outlook->recent_pct - earlier;
-    outlook->peak_pct = peak.value;
-    outlook->peak_time = peak.time;
-    outlook->hours_over = count_hours_over(replay, subject);
-    outlook->recurrence = peaks_recur(&outlook->days, grid->settings->threshold_pct);
-    return true;
-}
-
-/* The part of a user, or of a system. */
-struct part {
-    const void *whose;
-    double amount;
-    bool is_assumed;
-};
-
-static bool add_part(struct map *parts, const void *whose, double amount, bool is_assumed)
-{
-    struct part *part = map_obtain(parts, &whose);
-    if (part) {
-        part->amount += amount;
-        part->is_assumed |= is_assumed && amount > 0;
-    }
-    return part != NULL;
-}
-
-/* With a `system`, among its users. */
-static const struct part *largest_part(const struct map *parts, const struct system *system)
-{
-    const struct part *largest = NULL;
-    for (size_t i = 0; i < parts->entries.count; i++) {
-        const struct part *part = parts->entries.items[i];
-        if ((!system || ((const struct user *)part->whose)->system == system) &&
-            part->amount > (largest ? largest->amount * (1 + 1e-12) : 0))
-            largest = part;
-    }
-    return largest;
-}
-
-static bool find_shares(struct outlook *outlook, const struct replay *replay,
-                        const struct subject *subject)
-{
-    size_t first = grid_find(subject->grid, subject->now - RECENT_TIME),
-           end = subject->grid->slots.count;
-    struct map systems = MAP_OF(void *, struct part), users = systems;
-    double total = replay_total(replay, first, end), copied = 0;
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < subject->demand->flows.count; i++) {
+    for (size_t i = 0; i < subject->demand->flows.count; i++) {
         const struct flow *flow = &subject->demand->flows.items[i];
-        if (flow->port != subject->port || flow->kind == FLOW_FORMER)
-            continue;
-        double amount = replay_part(replay, flow, first, end);
-        copied += flow->kind == FLOW_COPIED ? amount : 0;
-        is_done = !flow->user ||
-                  (add_part(&systems, flow->user->system, amount, flow->kind == FLOW_COPIED) &&
-                   add_part(&users, flow->user, amount, false));
+        if (flow->port == subject->port && (flow->kind == FLOW_FORMER) == of_former)
+            return true;
     }
-    const struct part *system = largest_part(&systems, NULL),
-                      *user = system ? largest_part(&users, system->whose) : NULL;
-    if (user)
-        outlook->driver = (struct driver){system->whose, user->whose, 100 * system->amount / total};
-    outlook->assumed_pct = total > 0 ? 100 * copied / total : 0;
-    for (size_t i = 0; is_done && i < systems.entries.count; i++) {
-        system = systems.entries.items[i];
-        is_done = !system->is_assumed || ARRAY_PUSH(outlook->assumed, system->whose);
-    }
-    map_clear(&systems, NULL);
-    map_clear(&users, NULL);
-    return is_done;
+    return false;
 }
 
-/* Growth that the user gives is counted from the middle of the last week, or of less. */
-static struct forecast_question ask(const struct subject *subject, double limit, double present,
-                                    bool follows_peaks)
+static struct peak_outlook look_at_peaks(daily_peaks days, const daily_peaks *with_former,
+                                         const struct outlook *outlook,
+                                         const struct port_demand *subject)
 {
-    int64_t start = subject->grid->slots.items[0].start;
-    return (struct forecast_question){subject->now, limit, present,
-                                      subject->now - MINIMUM(WEEK, subject->now - start) / 2,
-                                      follows_peaks};
+    struct peak_history history = {&days, with_former ? with_former : &days, &outlook->weeks};
+    return (struct peak_outlook){
+        days, daily_peaks_highest(&days, subject->grid, subject->now - PEAK_TIME),
+        expected_peaks_find(history, subject, outlook->calendar)};
 }
 
-static bool forecast_load(struct outlook *outlook, const struct replay *replay,
-                          const struct subject *subject)
+static void look_ahead(struct outlook *outlook, const struct replay *replay,
+                       const struct port_demand *subject)
 {
     struct replay history = {0};
-    bool has_former = demand_has_former(subject->demand, subject->port);
-    if (has_former)
-        replay_port(&history, subject->pool, subject->demand, subject->port, subject->grid, true);
-    bool is_done =
-        weeks_of_load(&outlook->weeks, (struct replays){replay, has_former ? &history : replay},
-                      subject->demand, subject->port, subject->grid, subject->now);
-    replay_free(&history);
-    /* A holiday in the last week must not lower the start. */
-    double present = outlook->recent_pct;
-    if (outlook->weeks.count > 0)
-        present = fmax(present, outlook->weeks.items[outlook->weeks.count - 1].value_pct);
-    const struct settings *settings = subject->grid->settings;
-    return is_done &&
-           forecast_make(&outlook->forecast, &outlook->weeks,
-                         ask(subject, settings->threshold_pct, present, false), settings);
-}
-
-static bool forecast_failover(struct outlook *outlook, const struct failover *present,
-                              const struct failover *history, const struct subject *subject)
-{
-    outlook->failover = failover_worst(present, 0, PEAK_TIME / DAY);
-    outlook->recent_failover = failover_worst(present, 0, HOURS_OVER_TIME / DAY);
-    for (size_t i = 0; i < present->stranded.count; i++)
-        if (!ARRAY_PUSH(outlook->stranded, present->stranded.items[i]))
-            return false;
-    return weeks_of_failover(&outlook->failover_weeks, &outlook->weeks, present, history,
-                             subject->now) &&
-           forecast_make(&outlook->failover_forecast, &outlook->failover_weeks,
-                         ask(subject, 100, outlook->recent_failover.peak_pct, true),
-                         subject->grid->settings);
-}
-
-/* Only Ethernet cards are judged by their failover here; `plan` does it for zEDC too. */
-static enum port_status judge(const struct outlook *outlook, const struct subject *subject)
-{
-    double threshold = subject->grid->settings->threshold_pct;
-    if (outlook->recent_pct >= threshold)
-        return PORT_OVER;
-    if (outlook->peak_pct >= threshold || forecast_reaches_by(&outlook->forecast, WARNING_TIME) ||
-        (pool_is_ethernet(subject->pool) &&
-         (outlook->failover.peak_pct >= threshold ||
-          forecast_reaches_by(&outlook->failover_forecast, WARNING_TIME))))
-        return PORT_WATCH;
-    return isnan(outlook->recent_pct) ? PORT_UNKNOWN : PORT_OK;
-}
-
-/* A port that has functions but gets no traffic yet is idle, not unknown. */
-static void take_as_idle(struct outlook *outlook, const struct subject *subject)
-{
-    for (size_t i = 0; i < subject->demand->flows.count; i++)
-        if (subject->demand->flows.items[i].port == subject->port &&
-            subject->demand->flows.items[i].kind != FLOW_FORMER)
-            return;
-    outlook->recent_pct = outlook->peak_pct = outlook->hours_over = 0;
-}
-
-static bool look_at_port(struct outlook *outlook, const struct subject *subject,
-                         const struct failover *present, const struct failover *history)
-{
-    struct replay replay;
-    replay_port(&replay, subject->pool, subject->demand, subject->port, subject->grid, false);
-    bool is_done =
-        find_shares(outlook, &replay, subject) &&
-        (replay.has_utilization
-             ? measure_load(outlook, &replay, subject) && forecast_load(outlook, &replay, subject)
-             : find_basis(&replay, subject->grid, recent_span(subject), &outlook->recent_rate)) &&
-        forecast_failover(outlook, present, history, subject);
-    if (replay.has_utilization)
-        take_as_idle(outlook, subject);
-    outlook->status = judge(outlook, subject);
-    replay_free(&replay);
-    return is_done;
-}
-
-static struct outlook unknown_outlook(int64_t now)
-{
-    const struct forecast none = {
-        .now = now, .level_pct = NAN, .reaches = UNKNOWN, .earliest = UNKNOWN, .latest = UNKNOWN};
-    return (struct outlook){.status = PORT_RETIRED,
-                            .recent_pct = NAN,
-                            .recent_rate = NAN,
-                            .change_points = NAN,
-                            .hours_over = NAN,
-                            .peak_pct = NAN,
-                            .peak_time = UNKNOWN,
-                            .driver.share_pct = NAN,
-                            .assumed_pct = NAN,
-                            .forecast = none,
-                            .failover_forecast = none,
-                            .failover.peak_pct = NAN,
-                            .recent_failover.peak_pct = NAN};
-}
-
-void pool_outlook_make(struct pool_outlook *outlook, const struct pool *pool,
-                       const struct pool_demand *demand, const struct grid *grid, int64_t now)
-{
-    *outlook = (struct pool_outlook){0};
-    bool has_former = false;
-    for (size_t i = 0; i < demand->flows.count; i++)
-        has_former |= demand->flows.items[i].kind == FLOW_FORMER;
-    struct failover *present = failover_find(pool, demand, grid, now, false),
-                    *history = has_former ? failover_find(pool, demand, grid, now, true) : present;
-    bool is_done = present && history;
-    for (size_t port = 0; is_done && port < pool->ports.count; port++)
-        is_done = ARRAY_PUSH(outlook->ports, unknown_outlook(now)) &&
-                  (port_is_retired(&pool->ports.items[port]) ||
-                   look_at_port(&outlook->ports.items[port],
-                                &(struct subject){pool, demand, port, grid, now}, &present[port],
-                                &history[port]));
-    if (has_former)
-        failover_free(history, pool->ports.count);
-    failover_free(present, pool->ports.count);
-    if (!is_done)
-        out_of_memory();
-}
-
-void pool_outlook_free(struct pool_outlook *outlook)
-{
-    for (size_t i = 0; i < outlook->ports.count; i++) {
-        struct outlook *port = &outlook->ports.items[i];
-        free(port->days.items);
-        free(port->assumed.items);
-        free(port->weeks.items);
-        free(port->failover_weeks.items);
-        free(port->stranded.items);
+    daily_peaks with_former = {0};
+    bool has_former = has_flows(subject, true);
+    if (has_former) {
+        replay_port(&history, subject, true);
+        with_former = replay_daily_peaks(&history, subject->grid);
     }
-    free(outlook->ports.items);
+    outlook->weeks = weeks_find((struct replays){replay, has_former ? &history : replay}, subject);
+    outlook->forecast =
+        forecast_make(&outlook->weeks, outlook->recent_pct, subject, outlook->calendar);
+    outlook->peaks = look_at_peaks(replay_daily_peaks(replay, subject->grid),
+                                   has_former ? &with_former : NULL, outlook, subject);
+    free(with_former.items);
+    replay_free(&history);
+}
+
+static void measure_load(struct outlook *outlook, const struct replay *replay,
+                         const struct port_demand *subject)
+{
+    /* A shift can leave out the first days. */
+    int64_t slack = subject->grid->settings->shift.days ? LONGEST_WEEKEND : HOUR;
+    if (length_of_history(replay, subject) >= TIME_FOR_CHANGE - slack)
+        outlook->change_points = outlook->recent_pct - find_basis(replay, subject, RECENT_TIME);
+    outlook->hours_over = count_hours_over(replay, subject);
+    look_ahead(outlook, replay, subject);
+    /* A port that has functions but gets no traffic yet is idle, not unknown. */
+    if (!has_flows(subject, false))
+        outlook->recent_pct = outlook->peaks.highest.pct = outlook->hours_over = 0;
+}
+
+struct outlook outlook_none(const struct settings *settings, int64_t now)
+{
+    const struct peak_outlook no_peaks = {.highest = {.pct = NAN, .lost = NO_PORT}};
+    return (struct outlook){
+        .calendar = calendar_make(settings, now, 0),
+        .recent_pct = NAN,
+        .change_points = NAN,
+        .hours_over = NAN,
+        .recent_rate = NAN,
+        .shares = {.top_system_pct = NAN, .driver_pct = NAN, .assumed_pct = NAN},
+        .forecast = forecast_none(now),
+        .peaks = no_peaks,
+        .failover = no_peaks};
+}
+
+struct outlook outlook_make(const struct port_demand *subject, daily_peaks failover,
+                            const daily_peaks *with_former)
+{
+    const struct settings *settings = subject->grid->settings;
+    struct outlook outlook = outlook_none(settings, subject->now);
+    struct replay replay;
+    replay_port(&replay, subject, false);
+    int64_t history = length_of_history(&replay, subject);
+    if (failover.count > 0)
+        history = MAXIMUM(history, outlook.calendar.today + DAY - failover.items[0].date);
+    outlook.calendar = calendar_make(settings, subject->now, history);
+    double basis = find_basis(&replay, subject, 0);
+    outlook.shares = load_shares_find(&replay, basis, subject);
+    if (replay.has_utilization) {
+        outlook.recent_pct = basis;
+        measure_load(&outlook, &replay, subject);
+    } else {
+        outlook.recent_rate = basis;
+    }
+    outlook.failover = look_at_peaks(failover, with_former, &outlook, subject);
+    replay_free(&replay);
+    return outlook;
+}
+
+static void free_peaks(struct peak_outlook *peaks)
+{
+    free(peaks->days.items);
+    expected_peaks_free(&peaks->expected);
+}
+
+void outlook_free(struct outlook *outlook)
+{
+    free(outlook->shares.assumed.items);
+    free(outlook->weeks.items);
+    free_peaks(&outlook->peaks);
+    free_peaks(&outlook->failover);
 }

@@ -1,43 +1,34 @@
-/* The planned half of `capacity`: what the replay says of each port of a pool. */
+/* The planned figures of one port: its replayed load, its forecast, and the peaks to expect. */
 #pragma once
 
-#include "reports/planning/forecast/weeks.h"
-#include "reports/statistics/peaks.h"
+#include "reports/planning/forecast/expected_peaks.h"
+#include "reports/planning/forecast/forecast.h"
+#include "reports/planning/verdict/shares.h"
 
-enum port_status { PORT_OVER, PORT_WATCH, PORT_OK, PORT_UNKNOWN, PORT_RETIRED };
-
-extern const char *const port_status_names[];
-
-/* Who has most of a port's recent load. */
-struct driver {
-    const struct system *system; /* or NULL */
-    const struct user *user;     /* the largest of that system */
-    double share_pct;
+/* A port's peaks with all cards, or with the worst one lost. */
+struct peak_outlook {
+    daily_peaks days;
+    struct daily_peak highest; /* of the last 400 days */
+    struct expected_peaks expected;
 };
 
 /* Numbers are NaN where they are unknown, as all are for a retired port. */
 struct outlook {
-    enum port_status status;
+    struct calendar calendar;
     double recent_pct, change_points, hours_over;
     double recent_rate; /* in bytes per second, in place of `recent_pct` where that is unknown */
-    double peak_pct;
-    int64_t peak_time;
-    day_list days;
-    const char *recurrence; /* or NULL */
-    struct driver driver;
-    double assumed_pct;
-    ARRAY(const struct system *) assumed; /* whose load is copied */
-
-    week_list weeks, failover_weeks;
-    struct forecast forecast, failover_forecast;
-    struct failover_day failover, recent_failover;
-    ARRAY(const struct user *) stranded;
+    struct load_shares shares;
+    week_list weeks;
+    struct forecast forecast;
+    struct peak_outlook peaks, failover;
 };
 
-struct pool_outlook {
-    ARRAY(struct outlook) ports; /* as in the pool */
-};
+struct outlook outlook_none(const struct settings *settings, int64_t now);
 
-void pool_outlook_make(struct pool_outlook *outlook, const struct pool *pool,
-                       const struct pool_demand *demand, const struct grid *grid, int64_t now);
-void pool_outlook_free(struct pool_outlook *outlook);
+/*
+ * Takes over `failover`, the port's daily peaks with a card lost. `with_former` is the same with
+ * the load of users that have left, or NULL if none has.
+ */
+struct outlook outlook_make(const struct port_demand *subject, daily_peaks failover,
+                            const daily_peaks *with_former);
+void outlook_free(struct outlook *outlook);

@@ -2,6 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "reports/planning/changes/what_if.h"
+#include "reports/planning/demand/failover.h"
 #include "reports/planning/demand/replay.h"
 #include "reports/planning/verdict/capacity.h"
 #include "tests/support/forms.h"
@@ -65,11 +66,21 @@ static void release(struct site_under_test *site)
     scenario_free(&site->settings.scenario);
 }
 
+static struct port_demand subject_of(const struct capacity *capacity, size_t port)
+{
+    return (struct port_demand){capacity->configuration.pools.items,
+                                capacity->demand.pools.items,
+                                NULL,
+                                port,
+                                &capacity->ports.grid,
+                                HOURS * HOUR};
+}
+
 static double replayed(const struct capacity *capacity, size_t port, size_t slot)
 {
     struct replay replay;
-    replay_port(&replay, capacity->configuration.pools.items, capacity->demand.pools.items, port,
-                &capacity->ports.grid, false);
+    struct port_demand subject = subject_of(capacity, port);
+    replay_port(&replay, &subject, false);
     double percent = replay.profile[slot].seconds > 0 ? replay.profile[slot].value : 0;
     replay_free(&replay);
     return percent;
@@ -112,14 +123,22 @@ TEST(traffic_fails_over_only_to_where_its_user_has_a_function)
     struct site_under_test site;
     prepare(&site, 0);
     capacity_prepare(&site.capacity);
-    struct failover *failovers =
-        failover_find(site.capacity.configuration.pools.items, site.capacity.demand.pools.items,
-                      &site.capacity.ports.grid, HOURS * HOUR, false);
-    assert_near(failover_worst(&failovers[KEPT], 0, 400).peak_pct, 60);
-    assert_near(failover_worst(&failovers[NEW], 0, 400).peak_pct, 40);
-    assert_int_equal(failovers[KEPT].stranded.count, 1);
-    assert_string_equal(failovers[KEPT].stranded.items[0]->name.text, "SYSB");
-    failover_free(failovers, PORT_COUNT);
+    struct port_demand subject = subject_of(&site.capacity, NEW);
+    struct user_groups groups;
+    user_groups_make(&groups, subject.pool, subject.demand, subject.grid, false);
+    daily_peaks *peaks = failover_find(subject.pool, &groups, subject.grid);
+    assert_int_equal(peaks[KEPT].count, HOURS / 24);
+    assert_near(daily_peaks_highest(&peaks[KEPT], subject.grid, 0).pct, 60);
+    struct daily_peak peak = daily_peaks_highest(&peaks[NEW], subject.grid, 0);
+    assert_near(peak.pct, 40);
+    assert_int_equal(peak.lost, KEPT);
+    subject.groups = &groups;
+    struct slot_load load = slot_load_find(&subject, peak.slot, peak.lost);
+    assert_near(load.amount / ONE_PERCENT, 40);
+    assert_int_equal(load.parts.count, 1);
+    free(load.parts.items);
+    failover_free(peaks, PORT_COUNT);
+    user_groups_free(&groups);
     release(&site);
 }
 
@@ -134,8 +153,8 @@ static void add_up_slots(const char *changes, uint64_t seed, double *totals)
     const struct pool *pool = site.capacity.configuration.pools.items;
     for (size_t port = 0; port < pool->ports.count; port++) {
         struct replay replay;
-        replay_port(&replay, pool, site.capacity.demand.pools.items, port,
-                    &site.capacity.ports.grid, false);
+        struct port_demand subject = subject_of(&site.capacity, port);
+        replay_port(&replay, &subject, false);
         for (size_t slot = 0; slot < HOURS; slot++)
             totals[slot] += replay_total(&replay, slot, slot + 1);
         replay_free(&replay);

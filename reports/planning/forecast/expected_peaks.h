@@ -1,0 +1,30 @@
+/* The peaks to be ready for: each past peak on the days when it comes back, at the level then. */
+#pragma once
+
+#include "reports/planning/forecast/past_peaks.h"
+
+struct expected_peak {
+    int64_t date;
+    double pct;                   /* NaN if nothing is expected */
+    const struct past_peak *from; /* or NULL then */
+};
+
+struct expected_peaks {
+    struct past_peaks past;
+    ARRAY(struct expected_peak) days; /* from tomorrow to the furthest; none without past peaks */
+};
+
+struct expected_peaks expected_peaks_find(struct peak_history history,
+                                          const struct port_demand *subject,
+                                          struct calendar calendar);
+void expected_peaks_free(struct expected_peaks *peaks);
+
+/* The earliest of the highest from one date to another, both included. */
+struct expected_peak expected_peaks_highest(const struct expected_peaks *peaks, int64_t first,
+                                            int64_t last);
+
+/* The first day with a peak of `pct` or more, or UNKNOWN. */
+int64_t expected_peaks_first_at(const struct expected_peaks *peaks, double pct);
+
+/* NULL if there was none. */
+const struct past_peak *expected_peaks_one_off(const struct expected_peaks *peaks);

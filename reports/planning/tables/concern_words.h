@@ -1,0 +1,21 @@
+/* A concern in words, from a few for a table's cell to whole sentences with the evidence. */
+#pragma once
+
+#include "reports/planning/tables/wording.h"
+
+/* A few words on why the port's status is not ok, and on who is stranded. */
+void append_reason(struct buffer *text, const struct port_view *view);
+
+/* One more sentence, on what is wrong. */
+void append_concern(struct buffer *text, const struct concern *concern,
+                    const struct port_view *view);
+
+/* One more sentence, on the peak that the concern rests on. False if it rests on none. */
+bool append_evidence(struct buffer *text, const struct concern *concern,
+                     const struct port_view *view);
+
+/* Why the advice is given: the evidence if there is a peak to show, and else the concern. */
+void append_cause(struct buffer *text, const struct advice *advice);
+
+/* `at month ends`, `on Sundays`; NULL if the peak is nothing special. */
+const char *recurrence_words(const struct past_peak *peak);

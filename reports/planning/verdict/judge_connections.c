@@ -1,0 +1,59 @@
+#include "reports/planning/verdict/judging.h"
+
+/* Nothing is known of the spares of a port that is in no pool. */
+static void judge_failure(const struct judging *judging, const struct connection *connection)
+{
+    const struct pool *pool = judging->subject->pool;
+    bool has_spare = pool_fails_over(pool) ? pool_count_cards(pool, connection->user) >=
+                                                 user_cards_needed(connection->user)
+                                           : connection->state == CONNECTION_WORKING;
+    struct concern concern =
+        concern_now(judging, CONCERN_FAILED, has_spare ? RATING_WARNING : RATING_CRITICAL, NAN);
+    concern.needs_change = !has_spare;
+    concern.failure = connection->failure;
+    APPEND(concern.users, connection->user);
+    APPEND(judging->verdict->concerns, concern);
+}
+
+static void add_users(const struct judging *judging, enum concern_kind kind, enum rating rating,
+                      user_list users)
+{
+    if (users.count == 0)
+        return;
+    struct concern concern = concern_now(judging, kind, rating, NAN);
+    concern.needs_change = true;
+    concern.users = users;
+    ARRAY_SORT(concern.users, user_compare);
+    APPEND(judging->verdict->concerns, concern);
+}
+
+/* The users of a group have the same working ports, so they are stranded together. */
+static user_list find_stranded(const struct judging *judging)
+{
+    const struct port_demand *subject = judging->subject;
+    user_list users = {0};
+    for (size_t i = 0; pool_fails_over(subject->pool) && i < subject->groups->groups.count; i++) {
+        const struct user_group *group = &subject->groups->groups.items[i];
+        if (!group->has_port[subject->port] ||
+            user_group_remaining(group, subject->pool, judging->port->card) > 0)
+            continue;
+        for (size_t user = 0; user < group->present.count; user++)
+            if (!group->present.items[user]->needs_no_spare)
+                APPEND(users, group->present.items[user]);
+    }
+    return users;
+}
+
+void judge_connections(const struct judging *judging)
+{
+    user_list cut_off = {0};
+    for (size_t i = 0; i < judging->port->connections.count; i++) {
+        const struct connection *connection = &judging->port->connections.items[i];
+        if (connection->state == CONNECTION_CUT_OFF)
+            APPEND(cut_off, connection->user);
+        else if (connection->failure)
+            judge_failure(judging, connection);
+    }
+    add_users(judging, CONCERN_CUT_OFF, RATING_CRITICAL, cut_off);
+    add_users(judging, CONCERN_STRANDED, RATING_WARNING, find_stranded(judging));
+}

@@ -1,0 +1,70 @@
+#include "reports/planning/verdict/shares.h"
+
+/* The part of a user, or of a system. */
+struct part {
+    const void *whose;
+    double amount, copied;
+};
+
+static void add_part(struct map *parts, const void *whose, const struct flow *flow, double amount)
+{
+    struct part *part = map_entry(parts, &whose);
+    part->amount += amount;
+    part->copied += flow->kind == FLOW_COPIED ? amount : 0;
+}
+
+/* Partitions that are not seen have a part too, but no name to give. */
+static struct part largest_part(const struct map *parts, struct part *total)
+{
+    struct part largest = {0};
+    for (size_t i = 0; i < parts->entries.count; i++) {
+        const struct part *part = parts->entries.items[i];
+        largest = part->whose && is_higher(part->amount, largest.amount) ? *part : largest;
+        total->amount += part->amount;
+        total->copied += part->copied;
+    }
+    return largest;
+}
+
+static double busy_amount(const struct replay *replay, const struct flow *flow, double basis,
+                          size_t first, size_t end)
+{
+    double amount = 0;
+    for (size_t slot = first; slot < end; slot++)
+        if (!is_higher(basis, replay->profile[slot].value))
+            amount += replay_part(replay, flow, slot, slot + 1);
+    return amount;
+}
+
+struct load_shares load_shares_find(const struct replay *replay, double basis,
+                                    const struct port_demand *subject)
+{
+    size_t first = grid_find(subject->grid, subject->now - RECENT_TIME),
+           end = subject->grid->slots.count;
+    struct map systems = MAP_OF(void *, struct part), users = systems;
+    for (size_t i = 0; i < subject->demand->flows.count; i++) {
+        const struct flow *flow = &subject->demand->flows.items[i];
+        if (flow->port != subject->port || flow->kind == FLOW_FORMER)
+            continue;
+        add_part(&systems, flow->user ? flow->user->system : NULL, flow,
+                 replay_part(replay, flow, first, end));
+        add_part(&users, flow->user, flow, busy_amount(replay, flow, basis, first, end));
+    }
+    struct part all = {0}, busy = {0};
+    struct part system = largest_part(&systems, &all), user = largest_part(&users, &busy);
+    struct load_shares shares = {.top_system = system.whose,
+                                 .top_system_pct =
+                                     system.whose ? 100 * system.amount / all.amount : NAN,
+                                 .driver = user.whose,
+                                 .driver_pct = user.whose ? 100 * user.amount / busy.amount : NAN,
+                                 .is_busy_load_assumed = busy.copied > 0,
+                                 .assumed_pct = all.amount > 0 ? 100 * all.copied / all.amount : 0};
+    for (size_t i = 0; i < systems.entries.count; i++) {
+        const struct part *part = systems.entries.items[i];
+        if (part->whose && part->copied > 0)
+            APPEND(shares.assumed, part->whose);
+    }
+    map_clear(&systems, NULL);
+    map_clear(&users, NULL);
+    return shares;
+}
