@@ -1,5 +1,5 @@
 /*
- * The limits of planning that are choices and not facts. None comes from IBM. docs/planning.md
+ * The limits of planning that are choices and not facts. None comes from IBM. docs/reports.md
  * states them for users, so change the two together.
  */
 #pragma once
@@ -94,14 +94,14 @@
 #define WEEKS_FOR_SEASONS 56
 
 /* Compound growth multiplies an error. The best guess takes half of it if weeks stray this much. */
-#define RESIDUAL_FOR_HALF_GROWTH 0.05
+#define RESIDUAL_FOR_HALF_GROWTH 0.04
 
 /*
  * Real demand repeats about this much of last year's season, so the best guess takes no more. It
  * takes the rest as far as the weeks are clean: half of it if they stray by the second figure.
  */
 #define TRUST_IN_SEASON 0.6
-#define CLEAN_RESIDUAL 0.02
+#define CLEAN_RESIDUAL 0.01
 
 /*
  * Half the width of the forecast's range at 26 weeks, as a logarithm. Even smooth demand strays by

@@ -114,12 +114,17 @@ void answer_when(struct answer *answer, const struct capacity *capacity)
 void answer_who(struct answer *answer, const struct capacity *capacity)
 {
     struct shown_concern first = first_to_fill(capacity, FILLING | CONCERNS(NO_SPARE));
-    const struct load_shares *shares = first.view ? &first.view->outlook->shares : NULL;
+    if (!first.view) {
+        buffer_append_text(&answer->headline, "Unknown");
+        add_sentence(&answer->detail, "No load was measured.");
+        return;
+    }
+    const struct load_shares *shares = &first.view->outlook->shares;
     const struct user *at_peak =
         first.concern && first.concern->evidence.peak ? first.concern->evidence.user : NULL;
-    const struct user *driver = shares && shares->driver ? shares->driver : at_peak;
+    const struct user *driver = shares->driver ? shares->driver : at_peak;
     buffer_append_text(&answer->headline, driver ? driver->name.text : "Unknown");
-    if (shares && shares->driver)
+    if (shares->driver)
         add_sentence(&answer->detail, "It has %s%% of the load in the busy hours of %s%s.",
                      real_text(shares->driver_pct, 0).text,
                      planned_port_title(first.view->port).text,

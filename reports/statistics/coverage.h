@@ -13,9 +13,9 @@ typedef ARRAY(struct time_span) coverage;
 /* `start` must not be before that of the last span. */
 static inline void coverage_add(coverage *covered, int64_t start, int64_t end)
 {
-    struct time_span *last = covered->count > 0 ? &covered->items[covered->count - 1] : NULL;
-    if (last && start <= last->end)
-        last->end = MAXIMUM(last->end, end);
+    size_t count = covered->count;
+    if (count > 0 && start <= covered->items[count - 1].end)
+        covered->items[count - 1].end = MAXIMUM(covered->items[count - 1].end, end);
     else
         APPEND(*covered, ((struct time_span){start, end}));
 }

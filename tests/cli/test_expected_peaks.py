@@ -41,9 +41,9 @@ class Recurrence(Peaks):
         self.assert_holds(self.pool(history("SYSA", load, 28)), advice="none")
 
     def test_a_month_end_comes_at_the_same_distance_from_the_next(self):
-        for days_of_month, expected in (((30, 27), "2026-03-30"), ((3,), "2026-04-03")):
+        for month_days, expected in (((30, 27), "2026-03-30"), ((3,), "2026-04-03")):
             def load(when):
-                return 120 if when.day == days_of_month[(when.month - 1) % len(days_of_month)] else 40
+                return 120 if when.day == month_days[(when.month - 1) % len(month_days)] else 40
             self.assert_holds(self.pool(history("SYSA", load, 70)), needed_by=expected)
 
     def test_five_days_from_a_month_end_is_none(self):

@@ -6,6 +6,7 @@ import subprocess
 import unittest
 
 from harness import BUILD, SAMPLES, ZPCIE, Case, command, posix_only
+from histories import history, site
 
 IS_PLAIN_BUILD = not (os.environ.get("EMULATOR") or "wine" in ZPCIE or BUILD.name == "sanitizers")
 
@@ -95,6 +96,14 @@ class Memory(Case):
         self.zpcie("capacity", SAMPLES[0], "--adapters", b"machine,pchid,speed_gbps\n"
                    + distinct.encode(), preexec_fn=self.within(100), status=1)
         self.assert_said("out of memory")
+
+    @unittest.skipUnless(IS_PLAIN_BUILD, "sanitizers and emulators need more address space")
+    def test_a_report_that_runs_out_of_memory_says_so_and_leaves_no_file(self):
+        rows = self.file(site(history("SYSA", 10, 100))[0], "rows.csv")
+        self.zpcie("report", rows, "--every", "1s", "-j", "1", "-o", "report.html", status=1,
+                   preexec_fn=self.within(200))
+        self.assert_said("error: out of memory")
+        self.assertEqual(list(self.folder.iterdir()), [rows])
 
 
 class Surprises(Case):

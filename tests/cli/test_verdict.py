@@ -30,6 +30,19 @@ class Verdict(Case):
                 if row["kind"] == kind]
 
 
+class Example(Verdict):
+    def test_the_site_that_the_architecture_follows(self):
+        words = site(history("SYSA", lambda when: 80 if is_month_end(when) else 40, 70),
+                     history("VM:DB", 24, range(42, 66), ["100"]))
+        self.assert_holds(self.ports(*words, "--from", "2026-03-02")["0x0100"], recent_pct=44.0,
+                          failover_peak_pct=64.0)
+        self.assert_holds(self.ports(*words)["0x0100"], failover_peak_pct=104.0, trend="level",
+                          failover_date="2026-03-30", status="watch", stranded_users="VM:DB")
+        pool = self.pool(*words)
+        self.assert_holds(pool, advice="add", cards_needed=3, needed_by="2026-03-15")
+        self.assert_holds(self.pool(*words, "--what-if", pool["what_if"]), advice="none")
+
+
 class MissingData(Verdict):
     def test_work_that_another_system_did_counts_once(self):
         for inbound in (False, True):
@@ -68,7 +81,8 @@ class MissingData(Verdict):
             self.assert_holds(moved(first_day)["0x0200"], failover_peak_pct=40.0)
 
     def test_guests_of_one_name_in_a_days_data_are_two(self):
-        ports = self.ports(*site(history("VM1:DB", 20, 1, ["100"]), history("VM2:DB", 30, 1, ["110"])))
+        ports = self.ports(*site(history("VM1:DB", 20, 1, ["100"]),
+                                 history("VM2:DB", 30, 1, ["110"])))
         self.assertEqual([port["stranded_users"] for port in ports.values()], ["VM1:DB", "VM2:DB"])
 
 
@@ -125,9 +139,9 @@ class FailedCards(Verdict):
 
 class Links(Verdict):
     @staticmethod
-    def link(port, controller="DS1", days=35, rejects=(0, 0), **rest):
+    def link(port, controller="DS1", days=35, rejects=(0, 0)):
         return history("SYSA", 10, days, [port], "zhyperlink", controller=controller,
-                       sync_requests=90, local_rejects=rejects[0], remote_rejects=rejects[1], **rest)
+                       sync_requests=90, local_rejects=rejects[0], remote_rejects=rejects[1])
 
     def test_all_links_to_a_controller_on_one_card(self):
         one_card = self.link("1A0/1"), self.link("1A0/2")
@@ -172,7 +186,8 @@ class Orders(Verdict):
 
     def test_speeds_types_and_machines_are_ordered_apart(self):
         later = self.network("B", 2, lambda when: 60 + (when - day(0)).days / 2, gbps=10)
-        parts = (self.network("A", 1, 110), later, history("SYSZ", 205, 35, ["300", "310", "320"], "zedc"),
+        parts = (self.network("A", 1, 110), later,
+                 history("SYSZ", 205, 35, ["300", "310", "320"], "zedc"),
                  self.network("C", 1, 110, machine="M2", kind="network_express"))
         self.assertCountEqual(self.order(*parts), [
             ("M1", "roce", 25, 1, 1, "NETA"), ("M1", "roce", 10, 1, 1, "NETB"),
@@ -188,7 +203,8 @@ class Orders(Verdict):
         ports = self.ports(*words, "--what-if", "add like 100; speed new1 50; balance NETA")
         for label in ("new1/1", "new1/2"):
             self.assert_holds(ports[label], speed_gbps=50, recent_pct=30.0)
-        ports = self.ports(*words, "--what-if", "add like 100/1; speed new1/2 50; move SYSA to new1")
+        ports = self.ports(*words, "--what-if",
+                           "add like 100/1; speed new1/2 50; move SYSA to new1")
         self.assertEqual([ports[name]["recent_pct"] for name in ("new1/1", "new1/2")], [120, 60])
 
     def test_advice_says_where_a_card_has_too_few_functions(self):
@@ -226,7 +242,8 @@ class WhatTheSiteKnows(Verdict):
             options = [word for span in spans for word in ("--ignore", span)]
             self.assert_holds(self.ports(*words, *options)["0x0100"], peak_pct=65.0,
                               failover_peak_pct=peak, current_peak_pct=peak / 2)
-        late = self.ports(*words, "--ignore", "2026-02-10T07:00..2026-02-12T18:00", "--tz", "-06:00")
+        late = self.ports(*words, "--ignore", "2026-02-10T07:00..2026-02-12T18:00", "--tz",
+                          "-06:00")
         self.assert_holds(late["0x0100"], failover_peak_pct=130.0)
         report = self.report(*words, "--ignore", "2026-02-10..2026-02-12")
         self.assertIn({"subject": "Ignored", "assumption": "Plans leave out the time from "
@@ -280,13 +297,15 @@ class Answers(Verdict):
         for days_off, horizon, severity in ((20, "26w", "critical"), (20, "2w", "warning"),
                                             (40, "26w", "warning"), (170, "2w", "warning"),
                                             (200, "26w", "info"), (200, "1y", "warning")):
-            part = history("SYSA", lambda when: 100 + ((when - day(69)).days - days_off + 0.5) / 4, 70)
+            part = history("SYSA", lambda when: 100 + ((when - day(69)).days - days_off + 0.5) / 4,
+                           70)
             report = self.report(*site(part), "--horizon", horizon, "--threshold", "99")
             self.assert_holds(report["capacity"][0], failover_date=str(day(69 + days_off)))
             self.assertEqual(self.findings(report, "failover")[0][0], severity, (days_off, horizon))
 
     def test_a_user_that_a_what_if_cuts_off_is_critical_until_it_is_connected(self):
-        words = (*site(history("SYSA", 20, 35, ["100", "110", "120"]), history("SYSB", 30, 35, ["120"])),
+        words = (*site(history("SYSA", 20, 35, ["100", "110", "120"]),
+                       history("SYSB", 30, 35, ["120"])),
                  "--what-if", "lose 120")
         report = self.report(*words)
         self.assert_holds(self.answer(report, "survive"), severity="critical")
@@ -339,7 +358,8 @@ class Properties(Verdict):
         survive = RATINGS.index(self.answer(report, "survive")["severity"])
         fills = RATINGS.index(self.answer(report, "fills")["severity"])
         self.assertLessEqual(survive, worst("failover", "single_card"))
-        self.assertGreaterEqual(survive, min(worst("failover", "single_card", "error", "one_off"), 2))
+        self.assertGreaterEqual(survive,
+                                min(worst("failover", "single_card", "error", "one_off"), 2))
         self.assertLessEqual(fills, worst("over_threshold", "forecast", "peak"))
         for answer in report["answers"]:
             self.assertLessEqual(len(re.findall(r"\.( |$)", answer["detail"])), 2, answer)

@@ -29,7 +29,8 @@ class Words(Case):
 
     def test_a_network_stands_for_its_pool(self):
         self.assertEqual(self.loads("speed NETA on M2 20 Gb/s"), [25, 25, 2.5, 2.5])
-        self.assertEqual(self.loads("add 2 like neta on m1; balance NETA on M1"), [12.5] * 4 + [5, 5])
+        self.assertEqual(self.loads("add 2 like neta on m1; balance NETA on M1"),
+                         [12.5] * 4 + [5, 5])
 
     def test_patterns_and_platforms(self):
         for users, first in (("DB*", 31), ("*1", 37), ("VM:*2", 27), ("V*", 32), ("zvm", 32),

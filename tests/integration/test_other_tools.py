@@ -57,4 +57,4 @@ class OtherTools(Case):
         self.assertEqual(self.follow("recipes.md"), 3)
 
     def test_the_planning_questions_have_the_answers_that_the_page_gives(self):
-        self.assertEqual(self.follow("planning.md"), 5)
+        self.assertEqual(self.follow("planning.md"), 6)

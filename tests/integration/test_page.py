@@ -42,10 +42,12 @@ class Page(Case):
 
     def test_the_demonstration(self):
         self.open(*self.demonstration())
-        self.assertRegex(self.text("#actions"), r"(?s)LINUX11.*Add one 25 Gb/s card to NETA.*June")
-        self.assertRegex(self.text(".answers"), r"(?s)June 2026.*refreshes per MB")
-        self.assertRegex(self.text("table.ports"), r"(?s)month ends.{0,60}\s13\d%")
-        self.assertRegex(self.text("table.ports"), r"zEDC 0x01FC[^%]*no spare")
+        self.assertRegex(self.text("#actions"),
+                         r"(?s)Order one zEDC.*Order one two-port 25 Gb/s card.*June.*LINUX11")
+        self.assertRegex(self.text(".answers"), r"(?s)No spare card now.*refreshes per MB")
+        self.assertRegex(self.text("table.ports"), r"(?s)zEDC 0x01E0.{0,200}\s13\d%")
+        self.assertRegex(self.text("table.ports"), r"(?s)Backup A[^%]*no spare")
+        self.assertIn("the peak that decides", self.text("#port-charts"))
         self.assertIn("Backup B (old)", self.text(".retired-ports"))
         self.assertGreater(min(self.browser.evaluate(INK)), 100)
         self.browser.evaluate("document.querySelector('.zoom button').click()")
@@ -80,7 +82,7 @@ class Page(Case):
         pages = subprocess.check_output(["pdftotext", "-", "-"], input=base64.b64decode(printed)
                                         ).decode().split("\f")[:-1]
         self.assertLessEqual(len(pages), 9)
-        self.assertRegex(pages[0], r"(?s)What to do.*Add one.*Load is the level")
+        self.assertRegex(pages[0], r"(?s)What to do.*Order one.*Load is the level")
         self.assertRegex(pages[1], r"^Each adapter port")
 
     def test_markup_is_shown_as_text(self):

@@ -47,11 +47,11 @@ class Workbooks(Case):
         workbook = self.workbook("report", *site(
             *(rows("SYSA", pchid, 60) for pchid in (0x100, 0x110))))
         summary = " ".join(str(cell) for row in workbook.worksheets[0].values for cell in row)
-        self.assertRegex(summary, "What to do.*Add one 25 Gb/s card.*Answers")
-        self.assertLessEqual({"capacity", "plan", "findings"},
+        self.assertRegex(summary, "What to do.*Order one two-port 25 Gb/s card.*Answers")
+        self.assertLessEqual({"capacity", "plan", "findings", "order", "expected_peaks"},
                              {name.lower() for name in workbook.sheetnames})
         parts = zipfile.ZipFile(self.folder / "out.xlsx").namelist()
-        self.assertGreaterEqual(sum(part.startswith("xl/charts/chart") for part in parts), 2)
+        self.assertGreaterEqual(sum(part.startswith("xl/charts/chart") for part in parts), 6)
 
     def test_rows_beyond_a_sheet_go_on_in_another(self):
         folder = self.site("--hours 66 --copies 125 --sample-seconds 900")

@@ -69,6 +69,22 @@ static void find_season(struct forecast *forecast, const struct trend_point *poi
     }
 }
 
+/* A load that steps have set back again and again, like the teeth of a saw, will be set back again.
+ */
+static struct growth likely_growth(struct trend trend, const struct trend_point *points,
+                                   size_t count)
+{
+    struct growth growth = trend.growth;
+    size_t setbacks = 0;
+    for (size_t i = 1; i < count; i++)
+        setbacks +=
+            points[i].begins_step && (points[i].usual - points[i - 1].usual) * growth.slope < 0;
+    growth.slope /= (double)MAXIMUM(setbacks, 1);
+    if (growth.is_compound)
+        growth.slope /= 1 + pow(trend.residual / RESIDUAL_FOR_HALF_GROWTH, 2);
+    return growth;
+}
+
 /* Users replace each other, so growth is judged with those that have left, and the level without.
  */
 static void follow(struct forecast *forecast, struct week *const *weeks, size_t count)
@@ -88,9 +104,7 @@ static void follow(struct forecast *forecast, struct week *const *weeks, size_t 
         weeks[i]->begins_step = points[i].begins_step;
         points[i].value = fmax(weeks[i]->value_pct, 0);
     }
-    forecast->growth = trend.growth;
-    if (trend.growth.is_compound)
-        forecast->growth.slope /= 1 + pow(trend.residual / RESIDUAL_FOR_HALF_GROWTH, 2);
+    forecast->growth = likely_growth(trend, points, count);
     forecast->level_pct = trend_level(forecast->growth, points, count, settled);
     forecast->noise = trend.noise;
     const struct trend_point *last = &points[count - 1];

@@ -282,7 +282,7 @@ static void append_shortfall(struct buffer *text, const struct advice *advice)
     size_t cards = advice->trial.remedy.cards;
     bool is_load = shortfall->kind == CONCERN_NO_SPARE || shortfall->kind == CONCERN_FULL ||
                    shortfall->kind == CONCERN_FORECAST;
-    if (!is_load || (cards == 1 && shortfall->kind == advice->cause->kind))
+    if (!is_load || (cards == 1 && advice->cause && shortfall->kind == advice->cause->kind))
         return;
     add_sentence(text, "%s, even with the load spread evenly, a port would ",
                  cards > 1 ? "With one card fewer" : "Without another card");
