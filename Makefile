@@ -39,7 +39,7 @@ LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $
 
 LIBRARY_PACKAGES := libxlsxwriter-dev libexpat1-dev nettle-dev libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
 PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) tzdata libcmocka-dev python3
-CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy flake8 mypy shellcheck chromium mingw-w64-x86-64-dev git dpkg-dev \
+CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy eslint flake8 mypy shellcheck chromium mingw-w64-x86-64-dev git dpkg-dev \
 	pkgconf poppler-utils zstd sqlite3 jq locales python3-jsonschema python3-openpyxl python3-pandas python3-distributed
 WINDOWS_PACKAGES := gcc-mingw-w64-x86-64-posix cmake
 CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
@@ -54,7 +54,11 @@ SUPPORT_OBJECTS := $(call objects,tests/support/*.c)
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c tests/*/*/test_*.c)))
 SOURCES := $(sort $(wildcard */*.[ch] */*/*.[ch] */*/*/*.[ch]))
 C_FILES := $(filter-out build/% $(BUILD)/%,$(SOURCES))
-PAGE_SCRIPTS := $(patsubst %,reports/document/page/%.js,common time-charts forecast-charts port-table port-panels platforms report)
+PAGE := reports/document/page
+PAGE_SCRIPTS := $(wildcard $(PAGE)/*.js)
+# Each page has one script, which is joined from these in this order.
+report_SCRIPTS := common time-charts platforms page port-table forecast-charts port-panels report
+comparison_SCRIPTS := common time-charts platforms page comparison
 SHELL_FILES := $(wildcard packaging/*.sh tests/*.sh tests/*/*.sh) packaging/zpcie-collect tests/linux-on-z/init \
 	tests/portable/zpcie-under-wine .ci/run
 PYTHON_FILES := $(sort $(wildcard packaging/*.py tests/*/*.py))
@@ -89,13 +93,16 @@ $(BUILD)/%.o: %.c | $(SETUP)
 	@mkdir -p $(@D)
 	$(call step,CC) $(CC) $(LANGUAGE) $(CODE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-# Made every time but replaced only when it differs, since dygraphs can come, go or move.
-$(BUILD)/assets.c: FORCE | $(SETUP)
+$(BUILD)/%.js: $(PAGE_SCRIPTS) | $(SETUP)
 	@mkdir -p $(@D)
-	@cat $(PAGE_SCRIPTS) > $(BUILD)/report.js
-	@sh packaging/embed.sh asset_page=reports/document/page/report.html asset_style=reports/document/page/report.css \
-		asset_script=$(BUILD)/report.js 'asset_dygraphs=$(DYGRAPHS)' \
-		'asset_dygraphs_licence=$(DYGRAPHS_LICENCE)' > $@.new
+	@cat $($*_SCRIPTS:%=$(PAGE)/%.js) > $@
+
+# Made every time but replaced only when it differs, since dygraphs can come, go or move.
+$(BUILD)/assets.c: $(BUILD)/report.js $(BUILD)/comparison.js FORCE
+	@sh packaging/embed.sh asset_page=$(PAGE)/report.html asset_script=$(BUILD)/report.js \
+		asset_comparison_page=$(PAGE)/comparison.html asset_comparison_script=$(BUILD)/comparison.js \
+		asset_platforms=$(PAGE)/platforms.html asset_style=$(PAGE)/report.css \
+		'asset_dygraphs=$(DYGRAPHS)' 'asset_dygraphs_licence=$(DYGRAPHS_LICENCE)' > $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 # Links are stored as files, which compression makes up for.
@@ -146,10 +153,13 @@ demo: $(BUILD)/zpcie $(BUILD)/zpcie-samples
 	@$(BUILD)/zpcie-samples --days 84 --history 1 --sample-seconds 300 $(DEMO)/synthetic
 	@$(BUILD)/zpcie convert $(DEMO_DATA) --to 2026-02-03 -o $(DEMO)/first-day.csv
 	@$(BUILD)/zpcie convert $(DEMO_DATA) --to 2026-02-03 -o $(DEMO)/first-day.json
+	@$(BUILD)/zpcie compare $(DEMO_DATA) -o $(DEMO)/compare.html
 	@$(BUILD)/zpcie report $(DEMO_SITE) -o $(DEMO)/report.html
-	@printf '\n== z/OS beside z/VM\n'
+	@printf '\n== Convert: the first row, as JSON\n'
+	@$(BUILD)/zpcie convert $(DEMO_DATA) --to 2026-02-03 --type roce -f jsonl | sed -n 1p
+	@printf '\n== Compare: z/OS beside z/VM\n'
 	$(BUILD)/zpcie compare $(DEMO_DATA) --type roce
-	@printf '\n== How full is each port?\n'
+	@printf '\n== Plan: how full is each port?\n'
 	$(BUILD)/zpcie capacity $(DEMO_SITE)
 	@printf '\n== What do we buy, and when?\n'
 	$(BUILD)/zpcie plan $(DEMO_SITE)
@@ -157,8 +167,11 @@ demo: $(BUILD)/zpcie $(BUILD)/zpcie-samples
 	@$(BUILD)/zpcie report $(DEMO_SITE) --scenario $(DEMO)/advice.txt -o $(DEMO)/what-if.html
 	@printf '\n== What if we follow that advice?\n'
 	$(BUILD)/zpcie plan $(DEMO_SITE) --scenario $(DEMO)/advice.txt
-	@printf '\nAll this data is synthetic. Open %s in a browser; %s follows its advice.\n' \
-		$(DEMO)/report.html $(DEMO)/what-if.html
+	@printf '\nAll this data is synthetic. These files are in %s:\n' $(DEMO)
+	@printf '  %-16s %s\n' synthetic/ 'the SMF dump and MONWRITE files that were read' \
+		first-day.json 'the rows of the first day' first-day.csv 'the same as CSV' \
+		compare.html 'z/OS beside z/VM, with charts' report.html 'what to buy, and why' \
+		advice.txt 'that advice as a scenario' what-if.html 'the report if the advice is followed'
 
 samples: $(BUILD)/zpcie-samples
 	@mkdir -p $(BUILD)/small

@@ -4,7 +4,7 @@
 #include "core/text.h"
 #include "mapping/listings/listings.h"
 #include "mapping/model/model.h"
-#include "reports/measured/compare.h"
+
 #include "reports/planning/tables/tables.h"
 #include "writers/schema.h"
 
@@ -32,7 +32,7 @@
     }
 
 DECLARE(convert, model_table(table))
-DECLARE(compare, compare_table(table, job->by_adapter))
+DECLARE(compare, compare_table(table, job->compare.by))
 DECLARE(capacity, capacity_table(table))
 DECLARE(adapters, adapters_table(table))
 DECLARE(plan, (job_option(job, OPTION_ORDER) ? order_table : plan_table)(table))
@@ -48,164 +48,12 @@ DECLARE(verify,
         (job_option(job, OPTION_DIFFERENCES) ? differences_table : verification_table)(table))
 DECLARE(fields, fields_table(table))
 
-static const char *const compare_by_names[] = {"type", "adapter", NULL};
+static const char *const compare_by_names[] = {"type", "adapter", "network", NULL};
 static const char *const timeline_by_names[] = {"port", "user", NULL};
 
 static const struct command commands[] = {
     {
-        .heading = "Plan",
-        .name = "report",
-        .operands = "FILE... -o OUT",
-        .summary = "all of it as one page, workbook, JSON document or CSV folder",
-        .description =
-            "Writes what to do, findings, capacity, comparison and charts as one HTML page that "
-            "works offline, as an Excel workbook, as the JSON document behind the page, "
-            "or as a folder with a CSV file for each table.",
-        .examples = "dumps/ -o report.html --tz America/New_York\nThe page for a meeting\n"
-                    "dumps/ -f csv -o tables\nThe same tables for a spreadsheet\n",
-        .options = FUNCTIONS | OPTION_BIT(FORMAT) | SLOTS | PLANS | OPTION_BIT(WINDOW),
-        .chooses_ports = true,
-        .run = run_report,
-    },
-    {
-        .name = "capacity",
-        .operands = "FILE...",
-        .summary = "load, headroom, failover and forecast of each adapter port",
-        .description =
-            "Puts every user's load on the ports that it has today, and tells how full each "
-            "is, how full it would be if another card were lost, "
-            "and when it reaches the threshold.",
-        .examples = "dumps/ --adapters adapters.csv\nWith the site's link speeds and names\n"
-                    "pcie.csv --basis peak-hour --threshold 50 --growth 30\nA plan for redundant "
-                    "pairs that grow by 30% a year\n"
-                    "dumps/ --speed 25 --what-if 'lose 0140'\nA failover drill\n",
-        .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(FAIL_ON),
-        .usual_format = &text_format,
-        .chooses_ports = true,
-        .declare = declare_capacity,
-        .gather = gather_capacity,
-        .fill = fill_capacity,
-    },
-    {
-        .name = "plan",
-        .operands = "FILE...",
-        .summary = "what to buy or change, and by when",
-        .description =
-            "Finds, for each Ethernet network and each machine's zEDC cards, the least change "
-            "that keeps every port below the threshold and survives the loss of any card at the "
-            "peaks to be expected, "
-            "from now to the horizon.",
-        .examples = "dumps/ --adapters adapters.csv --horizon 1y\nWhat next year needs\n"
-                    "dumps/ --adapters adapters.csv --what-if 'grow 30%'\nWhat a third more load "
-                    "would need\n"
-                    "dumps/ --adapters adapters.csv --order\nThe cards to order, by machine\n",
-        .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(ORDER),
-        .usual_format = &text_format,
-        .chooses_ports = true,
-        .declare = declare_plan,
-        .gather = gather_capacity,
-        .fill = fill_plan,
-    },
-    {
-        .name = "adapters",
-        .operands = "FILE...",
-        .summary = "start an adapters file, for link speeds and names",
-        .description = "Writes a row for each current port with all that is known. Fill in the "
-                       "missing speeds, and give the file to --adapters.",
-        .examples = "dumps/ -o adapters.csv\nA file to complete\n"
-                    "dumps/ --adapters adapters.csv -o new.csv\nThe same, with the ports that have "
-                    "come since\n",
-        .options = FUNCTIONS | TABLE | OPTION_BIT(SPEED),
-        .usual_format = &csv_format,
-        .chooses_ports = true,
-        .declare = declare_adapters,
-        .gather = gather_capacity,
-        .fill = fill_adapters,
-    },
-    {
-        .heading = "See what happened",
-        .name = "compare",
-        .operands = "FILE...",
-        .summary = "z/OS beside z/VM",
-        .description = "Gives each platform's total, mean, 95th percentile and peak for each "
-                       "metric, on a common grid of slots and over the time that both cover.",
-        .examples = "dumps/\nBy type of adapter\n"
-                    "dumps/ --by adapter --tz Europe/Berlin --shift 'mon-fri 08:00-17:00'\nBy "
-                    "adapter port, in office hours\n",
-        .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(WINDOW),
-        .usual_format = &text_format,
-        .groups = compare_by_names,
-        .declare = declare_compare,
-        .fill = fill_compare,
-    },
-    {
-        .name = "timeline",
-        .operands = "FILE...",
-        .summary = "utilization over time, and who caused each peak",
-        .description =
-            "Gives each port's load in each slot as it was measured, with the user that had "
-            "most of it.",
-        .examples = "dumps/ --adapters adapters.csv --peaks 3\nEach port's three highest peaks\n"
-                    "dumps/ --pchid 140 --by user --from 2026-03-02 --to 2026-03-03 -o day.xlsx\n"
-                    "One day of one card, user by user\n",
-        .options =
-            FUNCTIONS | TABLE | SLOTS | OPTION_BIT(SPEED) | OPTION_BIT(BY) | OPTION_BIT(PEAKS),
-        .usual_format = &text_format,
-        .chooses_ports = true,
-        .groups = timeline_by_names,
-        .declare = declare_timeline,
-        .gather = gather_measured,
-        .fill = fill_timeline,
-    },
-    {
-        .name = "usage",
-        .operands = "FILE...",
-        .summary = "totals and rates by group and period",
-        .description =
-            "Sums the samples by function, owner, system, adapter, type or several. Means, "
-            "deviations and ratios are computed again from the sums.",
-        .examples = "dumps/ --by owner --every 1d -o daily.csv\nEach job's and guest's traffic, "
-                    "day by day\n"
-                    "dumps/ --type zhyperlink --response-times\nThe distribution of zHyperLink "
-                    "response times\n",
-        .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(RESPONSE_TIMES),
-        .usual_format = &text_format,
-        .has_periods = true,
-        .groups = usage_by_names,
-        .declare = declare_usage,
-        .fill = fill_usage,
-    },
-    {
-        .name = "inventory",
-        .operands = "FILE...",
-        .summary = "every PCI function and QDIO device, idle ones included",
-        .description = "Lists each function and device as it was last seen, with NVMe identity and "
-                       "QDIO traffic counters.",
-        .examples =
-            "dumps/\nWhat there is\n"
-            "dumps/ --type nvme --columns system,pfid,model,serial,life_used_pct\nThe drives\n",
-        .options = FUNCTIONS | TABLE,
-        .usual_format = &text_format,
-        .purpose = &inventory_purpose,
-        .declare = declare_inventory,
-        .fill = fill_inventory,
-    },
-    {
-        .name = "events",
-        .operands = "FILE...",
-        .summary = "z/VM's attach, detach, enable, disable, error and vary events",
-        .description = "Lists the PCI and device events in z/VM monitor data, and says where "
-                       "events were lost.",
-        .examples =
-            "monitor/ --owner LINUX01 --from 2026-03-02\nWhat happened to one guest's functions\n",
-        .options = FUNCTIONS | TABLE,
-        .usual_format = &text_format,
-        .purpose = &events_purpose,
-        .declare = declare_events,
-        .fill = fill_events,
-    },
-    {
-        .heading = "Keep and pass on data",
+        .heading = "Convert",
         .name = "convert",
         .operands = "FILE...",
         .summary = "one row for each function and interval",
@@ -244,6 +92,162 @@ static const struct command commands[] = {
                     "tools.vmarc --member CALC.EXEC -o calc.exec\nOne member of an archive\n",
         .options = READING | OPTION_BIT(MEMBER),
         .run = run_unpack,
+    },
+    {
+        .heading = "Compare, and see what happened",
+        .name = "compare",
+        .operands = "FILE...",
+        .summary = "z/OS beside z/VM",
+        .description = "Gives each platform's total, mean, 95th percentile and peak for each "
+                       "metric, on a common grid of slots and over the time that both cover. A "
+                       "page or a workbook also has charts.",
+        .examples = "dumps/ -o compare.html\nA page with what differs most, and charts\n"
+                    "dumps/ --by network --period 1mo\nA migration from month to month\n"
+                    "dumps/ --by adapter --tz Europe/Berlin --shift 'mon-fri 08:00-17:00'\nBy "
+                    "adapter port, in office hours\n",
+        .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(WINDOW) |
+                   OPTION_BIT(PERIOD) | OPTION_BIT(SPEED),
+        .usual_format = &text_format,
+        .groups = compare_by_names,
+        .declare = declare_compare,
+        .fill = fill_compare,
+        .write = write_comparison,
+    },
+    {
+        .name = "usage",
+        .operands = "FILE...",
+        .summary = "totals and rates by group and period",
+        .description =
+            "Sums the samples by function, owner, system, adapter, type or several. Means, "
+            "deviations and ratios are computed again from the sums.",
+        .examples = "dumps/ --by owner --every 1d -o daily.csv\nEach job's and guest's traffic, "
+                    "day by day\n"
+                    "dumps/ --type zhyperlink --response-times\nThe distribution of zHyperLink "
+                    "response times\n",
+        .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(RESPONSE_TIMES),
+        .usual_format = &text_format,
+        .has_periods = true,
+        .groups = usage_by_names,
+        .declare = declare_usage,
+        .fill = fill_usage,
+    },
+    {
+        .name = "timeline",
+        .operands = "FILE...",
+        .summary = "utilization over time, and who caused each peak",
+        .description =
+            "Gives each port's load in each slot as it was measured, with the user that had "
+            "most of it.",
+        .examples = "dumps/ --adapters adapters.csv --peaks 3\nEach port's three highest peaks\n"
+                    "dumps/ --pchid 140 --by user --from 2026-03-02 --to 2026-03-03 -o day.xlsx\n"
+                    "One day of one card, user by user\n",
+        .options =
+            FUNCTIONS | TABLE | SLOTS | OPTION_BIT(SPEED) | OPTION_BIT(BY) | OPTION_BIT(PEAKS),
+        .usual_format = &text_format,
+        .chooses_ports = true,
+        .groups = timeline_by_names,
+        .declare = declare_timeline,
+        .gather = gather_measured,
+        .fill = fill_timeline,
+    },
+    {
+        .name = "inventory",
+        .operands = "FILE...",
+        .summary = "every PCI function and QDIO device, idle ones included",
+        .description = "Lists each function and device as it was last seen, with NVMe identity and "
+                       "QDIO traffic counters.",
+        .examples =
+            "dumps/\nWhat there is\n"
+            "dumps/ --type nvme --columns system,pfid,model,serial,life_used_pct\nThe drives\n",
+        .options = FUNCTIONS | TABLE,
+        .usual_format = &text_format,
+        .purpose = &inventory_purpose,
+        .declare = declare_inventory,
+        .fill = fill_inventory,
+    },
+    {
+        .name = "events",
+        .operands = "FILE...",
+        .summary = "z/VM's attach, detach, enable, disable, error and vary events",
+        .description = "Lists the PCI and device events in z/VM monitor data, and says where "
+                       "events were lost.",
+        .examples =
+            "monitor/ --owner LINUX01 --from 2026-03-02\nWhat happened to one guest's functions\n",
+        .options = FUNCTIONS | TABLE,
+        .usual_format = &text_format,
+        .purpose = &events_purpose,
+        .declare = declare_events,
+        .fill = fill_events,
+    },
+    {
+        .heading = "Plan capacity",
+        .name = "plan",
+        .operands = "FILE...",
+        .summary = "what to buy or change, and by when",
+        .description =
+            "Finds, for each Ethernet network and each machine's zEDC cards, the least change "
+            "that keeps every port below the threshold and survives the loss of any card at the "
+            "peaks to be expected, "
+            "from now to the horizon.",
+        .examples = "dumps/ --adapters adapters.csv --horizon 1y\nWhat next year needs\n"
+                    "dumps/ --adapters adapters.csv --what-if 'grow 30%'\nWhat a third more load "
+                    "would need\n"
+                    "dumps/ --adapters adapters.csv --order\nThe cards to order, by machine\n",
+        .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(ORDER),
+        .usual_format = &text_format,
+        .chooses_ports = true,
+        .declare = declare_plan,
+        .gather = gather_capacity,
+        .fill = fill_plan,
+    },
+    {
+        .name = "capacity",
+        .operands = "FILE...",
+        .summary = "load, headroom, failover and forecast of each adapter port",
+        .description =
+            "Puts every user's load on the ports that it has today, and tells how full each "
+            "is, how full it would be if another card were lost, "
+            "and when it reaches the threshold.",
+        .examples = "dumps/ --adapters adapters.csv\nWith the site's link speeds and names\n"
+                    "pcie.csv --basis peak-hour --threshold 50 --growth 30\nA plan for redundant "
+                    "pairs that grow by 30% a year\n"
+                    "dumps/ --speed 25 --what-if 'lose 0140'\nA failover drill\n",
+        .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(FAIL_ON),
+        .usual_format = &text_format,
+        .chooses_ports = true,
+        .declare = declare_capacity,
+        .gather = gather_capacity,
+        .fill = fill_capacity,
+    },
+    {
+        .name = "report",
+        .operands = "FILE... -o OUT",
+        .summary = "all of it as one page, workbook, JSON document or CSV folder",
+        .description =
+            "Writes what to do, findings, capacity, comparison and charts as one HTML page that "
+            "works offline, as an Excel workbook, as the JSON document behind the page, "
+            "or as a folder with a CSV file for each table.",
+        .examples = "dumps/ -o report.html --tz America/New_York\nThe page for a meeting\n"
+                    "dumps/ -f csv -o tables\nThe same tables for a spreadsheet\n",
+        .options = FUNCTIONS | OPTION_BIT(FORMAT) | SLOTS | PLANS | OPTION_BIT(WINDOW),
+        .chooses_ports = true,
+        .run = run_report,
+    },
+    {
+        .name = "adapters",
+        .operands = "FILE...",
+        .summary = "start an adapters file, for link speeds and names",
+        .description = "Writes a row for each current port with all that is known. Fill in the "
+                       "missing speeds, and give the file to --adapters.",
+        .examples = "dumps/ -o adapters.csv\nA file to complete\n"
+                    "dumps/ --adapters adapters.csv -o new.csv\nThe same, with the ports that have "
+                    "come since\n",
+        .options = FUNCTIONS | TABLE | OPTION_BIT(SPEED),
+        .usual_format = &csv_format,
+        .chooses_ports = true,
+        .declare = declare_adapters,
+        .gather = gather_capacity,
+        .fill = fill_adapters,
     },
     {
         .heading = "Check",

@@ -101,17 +101,36 @@ static bool configure_percent(const struct job *job, enum option_name option, do
                                 : "give a percentage above 0, such as 70");
 }
 
+/* Whole parts of a year, or whole years. */
+static bool parse_calendar_period(const char *text, struct period_length *period)
+{
+    int64_t months;
+    if (!parse_months(text, &months) || (12 % months != 0 && months % 12 != 0))
+        return false;
+    *period = (struct period_length){months * MONTH, (int)months};
+    return true;
+}
+
+static bool configure_period(struct job *job)
+{
+    const char *text = job_option(job, OPTION_PERIOD);
+    struct period_length *period = &job->compare.period;
+    if (!text)
+        return true;
+    if (!parse_calendar_period(text, period) &&
+        !(parse_duration(text, &period->every) && period->every % DAY == 0))
+        return job_refuse(job, OPTION_PERIOD, "give 1d, 1w, 1mo, 3mo or 1y");
+    return (period->months ? DAY : period->every) % job->settings.every == 0 ||
+           job_refuse(job, OPTION_PERIOD,
+                      "a period must hold whole slots; give an --every of 1d or less");
+}
+
 static bool configure_slots(struct job *job, bool has_periods)
 {
     const char *text = job_option(job, OPTION_EVERY);
-    int64_t months;
-    if (!text || (has_periods && text_same(text, "all")))
+    if (!text || (has_periods &&
+                  (text_same(text, "all") || parse_calendar_period(text, &job->usage.period))))
         return true;
-    if (has_periods && parse_months(text, &months) && (12 % months == 0 || months % 12 == 0)) {
-        job->usage.months = (int)months;
-        job->usage.every = months * MONTH;
-        return true;
-    }
     if (!parse_duration(text, &job->settings.every) || !is_slot_length(job->settings.every))
         return job_refuse(job, OPTION_EVERY,
                           has_periods
@@ -122,7 +141,7 @@ static bool configure_slots(struct job *job, bool has_periods)
     if (text[strlen(text) - 1] == 'M')
         diagnose_note(&job->diagnostics,
                       "--every %s means minutes; for calendar months, `usage` takes 1mo", text);
-    job->usage.every = job->settings.every;
+    job->usage.period.every = job->settings.every;
     return true;
 }
 
@@ -169,7 +188,8 @@ static bool configure_groups(struct job *job, const struct command *subject)
     if (subject->groups == usage_by_names)
         return configure_usage_groups(job);
     int64_t by = subject->groups ? job_choose(job, OPTION_BY, subject->groups) : 0;
-    job->by_adapter = job->timeline.by_user = by == 1;
+    job->timeline.by_user = by == 1;
+    job->compare.by = by > 0 ? (enum compare_by)by : COMPARE_BY_TYPE;
     return by != UNKNOWN;
 }
 
@@ -206,7 +226,8 @@ static bool configure_reports(struct job *job, const struct command *subject)
     settings->uses_all_data = window == 1;
     settings->basis = (enum basis)basis;
     return configure_groups(job, subject) && configure_shift(job) &&
-           configure_slots(job, subject->has_periods) && configure_plans(job) &&
+           configure_slots(job, subject->has_periods) && configure_period(job) &&
+           configure_plans(job) &&
            (basis != BASIS_PEAK_HOUR || HOUR % settings->every == 0 ||
             job_refuse(job, OPTION_BASIS, "this needs an --every that divides an hour"));
 }
@@ -215,7 +236,7 @@ static bool configure_site(struct job *job)
 {
     const char *systems = job_option(job, OPTION_SYSTEMS),
                *adapters = job_option(job, OPTION_ADAPTERS);
-    if (adapters && !job->command->chooses_ports)
+    if (adapters && !(job->command->options & OPTION_BIT(SPEED)))
         diagnose_note(&job->diagnostics, "%s makes no use of --adapters", job->command->name);
     return (!systems || site_read_systems(&job->site, systems, &job->diagnostics)) &&
            (!adapters || site_read_adapters(&job->site, adapters, &job->diagnostics));

@@ -50,9 +50,10 @@ void help_overview(struct buffer *text)
     buffer_append_byte(text, '\n');
     append_wrapped(text, FILE_HELP, 0);
     buffer_append_text(
-        text, "\nExamples:\n  zpcie adapters dumps/ -o adapters.csv\n"
-              "  zpcie report dumps/ --adapters adapters.csv -o report.html\n"
-              "  zpcie plan dumps/ --adapters adapters.csv --what-if 'grow 30%'\n\nExit status:\n");
+        text, "\nExamples:\n  zpcie convert dumps/ -o pcie.json\n"
+              "  zpcie compare dumps/ -o compare.html\n"
+              "  zpcie adapters dumps/ -o adapters.csv\n"
+              "  zpcie report dumps/ --adapters adapters.csv -o report.html\n\nExit status:\n");
     for (size_t i = 0; i < LENGTH_OF(exit_status_help); i++) {
         buffer_format(text, "  %zu  ", i);
         append_wrapped(text, exit_status_help[i], 5);

@@ -3,7 +3,7 @@
 
 #include "cli/job.h"
 
-#define PROGRAM_SUMMARY "PCIe capacity figures from z/OS RMF, z/VM monitor and Linux data"
+#define PROGRAM_SUMMARY "convert, compare and plan with the PCIe data of z/OS and z/VM"
 #define FILE_HELP                                                                                 \
     "FILE is an SMF dump, a z/VM monitor file, snapshots from zpcie-collect, the output of "      \
     "convert, a folder, or - for standard input. Its framing, compression and packing are found " \

@@ -4,6 +4,7 @@
 #include "cli/options.h"
 #include "cli/output.h"
 #include "mapping/proof/verification.h"
+#include "reports/measured/compare.h"
 #include "reports/measured/timeline.h"
 #include "reports/measured/usage.h"
 #include "reports/planning/verdict/capacity.h"
@@ -19,7 +20,7 @@ struct job {
     struct settings settings;
     struct usage_choice usage;
     struct timeline_choice timeline;
-    bool by_adapter;
+    struct compare_choice compare;
     int64_t alarm_status; /* the mildest port status that --fail-on takes, or UNKNOWN */
     struct site site;
 
@@ -49,7 +50,9 @@ struct command {
     void (*declare)(const struct job *job, struct table *table);
     bool (*gather)(struct job *job); /* what must succeed before anything is written; may be NULL */
     bool (*fill)(struct job *job);
-    /* Any other does all itself. */
+    bool (*write)(
+        struct job *job); /* in place of write_table, which does those steps; may be NULL */
+                          /* Any other does all itself. */
     enum exit_status (*run)(struct job *job);
 };
 
@@ -104,6 +107,9 @@ bool job_plan(struct job *job, struct capacity *capacity, struct table *before);
 bool gather_measured(struct job *job);
 bool gather_capacity(struct job *job);
 bool gather_verification(struct job *job);
+
+bool write_table(struct job *job);
+bool write_comparison(struct job *job);
 
 bool fill_convert(struct job *job);
 bool fill_compare(struct job *job);

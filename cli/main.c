@@ -59,7 +59,7 @@ static enum exit_status run_drop(struct job *job, char **words)
 static enum exit_status ask_for_command(void)
 {
     wrong_use(NULL,
-              "name a command, such as 'zpcie info FILE', 'zpcie convert FILE' or "
+              "name a command, such as 'zpcie convert FILE', 'zpcie compare FILE' or "
               "'zpcie report FILE -o report.html'%s",
               system_takes_drops() ? ", or drop files on the program" : "");
     system_hand_over(NULL, true);

@@ -5,17 +5,19 @@
 const struct option options[OPTION_COUNT] = {
     [OPTION_FORMAT] =
         {"format", 'f', "FORMAT",
-         "csv, json, jsonl, xlsx or table; for report html, json, xlsx or csv. Otherwise it "
+         "csv, json, jsonl, xlsx, html or table; for report html, json, xlsx or csv. Otherwise it "
          "follows the ending of -o"},
     [OPTION_OUTPUT] = {"output", 'o', "PATH",
                        "write here, whole or not at all; .gz or .zst at the end compresses"},
     [OPTION_COLUMNS] = {"columns", 0, "LIST", "only these columns, in this order; or all"},
-    [OPTION_BY] = {"by", 0, "GROUP",
-                   "for compare type or adapter; for timeline port or user; for usage any of "
-                   "function, owner, system, adapter and type, as in system,owner"},
+    [OPTION_BY] =
+        {"by", 0, "GROUP",
+         "for compare type, network or adapter; for timeline port or user; for usage any of "
+         "function, owner, system, adapter and type, as in system,owner"},
     [OPTION_EVERY] = {"every", 0, "LENGTH",
                       "slots such as 5m, 1h or 1d (default 15m); for usage, such periods, 1mo, "
                       "3mo, 1y or all (default all)"},
+    [OPTION_PERIOD] = {"period", 0, "LENGTH", "a set of rows for each 1d, 1w, 1mo, 3mo or 1y"},
     [OPTION_WINDOW] =
         {"window", 0, "WHICH",
          "common (default): only slots that both platforms cover; all: each side's own data"},

@@ -9,6 +9,7 @@ enum option_name {
     OPTION_COLUMNS,
     OPTION_BY,
     OPTION_EVERY,
+    OPTION_PERIOD,
     OPTION_WINDOW,
     OPTION_SHIFT,
     OPTION_BASIS,

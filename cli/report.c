@@ -3,10 +3,9 @@
 
 #include "cli/assets.h"
 #include "cli/own_report.h"
-#include "core/text.h"
-#include "include/zpcie.h"
+#include "cli/page.h"
 #include "reports/document/report.h"
-#include "writers/html.h"
+
 #include "writers/workbook_pages.h"
 
 enum report_format { AS_HTML, AS_JSON, AS_CSV, AS_WORKBOOK };
@@ -56,57 +55,21 @@ static bool build_document(struct publication *publication)
     return !builder.failed;
 }
 
-static bool fill_with_asset(const char *name, struct buffer *page)
+static void fill_text(const void *report, const char *name, struct buffer *text)
 {
-    const struct {
-        const char *name;
-        const unsigned char *text;
-    } assets[] = {{"style", asset_style}, {"script", asset_script}, {"dygraphs", asset_dygraphs}};
-    for (size_t i = 0; i < LENGTH_OF(assets); i++) {
-        if (strcmp(name, assets[i].name) == 0) {
-            buffer_append_text(page, (const char *)assets[i].text);
-            return true;
-        }
-    }
-    return false;
-}
-
-static void fill_with_text(const struct publication *publication, const char *name,
-                           struct buffer *page)
-{
-    const struct reading_summary *read = &publication->job->files.summary;
-    struct buffer text = {0};
     if (strcmp(name, "period") == 0)
-        report_describe(publication->report, &text);
+        report_describe(report, text);
     else if (strcmp(name, "caveats") == 0)
-        report_caveats(publication->report, &text);
-    else if (strcmp(name, "version") == 0)
-        buffer_append_text(&text, ZPCIE_VERSION);
-    else if (strcmp(name, "licence") == 0)
-        buffer_append_text(&text, (const char *)asset_dygraphs_licence);
-    else if (strcmp(name, "missing charts") == 0 && !asset_dygraphs[0])
-        buffer_append_text(
-            &text, "The time charts are missing, because this zpcie was built without dygraphs.");
-    else if (strcmp(name, "damage") == 0 && read->damaged + read->unreadable > 0)
-        buffer_append_text(&text, "Some input was damaged or unreadable, so load may be missing. "
-                                  "The details are at the end.");
-    html_text(page, buffer_text(&text));
-    buffer_free(&text);
+        report_caveats(report, text);
 }
 
-/* The page asks for `table NAME`, `list NAME`, `document`, an asset or a text. */
-static void fill_page(void *context, const char *name, struct buffer *page)
+static void write_page(const struct publication *publication, struct buffer *text)
 {
-    const struct publication *publication = context;
-    const char *table_name = strchr(name, ' ');
-    for (size_t i = 0; table_name && i < TABLE_COUNT; i++)
-        if (strcmp(table_name + 1, table_at(publication, i)->name) == 0)
-            (text_starts_with(name, "list") ? html_list : html_table)(
-                page, table_at(publication, i), &publication->job->settings.zone);
-    if (strcmp(name, "document") == 0)
-        html_json(page, publication->document);
-    else if (!fill_with_asset(name, page))
-        fill_with_text(publication, name, page);
+    const struct table *tables[TABLE_COUNT + 1] = {0};
+    for (size_t i = 0; i < TABLE_COUNT; i++)
+        tables[i] = table_at(publication, i);
+    page_write(text, (struct page){publication->job, asset_page, asset_script, tables,
+                                   publication->document, fill_text, publication->report});
 }
 
 static bool publish_file(struct publication *publication, enum report_format format)
@@ -117,7 +80,7 @@ static bool publish_file(struct publication *publication, enum report_format for
         return false;
     struct buffer text = {0};
     if (format == AS_HTML) {
-        html_template(&text, (const char *)asset_page, fill_page, publication);
+        write_page(publication, &text);
     } else {
         const char *json = json_text(publication->document, false);
         text.failed = !json;

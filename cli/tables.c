@@ -2,9 +2,8 @@
 #include "cli/job.h"
 
 #include "mapping/listings/listings.h"
-#include "reports/measured/compare.h"
 
-static bool write_table(struct job *job)
+bool write_table(struct job *job)
 {
     if (!output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) ||
         !job_read(job))
@@ -35,36 +34,9 @@ enum exit_status run_table_command(struct job *job)
         status = job_find_files(job);
     if (status != EXIT_COMPLETE)
         return status;
-    return job_end(job, job_option(job, OPTION_FILES) ? list_files(job) : write_table(job));
-}
-
-struct gridded {
-    struct grid grid;
-    struct comparison comparison;
-};
-
-static bool add_to_comparison(void *context, const struct sample *sample)
-{
-    struct gridded *report = context;
-    struct spread spread;
-    return grid_spread(&report->grid, sample, &spread) &&
-           comparison_add(&report->comparison, &spread);
-}
-
-bool fill_compare(struct job *job)
-{
-    struct gridded report = {.grid.settings = &job->settings};
-    comparison_init(&report.comparison, &report.grid, job->by_adapter);
-    bool is_done = dataset_each_sample(job->dataset, add_to_comparison, &report) &&
-                   comparison_finish(&report.comparison) &&
-                   compare_fill(&job->table, &report.comparison);
-    if (is_done) {
-        grid_give_notes(&report.grid);
-        comparison_give_notes(&report.comparison);
-    }
-    comparison_free(&report.comparison);
-    grid_free(&report.grid);
-    return is_done;
+    if (job_option(job, OPTION_FILES))
+        return job_end(job, list_files(job));
+    return job_end(job, (job->command->write ? job->command->write : write_table)(job));
 }
 
 static bool add_to_usage(void *context, const struct sample *sample)

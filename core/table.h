@@ -48,7 +48,7 @@ struct table {
     /*
      * The columns for a person to see, most telling first. However narrow the screen, one marked
      * `!` stays, and one marked `?` if it differs between rows. One marked `>` is a remark, which
-     * stands last or on a line of its own.
+     * stands last or on a line of its own. One marked `+` is kept or dropped with the one before.
      */
     const char *brief;
     const char *order;             /* in which a person sees them, if not that of the table */

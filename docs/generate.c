@@ -58,9 +58,11 @@ static void describe_command(struct buffer *text, const struct command *command,
 
 static void describe_report(struct buffer *text)
 {
-    static const enum report_table own[] = {
-        REPORT_ANSWERS, REPORT_FINDINGS,    REPORT_OWNERS,  REPORT_WEEKS,   REPORT_COVERAGE,
-        REPORT_GAPS,    REPORT_ASSUMPTIONS, REPORT_ACTIONS, REPORT_CHANGES, REPORT_OBSERVATIONS};
+    static const size_t own[] = {REPORT_ANSWERS,     REPORT_FINDINGS,
+                                 REPORT_OWNERS,      REPORT_WEEKS,
+                                 REPORT_COVERAGE,    REPORT_GAPS,
+                                 REPORT_ASSUMPTIONS, REPORT_ACTIONS,
+                                 REPORT_CHANGES,     REPORT_PLATFORMS + PLATFORM_OBSERVATIONS};
     const struct settings settings = USUAL_SETTINGS;
     struct report *report = report_create(&settings);
 
@@ -96,11 +98,12 @@ static void write_columns(struct buffer *text)
         const struct command *command = command_at(i);
         if (!command->declare)
             continue;
-        describe_command(text, command,
-                         command->fill == fill_compare
-                             ? " --by adapter (by type: without machine, pchid, port and systems)"
-                             : "",
-                         &(struct job){.by_adapter = true, .usage.by = USAGE_BY_FUNCTION});
+        describe_command(
+            text, command,
+            command->fill == fill_compare ? " --by adapter (by type or network: without the port "
+                                            "and its links, and by network with pnet_id)"
+                                          : "",
+            &(struct job){.compare.by = COMPARE_BY_ADAPTER, .usage.by = USAGE_BY_FUNCTION});
         if (command->options & OPTION_BIT(RESPONSE_TIMES) && command->fill)
             describe_command(
                 text, command, " --response-times",

@@ -65,16 +65,17 @@ fuzz: $(BUILD)/zpcie $(BUILD)/tests/bench/wrap
 	sh tests/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 bench: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/tests/bench/wrap
-	$(PYTHON) tests/bench/bench.py $(BUILD) $(BENCH_ONLY)
+	PYTHONPATH=tests/support $(PYTHON) -B tests/bench/bench.py $(BUILD) $(BENCH_ONLY)
 
 tidy = echo $(filter %.c,$(1)) | xargs -n 1 -P "$$(nproc)" sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) $(2)' clang-tidy
 
-lint: | $(SETUP)
+lint: $(BUILD)/report.js $(BUILD)/comparison.js
 	clang-format --dry-run --Werror $(C_FILES) $(PAGE_SCRIPTS)
 	sh tests/check-includes.sh
+	NODE_PATH=/usr/share/nodejs /usr/bin/eslint --no-eslintrc --no-ignore -c tests/eslint.json -f unix $^
 	shellcheck -x $(SHELL_FILES)
 	$(PYTHON) -m flake8 $(PYTHON_FILES)
-	$(PYTHON) -m mypy --strict --cache-dir=$(BUILD)/mypy packaging/zpcie_dask.py tests/bench/bench.py
+	$(PYTHON) -m mypy --strict --cache-dir=$(BUILD)/mypy packaging/zpcie_dask.py tests/bench/bench.py tests/support/browser.py
 	$(call tidy,$(filter-out core/windows/%,$(C_FILES)),-Iinclude)
 	$(call tidy,$(filter core/windows/%,$(C_FILES)),--target=$(MINGW) -Wno-format)
 

@@ -63,6 +63,23 @@ static void put_heading(struct buffer *output, const struct column *column)
 
 #define NOTHING "<p class=\"none\">None.</p>"
 
+void html_begin_table(struct buffer *output, const struct table *table,
+                      const struct selection *selection)
+{
+    buffer_format(output, "<table class=\"%s\">\n<thead><tr>", table->name);
+    for (size_t i = 0; i < selection->count; i++)
+        put_heading(output, &table->columns[selection->columns[i]]);
+    buffer_append_text(output, "</tr></thead>\n<tbody>\n");
+}
+
+void html_row(struct buffer *output, const struct table *table, const struct value *row,
+              const struct selection *selection, const struct zone *zone)
+{
+    buffer_append_text(output, "<tr>");
+    put_cells(output, table, row, selection, "td", zone);
+    buffer_append_text(output, "</tr>\n");
+}
+
 void html_table(struct buffer *output, const struct table *table, const struct zone *zone)
 {
     struct selection selection = shown_columns(table);
@@ -70,16 +87,10 @@ void html_table(struct buffer *output, const struct table *table, const struct z
         buffer_append_text(output, NOTHING);
         return;
     }
-    buffer_format(output, "<table class=\"%s\">\n<thead><tr>", table->name);
-    for (size_t i = 0; i < selection.count; i++)
-        put_heading(output, &table->columns[selection.columns[i]]);
-    buffer_append_text(output, "</tr></thead>\n<tbody>\n");
-    for (size_t row = 0; row < table->row_count; row++) {
-        buffer_append_text(output, "<tr>");
-        put_cells(output, table, table_row(table, row), &selection, "td", zone);
-        buffer_append_text(output, "</tr>\n");
-    }
-    buffer_append_text(output, "</tbody>\n</table>");
+    html_begin_table(output, table, &selection);
+    for (size_t row = 0; row < table->row_count; row++)
+        html_row(output, table, table_row(table, row), &selection, zone);
+    buffer_append_text(output, HTML_TABLE_END);
 }
 
 void html_list(struct buffer *output, const struct table *table, const struct zone *zone)

@@ -4,11 +4,19 @@
 #include "core/buffer.h"
 #include "core/json.h"
 #include "core/zone.h"
+#include "writers/selection.h"
 
 void html_text(struct buffer *output, const char *text);
 
 /* The brief columns that have any value. Each cell has its column's name as its class. */
 void html_table(struct buffer *output, const struct table *table, const struct zone *zone);
+
+/* The same in parts, for rows that are not kept. */
+void html_begin_table(struct buffer *output, const struct table *table,
+                      const struct selection *selection);
+void html_row(struct buffer *output, const struct table *table, const struct value *row,
+              const struct selection *selection, const struct zone *zone);
+#define HTML_TABLE_END "</tbody>\n</table>"
 
 /* The same as a list, for a style sheet to lay out. With tones, an item's class is its first cell's
  * text. */

@@ -72,13 +72,15 @@ bool select_named(struct selection *selection, const struct table *table, const 
 static void select_listed(struct selection *selection, const struct table *table, const char *names)
 {
     selection->count = 0;
+    size_t leader = 0;
     for (char name[COLUMN_NAME_SIZE]; names && text_next_item(&names, name, sizeof name);) {
-        bool is_marked = strchr("!?>", name[0]);
+        bool is_marked = strchr("!?>+", name[0]);
         size_t column = table_find(table, name + is_marked);
         if (column == table->column_count)
             continue;
         select_once(selection, column);
         selection->marks[column] = (char)(is_marked ? name[0] : 0);
+        leader = selection->leaders[column] = name[0] == '+' ? leader : column;
     }
 }
 
@@ -86,8 +88,10 @@ void select_brief(struct selection *selection, const struct table *table)
 {
     memset(selection->marks, 0, sizeof selection->marks);
     select_listed(selection, table, table->brief);
-    if (selection->count == 0)
-        select_all(selection, table);
+    if (selection->count > 0)
+        return;
+    select_all(selection, table);
+    memcpy(selection->leaders, selection->columns, sizeof selection->leaders);
 }
 
 void selection_drop_empty(struct selection *selection, const struct table *table)

@@ -7,7 +7,8 @@
 struct selection {
     size_t count;
     size_t columns[MOST_COLUMNS];
-    char marks[MOST_COLUMNS]; /* by column of the table, as in its brief */
+    char marks[MOST_COLUMNS];     /* by column of the table, as in its brief */
+    size_t leaders[MOST_COLUMNS]; /* likewise: the first column of its pair, or else itself */
 };
 
 void select_all(struct selection *selection, const struct table *table);

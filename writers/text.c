@@ -115,11 +115,18 @@ struct fitting {
     size_t kept, used;
 };
 
+/* A column is kept with the others of its pair. */
 static void keep(struct fitting *fitting, const struct writer *writer, size_t column)
 {
-    fitting->is_kept[column] = true;
-    fitting->kept++;
-    fitting->used += writer->text->widths[column] + GUTTER;
+    const struct selection *selection = &writer->selection;
+    for (size_t i = 0; i < selection->count; i++) {
+        size_t other = selection->columns[i];
+        if (selection->leaders[other] != selection->leaders[column])
+            continue;
+        fitting->is_kept[other] = true;
+        fitting->kept++;
+        fitting->used += writer->text->widths[other] + GUTTER;
+    }
 }
 
 /* Takes up to `most` more columns that fit, in order of worth. Those that say the same throughout
@@ -131,11 +138,13 @@ static void keep_more(struct fitting *fitting, const struct writer *writer, size
     for (size_t i = 0; i < selection->count && most > 0; i++) {
         size_t column = selection->columns[i];
         char mark = selection->marks[column];
-        if (fitting->is_kept[column] || mark == '>' || (mark == '?' && !takes_constant) ||
-            (fitting->kept >= FEWEST_COLUMNS &&
-             fitting->used + writer->text->widths[column] > writer->width))
+        if (fitting->is_kept[column] || mark == '>' || (mark == '?' && !takes_constant))
             continue;
-        keep(fitting, writer, column);
+        struct fitting wider = *fitting;
+        keep(&wider, writer, column);
+        if (fitting->kept >= FEWEST_COLUMNS && wider.used - GUTTER > writer->width)
+            continue;
+        *fitting = wider;
         most--;
     }
 }

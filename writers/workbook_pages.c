@@ -104,11 +104,34 @@ void workbook_add_summary(struct workbook *workbook, const char *title, const ch
     }
 }
 
+static bool is_limit(const struct column *column)
+{
+    return strcmp(column->name, "threshold_pct") == 0 || strcmp(column->name, "full_pct") == 0;
+}
+
+/* A platform has the colour that it has on the page. */
+static lxw_color_t colour_of(const struct table *table, size_t column)
+{
+    static const lxw_color_t blues[] = {0x173A70, 0x2B63B8, 0x9DBFEA, 0x9DBFEA};
+    const char *name = table->columns[column].name;
+    if (is_limit(&table->columns[column]))
+        return 0xC22D2D;
+    if (text_starts_with(name, "zvm") || text_starts_with(name, "linux"))
+        return *name == 'z' ? 0xE08A1E : 0x3D9150;
+    return blues[(column - 2) % LENGTH_OF(blues)];
+}
+
+static bool has_values(const struct table *table, size_t column, size_t first, size_t end)
+{
+    while (first < end && table_row(table, first)[column].type == TYPE_MISSING)
+        first++;
+    return first < end;
+}
+
 static void add_line(lxw_chart *chart, const struct table *table, lxw_col_t column, lxw_row_t first,
                      lxw_row_t last)
 {
-    static const lxw_color_t colours[] = {0x173A70, 0x2B63B8, 0x9DBFEA, 0x9DBFEA};
-    bool is_limit = column + 1U == table->column_count;
+    bool is_dashed = is_limit(&table->columns[column]);
     lxw_chart_series *series = chart_add_series(chart, NULL, NULL);
     if (!series)
         return;
@@ -119,11 +142,11 @@ static void add_line(lxw_chart *chart, const struct table *table, lxw_col_t colu
     chart_series_set_name(series, name);
     chart_series_set_categories(series, table->name, first, 1, last, 1);
     chart_series_set_values(series, table->name, first, column, last, column);
-    chart_series_set_line(
-        series, &(lxw_chart_line){
-                    .color = is_limit ? 0xC22D2D : colours[(column - 2U) % LENGTH_OF(colours)],
-                    .width = is_limit ? 1.0F : 1.75F,
-                    .dash_type = is_limit ? LXW_CHART_LINE_DASH_DASH : LXW_CHART_LINE_DASH_SOLID});
+    chart_series_set_line(series,
+                          &(lxw_chart_line){.color = colour_of(table, column),
+                                            .width = is_dashed ? 1.0F : 1.75F,
+                                            .dash_type = is_dashed ? LXW_CHART_LINE_DASH_DASH
+                                                                   : LXW_CHART_LINE_DASH_SOLID});
 }
 
 /* From the table's rows `first` up to `end`. Its sheet has them one lower, under the header. */
@@ -135,17 +158,21 @@ static lxw_chart *make_chart(struct workbook *workbook, const struct table *tabl
     if (!chart)
         return NULL;
     for (lxw_col_t column = 2; column < table->column_count; column++)
-        add_line(chart, table, column, (lxw_row_t)first + 1, (lxw_row_t)end);
+        if (column == 2 || has_values(table, column, first, end))
+            add_line(chart, table, column, (lxw_row_t)first + 1, (lxw_row_t)end);
     /* The caption comes first, so that no name can pass for a formula. */
     char title[320];
     snprintf(title, sizeof title, "%s: %s", caption, table_row(table, first)[0].text);
     chart_title_set_name(chart, title);
     chart_title_set_name_font(chart, &(lxw_chart_font){.size = 11, .bold = true});
     chart_legend_set_position(chart, LXW_CHART_LEGEND_BOTTOM);
-    chart_axis_set_num_format(chart->x_axis, "d mmm yy");
-    chart_axis_set_min(chart->x_axis, workbook_serial(table_row(table, first)[1].integer));
-    chart_axis_set_max(chart->x_axis, workbook_serial(table_row(table, end - 1)[1].integer + DAY));
-    chart_axis_set_num_format(chart->y_axis, "0\"%\"");
+    bool has_dates = table->columns[1].type == TYPE_DATE;
+    int64_t from = table_row(table, first)[1].integer, to = table_row(table, end - 1)[1].integer;
+    chart_axis_set_num_format(chart->x_axis, has_dates ? "d mmm yy" : "0");
+    chart_axis_set_min(chart->x_axis, has_dates ? workbook_serial(from) : (double)from);
+    chart_axis_set_max(chart->x_axis, has_dates ? workbook_serial(to + DAY) : (double)(to + 1));
+    if (table->columns[2].unit == UNIT_PERCENT)
+        chart_axis_set_num_format(chart->y_axis, "0\"%\"");
     chart_axis_set_min(chart->y_axis, 0);
     chart_axis_major_gridlines_set_line(chart->y_axis, &(lxw_chart_line){.color = 0xDFE4EA});
     return chart;

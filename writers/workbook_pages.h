@@ -13,7 +13,8 @@ void workbook_add_summary(struct workbook *workbook, const char *title, const ch
                           const struct summary_part *parts, size_t count);
 
 /*
- * Each table has a name, a date, lines and last a limit. Rows of one name become one chart, and the
+ * Each table has a name, a date or a number, and lines. A last column that is called a threshold or
+ * `full` is drawn as a limit. Rows of one name become one chart, and the
  * charts of each table stand in a column. The tables need sheets of their own as well.
  */
 void workbook_add_charts(struct workbook *workbook, const struct table *tables,

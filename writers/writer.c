@@ -5,8 +5,8 @@
 
 #define FLUSH_SIZE (64 * KIBIBYTE)
 
-static const struct format *const formats[] = {&csv_format, &json_format, &json_lines_format,
-                                               &text_format, &xlsx_format};
+static const struct format *const formats[] = {&csv_format,  &json_format, &json_lines_format,
+                                               &text_format, &xlsx_format, &html_format};
 
 const struct format *format_at(size_t index)
 {

@@ -32,7 +32,8 @@ struct format {
     void (*release)(struct writer *writer);
 };
 
-extern const struct format csv_format, json_format, json_lines_format, text_format, xlsx_format;
+extern const struct format csv_format, json_format, json_lines_format, text_format, xlsx_format,
+    html_format;
 
 /* NULL past the last. */
 const struct format *format_at(size_t index);

@@ -65,6 +65,8 @@ struct description description_key(const struct description *description, unsign
     key.port = parts & PART_PORT ? description->port : UNKNOWN;
     if (parts & PART_MACHINE)
         TEXT_COPY(key.machine, description->machine);
+    if (parts & PART_NETWORK)
+        TEXT_COPY(key.pnet_id, description->pnet_id);
     if (parts & PART_OWNER)
         TEXT_COPY(key.owner, description->owner);
     if (parts & PART_SYSTEM) {

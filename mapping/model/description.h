@@ -66,6 +66,7 @@ enum description_part {
     PART_PCHID = 1 << 6, /* with the machine; where either is unknown, whatever keeps rows apart */
     PART_PORT = 1 << 7,
     PART_GUEST = 1 << 8, /* the owner, on z/VM only */
+    PART_NETWORK = 1 << 9,
     PARTS_OF_SYSTEM = PART_SYSTEM | PART_MACHINE,
     PARTS_OF_USER = PARTS_OF_SYSTEM | PART_GUEST,
     PARTS_OF_FUNCTION = PARTS_OF_SYSTEM | PART_PFID,

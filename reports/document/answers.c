@@ -42,7 +42,7 @@ void answers_fill(struct table *table, const struct report *report)
         add_answer(table, questions[i].question, &answer);
     }
     struct answer answer = {RATING_INFO, .headline = {0}};
-    answer_platforms(&answer, &report->past.by_type);
+    answer_platforms(&answer, &report->past.platforms);
 
     add_answer(table, "How does z/VM differ from z/OS?", &answer);
 }

@@ -4,8 +4,8 @@
  */
 #pragma once
 
+#include "reports/document/platforms.h"
 #include "reports/document/sentences.h"
-#include "reports/measured/compare.h"
 
 struct answer {
     enum rating rating;
@@ -15,7 +15,7 @@ struct answer {
 void answer_when(struct answer *answer, const struct capacity *capacity);
 void answer_who(struct answer *answer, const struct capacity *capacity);
 void answer_failover(struct answer *answer, const struct capacity *capacity);
-void answer_platforms(struct answer *answer, const struct comparison *comparison);
+void answer_platforms(struct answer *answer, const struct platforms *platforms);
 
 /* To end a sentence with. `concern` may be NULL. */
 static inline const char *assumed_mark(const struct concern *concern)

@@ -101,7 +101,7 @@ void assumptions_fill(struct table *table, const struct report *report)
                        "when a card is lost, each system's or guest's traffic spreads evenly "
                        "over its remaining ports on the same network and machine");
     assume(table, "Failover", &text);
-    comparison_describe_window(&report->past.by_type, &text);
+    window_describe(&report->past.platforms.by[COMPARE_BY_TYPE].window, settings, &text);
     assume(table, "Comparison", &text);
     buffer_append_text(&text, CAPACITY_BLIND_SPOTS);
     assume(table, "Not seen", &text);

@@ -127,24 +127,6 @@ static void add_port(struct chart_maker *maker, json_object *chart, const struct
     port_outlook_add(maker, chart, view);
 }
 
-/* Each platform is thinned by its own peaks, so it has its own times. */
-static void add_platform(struct chart_maker *maker, json_object *chart,
-                         const struct compared_group *group, enum platform platform)
-{
-    struct series sum = {0};
-    struct point *profile = profile_create(maker->grid);
-    compared_load(group, platform, &sum);
-    profile_from_series(profile, maker->grid, &sum);
-    chart_choose_slots(maker, chart, profile);
-    json_object *values = json_add_array(maker->builder, chart, "values");
-    for (size_t i = 0; i < maker->shown.count; i++)
-        chart_add_number(maker, values, NULL,
-                         maker->shown.items[i] == CHART_GAP ? NAN
-                                                            : profile[maker->shown.items[i]].value);
-    series_free(&sum);
-    free(profile);
-}
-
 void charts_add(const struct report *report, struct json_builder *builder, json_object *charts)
 {
     size_t port_count = report->capacity.views.count;
@@ -153,21 +135,10 @@ void charts_add(const struct report *report, struct json_builder *builder, json_
                                 builder,
                                 MINIMUM(MAXIMUM(share, FEWEST_POINTS), MOST_POINTS),
                                 {0}};
-    json_object *ports = json_add_array(builder, charts, "ports"),
-                *types = json_add_array(builder, charts, "types");
+    json_object *ports = json_add_array(builder, charts, "ports");
     for (size_t i = 0; i < port_count; i++)
         add_port(&maker, json_add_object(builder, ports, NULL), &report->capacity.views.items[i]);
     port_order_add(builder, charts, &report->capacity);
-    maker.grid = &report->past.grid;
-    for (size_t i = 0; i < grouping_count(&report->past.by_type.groups); i++) {
-        const struct compared_group *group = grouping_at(&report->past.by_type.groups, i);
-        json_object *chart = json_add_object(builder, types, NULL);
-        json_add(builder, chart, "type", name_value(function_type_names, group->type));
-        json_add(builder, chart, "title", name_value(function_type_titles, group->type));
-        json_add(builder, chart, "unit", value_text(group->type == FUNCTION_ZEDC ? "/s" : "B/s"));
-        for (enum platform platform = 0; platform < PLATFORM_COUNT; platform++)
-            add_platform(&maker, json_add_object(builder, chart, platform_names[platform]), group,
-                         platform);
-    }
+    platform_charts_add(&report->past.platforms, builder, charts);
     free(maker.shown.items);
 }

@@ -5,6 +5,42 @@
 
 #define NOTABLE_FACTOR 1.25
 
+const struct comparison *observed_comparison(const struct platforms *platforms)
+{
+    return &platforms
+                ->by[comparison_splits_ethernet(&platforms->by[COMPARE_BY_TYPE]) ? COMPARE_BY_KIND
+                                                                                 : COMPARE_BY_TYPE];
+}
+
+/* The row of `compare` for the whole of the data. */
+static struct compared_figures row_of(const struct comparison *comparison,
+                                      const struct compared_group *group, enum metric metric)
+{
+    struct compared_figures *figures = compared_figures_find(comparison, group, metric, NULL),
+                            row = *figures;
+    free(figures);
+    return row;
+}
+
+static bool has_both_sides(const struct compared_figures *row)
+{
+    return !isnan(row->combined_peak);
+}
+
+double observed_share(const struct comparison *comparison, const struct compared_group *group)
+{
+    bool is_work = group->type == FUNCTION_ZEDC;
+    long double zvm = 0, all = 0;
+    for (enum metric metric = is_work ? METRIC_WORK_UNITS : METRIC_BYTES_IN;
+         metric <= (is_work ? METRIC_WORK_UNITS : METRIC_BYTES_OUT); metric++) {
+        struct compared_figures row = row_of(comparison, group, metric);
+        zvm += has_both_sides(&row) ? row.sides[PLATFORM_ZVM].total : 0;
+        all += has_both_sides(&row) ? row.sides[PLATFORM_ZOS].total + row.sides[PLATFORM_ZVM].total
+                                    : 0;
+    }
+    return all > 0 ? (double)(100 * zvm / all) : NAN;
+}
+
 /* Of one kind of operation only the largest is kept, since types of adapter tend to repeat it. */
 static void keep_if_large(struct contrast *contrasts, size_t *count, size_t most,
                           struct contrast found)
@@ -32,8 +68,8 @@ size_t contrasts_find(const struct comparison *comparison, struct contrast *cont
     for (size_t i = 0; i < grouping_count(&comparison->groups); i++) {
         for (enum metric metric = METRIC_LOADS; metric <= METRIC_REFRESHES; metric++) {
             const struct compared_group *group = grouping_at(&comparison->groups, i);
-            double zos = compared_per_mb(group, PLATFORM_ZOS, metric),
-                   zvm = compared_per_mb(group, PLATFORM_ZVM, metric);
+            struct compared_figures row = row_of(comparison, group, metric);
+            double zos = row.sides[PLATFORM_ZOS].per_mb, zvm = row.sides[PLATFORM_ZVM].per_mb;
             /* A ratio of next to nothing says nothing. */
             if (zos > 0 && zvm > 0 && fmax(zos, zvm) >= 0.01 && fmax(zos, zvm) < 1e15 &&
                 fmax(zos / zvm, zvm / zos) >= NOTABLE_FACTOR)
@@ -47,8 +83,9 @@ size_t contrasts_find(const struct comparison *comparison, struct contrast *cont
 
 const char *contrast_noun(const struct contrast *contrast)
 {
-    return contrast->metric == METRIC_STORE_BLOCKS ? "store blocks"
-                                                   : metric_names[contrast->metric];
+    static const char *const nouns[] = {"PCI loads", "PCI stores", "PCI store blocks",
+                                        "PCI refreshes"};
+    return nouns[contrast->metric - METRIC_LOADS];
 }
 
 static struct number_text two_digits(double number)
@@ -59,7 +96,7 @@ static struct number_text two_digits(double number)
 void append_contrast(struct buffer *text, const struct contrast *contrast)
 {
     buffer_format(text, "on %s, z/VM does %s %s for each MB and z/OS %s",
-                  function_type_titles[contrast->group->type], two_digits(contrast->zvm).text,
+                  compared_title(contrast->group).text, two_digits(contrast->zvm).text,
                   contrast_noun(contrast), two_digits(contrast->zos).text);
 }
 
@@ -79,72 +116,132 @@ static void observe(struct table *table, const struct compared_group *group, con
 {
     end_sentence(text, 0);
     table_set(table, "subject", value_text(subject));
-    table_set(table, "type", name_value(function_type_names, group->type));
+    table_set(table, "type", value_text(group ? compared_type_name(group) : NULL));
     table_take_text(table, "observation", text);
     table_end_row(table);
 }
 
-static double packet_size(const struct compared_group *group, size_t platform)
+static void observe_share(struct table *table, const struct comparison *comparison,
+                          const struct compared_group *group)
 {
-    return 1e6 / (compared_per_mb(group, platform, METRIC_PACKETS_IN) +
-                  compared_per_mb(group, platform, METRIC_PACKETS_OUT));
-}
-
-static void observe_packets(struct table *table, const struct compared_group *group)
-{
-    double zos = packet_size(group, PLATFORM_ZOS), zvm = packet_size(group, PLATFORM_ZVM);
+    double share = observed_share(comparison, group);
     struct buffer text = {0};
-    if (!(zos + zvm < 1e15))
+    if (isnan(share))
         return;
-    buffer_format(&text, "on %s, the mean packet has %s bytes for z/VM and %s for z/OS",
-                  function_type_titles[group->type], real_text(zvm, 0).text,
-                  real_text(zos, 0).text);
-    observe(table, group, "Packets", &text);
+    buffer_format(&text, "on %s, z/VM has %s%% of the %s", compared_title(group).text,
+                  real_text(share, 0).text, group->type == FUNCTION_ZEDC ? "work" : "data");
+    observe(table, group, "Share", &text);
 }
 
+static void observe_packets(struct table *table, const struct comparison *comparison,
+                            const struct compared_group *group)
+{
+    struct buffer text = {0};
+    for (enum metric metric = METRIC_BYTES_IN; metric <= METRIC_BYTES_OUT; metric++) {
+        struct compared_figures row = row_of(comparison, group, metric);
+        double zos = row.sides[PLATFORM_ZOS].packet_bytes,
+               zvm = row.sides[PLATFORM_ZVM].packet_bytes;
+        if (!(zos + zvm < 1e15))
+            continue;
+        if (text.length == 0)
+            buffer_format(&text, "on %s, the mean packet", compared_title(group).text);
+        else
+            buffer_append_text(&text, "; that");
+        buffer_format(&text, " %s has %s bytes for z/VM and %s for z/OS",
+                      metric == METRIC_BYTES_IN ? "received" : "sent", real_text(zvm, 0).text,
+                      real_text(zos, 0).text);
+    }
+    if (text.length > 0)
+        observe(table, group, "Packets", &text);
+}
+
+/* Of the work, or of the direction with the higher peak. */
 static void observe_peaks(struct table *table, const struct comparison *comparison,
                           const struct compared_group *group)
 {
-    struct series zos = {0}, zvm = {0};
-    compared_load(group, PLATFORM_ZOS, &zos);
-    compared_load(group, PLATFORM_ZVM, &zvm);
-    struct side_figures of_zos = comparison_figures(comparison, &zos),
-                        of_zvm = comparison_figures(comparison, &zvm);
-    series_merge(&zos, &zvm);
-    struct side_figures joint = comparison_figures(comparison, &zos);
-    series_free(&zos);
-    series_free(&zvm);
-    if (!(of_zos.rate.peak > 0 && of_zvm.rate.peak > 0))
+    bool is_work = group->type == FUNCTION_ZEDC;
+    struct compared_figures row = row_of(comparison, group,
+                                         is_work ? METRIC_WORK_UNITS : METRIC_BYTES_OUT),
+                            received = row_of(comparison, group, METRIC_BYTES_IN);
+    bool is_inbound = !is_work && received.combined_peak > row.combined_peak;
+    row = is_inbound ? received : row;
+    double zos = row.sides[PLATFORM_ZOS].rate.peak, zvm = row.sides[PLATFORM_ZVM].rate.peak;
+    if (!has_both_sides(&row) || !(zos > 0 && zvm > 0))
         return;
-    /* The joint peak lies between the higher of the two and their sum. */
-    double higher = fmax(of_zos.rate.peak, of_zvm.rate.peak),
-           sum = of_zos.rate.peak + of_zvm.rate.peak;
-    double overlap = (joint.rate.peak - higher) / (sum - higher);
+    /* The combined peak lies between the higher of the two and their sum. */
+    double overlap = (row.combined_peak - fmax(zos, zvm)) / fmin(zos, zvm);
     struct buffer text = {0};
     buffer_format(&text,
-                  "on %s, the two platforms' peaks %s: together they reach %s%% of the sum of "
-                  "their own peaks",
-                  function_type_titles[group->type],
+                  "on %s, the two platforms' peaks of %s %s: together they reach %s%% of the sum "
+                  "of their own peaks",
+                  compared_title(group).text,
+                  is_work      ? "work"
+                  : is_inbound ? "data received"
+                               : "data sent",
                   overlap > 0.75   ? "mostly coincide"
                   : overlap > 0.35 ? "partly coincide"
                                    : "fall at different times",
-                  real_text(100 * joint.rate.peak / sum, 0).text);
+                  real_text(row.coincidence_pct, 0).text);
     observe(table, group, "Peaks", &text);
 }
 
-void observations_fill(struct table *table, const struct comparison *comparison)
+static double highest_in(const struct table *table, const char *column)
 {
+    double highest = NAN;
+    for (size_t row = 0; row < table->row_count; row++) {
+        const struct value *value = &table_row(table, row)[table_find(table, column)];
+        highest = value->type == TYPE_MISSING ? highest : fmax(highest, value_as_real(value));
+    }
+    return highest;
+}
+
+static void observe_links(struct table *table, const struct table *by_adapter)
+{
+    double zos = highest_in(by_adapter, "zos_link_pct"),
+           zvm = highest_in(by_adapter, "zvm_link_pct");
+    struct buffer text = {0};
+    if (!(zos + zvm < 1e15))
+        return;
+    buffer_format(
+        &text,
+        "at the 95th percentile, z/VM takes up to %s%% of an Ethernet link, and z/OS up to %s%%",
+        real_text(zvm, 0).text, real_text(zos, 0).text);
+    observe(table, NULL, "Links", &text);
+}
+
+static void observe_window(struct table *table, const struct platforms *platforms)
+{
+    const struct window *window = &platforms->by[COMPARE_BY_TYPE].window;
+    struct buffer text = {0};
+    if (platforms_only_one(platforms))
+        buffer_format(
+            &text,
+            "there is data from %s, but none from the other platform, so only that side is shown",
+            platforms_only_one(platforms));
+    else if (window->common_periods == 0 && window->periods.count > 0)
+        window_describe(window, platforms->grid.settings, &text);
+    if (text.length > 0)
+        observe(table, NULL, "Data", &text);
+}
+
+void observations_fill(struct table *table, const struct platforms *platforms,
+                       const struct table *by_adapter)
+{
+    static void (*const for_each_group[])(struct table *, const struct comparison *,
+                                          const struct compared_group *) = {
+        observe_share, observe_packets, observe_peaks};
+    const struct comparison *comparison = observed_comparison(platforms);
     struct contrast contrasts[3];
     size_t count = contrasts_find(comparison, contrasts, LENGTH_OF(contrasts));
+    observe_window(table, platforms);
     for (size_t i = 0; i < count; i++) {
         struct buffer text = {0};
         append_contrast(&text, &contrasts[i]);
         buffer_format(&text, ", a factor of %s", two_digits(contrasts[i].factor).text);
         observe(table, contrasts[i].group, "Operations", &text);
     }
-    for (size_t i = 0; i < grouping_count(&comparison->groups); i++)
-        observe_packets(table, grouping_at(&comparison->groups, i));
-    for (size_t i = 0; comparison->has_common_window && i < grouping_count(&comparison->groups);
-         i++)
-        observe_peaks(table, comparison, grouping_at(&comparison->groups, i));
+    for (size_t subject = 0; subject < LENGTH_OF(for_each_group); subject++)
+        for (size_t i = 0; i < grouping_count(&comparison->groups); i++)
+            for_each_group[subject](table, comparison, grouping_at(&comparison->groups, i));
+    observe_links(table, by_adapter);
 }

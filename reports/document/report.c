@@ -3,7 +3,7 @@
 #include "core/number.h"
 #include "core/text.h"
 #include "mapping/model/model.h"
-#include "reports/document/observations.h"
+
 #include "reports/document/sentences.h"
 #include "reports/measured/timeline.h"
 
@@ -43,9 +43,7 @@ static void weeks_table(struct table *table)
 static void past_init(struct report *report)
 {
     struct past *past = &report->past;
-    *past = (struct past){.grid.settings = report->settings};
-    comparison_init(&past->by_type, &past->grid, false);
-    comparison_init(&past->by_adapter, &past->grid, true);
+    platforms_init(&past->platforms, report->settings);
     usage_init(&past->usage, report->settings, BY_FUNCTION, &report->tables[REPORT_USAGE]);
     health_init(&past->health);
 }
@@ -53,19 +51,16 @@ static void past_init(struct report *report)
 static bool past_add(void *context, const struct sample *sample)
 {
     struct past *past = &((struct report *)context)->past;
-    struct spread spread;
+
     health_add(&past->health, sample);
-    return grid_spread(&past->grid, sample, &spread) && comparison_add(&past->by_type, &spread) &&
-           comparison_add(&past->by_adapter, &spread) && usage_add(&past->usage, sample);
+    return platforms_add(&past->platforms, sample) && usage_add(&past->usage, sample);
 }
 
 static void past_free(struct past *past)
 {
-    comparison_free(&past->by_type);
-    comparison_free(&past->by_adapter);
+    platforms_free(&past->platforms);
     usage_free(&past->usage);
     health_free(&past->health);
-    grid_free(&past->grid);
 }
 
 static void past_forget(void *context)
@@ -81,8 +76,7 @@ struct report *report_create(const struct settings *settings)
     answers_table(&tables[REPORT_ANSWERS]);
     findings_table(&tables[REPORT_FINDINGS]);
     capacity_table(&tables[REPORT_CAPACITY]);
-    compare_table(&tables[REPORT_COMPARE_BY_TYPE], false);
-    compare_table(&tables[REPORT_COMPARE_BY_ADAPTER], true);
+    platforms_declare(&tables[REPORT_PLATFORMS]);
     usage_table(&tables[REPORT_USAGE], BY_FUNCTION);
     owners_table(&tables[REPORT_OWNERS]);
     weeks_table(&tables[REPORT_WEEKS]);
@@ -90,7 +84,7 @@ struct report *report_create(const struct settings *settings)
     gaps_table(&tables[REPORT_GAPS]);
     assumptions_table(&tables[REPORT_ASSUMPTIONS]);
     actions_table(&tables[REPORT_ACTIONS]);
-    observations_table(&tables[REPORT_OBSERVATIONS]);
+
     timeline_table(&tables[REPORT_PEAKS], HIGHEST_PEAKS);
     tables[REPORT_PEAKS].name = "peaks";
     plan_table(&tables[REPORT_PLAN]);
@@ -169,20 +163,18 @@ bool report_finish(struct report *report)
     struct table *tables = report->tables;
     struct past *past = &report->past;
     health_finish(&past->health);
-    if (!comparison_finish(&past->by_type) || !comparison_finish(&past->by_adapter) ||
-        !usage_finish(&past->usage) ||
-        !compare_fill(&tables[REPORT_COMPARE_BY_TYPE], &past->by_type) ||
-        !compare_fill(&tables[REPORT_COMPARE_BY_ADAPTER], &past->by_adapter))
+    if (!platforms_finish(&past->platforms, &report->capacity.ports, &tables[REPORT_PLATFORMS]) ||
+        !usage_finish(&past->usage))
         return false;
     health_fill(&tables[REPORT_COVERAGE], &tables[REPORT_GAPS], &past->health,
                 report->settings->every);
     timeline_fill(&tables[REPORT_PEAKS], &report->capacity.ports, HIGHEST_PEAKS);
-    observations_fill(&tables[REPORT_OBSERVATIONS], &past->by_type);
+
     fill_plans(report);
     for (size_t i = 0; i < REPORT_TABLE_COUNT; i++)
         if (tables[i].failed)
             out_of_memory();
-    comparison_give_notes(&past->by_type);
+    comparison_give_notes(&past->platforms.by[COMPARE_BY_NETWORK]);
     capacity_give_notes(&report->capacity);
     return true;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/json.h"
-#include "reports/measured/compare.h"
+#include "reports/document/platforms.h"
 #include "reports/measured/health.h"
 #include "reports/measured/usage.h"
 #include "reports/planning/tables/tables.h"
@@ -15,9 +15,8 @@ enum report_table {
     REPORT_ANSWERS,
     REPORT_FINDINGS,
     REPORT_CAPACITY,
-    REPORT_COMPARE_BY_TYPE,
-    REPORT_COMPARE_BY_ADAPTER,
-    REPORT_USAGE,
+    REPORT_PLATFORMS, /* the first of its tables */
+    REPORT_USAGE = REPORT_PLATFORMS + PLATFORM_TABLE_COUNT,
     REPORT_OWNERS,
     REPORT_WEEKS,
     REPORT_COVERAGE,
@@ -27,7 +26,7 @@ enum report_table {
     REPORT_PLAN,
     REPORT_CHANGES,
     REPORT_CAPACITY_BEFORE,
-    REPORT_OBSERVATIONS,
+
     REPORT_PEAKS,
     REPORT_ORDER,
     REPORT_TABLE_COUNT
@@ -35,8 +34,7 @@ enum report_table {
 
 /* What the samples of the shown ports say as they are. */
 struct past {
-    struct grid grid;
-    struct comparison by_type, by_adapter;
+    struct platforms platforms;
     struct usage usage;
     struct health health;
 };

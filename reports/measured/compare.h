@@ -1,10 +1,9 @@
-/* z/OS beside z/VM, by type of adapter or by adapter port. */
+/* z/OS beside z/VM, by type of adapter, by network or by adapter port. */
 #pragma once
 
-#include "core/buffer.h"
 #include "core/table.h"
-#include "mapping/model/grouping.h"
-#include "reports/statistics/profile.h"
+#include "reports/measured/compare_window.h"
+#include "reports/measured/ports.h"
 #include "reports/statistics/series_shelf.h"
 
 enum metric {
@@ -27,66 +26,83 @@ static inline bool metric_is_bytes(enum metric metric)
     return metric == METRIC_BYTES_IN || metric == METRIC_BYTES_OUT;
 }
 
-/* A metric's total in the window, and the bytes that the same rows moved. */
-struct intensity {
-    long double total, bytes;
+/* The first three are those of --by. The last is by type, but with Ethernet as a whole. */
+enum compare_by { COMPARE_BY_TYPE, COMPARE_BY_ADAPTER, COMPARE_BY_NETWORK, COMPARE_BY_KIND };
+
+struct compare_choice {
+    enum compare_by by;
+    struct period_length period;
+};
+
+/* Two sums over the rows that measure both. Only such rows can be set against each other. */
+struct ratio {
+    long double above, below;
+};
+
+/* One platform's, in one period. */
+struct ratios {
+    struct ratio per_byte[METRIC_COUNT]; /* against the bytes in plus out */
+    struct ratio packet_size[2];         /* in, and out */
+};
+
+/* One function of one user, as far as it belongs to one group. */
+struct compared_member {
+    struct description key;
+    const struct description *description;
+    struct side *side;
+    uint64_t counts_seen;
+    coverage covered;
+    double bytes, work_units; /* over all the data */
 };
 
 struct compared_group {
     struct description key;
     int64_t type;
+    bool is_ethernet; /* it joins RoCE and Network Express */
     ARRAY(struct side *) sides;
+    ARRAY(const struct compared_member *) members; /* in order of function */
     /* These two only while the group is open */
     struct series series[PLATFORM_COUNT][METRIC_COUNT];
-    struct intensity intensities[PLATFORM_COUNT][METRIC_COUNT];
-    size_t functions[PLATFORM_COUNT][METRIC_COUNT];
-    ARRAY(const struct description *) systems;
+    struct ratios (*ratios)[PLATFORM_COUNT]; /* for each period */
 };
 
 struct comparison {
     const struct grid *grid;
-    bool by_adapter;
+    struct compare_choice choice;
     struct grouping sides, members;
     coverage platforms[PLATFORM_COUNT];
     struct series_shelf shelf;
 
     /* After comparison_finish */
     struct grouping groups;
-    bool *is_in_window; /* for each slot */
-    bool has_common_window;
-    struct time_span window;
-    double window_hours;
+    struct window window;
 };
 
-void comparison_init(struct comparison *comparison, const struct grid *grid, bool by_adapter);
+void comparison_init(struct comparison *comparison, const struct grid *grid,
+                     struct compare_choice choice);
 
 /* This and the others that return a bool are false, with an error, if the temporary file fails. */
 bool comparison_add(struct comparison *comparison, const struct spread *spread);
 bool comparison_finish(struct comparison *comparison);
 
-/* Groups by type are all open. Those by adapter can each be opened once. */
+/* Groups by adapter can each be opened once. All others are open from the finish on. */
 bool comparison_open_group(const struct comparison *comparison, struct compared_group *group);
 void comparison_close_group(struct compared_group *group);
-
-struct side_figures {
-    struct statistics rate;
-    long double total;
-};
-
-struct side_figures comparison_figures(const struct comparison *comparison,
-                                       const struct series *series);
-
-/* NaN for the metrics of bytes, and without bytes. */
-double compared_per_mb(const struct compared_group *group, size_t platform, enum metric metric);
 
 /* Adds what stands for a side's load to `sum`: work units for zEDC, and else bytes in and out. */
 void compared_load(const struct compared_group *group, size_t platform, struct series *sum);
 
-/* A sentence on the slots that were used. */
-void comparison_describe_window(const struct comparison *comparison, struct buffer *text);
+/* `ethernet` or the type's name; and `Ethernet NETA`, `RoCE` or the like. */
+const char *compared_type_name(const struct compared_group *group);
+struct phrase_text compared_title(const struct compared_group *group);
 
-void compare_table(struct table *table, bool by_adapter);
-bool compare_fill(struct table *table, const struct comparison *comparison);
+/* By type: whether z/OS and z/VM both use Ethernet, but not the same types of card. */
+bool comparison_splits_ethernet(const struct comparison *comparison);
+
+/* `ports` gives the link speeds. It is needed only by adapter. */
+void compare_table(struct table *table, enum compare_by by);
+bool compare_fill(struct table *table, const struct comparison *comparison,
+                  const struct ports *ports);
 void comparison_give_notes(const struct comparison *comparison);
 
 void comparison_free(struct comparison *comparison);

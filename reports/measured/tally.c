@@ -33,6 +33,19 @@ static uint128 count_within(uint128 count, const struct sample *sample, struct t
     return count_until(count, sample, part.end) - count_until(count, sample, part.start);
 }
 
+static void add_operations(struct tally *tally, const struct sample *sample, double share)
+{
+    double bytes =
+        sample_real(sample, COUNT_BYTES_OUT) + fmax(sample_real(sample, COUNT_BYTES_IN), 0);
+    for (unsigned kind = 0; !isnan(bytes) && kind < OPERATION_KINDS; kind++) {
+        double operations = sample_real(sample, COUNT_LOADS + kind);
+        if (isnan(operations))
+            continue;
+        tally->per_byte[kind].operations += share * operations;
+        tally->per_byte[kind].bytes += share * bytes;
+    }
+}
+
 void tally_add(struct tally *tally, const struct sample *sample, struct time_span part,
                uint64_t counts)
 {
@@ -43,6 +56,8 @@ void tally_add(struct tally *tally, const struct sample *sample, struct time_spa
         sample_add(&tally->totals, count, count_within(sample->counts[count], sample, part));
         tally->divisors.seconds[count] += seconds;
     }
+    if (counts & COUNT_BIT(COUNT_LOADS))
+        add_operations(tally, sample, share);
     if (counts & COUNT_BIT(COUNT_WORK_UNITS) && !isnan(sample_work_seconds(sample))) {
         tally->has_work_maximum = true;
         tally->divisors.work_seconds += share * sample_work_seconds(sample);

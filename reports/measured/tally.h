@@ -11,9 +11,17 @@ struct summing_sets {
 
 struct summing_sets summing_sets_make(void);
 
+enum { OPERATION_KINDS = COUNT_REFRESHES - COUNT_LOADS + 1 };
+
+/* Operations, and the bytes in plus out of the rows that count both. */
+struct operations_and_bytes {
+    double operations, bytes;
+};
+
 struct tally {
     struct sample totals;
     struct divisors divisors; /* by each function's own seconds */
+    struct operations_and_bytes per_byte[OPERATION_KINDS];
     bool has_work_maximum, has_unlike_buckets;
 };
 

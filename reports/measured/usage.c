@@ -54,15 +54,8 @@ static struct time_span find_slot(const struct zone *zone, int64_t length, int64
 
 static struct time_span find_period(struct usage *usage, int64_t instant)
 {
-    const struct zone *zone = &usage->settings->zone;
-    int months = usage->choice.months;
-    if (usage->choice.every == 0)
-        return (struct time_span){INT64_MIN, INT64_MAX};
-    if (months == 0)
-        return find_slot(zone, usage->choice.every, instant, &usage->period);
     if (instant < usage->period.start || instant >= usage->period.end)
-        usage->period = (struct time_span){zone_months_start(zone, months, instant, 0),
-                                           zone_months_start(zone, months, instant, 1)};
+        usage->period = period_around(usage->choice.period, &usage->settings->zone, instant);
     return usage->period;
 }
 
@@ -165,7 +158,7 @@ static bool close_periods(struct usage *usage, int64_t until)
 bool usage_add(struct usage *usage, const struct sample *sample)
 {
     const struct settings *settings = usage->settings;
-    int64_t every = usage->choice.every;
+    int64_t every = usage->choice.period.every;
     int64_t period_start = find_period(usage, sample->start).start;
     if (period_start > usage->closed_until && !close_periods(usage, period_start))
         return false;

@@ -4,7 +4,7 @@
 #include "core/table.h"
 #include "mapping/model/grouping.h"
 #include "reports/measured/tally.h"
-#include "reports/statistics/settings.h"
+#include "reports/statistics/periods.h"
 
 /* In the order of their names. */
 enum usage_by {
@@ -22,8 +22,7 @@ extern const char *const usage_by_names[];
 struct usage_choice {
     unsigned by;            /* any of enum usage_by */
     bool of_response_times; /* a row for each bucket, in place of the counters */
-    int64_t every;          /* 0 for the whole of the data */
-    int months; /* unless 0, periods follow the calendar, and `every` is only their usual length */
+    struct period_length period;
 };
 
 /* One group in one period. */

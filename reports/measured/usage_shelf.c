@@ -10,6 +10,7 @@ struct shelved_tally {
     const struct description *key;
     double work_seconds, pool_offered, link_seconds;
     bool has_work_maximum, has_unlike_buckets;
+    struct operations_and_bytes per_byte[OPERATION_KINDS];
     uint8_t packed[];
 };
 
@@ -24,7 +25,9 @@ void usage_shelve(struct usage *usage, const struct description *key, struct usa
                                             tally->divisors.pool_offered,
                                             tally->divisors.seconds[COUNT_LINK_BUSY_US],
                                             tally->has_work_maximum,
-                                            tally->has_unlike_buckets};
+                                            tally->has_unlike_buckets,
+                                            {{0, 0}}};
+    memcpy(cell->shelved->per_byte, tally->per_byte, sizeof tally->per_byte);
     memcpy(cell->shelved->packed, packed.data, packed.length);
     free(cell->tally);
     cell->tally = NULL;
@@ -61,6 +64,10 @@ static void unshelve_into(const struct usage *usage, struct usage_cell *sum,
     tally->divisors.work_seconds += shelved->work_seconds;
     tally->divisors.pool_offered += shelved->pool_offered;
     tally->has_work_maximum |= shelved->has_work_maximum;
+    for (size_t kind = 0; kind < OPERATION_KINDS; kind++) {
+        tally->per_byte[kind].operations += shelved->per_byte[kind].operations;
+        tally->per_byte[kind].bytes += shelved->per_byte[kind].bytes;
+    }
     sum->functions += cell->functions;
     coverage_merge(&sum->covered, &cell->covered);
 }

@@ -20,11 +20,19 @@ static const char *brief_of(struct usage_choice choice)
         return "?system,?pfid,!direction,!below_us,share_pct,samples,owner,pchid,port,from_us,type,"
                "start";
     if (choice.by & USAGE_BY_FUNCTION)
-        return choice.every ? "!start," BY_FUNCTION "loads_per_s"
-                            : BY_FUNCTION "bytes_in,bytes_out,seconds";
-    return choice.every ? "!start," BY_OTHERS "loads_per_s"
-                        : BY_OTHERS "bytes_in,bytes_out,seconds";
+        return choice.period.every ? "!start," BY_FUNCTION "loads_per_s"
+                                   : BY_FUNCTION "bytes_in,bytes_out,seconds";
+    return choice.period.every ? "!start," BY_OTHERS "loads_per_s"
+                               : BY_OTHERS "bytes_in,bytes_out,seconds";
 }
+
+static const struct column per_mb_columns[OPERATION_KINDS] = {
+    COLUMN("loads_per_mb", REAL, NONE,
+           "PCI loads for each MB, in plus out, that the same rows moved"),
+    COLUMN("stores_per_mb", REAL, NONE, "Likewise PCI stores"),
+    COLUMN("store_blocks_per_mb", REAL, NONE, "Likewise PCI store blocks"),
+    COLUMN("refreshes_per_mb", REAL, NONE, "Likewise refreshes of DMA translations"),
+};
 
 void usage_table(struct table *table, struct usage_choice choice)
 {
@@ -62,6 +70,8 @@ void usage_table(struct table *table, struct usage_choice choice)
     for (size_t i = 0; !choice.of_response_times && i < model_column_count; i++)
         if (is_measurement(&model_columns[i], choice.by))
             table_add_columns(table, &model_columns[i], 1);
+    if (!choice.of_response_times)
+        TABLE_ADD_COLUMNS(table, per_mb_columns);
 }
 
 static double seconds_of(const struct usage *usage, const struct usage_cell *cell)
@@ -82,7 +92,8 @@ static void set_period(const struct usage *usage, const struct description *key,
     if (cell->has_several_owners)
         shown.owner[0] = '\0';
     model_set_description(table, &shown);
-    struct time_span period = usage->choice.every ? cell->period : coverage_extent(&cell->covered);
+    struct time_span period =
+        usage->choice.period.every ? cell->period : coverage_extent(&cell->covered);
     table_set(table, "start", value_instant(period.start));
     table_set(table, "end", value_instant(period.end));
     table_set(table, "seconds", value_real(seconds_of(usage, cell)));
@@ -134,13 +145,18 @@ bool usage_add_rows(struct usage *usage, const struct description *key, struct u
         divide_by_covered_time(usage, cell);
 
     struct table *table = usage->table;
-    size_t first = table_find(table, "functions") + 1;
+    size_t first = table_find(table, "functions") + 1, end = table->column_count - OPERATION_KINDS;
     struct model_texts texts;
     struct value values[MOST_COLUMNS];
-    model_values(table->columns + first, table->column_count - first, &tally->totals,
-                 &tally->divisors, &texts, values);
+    model_values(table->columns + first, end - first, &tally->totals, &tally->divisors, &texts,
+                 values);
     set_period(usage, key, cell);
-    for (size_t i = first; i < table->column_count; i++)
+    for (size_t i = first; i < end; i++)
         table_set_at(table, i, values[i - first]);
+    for (size_t kind = 0; kind < OPERATION_KINDS; kind++)
+        if (tally->per_byte[kind].bytes > 0)
+            table_set_at(
+                table, end + kind,
+                value_real(1e6 * tally->per_byte[kind].operations / tally->per_byte[kind].bytes));
     return table_end_row(table);
 }

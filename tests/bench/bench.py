@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable
 
+from browser import Browser
+
 RUNS = 5
 BUILD = Path(sys.argv[1]).resolve()
 DATA = BUILD / "bench"
@@ -187,6 +189,22 @@ def bench_planning() -> None:
     show_memory("`report` on that year", report, f"its time | {report.seconds:.3f} s")
 
 
+def bench_page() -> None:
+    page = DATA / "page.html"
+    run(zpcie("report", pool(200), "--speed", "25", "-o", page))
+    seconds = []
+    for _ in range(RUNS):
+        browser = Browser()
+        start = time.perf_counter()
+        browser.open(page)
+        browser.settle()
+        seconds.append(time.perf_counter() - start)
+        browser.close()
+    median = statistics.median(seconds)
+    print(f"| Opening the report of 200 ports | {median:.3f} s | its size "
+          f"| {page.stat().st_size / 1e6:.1f} MB | | 3 s | {'met' if median < 3 else 'missed'} |")
+
+
 def bench_gzip() -> None:
     path = filtered("day.gz", small_dump(), ["gzip"])
     compare("`convert`, gzip", zpcie("convert", path), "`gzip -dc`", ["gzip", "-dc", path], 0.6)
@@ -223,6 +241,7 @@ BENCHES = {
     "archives": bench_archives,
     "listings": bench_listings,
     "planning": bench_planning,
+    "page": bench_page,
     "gzip": bench_gzip,
     "terse": bench_terse,
     "jobs": bench_jobs,

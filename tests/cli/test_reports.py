@@ -182,7 +182,7 @@ class Report(Case):
                          "RoCE 0x0001 port 1 on 3931-45A01 runs at 80%, at or over the 70% "
                          "threshold; SYSA drives 100% of it.")
         self.assertEqual([answer["headline"] for answer in report["answers"]],
-                         ["Full now", "SYSA", "Not at peak", "No common figures"])
+                         ["Full now", "SYSA", "Not at peak", "Only z/OS data"])
 
     def test_thinning_keeps_peaks_and_gaps(self):
         records = smf_machine() + b"".join(

@@ -43,8 +43,8 @@ class OtherTools(Case):
     def follow(self, page):
         """Runs each example of a page, and counts those that have their output below them."""
         (self.folder / "samples").symlink_to(ROOT / "samples")
-        examples = re.findall(r"```(sh|python)\n(.*?)```\n(?:```text\n(.*?)```)?",
-                              (ROOT / "docs" / page).read_text(), re.S)
+        examples = re.findall(r"```(sh|python)\n(.*?)```\n(?:```(?:text|json)\n(.*?)```)?",
+                              (ROOT / page).read_text(), re.S)
         environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "COLUMNS": ""}
         for language, code, expected in examples:
             shell = ["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]
@@ -54,7 +54,16 @@ class OtherTools(Case):
         return sum(bool(expected) for _, _, expected in examples)
 
     def test_the_recipes_print_what_the_page_says(self):
-        self.assertEqual(self.follow("recipes.md"), 3)
+        self.assertEqual(self.follow("docs/recipes.md"), 3)
 
     def test_the_planning_questions_have_the_answers_that_the_page_gives(self):
-        self.assertEqual(self.follow("planning.md"), 6)
+        self.assertEqual(self.follow("docs/planning.md"), 6)
+
+    def test_the_readme_shows_what_the_commands_print(self):
+        demo = self.folder / "build/demo"
+        shown = subprocess.check_output(["make", "-s", "-C", ROOT, f"BUILD={BUILD}", f"DEMO={demo}", "demo"],
+                                        env={**os.environ, "MAKEFLAGS": ""}).decode()
+        self.assertRegex(shown, r'(?s)== Convert.*{"platform".*== Compare.*== Plan')
+        for path in demo.iterdir():
+            self.assertIn(f"  {path.name}", shown)
+        self.assertEqual(self.follow("README.md"), 3)

@@ -1,4 +1,4 @@
-"""The report page in headless Chromium."""
+"""The pages in headless Chromium."""
 import base64
 import os
 import shutil
@@ -7,7 +7,7 @@ import subprocess
 from browser import Browser
 from harness import BUILD, ROOT, SAMPLES, Case
 from records import smf_machine, smf_pcie, zos_function
-from sites import rows, site
+from sites import rows, sample, site, stored
 
 MARKUP = "</script><img src=x onerror=alert(1)>{{style}}"
 
@@ -25,16 +25,29 @@ class Page(Case):
         cls.browser = Browser()
         cls.addClassCleanup(cls.browser.close)
 
-    def open(self, *words, status=0, **options):
-        self.zpcie("report", *words, "-o", "report.html", status=status)
+    def open(self, *words, command="report", status=0, **options):
+        self.zpcie(command, *words, "-o", "report.html", status=status)
         page = self.folder / "report.html"
         self.browser.open(page, **options)
+        if options.get("scripts", True):
+            self.browser.settle()
         self.assertEqual(self.browser.complaints(), [])
         self.assertEqual([url for url in self.browser.requests() if not url.startswith("data:")],
                          [page.as_uri()])
 
     def text(self, selector):
         return self.browser.evaluate(f"document.querySelector('{selector}').innerText")
+
+    def unfold(self):
+        self.browser.evaluate("document.querySelectorAll('.panel').forEach(one => one.open = true)")
+        self.browser.settle()
+        self.browser.evaluate("drawWaiting()")
+        self.assertEqual(self.browser.complaints(), [])
+
+    def printed(self):
+        data = self.browser.call("Page.printToPDF", preferCSSPageSize=True)["data"]
+        text = subprocess.check_output(["pdftotext", "-", "-"], input=base64.b64decode(data))
+        return text.decode().split("\f")[:-1]
 
     def demonstration(self):
         return (self.site("--days 84 --history 1 --sample-seconds 900"), "--tz", "Europe/Berlin",
@@ -43,18 +56,62 @@ class Page(Case):
     def test_the_demonstration(self):
         self.open(*self.demonstration())
         self.assertRegex(self.text("#actions"),
-                         r"(?s)Order one zEDC.*Order one two-port 25 Gb/s card.*June.*LINUX11")
-        self.assertRegex(self.text(".answers"), r"(?s)No spare card now.*refreshes per MB")
+                         r"(?s)Order one zEDC.*Order one two-port 25 Gb/s card.*May 2026.*LINUX11")
+        self.assertRegex(self.text(".answers"), r"(?s)No spare card now.*PCI refreshes per MB")
         self.assertRegex(self.text("table.ports"), r"(?s)zEDC 0x01E0.{0,200}\s13\d%")
         self.assertRegex(self.text("table.ports"), r"(?s)Backup A[^%]*no spare")
         self.assertIn("the peak that decides", self.text("#port-charts"))
         self.assertIn("Backup B (old)", self.text(".retired-ports"))
+        self.assertLess(self.browser.evaluate("document.querySelector('#platforms').offsetTop"), 4 * 768)
+        self.unfold()
         self.assertGreater(min(self.browser.evaluate(INK)), 100)
         self.browser.evaluate("document.querySelector('.zoom button').click()")
         start, end = self.browser.evaluate("drawnCharts[0].xAxisRange()")
         self.assertEqual(end - start, 86400000)
         for selector in ("#front", "#capacity", "#findings", "#port-charts"):
             self.assertNotRegex(self.text(selector), r"(?i)\b(basis|slots?)\b")
+
+    def test_sound_ports_are_folded_and_charts_wait_until_they_are_in_view(self):
+        self.open(*site(*(rows("SYSA", pchid, 60) for pchid in (0x100, 0x110)),
+                        *(rows("SYSB", pchid, 5, network="B") for pchid in (0x120, 0x130))))
+        is_open = "[...document.querySelectorAll('#port-charts .panel')].map(one => one.open)"
+        self.assertEqual(self.browser.evaluate(is_open), [True, True, False, False])
+        self.assertEqual(self.browser.evaluate("document.querySelectorAll('#ports canvas').length"), 0)
+        self.browser.evaluate("[...document.querySelectorAll('.ports a')].pop().click()")
+        self.browser.settle()
+        self.browser.settle()
+        self.assertEqual(self.browser.evaluate(is_open), [True, True, False, True])
+        self.assertTrue(self.browser.evaluate("!!document.querySelector(`${location.hash} canvas`)"))
+
+    def test_the_comparison_of_the_demonstration(self):
+        self.open(*self.demonstration(), "--period", "1mo", command="compare")
+        self.assertRegex(self.text(".observations"), r"(?s)PCI refreshes.*z/VM has \d+% of the data")
+        self.assertRegex(self.text("#type-charts .panel"), r"(?s)Ethernet NETA.*Data in and out.*"
+                         r"Share of each week.*hour of the day.*each MB.*SYSA.*ZVM01:LINUX01")
+        self.assertIn("zHyperLink\nz/OS only", self.text("#type-charts"))
+        self.assertIn("2026-03-01", self.browser.evaluate(
+            "document.querySelector('table.periods').textContent"))
+        pages = self.printed()
+        self.assertLessEqual(len(pages), 4)
+        self.assertRegex("".join(pages), r"(?s)What differs most.*Ethernet NETA.*zEDC")
+        self.unfold()
+        self.assertGreater(min(self.browser.evaluate(INK)), 100)
+
+    def test_the_comparison_on_a_phone_with_markup_for_names(self):
+        self.open(stored(*(sample(user, hour * 3600, bytes_out=hour, pnet_id="<img>")
+                           for hour in range(30) for user in ("<i>S", "VM:<b>X"))),
+                  "--every", "1h", command="compare", width=390)
+        self.unfold()
+        self.assertEqual(self.browser.evaluate(
+            "[document.documentElement.scrollWidth, document.images.length]"), [390, 0])
+        self.assertRegex(self.text("#type-charts"), "(?s)Ethernet <img>.*<i>S.*VM:<b>X")
+
+    def test_the_comparison_of_one_platform_and_of_none(self):
+        self.open(SAMPLES[0], command="compare")
+        self.assertIn("none from the other platform", self.text(".observations"))
+        self.assertIn("Who is behind z/OS", self.text("#type-charts"))
+        self.open(smf_machine(), command="compare")
+        self.assertIn("No PCIe measurements", self.text("header"))
 
     def test_a_what_if_is_named_and_shows_before_beside_after(self):
         self.open(*site(rows("SYSA", 0x100, 60), rows("SYSA", 0x110, 60)), "--what-if",
@@ -78,9 +135,7 @@ class Page(Case):
 
     def test_the_first_printed_page_stands_alone(self):
         self.open(*self.demonstration())
-        printed = self.browser.call("Page.printToPDF", preferCSSPageSize=True)["data"]
-        pages = subprocess.check_output(["pdftotext", "-", "-"], input=base64.b64decode(printed)
-                                        ).decode().split("\f")[:-1]
+        pages = self.printed()
         self.assertLessEqual(len(pages), 9)
         self.assertRegex(pages[0], r"(?s)What to do.*Order one.*Load is the level")
         self.assertRegex(pages[1], r"^Each adapter port")
@@ -90,6 +145,7 @@ class Page(Case):
             zos_function(owner="<b>X", networks=("<img>", ""), sent=10**13), system="<i>S")
         self.open(self.file(record + b"junk", "<img src=y>"), "--adapters",
                   self.file(f"pchid,label\n140,{MARKUP}\n"), status=3)
+        self.unfold()
         self.assertEqual(self.browser.evaluate("document.images.length"), 0)
         for selector, text in (("ol.findings", MARKUP), ("#port-0", MARKUP), (".banner", "damaged"),
                                ("#port-0", "<b>X"), ("table.messages", "<img src=y>")):

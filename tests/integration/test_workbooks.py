@@ -53,6 +53,15 @@ class Workbooks(Case):
         parts = zipfile.ZipFile(self.folder / "out.xlsx").namelist()
         self.assertGreaterEqual(sum(part.startswith("xl/charts/chart") for part in parts), 6)
 
+    def test_a_comparison_has_charts_of_its_own_figures(self):
+        workbook = self.workbook("compare", *site(
+            rows("SYSA", 0x100, 24, range(16, 64)), rows("VM:A", 0x100, 8, range(16, 64))))
+        sheets = {sheet.title.lower(): list(sheet.values)[1:] for sheet in workbook.worksheets}
+        self.assertEqual([row[2:4] for row in sheets["daily_load"]], [(750, 250)] * 2)
+        self.assertEqual([row[2:] for row in sheets["shares"]], [(75, 25)] * 2)
+        parts = zipfile.ZipFile(self.folder / "out.xlsx").namelist()
+        self.assertEqual(sum(part.startswith("xl/charts/chart") for part in parts), 3)
+
     def test_rows_beyond_a_sheet_go_on_in_another(self):
         folder = self.site("--hours 66 --copies 125 --sample-seconds 900")
         count = self.zpcie("convert", folder, "--columns", "pchid").count(b"\n") - 1

@@ -7,6 +7,8 @@ import select
 import shutil
 import subprocess
 import tempfile
+from pathlib import Path
+from typing import Any
 
 FLAGS = [
     "--headless", "--remote-debugging-pipe", "--disable-gpu", "--disable-quic", "--no-first-run",
@@ -16,12 +18,12 @@ FLAGS = [
 
 
 class Browser:
-    def __init__(self):
+    def __init__(self) -> None:
         self.profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         commands, self.commands = os.pipe()
         self.answers, answers = os.pipe()
 
-        def connect():
+        def connect() -> None:
             ends = [fcntl.fcntl(end, fcntl.F_DUPFD, 10) for end in (commands, answers)]
             os.dup2(ends[0], 3)
             os.dup2(ends[1], 4)
@@ -35,13 +37,14 @@ class Browser:
         )
         os.close(commands)
         os.close(answers)
-        self.unread, self.events, self.count, self.session = b"", [], 0, None
+        self.unread, self.count, self.session = b"", 0, ""
+        self.events: list[Any] = []
         target = self.call("Target.createTarget", url="about:blank")
         self.session = self.call("Target.attachToTarget", flatten=True, **target)["sessionId"]
         for domain in ("Page", "Runtime", "Network", "Log"):
             self.call(f"{domain}.enable")
 
-    def receive(self):
+    def receive(self) -> Any:
         while b"\0" not in self.unread:
             is_ready = select.select([self.answers], [], [], 120)[0]
             part = os.read(self.answers, 1 << 20) if is_ready else b""
@@ -52,7 +55,7 @@ class Browser:
         self.events.append(json.loads(message))
         return self.events[-1]
 
-    def call(self, method, **parameters):
+    def call(self, method: str, **parameters: Any) -> Any:
         self.count += 1
         message = {"id": self.count, "method": method, "params": parameters}
         if self.session:
@@ -62,10 +65,10 @@ class Browser:
             pass
         return answer["result"]
 
-    def named(self, method):
+    def named(self, method: str) -> list[Any]:
         return [event["params"] for event in self.events if event.get("method") == method]
 
-    def open(self, path, width=1366, height=768, scripts=True):
+    def open(self, path: Path, width: int = 1366, height: int = 768, scripts: bool = True) -> None:
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
                   deviceScaleFactor=1, mobile=False)
         self.call("Emulation.setScriptExecutionDisabled", value=not scripts)
@@ -73,26 +76,29 @@ class Browser:
         self.call("Page.navigate", url=path.resolve().as_uri())
         while not self.named("Page.loadEventFired"):
             self.receive()
-        if scripts:
-            self.evaluate("drawWaiting(Infinity)")
 
-    def evaluate(self, expression):
+    def evaluate(self, expression: str) -> Any:
         answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True)
         if "exceptionDetails" in answer:
             raise RuntimeError(answer["exceptionDetails"])
         return answer["result"].get("value")
 
-    def complaints(self):
+    def settle(self) -> None:
+        """Waits until the page has reacted to what came into view or was opened."""
+        self.call("Runtime.evaluate", awaitPromise=True, expression="""new Promise(done =>
+            requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))""")
+
+    def complaints(self) -> list[Any]:
         methods = ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded")
         return [event for method in methods for event in self.named(method)]
 
-    def requests(self):
+    def requests(self) -> list[str]:
         return [event["request"]["url"] for event in self.named("Network.requestWillBeSent")]
 
-    def screenshot(self, path):
+    def screenshot(self, path: Path) -> None:
         path.write_bytes(base64.b64decode(self.call("Page.captureScreenshot")["data"]))
 
-    def close(self):
+    def close(self) -> None:
         self.process.terminate()
         self.process.wait()
         os.close(self.commands)

@@ -1,4 +1,5 @@
 """Synthetic sites with a history, as stored rows of an hour each on 25 Gb/s links."""
+import json
 import random
 from functools import lru_cache
 
@@ -38,3 +39,17 @@ def random_site(seed):
             parts.append(rows(user, pchid, lambda hour: level * chance.uniform(0.5, 1)
                               * (1 + ((hour + phase) % 24 < 8)) / 1.5, range(4 * WEEK)))
     return parts
+
+
+def sample(user, start, seconds=HOUR, **columns):
+    """One stored row. `user` is SYSTEM or SYSTEM:GUEST, and `start` in seconds."""
+    system, _, guest = user.partition(":")
+    return {"platform": "zvm" if guest else "zos", "machine": "M1", "system": system,
+            "owner": guest or "VTAM", "start": iso(start), "end": iso(start + seconds),
+            "seconds": seconds, "pfid": f"0x{sum(user.encode()):X}", "pchid": "0x0100", "port": 1,
+            "type": "roce", "pnet_id": "NETA", "schema_version": 1, **columns}
+
+
+def stored(*samples):
+    """These rows as an archive in JSON Lines."""
+    return "".join(json.dumps(row) + "\n" for row in samples).encode()

@@ -1,9 +1,8 @@
-// What the page's scripts share. They are joined in the Makefile's order, and draw from the page's
+// What the pages' scripts share. They are joined in the Makefile's order, and draw from the page's
 // JSON document. Text from the data is only ever set as text.
 'use strict';
 
 const report = JSON.parse(document.getElementById('document').textContent);
-const threshold = report.settings.threshold_pct;
 
 const DAY = 86400000;
 const PLATFORMS = [
@@ -11,7 +10,6 @@ const PLATFORMS = [
     {key: 'zvm', name: 'z/VM', colours: ['#e08a1e', '#f2c063', '#b0521c', '#d9738f', '#8a6a2a']},
     {key: 'linux', name: 'Linux', colours: ['#3d9150', '#93c977', '#1f5c33', '#7a8f2a', '#5fb89a']},
 ];
-const GREY = '#aab4c0';
 const RED = '#c22d2d';
 
 function element(tag, className, ...children) {
@@ -41,16 +39,6 @@ function clockText(time) {
     return new Date(time).toISOString().slice(0, 16).replace('T', ' ');
 }
 
-// A system keeps its colour on every port.
-const systemColours = new Map();
-
-function colourOf(series) {
-    const platform = PLATFORMS.find(candidate => candidate.key === series.platform);
-    const names = systemColours.get(platform) ?? systemColours.set(platform, []).get(platform);
-    if (!names.includes(series.name)) names.push(series.name);
-    return platform ? platform.colours[names.indexOf(series.name) % platform.colours.length] : GREY;
-}
-
 function dateText(date) {
     const months = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
     const [year, month, day] = new Date(date).toISOString().slice(0, 10).split('-').map(Number);
@@ -61,9 +49,23 @@ function captioned(caption, content) {
     return element('div', '', element('h4', '', caption), content);
 }
 
-const BASIS_WORDS = {
-    'p95': '95th percentile',
-    'peak-hour': 'busiest hour',
-    'peak': 'peak'
-}[report.settings.basis];
-const hasWhatIf = report.changes.length > 0;
+function shape(tag, attributes, ...children) {
+    const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
+    Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
+    node.append(...children);
+    return node;
+}
+
+// A panel under a title. A folded one gets its contents when it is first opened, so that a page
+// with hundreds of them opens at once.
+function panel(title, isOpen, makeContents) {
+    const node = element('details', 'card panel', element('summary', 'title', ...title));
+    const fill = () => {
+        if (node.open && node.children.length === 1)
+            node.append(element('div', '', ...makeContents()));
+    };
+    node.open = isOpen;
+    node.addEventListener('toggle', fill);
+    fill();
+    return node;
+}

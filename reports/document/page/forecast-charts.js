@@ -1,6 +1,5 @@
 // Weekly figures with their forecast and its range, drawn as SVG so that they print as they are.
 
-const NAVY = '#173a70';
 const PLOT = {
     left: 38,
     right: 392,
@@ -9,13 +8,6 @@ const PLOT = {
     width: 400,
     height: 178
 };
-
-function shape(tag, attributes, ...children) {
-    const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
-    Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
-    node.append(...children);
-    return node;
-}
 
 function monthTicks(first, last) {
     const step =

@@ -1,5 +1,41 @@
 // A panel for each port.
 
+const BASIS_WORDS = {
+    'p95': '95th percentile',
+    'peak-hour': 'busiest hour',
+    'peak': 'peak'
+}[report.settings.basis];
+const GREY = '#aab4c0';
+
+// A system keeps its colour on every port, in whatever order the panels are opened.
+const systemColours = new Map(PLATFORMS.flatMap(platform => {
+    const series =
+        ports.flatMap(port => port.chart.series ?? []).filter(one => one.platform === platform.key);
+    return [...new Set(series.map(one => one.name))].map(
+        (name, i) => [`${platform.key} ${name}`, platform.colours[i % platform.colours.length]]);
+}));
+
+function colourOf(series) {
+    return systemColours.get(`${series.platform} ${series.name}`) ?? GREY;
+}
+
+function loadChart(chart) {
+    const rows = risingDates(chart.times).map((date, i) => {
+        const values = chart.series.map(series => series.values[i]);
+        const isGap = values.every(value => value === null);
+        const row = [date, ...values.map(value => isGap ? NaN : value ?? 0)];
+        return Object.assign(row, {known: [date, ...values]});
+    });
+    const series = chart.series.map(one => ({name: one.name, colour: colourOf(one)}));
+    return timeChart(rows, series, chart.unit, {
+        threshold: chart.unit === '%' ? threshold : null,
+        stackedGraph: true,
+        stackedGraphNaNFill: 'none',
+        fillAlpha: 0.8,
+        strokeWidth: 0.6
+    });
+}
+
 function heatMap(chart) {
     if (chart.hours_of_week.length === 0)
         return element('p', 'lead', 'This needs averages over an hour or less.');
@@ -90,24 +126,25 @@ function portCharts(port) {
         'div', '', charts.length ? element('div', 'outlook', ...charts) : null, measured);
 }
 
+function portHabits(chart) {
+    return element(
+        'div', 'trio', captioned('Mean by hour and weekday', heatMap(chart)),
+        captioned('Highest peaks', peakList(chart)), captioned('Top owners', ownerBars(chart)));
+}
+
 function portPanel(port) {
     const chart = port.chart;
     const about = [
         port.speed_gbps && `${port.speed_gbps} Gb/s`, port.pnet_id && `network ${port.pnet_id}`,
         chart.remarks
     ];
-    const isMeasured = chart.series !== undefined;
-    const panel = element(
-        'article', `card panel ${chart.needs_attention || chart.is_changed ? '' : 'sound'}`,
-        element(
-            'div', 'title', element('h3', '', chart.title), statusPill(port),
-            element('span', 'about', about.filter(Boolean).join(' · '))),
-        portFacts(port), portCharts(port),
-        isMeasured ? element(
-                         'div', 'trio', captioned('Mean by hour and weekday', heatMap(chart)),
-                         captioned('Highest peaks', peakList(chart)),
-                         captioned('Top owners', ownerBars(chart))) :
-                     null);
-    panel.id = `port-${port.index}`;
-    return panel;
+    const title = [
+        element('h3', '', chart.title), statusPill(port),
+        element('span', 'about', about.filter(Boolean).join(' · '))
+    ];
+    const node = panel(
+        title, chart.needs_attention || chart.is_changed,
+        () => [portFacts(port), portCharts(port), chart.series && portHabits(chart)]);
+    node.id = `port-${port.index}`;
+    return node;
 }

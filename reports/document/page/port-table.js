@@ -3,6 +3,8 @@
 const ports = report.charts.order.map(
     index => ({...report.capacity[index], index, chart: report.charts.ports[index]}));
 
+const threshold = report.settings.threshold_pct;
+const hasWhatIf = report.changes.length > 0;
 const horizonDays = report.settings.horizon_days;
 const FIGURE_TITLES = {
     load: 'Load',

@@ -1,15 +1,26 @@
 // Load over time, drawn by dygraphs.
 
-// Charts are drawn a few at a time, so that a page with many ports opens at once.
-const waitingCharts = [];
+// A chart is drawn when it is about to come into view, so that a long page opens at once.
+const waitingCharts = new Map();
 const drawnCharts = [];
+const chartWatcher = new IntersectionObserver(
+    entries =>
+        entries.filter(entry => entry.isIntersecting).forEach(entry => drawChart(entry.target)),
+    {rootMargin: '600px'});
 
-function drawWaiting(count) {
-    drawnCharts.push(...waitingCharts.splice(0, count).map(draw => draw()));
-    if (waitingCharts.length > 0) setTimeout(drawWaiting, 0, 4);
+function drawChart(plot) {
+    if (!waitingCharts.has(plot)) return;
+    drawnCharts.push(waitingCharts.get(plot)());
+    waitingCharts.delete(plot);
+    chartWatcher.unobserve(plot);
 }
 
-function drawThreshold(canvas, area, graph) {
+// A chart in a folded panel has no width yet, and goes on waiting.
+function drawWaiting() {
+    [...waitingCharts.keys()].filter(plot => plot.offsetWidth > 0).forEach(drawChart);
+}
+
+function drawThreshold(threshold, canvas, area, graph) {
     const y = Math.round(graph.toDomYCoord(threshold)) + 0.5;
     canvas.save();
     canvas.strokeStyle = canvas.fillStyle = RED;
@@ -38,8 +49,9 @@ function zoomButtons(chart, rows) {
         button('All', Infinity));
 }
 
-// `rows` are [Date, value, ...] with NaN for a gap; `series` are {name, colour}.
-function timeChart(rows, series, unit, options) {
+// `rows` are [Date, value, ...] with NaN for a gap; `series` are {name, colour}. `options` are
+// those of dygraphs, and a `threshold` to draw.
+function timeChart(rows, series, unit, {threshold, ...options}) {
     if (!window.Dygraph || rows.length === 0)
         return element('p', 'none', window.Dygraph ? 'No data.' : 'This chart is missing.');
     const plot = element('div', 'chart');
@@ -61,28 +73,29 @@ function timeChart(rows, series, unit, options) {
                 0)),
         0);
     const chart = {};
-    waitingCharts.push(
-        () => chart.graph = new Dygraph(plot, rows, {
-            labels: ['time', ...series.map((one, i) => `series${i}`)],
-            colors: series.map(one => one.colour),
-            labelsUTC: true,
-            legend: 'never',
-            valueRange: [0, (unit === '%' ? Math.max(highest, threshold) : highest || 1) * 1.15],
-            gridLineColor: '#e6eaef',
-            axisLineColor: '#c5cdd7',
-            axes: {
-                x: {drawGrid: false, pixelsPerLabel: 80},
-                y: {
-                    axisLabelFormatter: value => quantity(value, unit),
-                    axisLabelWidth: unit === '%' ? 36 : 64,
-                    pixelsPerLabel: 26
-                },
-            },
-            underlayCallback: unit === '%' ? drawThreshold : null,
-            highlightCallback: (event, x, points, row) => show(rows[row]),
-            unhighlightCallback: () => show(null),
-            ...options,
-        }));
+    chartWatcher.observe(plot);
+    waitingCharts.set(
+        plot, () => chart.graph = new Dygraph(plot, rows, {
+                  labels: ['time', ...series.map((one, i) => `series${i}`)],
+                  colors: series.map(one => one.colour),
+                  labelsUTC: true,
+                  legend: 'never',
+                  valueRange: [0, (Math.max(highest, threshold ?? 0) || 1) * 1.15],
+                  gridLineColor: '#e6eaef',
+                  axisLineColor: '#c5cdd7',
+                  axes: {
+                      x: {drawGrid: false, pixelsPerLabel: 80},
+                      y: {
+                          axisLabelFormatter: value => quantity(value, unit),
+                          axisLabelWidth: unit === '%' ? 36 : 64,
+                          pixelsPerLabel: 26
+                      },
+                  },
+                  underlayCallback: threshold ? drawThreshold.bind(null, threshold) : null,
+                  highlightCallback: (event, x, points, row) => show(rows[row]),
+                  unhighlightCallback: () => show(null),
+                  ...options,
+              }));
     return element(
         'div', '', element('div', 'legend', ...keys, when, zoomButtons(chart, rows)), plot);
 }
@@ -91,17 +104,4 @@ function timeChart(rows, series, unit, options) {
 function risingDates(times) {
     let latest = -Infinity;
     return times.map(time => new Date(latest = Math.max(time * 1000, latest + 1)));
-}
-
-function loadChart(chart) {
-    const rows = risingDates(chart.times).map((date, i) => {
-        const values = chart.series.map(series => series.values[i]);
-        const isGap = values.every(value => value === null);
-        const row = [date, ...values.map(value => isGap ? NaN : value ?? 0)];
-        return Object.assign(row, {known: [date, ...values]});
-    });
-    const series = chart.series.map(one => ({name: one.name, colour: colourOf(one)}));
-    return timeChart(
-        rows, series, chart.unit,
-        {stackedGraph: true, stackedGraphNaNFill: 'none', fillAlpha: 0.8, strokeWidth: 0.6});
 }

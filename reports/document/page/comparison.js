@@ -1,0 +1,3 @@
+// Puts the comparison's own page together.
+
+preparePage();

@@ -1,0 +1,27 @@
+/* The figures of one row of `compare`. The table, the observations and the charts all use them. */
+#pragma once
+
+#include "reports/measured/compare.h"
+
+/* Numbers are NaN where they are unknown. A side that does not measure the metric has no slots. */
+struct side_figures {
+    struct statistics rate;
+    long double total;
+    size_t functions;
+    double per_mb, packet_bytes, link_pct;
+};
+
+struct compared_figures {
+    struct side_figures sides[PLATFORM_COUNT];
+    double zvm_share_pct, combined_peak, coincidence_pct;
+    int64_t combined_peak_time;
+};
+
+/* One for each period of the window, for an open group. `ports` may be NULL. The caller frees them.
+ */
+struct compared_figures *compared_figures_find(const struct comparison *comparison,
+                                               const struct compared_group *group,
+                                               enum metric metric, const struct ports *ports);
+
+/* A series' rate in each slot of the window. The caller frees it. */
+struct point *compared_profile(const struct comparison *comparison, const struct series *series);
