@@ -33,14 +33,14 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wstrict-prototypes -
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 # Fused multiply-add would make the last digit depend on the processor.
 CODE := -pthread -fPIC -fvisibility=hidden -ffp-contract=off
-LIBRARIES := -lcsv -ljson-c -larchive -lz -lbz2 -llzma -lzstd -lm -pthread
+LIBRARIES := -lcsv -ljson-c -larchive -ldeflate -lz -lbz2 -llzma -lzstd -lm -pthread
 COMMAND_LIBRARIES := -lxlsxwriter -lexpat -lnettle
 LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(COMMAND_LIBRARIES) $(LIBRARIES)
 
-LIBRARY_PACKAGES := libxlsxwriter-dev libexpat1-dev nettle-dev libcsv-dev libjson-c-dev libarchive-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
+LIBRARY_PACKAGES := libxlsxwriter-dev libexpat1-dev nettle-dev libcsv-dev libjson-c-dev libarchive-dev libdeflate-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
 PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) tzdata libcmocka-dev python3
 CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy eslint flake8 mypy shellcheck chromium mingw-w64-x86-64-dev git dpkg-dev \
-	pkgconf poppler-utils zstd sqlite3 jq locales python3-jsonschema python3-openpyxl python3-pandas python3-distributed
+	pkgconf poppler-utils zstd sqlite3 postgresql jq locales python3-zstandard python3-jsonschema python3-openpyxl python3-pandas python3-distributed
 WINDOWS_PACKAGES := gcc-mingw-w64-x86-64-posix cmake
 CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
 

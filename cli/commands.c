@@ -11,7 +11,7 @@
 #define READING                                                                               \
     (OPTION_BIT(OUTPUT) | OPTION_BIT(INPUT_FORMAT) | OPTION_BIT(STRICT) | OPTION_BIT(QUIET) | \
      OPTION_BIT(JOBS))
-#define TABLE (OPTION_BIT(FORMAT) | OPTION_BIT(COLUMNS))
+#define TABLE (OPTION_BIT(FORMAT) | OPTION_BIT(COLUMNS) | OPTION_BIT(NULLS))
 #define BROAD_FILTERS                                                            \
     (OPTION_BIT(FROM) | OPTION_BIT(TO) | OPTION_BIT(TZ) | OPTION_BIT(PLATFORM) | \
      OPTION_BIT(SYSTEM) | OPTION_BIT(ASSUME_SYSTEM))
@@ -62,11 +62,14 @@ static const struct command commands[] = {
                        "without duplicates. "
                        "What it writes as CSV, JSON or JSON Lines is input for the reports.",
         .examples = "dumps/ -o pcie.csv\nEverything in a folder, however it was transferred\n"
+                    "march/ --every 15m -o archive/2026-03.csv.zst\nA small archive, with one row "
+                    "for each function and quarter of an hour\n"
                     "smf.trs d030226.mondata --type roce -f table\nThe RoCE samples of both "
                     "platforms, on the terminal\n",
-        .options = FUNCTIONS | TABLE,
+        .options = FUNCTIONS | TABLE | OPTION_BIT(EVERY),
         .usual_format = &csv_format,
         .keeps_doubtful = true,
+        .joins_rows = true,
         .declare = declare_convert,
         .fill = fill_convert,
     },
@@ -290,7 +293,7 @@ static const struct command commands[] = {
                        "A filter keeps a record if any function in it passes.",
         .examples = "d030226.mondata --record D1R27\nz/VM's description of each function\n"
                     "smf.dump --record 74.9 -f table\nRMF's fields, one to a line\n",
-        .options = FUNCTIONS | TABLE | OPTION_BIT(RECORD),
+        .options = FUNCTIONS | (TABLE & ~OPTION_BIT(NULLS)) | OPTION_BIT(RECORD),
         .usual_format = &json_lines_format,
         .purpose = &dump_purpose,
         .declare = declare_dump,

@@ -145,6 +145,16 @@ static bool configure_slots(struct job *job, bool has_periods)
     return true;
 }
 
+static bool configure_joining(struct job *job)
+{
+    if (!job->command->joins_rows || !job_option(job, OPTION_EVERY))
+        return true;
+    job->reading.joined_length = job->settings.every;
+    return job->settings.every <= 4 * WEEK ||
+           job_refuse(job, OPTION_EVERY,
+                      "a row can last up to four weeks; for longer sums, use `zpcie usage`");
+}
+
 static bool configure_shift(struct job *job)
 {
     struct shift *shift = &job->settings.shift;
@@ -226,8 +236,8 @@ static bool configure_reports(struct job *job, const struct command *subject)
     settings->uses_all_data = window == 1;
     settings->basis = (enum basis)basis;
     return configure_groups(job, subject) && configure_shift(job) &&
-           configure_slots(job, subject->has_periods) && configure_period(job) &&
-           configure_plans(job) &&
+           configure_slots(job, subject->has_periods) && configure_joining(job) &&
+           configure_period(job) && configure_plans(job) &&
            (basis != BASIS_PEAK_HOUR || HOUR % settings->every == 0 ||
             job_refuse(job, OPTION_BASIS, "this needs an --every that divides an hour"));
 }

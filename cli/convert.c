@@ -1,4 +1,4 @@
-/* `zpcie convert`: the samples as rows, formatted on all threads. */
+/* `zpcie convert`: the samples as rows, formatted and compressed on all threads. */
 #include "cli/job.h"
 
 #include "mapping/model/model.h"
@@ -21,10 +21,12 @@ struct formatter {
     struct buffer rows;
     struct map shapes;
     struct spelled_instants instants;
+    struct compressor compressor;
 };
 
 struct converter {
     struct writer *writer;
+    struct output *output;
     struct formatter formatters[];
 };
 
@@ -82,10 +84,23 @@ static bool format_row(void *context, size_t worker, const struct sample *sample
     return true;
 }
 
+/* The first goes through the writer, which has yet to cut the separator from its first row. */
+static void compress_batch(void *context, size_t worker, bool is_first)
+{
+    struct formatter *formatter = &((struct converter *)context)->formatters[worker];
+    if (is_first || !formatter->compressor.compression)
+        return;
+    compressor_add(&formatter->compressor, buffer_bytes(&formatter->rows));
+    formatter->rows.length = 0;
+}
+
 static bool write_batch(void *context, size_t worker)
 {
     struct converter *converter = context;
-    return writer_rows(converter->writer, &converter->formatters[worker].rows);
+    struct formatter *formatter = &converter->formatters[worker];
+    if (formatter->rows.length > 0 || !formatter->compressor.compression)
+        return writer_rows(converter->writer, &formatter->rows);
+    return output_write_members(converter->output, &formatter->compressor.members);
 }
 
 bool fill_convert(struct job *job)
@@ -95,14 +110,18 @@ bool fill_convert(struct job *job)
     if (!converter)
         return false;
     converter->writer = &job->writer;
-    for (size_t i = 0; i < jobs; i++)
+    converter->output = &job->output;
+    for (size_t i = 0; i < jobs; i++) {
         converter->formatters[i].shapes = MAP_OF(struct shape_key, struct shape);
+        converter->formatters[i].compressor.compression = job->output.compressor.compression;
+    }
     bool has_lines = job->writer.format->line != NULL;
-    bool is_done =
-        dataset_take_all(job->dataset, &(struct sample_taker){has_lines ? format_line : format_row,
-                                                              write_batch, has_lines, converter});
+    bool is_done = dataset_take_all(
+        job->dataset, &(struct sample_taker){has_lines ? format_line : format_row, compress_batch,
+                                             write_batch, has_lines, converter});
     for (size_t i = 0; i < jobs; i++) {
         buffer_free(&converter->formatters[i].rows);
+        compressor_free(&converter->formatters[i].compressor);
         map_clear(&converter->formatters[i].shapes, release_shape);
     }
     free(converter);

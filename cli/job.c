@@ -167,6 +167,7 @@ enum exit_status job_prepare_writer(struct job *job)
                                   .zone = &job->settings.zone,
                                   .width = terminal_width(),
                                   .has_colour = wants_colour(job),
+                                  .writes_nulls = job_option(job, OPTION_NULLS) != NULL,
                                   .diagnostics = &job->diagnostics};
     if (!job->writer.format)
         return EXIT_WRONG_USE;

@@ -41,6 +41,7 @@ struct command {
     uint64_t options;
     const struct format *usual_format;
     bool keeps_doubtful;           /* rows that reports leave out */
+    bool joins_rows;               /* --every is the length to join short rows to */
     bool chooses_ports;            /* its filters choose ports, and leave no load out */
     const char *const *groups;     /* for --by, the default first */
     bool has_periods;              /* --every cuts periods to sum over, not slots */

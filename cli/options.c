@@ -10,13 +10,17 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"output", 'o', "PATH",
                        "write here, whole or not at all; .gz or .zst at the end compresses"},
     [OPTION_COLUMNS] = {"columns", 0, "LIST", "only these columns, in this order; or all"},
+    [OPTION_NULLS] = {"nulls", 0, NULL,
+                      "in JSON, name every column in every row, for readers that take their "
+                      "columns from the first, such as PowerShell's Export-Csv"},
     [OPTION_BY] =
         {"by", 0, "GROUP",
          "for compare type, network or adapter; for timeline port or user; for usage any of "
          "function, owner, system, adapter and type, as in system,owner"},
-    [OPTION_EVERY] = {"every", 0, "LENGTH",
-                      "slots such as 5m, 1h or 1d (default 15m); for usage, such periods, 1mo, "
-                      "3mo, 1y or all (default all)"},
+    [OPTION_EVERY] =
+        {"every", 0, "LENGTH",
+         "slots such as 5m, 1h or 1d (default 15m); for usage, such periods, 1mo, "
+         "3mo, 1y or all (default all); for convert, join shorter rows into such slots"},
     [OPTION_PERIOD] = {"period", 0, "LENGTH", "a set of rows for each 1d, 1w, 1mo, 3mo or 1y"},
     [OPTION_WINDOW] =
         {"window", 0, "WHICH",

@@ -7,6 +7,7 @@ enum option_name {
     OPTION_FORMAT,
     OPTION_OUTPUT,
     OPTION_COLUMNS,
+    OPTION_NULLS,
     OPTION_BY,
     OPTION_EVERY,
     OPTION_PERIOD,

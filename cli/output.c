@@ -35,9 +35,8 @@ bool output_open(struct output *output, const char *path, const struct diagnosti
     if (output->file.changes_owner)
         diagnose(diagnostics, SEVERITY_NOTE, path, NO_OFFSET,
                  "the new file cannot keep the owner or group of the one that it replaces");
-    return !compression_for_path(path) ||
-           (output->compressor = compressor_create(compression_for_path(path),
-                                                   (struct sink){write_plainly, output}));
+    output->compressor.compression = compression_for_path(path);
+    return true;
 }
 
 bool output_rename(struct output *output, const char *path)
@@ -50,21 +49,52 @@ bool output_rename(struct output *output, const char *path)
     return copy != NULL;
 }
 
+static bool write_members(struct output *output, struct buffer *members)
+{
+    output->has_members = true;
+    return buffer_flush(members, &(struct sink){write_plainly, output});
+}
+
+static bool compress_first(struct output *output, size_t length)
+{
+    struct buffer *text = &output->uncompressed;
+    compressor_add(&output->compressor, bytes_first(buffer_bytes(text), length));
+    text->length -= length;
+    if (text->length > 0)
+        memmove(text->data, text->data + length, text->length);
+    return write_members(output, &output->compressor.members);
+}
+
 bool output_write(void *context, const void *data, size_t length)
 {
     struct output *output = context;
-    return output->compressor ? compressor_write(output->compressor, (struct bytes){data, length})
-                              : write_plainly(output, data, length);
+    if (!output->compressor.compression)
+        return write_plainly(output, data, length);
+    buffer_append(&output->uncompressed, data, length);
+    if (output->uncompressed.failed || output->uncompressed.length < 4 * MEBIBYTE)
+        return !output->uncompressed.failed;
+    struct bytes text = buffer_bytes(&output->uncompressed), lines = bytes_whole_lines(text);
+    return compress_first(output, lines.length > 0 ? lines.length : text.length);
+}
+
+bool output_write_members(struct output *output, struct buffer *members)
+{
+    return (output->uncompressed.length == 0 ||
+            compress_first(output, output->uncompressed.length)) &&
+           write_members(output, members);
 }
 
 bool output_close(struct output *output, bool keep)
 {
     if (!output->is_open)
         return keep;
-    keep = keep && (!output->compressor || compressor_finish(output->compressor));
+    /* An empty file would be no gzip or zstd file. */
+    if (output->compressor.compression && (output->uncompressed.length > 0 || !output->has_members))
+        keep = keep && compress_first(output, output->uncompressed.length);
     if (!system_finish(&output->file, keep) && keep)
         keep = report_failure(output, errno);
-    compressor_free(output->compressor);
+    compressor_free(&output->compressor);
+    buffer_free(&output->uncompressed);
     free(output->name);
     *output = (struct output){.is_closed_pipe = output->is_closed_pipe};
     return keep;

@@ -8,8 +8,9 @@ struct output {
     const struct diagnostics *diagnostics;
     char *name; /* NULL for standard output */
     struct output_file file;
-    struct compressor *compressor; /* or NULL */
-    bool is_open, is_closed_pipe;
+    struct compressor compressor;
+    struct buffer uncompressed; /* waits until there is enough for a member */
+    bool is_open, is_closed_pipe, has_members;
 };
 
 /* NULL or `-` is standard output. The ending of a path may ask for compression. */
@@ -19,6 +20,9 @@ bool output_open(struct output *output, const char *path, const struct diagnosti
 bool output_rename(struct output *output, const char *path);
 
 bool output_write(void *output, const void *data, size_t length);
+
+/* Writes and empties members that the caller has compressed as the output's `compressor` would. */
+bool output_write_members(struct output *output, struct buffer *members);
 
 static inline struct sink output_as_sink(struct output *output)
 {

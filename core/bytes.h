@@ -74,6 +74,14 @@ static inline struct bytes bytes_first(struct bytes bytes, size_t count)
     return (struct bytes){bytes.data, MINIMUM(count, bytes.length)};
 }
 
+/* Up to and with the last line feed; empty if there is none. */
+static inline struct bytes bytes_whole_lines(struct bytes bytes)
+{
+    while (bytes.length > 0 && bytes.data[bytes.length - 1] != '\n')
+        bytes.length--;
+    return bytes;
+}
+
 static inline bool bytes_match(struct bytes bytes, size_t offset, const void *pattern, size_t size)
 {
     return bytes.length >= offset + size && memcmp(bytes.data + offset, pattern, size) == 0;

@@ -35,6 +35,10 @@ build() {
         compile z "$source"/*.c
         cp "$source/zlib.h" "$source/zconf.h" "$prefix/include"
         ;;
+    libdeflate)
+        flags="$flags -I$source" compile deflate "$source"/lib/*.c "$source"/lib/x86/*.c
+        cp "$source/libdeflate.h" "$prefix/include"
+        ;;
     bzip2)
         flags="$flags -DBZ_EXPORT" compile bz2 "$source"/blocksort.c "$source"/bzlib.c \
             "$source"/*compress.c "$source"/*table.c "$source"/huffman.c

@@ -55,7 +55,7 @@ deb: all
 
 # ---- Programs of one file ----
 
-SOURCE_PACKAGES := zlib bzip2 xz-utils libzstd libarchive json-c libcsv libxlsxwriter expat nettle
+SOURCE_PACKAGES := zlib libdeflate bzip2 xz-utils libzstd libarchive json-c libcsv libxlsxwriter expat nettle
 PACKAGE_SOURCES := $(abspath $(BUILD))/sources
 
 sources: | $(SETUP)

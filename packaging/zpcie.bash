@@ -14,22 +14,22 @@ _zpcie()
     zpcie | */zpcie | fields | help) choices='convert extract unpack compare usage timeline inventory events plan capacity report adapters info verify dump fields' ;;
     esac
     [[ $word == -* ]] && case ${COMP_WORDS[1]} in
-    convert) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    convert) choices='--format --output --columns --nulls --every --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     extract) choices='--output --anonymize --key --input-format --strict --quiet --jobs --help' ;;
     unpack) choices='--output --member --input-format --strict --quiet --jobs --help' ;;
-    compare) choices='--format --output --columns --by --every --period --window --shift --speed --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    usage) choices='--format --output --columns --by --every --shift --response-times --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    timeline) choices='--format --output --columns --by --every --shift --speed --peaks --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    inventory) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    events) choices='--format --output --columns --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    plan) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --ignore --one-card --order --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    capacity) choices='--format --output --columns --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --ignore --one-card --fail-on --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    compare) choices='--format --output --columns --nulls --by --every --period --window --shift --speed --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    usage) choices='--format --output --columns --nulls --by --every --shift --response-times --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    timeline) choices='--format --output --columns --nulls --by --every --shift --speed --peaks --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    inventory) choices='--format --output --columns --nulls --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    events) choices='--format --output --columns --nulls --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    plan) choices='--format --output --columns --nulls --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --ignore --one-card --order --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    capacity) choices='--format --output --columns --nulls --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --ignore --one-card --fail-on --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     report) choices='--format --output --every --window --shift --basis --threshold --growth --horizon --speed --what-if --scenario --ignore --one-card --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    adapters) choices='--format --output --columns --speed --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    info) choices='--format --output --columns --records --files --from --to --platform --system --tz --assume-system --input-format --strict --quiet --jobs --help' ;;
-    verify) choices='--format --output --columns --rmf --differences --tz --input-format --strict --quiet --jobs --help' ;;
+    adapters) choices='--format --output --columns --nulls --speed --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    info) choices='--format --output --columns --nulls --records --files --from --to --platform --system --tz --assume-system --input-format --strict --quiet --jobs --help' ;;
+    verify) choices='--format --output --columns --nulls --rmf --differences --tz --input-format --strict --quiet --jobs --help' ;;
     dump) choices='--format --output --columns --record --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    fields) choices='--format --output --columns --by --response-times --records --files --differences --schema --sql --quiet --help' ;;
+    fields) choices='--format --output --columns --nulls --by --response-times --records --files --differences --schema --sql --quiet --help' ;;
     *) choices='--help --version' ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")

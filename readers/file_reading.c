@@ -20,6 +20,7 @@ struct run {
     struct file_set *set;
     const struct file_options *options;
     const struct file_visitor *visitor;
+    uint64_t size;
     const struct file **queue;
     atomic_size_t next_turn;
     pthread_mutex_t lock;
@@ -100,8 +101,7 @@ static bool refill_from_file(void *context, struct buffer *window)
     return true;
 }
 
-static void read_file(struct file *file, struct input *input, bool has_spare_thread,
-                      bool follows_devices)
+static void read_file(struct file *file, struct input *input, bool follows_devices)
 {
     struct stream stream = {.input = input, .stopped = &input->reading->progress->stopped};
     if (file->memory.data) {
@@ -122,7 +122,7 @@ static void read_file(struct file *file, struct input *input, bool has_spare_thr
                          system_error(file->error ? file->error : errno).text);
     } else {
         bool reads_ahead =
-            has_spare_thread && !is_standard_input && file->size >= WORTH_READING_AHEAD;
+            input->reading->threads > 1 && !is_standard_input && file->size >= WORTH_READING_AHEAD;
         struct device device = {0};
         struct open_file open_file = {descriptor, &stream, 0,
                                       reads_ahead ? read_ahead_start(descriptor) : NULL,
@@ -134,6 +134,14 @@ static void read_file(struct file *file, struct input *input, bool has_spare_thr
     }
     if (descriptor >= 0 && !is_standard_input)
         system_close(descriptor);
+}
+
+/* Each file gets its share of the threads by size, or an equal one if some size is unknown. */
+static size_t threads_for(const struct run *run, const struct file *file)
+{
+    double share =
+        run->size > 0 ? (double)file->size / (double)run->size : 1 / (double)run->set->files.count;
+    return MAXIMUM((size_t)(share * (double)run->options->jobs + 0.5), 1);
 }
 
 static void visit_file(struct run *run, size_t worker, size_t index)
@@ -149,14 +157,14 @@ static void visit_file(struct run *run, size_t worker, size_t index)
         .diagnostics = &mailbox->diagnostics,
         .forced_layer = run->options->forced_layer,
         .strict = run->options->strict,
+        .threads = threads_for(run, file),
         .progress = &run->set->progress,
     };
     bool is_standard_input = !file->memory.data && strcmp(file->path, "-") == 0;
     struct input *input =
         input_create(&file->reading, is_standard_input ? "standard input" : file->path, NULL);
     if (input && !input_is_stopped(input))
-        read_file(file, input, run->options->jobs > run->set->files.count,
-                  run->options->follows_devices);
+        read_file(file, input, run->options->follows_devices);
     if (run->visitor->end)
         run->visitor->end(file->reading.context);
     for (size_t i = 0; i < file->reading.inputs.count; i++)
@@ -236,6 +244,7 @@ bool file_set_read(struct file_set *set, const struct file_options *options,
         .set = set,
         .options = options,
         .visitor = visitor,
+        .size = file_set_size(set),
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .mailboxes = calloc(set->files.count + 1, sizeof *run.mailboxes),
         .queue = calloc(set->files.count + 1, sizeof *run.queue),

@@ -62,25 +62,6 @@ void input_deliver_row(struct stream *stream, const struct text_row *row)
         reading->handler->row(reading->context, stream, row);
 }
 
-struct bytes input_peek_line(struct stream *stream)
-{
-    enum { LONGEST_OFFERED = 8192 };
-    struct bytes ahead = bytes_first(stream_peek(stream, LONGEST_OFFERED), LONGEST_OFFERED);
-    const uint8_t *end = ahead.length > 0 ? memchr(ahead.data, '\n', ahead.length) : NULL;
-    size_t length = end ? (size_t)(end - ahead.data) : 0;
-    return bytes_first(ahead, length - (length > 0 && end[-1] == '\r'));
-}
-
-bool input_offer_line(struct stream *stream, const struct text_line *line)
-{
-    const struct reading *reading = stream->input->reading;
-    bool is_taken = reading->handler->line && line->bytes.length > 0 &&
-                    !input_is_stopped(stream->input) &&
-                    reading->handler->line(reading->context, stream, line);
-    stream->input->records += is_taken;
-    return is_taken;
-}
-
 static void report_loss(struct input *input, int64_t offset, const char *message)
 {
     const struct reading *reading = input->reading;

@@ -22,13 +22,19 @@ struct text_row {
     bool is_envelope; /* not a row, but what a JSON document says around its rows */
 };
 
-/* A row of CSV or JSON that is not yet parsed: a whole line, without its end. */
-struct text_line {
+/* Whole lines of CSV or JSON that are not yet parsed. The last ends with a line feed. */
+struct text_lines {
     struct bytes bytes;
+    uint64_t offset;
+    const struct input *input;
     const char *header; /* of CSV with commas: the names, each with a terminator; NULL for JSON */
     size_t column_count;
     uint64_t header_offset; /* tells one header of a file from the next */
+    bool is_in_turn;        /* no other thread is at work, and all before these has been taken */
 };
+
+/* So many bytes may be loaded after the end of those lines, whatever they hold. */
+#define LINES_SLACK 32
 
 /* Any of these may be NULL. One that fails calls input_stop. */
 struct handler {
@@ -37,8 +43,13 @@ struct handler {
     /* Each record of any type, first. */
     void (*any_record)(void *context, struct stream *stream, const struct record *record);
     void (*row)(void *context, struct stream *stream, const struct text_row *row);
-    /* Offered a line before it is parsed into a row; true if it knew what that would give. */
-    bool (*line)(void *context, struct stream *stream, const struct text_line *line);
+    /*
+     * The quick way for rows. `match_lines` returns the length of the first lines whose meaning it
+     * knows, and `take_lines` then takes those and counts them. Several workers may match at once,
+     * while one of them takes.
+     */
+    size_t (*match_lines)(void *context, size_t worker, const struct text_lines *lines);
+    size_t (*take_lines)(void *context, size_t worker, struct input *input);
     /* Offered each stream with the layer that is about to read it; true if it took it over. */
     bool (*intercept)(void *context, struct stream *stream, const struct layer *layer);
     /* Offered what a mainframe wrapper holds, in place of reading it. `member` may be NULL. */
@@ -58,6 +69,7 @@ struct reading {
     const struct diagnostics *diagnostics;
     const struct layer *forced_layer;
     bool strict;
+    size_t threads; /* that this file may keep busy */
     struct progress *progress;
     ARRAY(struct input *) inputs; /* the file, then its members */
 };
@@ -116,12 +128,6 @@ static inline bool input_is_stopped(const struct input *input)
 void input_deliver(struct stream *stream, struct record_kind kind, struct bytes bytes,
                    uint64_t offset);
 void input_deliver_row(struct stream *stream, const struct text_row *row);
-
-/* The next line without its end, if it has one and is not too long to be offered. */
-struct bytes input_peek_line(struct stream *stream);
-
-/* True if the handler took the line, which starts at the stream's position. It is not consumed. */
-bool input_offer_line(struct stream *stream, const struct text_line *line);
 
 /* Counts and reports damage at `offset`. `lost` is the number of bytes given up, if known. */
 PRINTF_LIKE(4)

@@ -87,6 +87,33 @@ void stream_adopt(struct stream *stream, struct buffer *filled, size_t start)
     filled->length = 0;
 }
 
+/* `next` becomes the window, with the unread bytes after its own, and gets the old one. */
+static void change_window(struct stream *stream, struct buffer *next)
+{
+    struct buffer old = stream->window;
+    struct bytes unread = stream_peek(stream, 0);
+    buffer_append(next, unread.data, unread.length);
+    if (next->failed)
+        *stream->stopped = true;
+    stream->window = *next;
+    stream->position = 0;
+    *next = old;
+}
+
+void stream_detach(struct stream *stream, size_t count, struct buffer *owner)
+{
+    stream_consume(stream, count);
+    owner->length = 0;
+    change_window(stream, owner);
+}
+
+void stream_put_back(struct stream *stream, struct buffer *consumed)
+{
+    stream->offset -= consumed->length;
+    change_window(stream, consumed);
+    buffer_free(consumed);
+}
+
 bool refill_from_memory(void *context, struct buffer *window)
 {
     struct bytes *rest = context;

@@ -87,6 +87,15 @@ void stream_skip_zeros(struct stream *stream);
  */
 void stream_adopt(struct stream *stream, struct buffer *filled, size_t start);
 
+/*
+ * Consumes `count` peeked bytes and leaves them where they are, in a buffer that becomes `owner`'s.
+ * The stream goes on in the buffer that `owner` had.
+ */
+void stream_detach(struct stream *stream, size_t count, struct buffer *owner);
+
+/* Makes the last bytes that were consumed unread again. The stream takes their buffer. */
+void stream_put_back(struct stream *stream, struct buffer *consumed);
+
 /* Refills from a `struct bytes`, which it uses up. */
 bool refill_from_memory(void *context, struct buffer *window);
 

@@ -1,18 +1,16 @@
 #include "writers/compression.h"
 
-#include <stdlib.h>
-#define ZLIB_CONST
-#include <zlib.h>
+#include <libdeflate.h>
 #include <zstd.h>
 
 #include "core/text.h"
 
-struct compressor {
-    struct sink sink;
-    ZSTD_CCtx *zstd; /* or else */
-    z_stream gzip;
-    uint8_t room[128 * KIBIBYTE];
-};
+/* Small enough for the reader to unpack a member in one step; larger ones would save under 1%. */
+#define MEMBER_SIZE MEBIBYTE
+
+/* On rows, zstd's lowest level gives smaller files than its usual one. gzip's is a tenth larger
+ * than `gzip -6`, in under a third of the time. */
+enum { ZSTD_LEVEL = 1, GZIP_LEVEL = 3 };
 
 enum compression compression_for_path(const char *path)
 {
@@ -22,80 +20,53 @@ enum compression compression_for_path(const char *path)
     return dot && text_same(dot, ".zst") ? COMPRESSION_ZSTD : COMPRESSION_NONE;
 }
 
-struct compressor *compressor_create(enum compression compression, struct sink sink)
+/* Each of these returns the size of the member, or 0 if memory has run out. */
+static size_t add_gzip(struct compressor *compressor, struct bytes text)
 {
-    enum { WITH_GZIP_HEADER = 16, MEMORY_LEVEL = 8, UNKNOWN_SYSTEM = 255 };
-    /* zlib would name the system, and the bytes would depend on it. */
-    static const gz_header header = {.os = UNKNOWN_SYSTEM};
-    struct compressor *compressor = calloc(1, sizeof *compressor);
-    if (!compressor)
-        return NULL;
-    compressor->sink = sink;
-    if (compression == COMPRESSION_ZSTD
-            ? (compressor->zstd = ZSTD_createCCtx()) &&
-                  !ZSTD_isError(ZSTD_CCtx_setParameter(compressor->zstd, ZSTD_c_checksumFlag, 1))
-            : deflateInit2(&compressor->gzip, Z_DEFAULT_COMPRESSION, Z_DEFLATED,
-                           MAX_WBITS + WITH_GZIP_HEADER, MEMORY_LEVEL,
-                           Z_DEFAULT_STRATEGY) == Z_OK &&
-                  deflateSetHeader(&compressor->gzip, (gz_header *)&header) == Z_OK)
-        return compressor;
-    compressor_free(compressor);
-    return NULL;
+    if (!compressor->state && !(compressor->state = libdeflate_alloc_compressor(GZIP_LEVEL)))
+        return 0;
+    size_t most = libdeflate_gzip_compress_bound(compressor->state, text.length);
+    char *room = buffer_room(&compressor->members, most);
+    return room ? libdeflate_gzip_compress(compressor->state, text.data, text.length, room, most)
+                : 0;
 }
 
-static bool pass_on(struct compressor *compressor, size_t length)
+static size_t add_zstd(struct compressor *compressor, struct bytes text)
 {
-    return length == 0 ||
-           compressor->sink.write(compressor->sink.context, compressor->room, length);
+    if (!compressor->state && !(compressor->state = ZSTD_createCCtx()))
+        return 0;
+    ZSTD_CCtx_setParameter(compressor->state, ZSTD_c_compressionLevel, ZSTD_LEVEL);
+    ZSTD_CCtx_setParameter(compressor->state, ZSTD_c_checksumFlag, 1);
+    size_t most = ZSTD_compressBound(text.length);
+    char *room = buffer_room(&compressor->members, most);
+    size_t size = room ? ZSTD_compress2(compressor->state, room, most, text.data, text.length) : 0;
+    return ZSTD_isError(size) ? 0 : size;
 }
 
-static bool run_gzip(struct compressor *compressor, struct bytes bytes, bool is_end)
+/* A member ends with a line, or the loss of the next could join two halves into a false row. */
+static struct bytes first_member(struct bytes text)
 {
-    z_stream *gzip = &compressor->gzip;
-    gzip->next_in = bytes.data;
-    gzip->avail_in = (uInt)bytes.length;
+    struct bytes most = bytes_first(text, MEMBER_SIZE), lines = bytes_whole_lines(most);
+    return text.length > MEMBER_SIZE && lines.length > 0 ? lines : most;
+}
+
+void compressor_add(struct compressor *compressor, struct bytes text)
+{
     do {
-        gzip->next_out = compressor->room;
-        gzip->avail_out = sizeof compressor->room;
-        if (deflate(gzip, is_end ? Z_FINISH : Z_NO_FLUSH) == Z_STREAM_ERROR ||
-            !pass_on(compressor, sizeof compressor->room - gzip->avail_out))
-            return false;
-    } while (gzip->avail_out == 0);
-    return true;
-}
-
-static bool run_zstd(struct compressor *compressor, struct bytes bytes, bool is_end)
-{
-    ZSTD_inBuffer input = {bytes.data, bytes.length, 0};
-    for (size_t pending = 1; is_end ? pending > 0 : input.pos < input.size;) {
-        ZSTD_outBuffer output = {compressor->room, sizeof compressor->room, 0};
-        pending = ZSTD_compressStream2(compressor->zstd, &output, &input,
-                                       is_end ? ZSTD_e_end : ZSTD_e_continue);
-        if (ZSTD_isError(pending) || !pass_on(compressor, output.pos))
-            return false;
-    }
-    return true;
-}
-
-bool compressor_write(struct compressor *compressor, struct bytes bytes)
-{
-    for (; bytes.length > 0; bytes = bytes_after(bytes, MEBIBYTE))
-        if (!(compressor->zstd ? run_zstd : run_gzip)(compressor, bytes_first(bytes, MEBIBYTE),
-                                                      false))
-            return false;
-    return true;
-}
-
-bool compressor_finish(struct compressor *compressor)
-{
-    return (compressor->zstd ? run_zstd : run_gzip)(compressor, (struct bytes){0}, true);
+        struct bytes member = first_member(text);
+        size_t size =
+            (compressor->compression == COMPRESSION_GZIP ? add_gzip : add_zstd)(compressor, member);
+        compressor->members.length += size;
+        compressor->members.failed |= size == 0;
+        text = bytes_after(text, member.length);
+    } while (text.length > 0);
 }
 
 void compressor_free(struct compressor *compressor)
 {
-    if (!compressor)
-        return;
-    ZSTD_freeCCtx(compressor->zstd);
-    deflateEnd(&compressor->gzip);
-    free(compressor);
+    if (compressor->compression == COMPRESSION_GZIP)
+        libdeflate_free_compressor(compressor->state);
+    else
+        ZSTD_freeCCtx(compressor->state);
+    buffer_free(&compressor->members);
 }

@@ -1,4 +1,7 @@
-/* gzip and zstd, between a writer and its sink. */
+/*
+ * gzip and zstd. The output is a series of small members that each stand alone, so threads can
+ * compress side by side, and damage to one costs only its own rows.
+ */
 #pragma once
 
 #include "core/buffer.h"
@@ -7,8 +10,13 @@ enum compression { COMPRESSION_NONE, COMPRESSION_GZIP, COMPRESSION_ZSTD };
 
 enum compression compression_for_path(const char *path);
 
-/* NULL when memory runs out. */
-struct compressor *compressor_create(enum compression compression, struct sink sink);
-bool compressor_write(struct compressor *compressor, struct bytes bytes);
-bool compressor_finish(struct compressor *compressor);
+/* For one thread. Start with only `compression` set. */
+struct compressor {
+    enum compression compression;
+    void *state;
+    struct buffer members;
+};
+
+/* Appends `text` to `members`, which fails if memory runs out. */
+void compressor_add(struct compressor *compressor, struct bytes text);
 void compressor_free(struct compressor *compressor);

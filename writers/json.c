@@ -1,4 +1,4 @@
-/* JSON and JSON Lines. Rows go straight into the buffer, and leave out what is missing. */
+/* JSON and JSON Lines. Rows go straight into the buffer, and usually leave out what is missing. */
 #include <stdio.h>
 
 #include "writers/lines.h"

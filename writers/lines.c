@@ -24,7 +24,7 @@ static inline char *put_cell(char *at, const struct writer *writer, size_t posit
                              const struct value *value, size_t room, struct buffer *output)
 {
     const struct line_style *style = writer->format->line;
-    if (value->type == TYPE_MISSING && style->leaves_out_missing)
+    if (value->type == TYPE_MISSING && style->is_keyed && !writer->writes_nulls)
         return at;
     at = put_key(at, &writer->keys[position]);
     if (value->type == TYPE_COUNT)
@@ -33,6 +33,8 @@ static inline char *put_cell(char *at, const struct writer *writer, size_t posit
         return format_real(at, value->real, MOST_DECIMALS);
     if (value->type == TYPE_TEXT)
         return put_text(at, style, value->text, room, output);
+    if (value->type == TYPE_MISSING)
+        return style->is_keyed ? (char *)memcpy(at, "null", sizeof "null") + strlen("null") : at;
     bool has_quotes = style->quotes_codes && value->type != TYPE_INTEGER;
     *at = '"';
     at = value_format(at + has_quotes, value);

@@ -14,7 +14,8 @@ struct writer;
  */
 struct line_style {
     const char *opening;
-    bool leaves_out_missing, quotes_codes; /* codes are all but plain numbers and text */
+    bool is_keyed;     /* a missing value is then left out, or written as null */
+    bool quotes_codes; /* codes are all but plain numbers and text */
     char *(*put_text)(char *at, const char *text, size_t length); /* up to 2 * length + 3 bytes */
     char *(*close)(char *first_cell, char *end);                  /* up to 4 bytes more */
 };
@@ -61,6 +62,7 @@ struct writer {
     const struct zone *zone; /* in which people are shown times */
     size_t width;            /* that a text table should fit */
     bool has_colour;
+    bool writes_nulls;                     /* JSON names every column in every row */
     const struct diagnostics *diagnostics; /* for a workbook, which needs temporary files */
     struct selection selection;            /* empty for the format's own choice */
 

@@ -4,6 +4,23 @@
 #include "core/text.h"
 
 /* Entries share one lasting copy of each description. */
+static const struct description *keep_in(struct map *catalogue, struct input *input,
+                                         const struct description *description)
+{
+    description = map_obtain(catalogue, description);
+    if (catalogue->entries.count > MOST_FUNCTIONS && !input_is_stopped(input))
+        input_stop_unless(
+            diagnose_error(input->reading->diagnostics, input->name, TOO_MANY_FUNCTIONS), input);
+    input_stop_unless(description != NULL, input);
+    return description;
+}
+
+static const struct description *keep(struct intake *intake, struct input *input,
+                                      const struct description *description)
+{
+    return keep_in(&((struct collector *)intake)->descriptions, input, description);
+}
+
 static void add_entry(struct intake *intake, struct input *input, const struct entry *entry)
 {
     struct collector *collector = (struct collector *)intake;
@@ -21,10 +38,8 @@ static void add_entry(struct intake *intake, struct input *input, const struct e
     collector->has_guests |= entry->head.description->hypervisor != UNKNOWN;
     struct map *catalogue = is_fact ? &collector->fact_descriptions : &collector->descriptions;
     struct entry_head head = entry->head;
-    head.description = map_obtain(catalogue, head.description);
-    if (catalogue->entries.count > MOST_FUNCTIONS && !input_is_stopped(input))
-        input_stop_unless(
-            diagnose_error(input->reading->diagnostics, input->name, TOO_MANY_FUNCTIONS), input);
+    if (!entry->is_description_kept)
+        head.description = keep_in(catalogue, input, head.description);
     input_stop_unless(
         head.description &&
             sorter_add(is_fact ? collector->facts : collector->measurements, collector->lane,
@@ -87,6 +102,7 @@ bool collector_init(struct collector *collector)
 {
     collector->intake.receive = receive;
     collector->intake.add = add_entry;
+    collector->intake.keep = keep;
     survey_init(&collector->survey);
     collector->namesakes = collector->descriptions = collector->fact_descriptions =
         MAP_OF(struct description, struct description);
@@ -117,12 +133,19 @@ static void collect_row(void *context, struct stream *stream, const struct text_
         ->read_row(collector->states[SOURCE_OF_ROWS], &collector->intake, stream, row);
 }
 
-static bool collect_line(void *context, struct stream *stream, const struct text_line *line)
+static size_t match_lines(void *context, size_t worker, const struct text_lines *lines)
 {
     struct collector *collector = context;
-    return !collector->purpose.parses_every_line &&
-           source_at(SOURCE_OF_ROWS)
-               ->read_line(collector->states[SOURCE_OF_ROWS], &collector->intake, stream, line);
+    if (collector->purpose.parses_every_line)
+        return 0;
+    return source_at(SOURCE_OF_ROWS)->match_lines(collector->states[SOURCE_OF_ROWS], worker, lines);
+}
+
+static size_t take_lines(void *context, size_t worker, struct input *input)
+{
+    struct collector *collector = context;
+    return source_at(SOURCE_OF_ROWS)
+        ->take_lines(collector->states[SOURCE_OF_ROWS], worker, &collector->intake, input);
 }
 
 static void survey_record(void *context, struct stream *stream, const struct record *record)
@@ -134,11 +157,14 @@ static void survey_record(void *context, struct stream *stream, const struct rec
 
 const struct handler *collector_handler(const struct purpose *purpose)
 {
-    static const struct handler plain = {
-        .record = collect_record, .row = collect_row, .line = collect_line};
+    static const struct handler plain = {.record = collect_record,
+                                         .row = collect_row,
+                                         .match_lines = match_lines,
+                                         .take_lines = take_lines};
     static const struct handler surveying = {.record = collect_record,
                                              .row = collect_row,
-                                             .line = collect_line,
+                                             .match_lines = match_lines,
+                                             .take_lines = take_lines,
                                              .any_record = survey_record};
     return purpose->surveys ? &surveying : &plain;
 }

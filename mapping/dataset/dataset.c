@@ -111,6 +111,7 @@ struct dataset *dataset_read(struct file_set *files, const struct dataset_option
                   &dataset->options.files.diagnostics);
     deltas_init(&dataset->deltas);
     ordering_init(&dataset->ordering);
+    joining_init(&dataset->joining, options->joined_length, &dataset->options.zone);
     if (make_collectors(dataset)) {
         bool is_read = collect(dataset) && learn_facts(dataset);
         if (dataset_check_sorters(dataset) && is_read)
@@ -139,6 +140,7 @@ void dataset_free(struct dataset *dataset)
     resolver_free(&dataset->resolver);
     deltas_free(&dataset->deltas);
     ordering_free(&dataset->ordering);
+    joining_free(&dataset->joining);
     grouping_free(&dataset->troubles.functions, NULL);
     guests_free(&dataset->guests);
     free(dataset);

@@ -30,9 +30,10 @@ struct dataset_options {
     struct filter filter;
     bool keeps_unwanted;        /* only the times of the filter leave samples out */
     bool leaves_out_doubtful;   /* as every report does */
-    struct zone zone;           /* of stored times that name none */
+    struct zone zone;           /* of slots, and of stored times that name none */
     struct site *site;          /* may be NULL */
     const char *assumed_system; /* may be NULL */
+    int64_t joined_length;      /* shorter rows are joined into slots of this length; 0 for none */
     size_t sort_budget;         /* in bytes; 0 for the usual */
 };
 
@@ -44,11 +45,12 @@ bool dataset_next(struct dataset *dataset, struct sample *sample);
 
 /*
  * Takes all samples, in batches that go to the threads in turn. `take` sees one batch at a time and
- * in order, unless `is_parallel`; `end_batch`, which may be NULL, always does. Either stops the run
- * by returning false.
+ * in order, unless `is_parallel`; `end_batch` always does. Either stops the run by returning false.
+ * If `is_parallel`, `work_on_batch` comes between the two. The last two may be NULL.
  */
 struct sample_taker {
     bool (*take)(void *context, size_t worker, const struct sample *sample);
+    void (*work_on_batch)(void *context, size_t worker, bool is_first);
     bool (*end_batch)(void *context, size_t worker);
     bool is_parallel;
     void *context;

@@ -51,8 +51,11 @@ static void give_sample_notes(const struct dataset *dataset, const struct diagno
         {dataset->deltas.duplicates + dataset->ordering.duplicates, "", "duplicate sample",
          " from overlapping input counted once"},
         {dataset->ordering.overlaps, "", "z/OS row",
-         " overlapped others of the same function, as when RMF and CMF both run or a "
-         "copy has another GMT offset; that time counts once, by the row that starts first"},
+         " overlapped others of the same function, as when RMF and CMF both run, a copy has "
+         "another GMT offset, or an archive has joined them; that time counts once"},
+        {dataset->ordering.trimmed, "", "row",
+         " began inside another of the same function, and only the rest counts, with its share of "
+         "the counts by time"},
         {dataset->ordering.repeats, "", "z/OS row",
          " repeated a function within its record; all were kept and add up"},
         {dataset->deltas.wrong_clocks, "in ", "row",

@@ -32,7 +32,8 @@ static void queue_row(struct dataset *dataset, const struct description *functio
 {
     if (dataset->judges_guests && function->platform == PLATFORM_ZVM)
         guests_cover(&dataset->guests, function, start, end);
-    ordering_add(&dataset->ordering, function, start, end, provenance, packed);
+    row_queue_add(&dataset->ordering.queue,
+                  &(struct row){function, start, end, .provenance = provenance}, packed);
 }
 
 static void map_observation(struct dataset *dataset, const struct entry *entry,
@@ -95,15 +96,16 @@ static bool admit(struct dataset *dataset, const struct row *row)
     return doubt < DOUBT_ALL_ERROR || !dataset->options.leaves_out_doubtful;
 }
 
-static struct row *next_row(struct dataset *dataset)
+static struct row *next_single_row(struct dataset *dataset)
 {
     for (;;) {
         struct row *row = ordering_next(&dataset->ordering, dataset->complete_until);
-        dataset->failed |= dataset->ordering.failed || dataset->troubles.failed;
+        dataset->failed |=
+            dataset->ordering.failed || dataset->ordering.queue.failed || dataset->troubles.failed;
         if (row && !dataset->failed && admit(dataset, row))
             return row;
         if (row)
-            ordering_give_back(&dataset->ordering, row);
+            row_queue_give_back(&dataset->ordering.queue, row);
         if (dataset->failed || (!row && dataset->complete_until == INT64_MAX))
             return NULL;
         if (!row)
@@ -111,17 +113,39 @@ static struct row *next_row(struct dataset *dataset)
     }
 }
 
+static struct row *next_joined_row(struct dataset *dataset)
+{
+    struct joining *joining = &dataset->joining;
+    for (;;) {
+        dataset->failed |= joining->failed || joining->finished.failed;
+        struct row *row =
+            dataset->failed ? NULL : row_queue_take(&joining->finished, joining->complete_until);
+        if (row || dataset->failed || joining->complete_until == INT64_MAX)
+            return row;
+        if ((row = next_single_row(dataset))) {
+            joining_add(joining, row);
+            row_queue_give_back(&dataset->ordering.queue, row);
+        } else {
+            joining_end(joining);
+        }
+    }
+}
+
+static struct row *next_row(struct dataset *dataset)
+{
+    return dataset->options.joined_length ? next_joined_row(dataset) : next_single_row(dataset);
+}
+
+static void give_back(struct dataset *dataset, struct row *row)
+{
+    row_queue_give_back(dataset->options.joined_length ? &dataset->joining.finished
+                                                       : &dataset->ordering.queue,
+                        row);
+}
+
 const struct troubles *dataset_troubles(const struct dataset *dataset)
 {
     return &dataset->troubles;
-}
-
-static void unpack_row(const struct row *row, struct sample *sample)
-{
-    sample->description = row->description;
-    sample->start = row->start;
-    sample->end = row->end;
-    sample_unpack(row->packed, sample);
 }
 
 bool dataset_next(struct dataset *dataset, struct sample *sample)
@@ -129,21 +153,22 @@ bool dataset_next(struct dataset *dataset, struct sample *sample)
     struct row *row = next_row(dataset);
     if (!row)
         return false;
-    unpack_row(row, sample);
-    ordering_give_back(&dataset->ordering, row);
+    row_unpack(row, sample);
+    give_back(dataset, row);
     return true;
 }
 
 /* Rows stay packed until they are used: as samples, a batch would not fit the processor's cache. */
 struct batch {
     struct buffer rows;
-    bool is_refused;
+    bool is_first, is_refused;
     char apart[128]; /* keeps the batches of different threads off each other's cache lines */
 };
 
 struct taking {
     struct dataset *dataset;
     const struct sample_taker *taker;
+    bool has_batches;
     struct batch batches[MOST_JOBS];
 };
 
@@ -159,11 +184,13 @@ static bool produce_batch(void *context, size_t worker)
     struct dataset *dataset = taking->dataset;
     struct buffer *rows = &taking->batches[worker].rows;
     rows->length = 0;
+    taking->batches[worker].is_first = !taking->has_batches;
+    taking->has_batches = true;
     struct row *row;
     size_t most = taking->taker->is_parallel ? PARALLEL_BATCH_SIZE : BATCH_SIZE;
     for (size_t count = 0; count < most && (row = next_row(dataset)); count++) {
         buffer_append(rows, row, row_size(row));
-        ordering_give_back(&dataset->ordering, row);
+        give_back(dataset, row);
     }
     dataset->entries_reported = dataset->entries_taken;
     dataset->failed |= rows->failed;
@@ -176,7 +203,7 @@ static bool show_batch(struct taking *taking, size_t worker)
     struct sample sample;
     for (size_t at = 0; at < rows->length;) {
         const struct row *row = (const void *)(rows->data + at);
-        unpack_row(row, &sample);
+        row_unpack(row, &sample);
         if (!taking->taker->take(taking->taker->context, worker, &sample))
             return false;
         at += row_size(row);
@@ -187,7 +214,11 @@ static bool show_batch(struct taking *taking, size_t worker)
 static void transform_batch(void *context, size_t worker)
 {
     struct taking *taking = context;
-    taking->batches[worker].is_refused = taking->taker->is_parallel && !show_batch(taking, worker);
+    const struct sample_taker *taker = taking->taker;
+    struct batch *batch = &taking->batches[worker];
+    batch->is_refused = !show_batch(taking, worker);
+    if (!batch->is_refused && taker->work_on_batch)
+        taker->work_on_batch(taker->context, worker, batch->is_first);
 }
 
 static bool consume_batch(void *context, size_t worker)
@@ -202,7 +233,8 @@ static bool consume_batch(void *context, size_t worker)
 bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker)
 {
     struct taking taking = {.dataset = dataset, .taker = taker};
-    struct pipeline pipeline = {produce_batch, transform_batch, consume_batch, &taking};
+    struct pipeline pipeline = {produce_batch, taker->is_parallel ? transform_batch : NULL,
+                                consume_batch, &taking};
     size_t jobs = dataset->options.files.jobs;
     /* Otherwise there is work for just one that makes batches and one that takes them. */
     bool taken = pipeline_run(&pipeline, taker->is_parallel ? jobs : MINIMUM(jobs, 2));

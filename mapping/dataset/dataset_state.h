@@ -4,7 +4,7 @@
 #include "mapping/dataset/collector.h"
 #include "mapping/dataset/guests.h"
 #include "mapping/dataset/identity.h"
-#include "mapping/dataset/ordering.h"
+#include "mapping/dataset/joining.h"
 #include "mapping/sources/deltas.h"
 
 struct dataset {
@@ -19,6 +19,7 @@ struct dataset {
     struct resolver resolver;
     struct deltas deltas;
     struct ordering ordering;
+    struct joining joining;
     struct troubles troubles;
     struct guests guests;
     bool judges_guests;     /* there are some, and this is for a report */

@@ -1,112 +1,19 @@
 #include "mapping/dataset/ordering.h"
 
-#include "core/clock.h"
-
 struct function_reach {
     struct description key;
     bool has_rows;
-    int64_t start, end;
+    int64_t covered_until;
+    int64_t start, end; /* of the latest row that stood */
     struct provenance provenance;
+    struct sample *split_end; /* see find_split; or NULL */
 };
 
 void ordering_init(struct ordering *ordering)
 {
     *ordering = (struct ordering){
-        .functions = grouping_make(PARTS_OF_FUNCTION, sizeof(struct function_reach))};
-}
-
-/* The published order: start, platform, system and PFID, and then the end. */
-static inline int compare_places(const struct row *left, const struct row *right)
-{
-    if (left->start != right->start)
-        return ORDER_OF(left->start, right->start);
-    if (left->system_rank != right->system_rank)
-        return ORDER_OF(left->system_rank, right->system_rank);
-    bool has_longer_name = (uint8_t)left->system_rank != 0;
-    int order = has_longer_name ? strcmp(left->description->system, right->description->system) : 0;
-    if (order != 0)
-        return order;
-    return left->pfid != right->pfid ? ORDER_OF(left->pfid, right->pfid)
-                                     : ORDER_OF(left->end, right->end);
-}
-
-/* Everything but `machine` and `lpar`. The fuller row comes first. */
-static int compare_contents(const struct row *left, const struct row *right)
-{
-    int order = description_compare_recorded(left->description, right->description);
-    if (order != 0 || left->length != right->length)
-        return order ? order : ORDER_OF(right->length, left->length);
-    return memcmp(left->packed, right->packed, left->length);
-}
-
-/* Raw rows come before stored ones, which have lost their record. */
-static int compare_provenances(struct provenance left, struct provenance right)
-{
-    if (left.record != right.record)
-        return ORDER_OF(right.record, left.record);
-    return left.record ? ORDER_OF(left.section, right.section) : ORDER_OF(left.input, right.input);
-}
-
-static int compare_rows(const struct row *left, const struct row *right)
-{
-    int order = compare_places(left, right);
-    order = order ? order : compare_contents(left, right);
-    order = order ? order : description_compare(left->description, right->description);
-    return order ? order : compare_provenances(left->provenance, right->provenance);
-}
-
-/* Nearly always the first three numbers decide, and here they do so with one branch. */
-static inline bool row_precedes(const void *left, const void *right)
-{
-    const struct row *first = left, *second = right;
-    int order = 4 * ORDER_OF(first->start, second->start) +
-                2 * ORDER_OF(first->system_rank, second->system_rank) +
-                ((uint8_t)first->system_rank == 0) * ORDER_OF(first->pfid, second->pfid);
-    return (__builtin_expect(order != 0, true) ? order : compare_rows(first, second)) < 0;
-}
-
-static void *pop_spare(void **list)
-{
-    void *spare = *list;
-    memcpy(list, spare, sizeof *list);
-    return spare;
-}
-
-/* Rows are made and dropped by the million and on any thread, which malloc is slow at. */
-static struct row *take_spare(struct ordering *ordering, size_t packed_length)
-{
-    size_t steps = (sizeof(struct row) + packed_length) / SPARE_STEP;
-    return ordering->spares[steps] ? pop_spare(&ordering->spares[steps])
-                                   : malloc((steps + 1) * SPARE_STEP);
-}
-
-void ordering_give_back(struct ordering *ordering, struct row *row)
-{
-    void **list = &ordering->spares[(sizeof *row + row->length) / SPARE_STEP];
-    memcpy(row, list, sizeof *list);
-    *list = row;
-}
-
-void ordering_add(struct ordering *ordering, const struct description *description, int64_t start,
-                  int64_t end, struct provenance provenance, struct bytes packed)
-{
-    struct row *row = take_spare(ordering, packed.length);
-    if (row) {
-        uint64_t rank = (uint64_t)description->platform << 56 |
-                        load64((const uint8_t *)description->system) >> 8;
-        *row = (struct row){description,
-                            start,
-                            end,
-                            rank,
-                            provenance,
-                            (uint32_t)description->pfid,
-                            (uint32_t)packed.length};
-        memcpy(row->packed, packed.data, packed.length);
-    }
-    if (!row || !heap_push(&ordering->waiting, row, row_precedes)) {
-        free(row);
-        ordering->failed = true;
-    }
+        .functions = grouping_make(PARTS_OF_FUNCTION, sizeof(struct function_reach)),
+        .sets = summing_sets_make()};
 }
 
 /* RMF may write a function twice in a record. Stored rows of one file are taken to be such. */
@@ -116,71 +23,126 @@ static bool are_siblings(struct provenance left, struct provenance right)
 }
 
 /* The machine is not compared, since it comes from other records or from --systems. */
-static void drop_copies(struct ordering *ordering, const struct row *row)
+static bool is_copy(const struct row *row, const struct row *next)
 {
-    while (ordering->waiting.count > 0) {
-        const struct row *next = ordering->waiting.items[0];
-        if (compare_places(row, next) != 0 || compare_contents(row, next) != 0)
+    bool is_other_section = row->provenance.record == next->provenance.record &&
+                            row->provenance.section != next->provenance.section;
+    bool is_namesake = row->provenance.record && next->provenance.record &&
+                       strcmp(row->description->machine, next->description->machine) != 0 &&
+                       row->provenance.record != next->provenance.record;
+    return !is_other_section && !is_namesake && rows_have_same_contents(row, next);
+}
+
+static void drop_copies(struct ordering *ordering, struct row *row)
+{
+    struct row_queue *queue = &ordering->queue;
+    for (const struct row *next;
+         (next = row_queue_first(queue)) && rows_have_same_place(row, next);) {
+        if (!is_copy(row, next)) {
+            row->has_sibling = are_siblings(row->provenance, next->provenance);
             return;
-        bool is_other_section = row->provenance.record == next->provenance.record &&
-                                row->provenance.section != next->provenance.section;
-        bool is_namesake = row->provenance.record && next->provenance.record &&
-                           strcmp(row->description->machine, next->description->machine) != 0 &&
-                           row->provenance.record != next->provenance.record;
-        if (is_other_section || is_namesake)
-            return;
+        }
         ordering->duplicates++;
-        ordering_give_back(ordering, heap_pop(&ordering->waiting, row_precedes));
+        row_queue_give_back(queue, row_queue_take(queue, INT64_MAX));
     }
 }
 
-/* Of rows of one function that overlap, the first stands. z/OS intervals may do so by some jitter.
+/*
+ * A joined archive holds a row that reaches over a slot's edge in two parts. If the first part is a
+ * row by itself, the original contains it and stands. This keeps the second part, which the next
+ * joined row has in it, so that it can be taken out of that exactly.
  */
-static bool overlaps_earlier_row(struct ordering *ordering, const struct row *row)
+static void find_split(struct ordering *ordering, struct function_reach *reach,
+                       const struct row *row)
 {
-    struct function_reach *reach = grouping_obtain(&ordering->functions, row->description);
-    if (!reach) {
-        ordering->failed = true;
-        return false;
+    const struct row *next = row_queue_first(&ordering->queue);
+    if (!next || next->description != row->description || next->start != row->start ||
+        next->end >= row->end)
+        return;
+    struct sample whole, beginning;
+    struct packed_counts storage;
+    row_unpack(row, &whole);
+    sample_part(&whole, row->start, next->end, &ordering->sets, &beginning);
+    struct bytes packed = sample_pack(&beginning, &storage);
+    if (!bytes_match(packed, 0, next->packed, next->length))
+        return;
+    if (reach->split_end || (reach->split_end = malloc(sizeof *reach->split_end)))
+        sample_part(&whole, next->end, row->end, &ordering->sets, reach->split_end);
+    ordering->failed |= !reach->split_end;
+}
+
+/*
+ * The rest of a row waits its turn again, so that it gives way to any whole row that covers its
+ * time. It starts where such a row would, which for z/OS is at a whole second.
+ */
+static void set_aside(struct ordering *ordering, const struct function_reach *reach,
+                      const struct row *row)
+{
+    int64_t step = least_overlap(row->description),
+            from = reach->covered_until + floor_remainder(-reach->covered_until, step);
+    if (row->end - from < step) {
+        *(row->description->platform == PLATFORM_ZOS ? &ordering->overlaps
+                                                     : &ordering->duplicates) += 1;
+        return;
     }
-    bool is_zos = row->description->platform == PLATFORM_ZOS;
+    struct sample whole, rest;
+    struct packed_counts packed;
+    row_unpack(row, &whole);
+    bool is_exact = reach->split_end && reach->split_end->end == reach->covered_until &&
+                    sample_without(&whole, reach->split_end, &ordering->sets, &rest);
+    if (!is_exact)
+        sample_part(&whole, from, row->end, &ordering->sets, &rest);
+    row_queue_add(&ordering->queue,
+                  &(struct row){row->description, rest.start, row->end,
+                                .provenance = row->provenance, .is_trimmed = !is_exact},
+                  sample_pack(&rest, &packed));
+}
+
+static bool stands(struct ordering *ordering, struct function_reach *reach, struct row *row)
+{
     bool is_same_time = reach->has_rows && row->start == reach->start && row->end == reach->end;
-    if (is_same_time && is_zos && are_siblings(reach->provenance, row->provenance)) {
+    if (is_same_time && !row->is_trimmed && row->description->platform == PLATFORM_ZOS &&
+        are_siblings(reach->provenance, row->provenance)) {
         ordering->repeats++;
-        return false;
-    }
-    if (is_same_time || (reach->has_rows && reach->end - row->start >= (is_zos ? SECOND : 1))) {
-        *(is_zos ? &ordering->overlaps : &ordering->duplicates) += 1;
+        row->has_sibling = true;
         return true;
     }
+    if (is_same_time || (reach->has_rows && MINIMUM(reach->covered_until, row->end) - row->start >=
+                                                least_overlap(row->description))) {
+        set_aside(ordering, reach, row);
+        return false;
+    }
+    reach->covered_until = reach->has_rows ? MAXIMUM(reach->covered_until, row->end) : row->end;
     reach->has_rows = true;
     reach->start = row->start;
     reach->end = row->end;
     reach->provenance = row->provenance;
-    return false;
+    ordering->trimmed += row->is_trimmed;
+    find_split(ordering, reach, row);
+    return true;
 }
 
 struct row *ordering_next(struct ordering *ordering, int64_t limit)
 {
-    while (ordering->waiting.count > 0 &&
-           ((struct row *)ordering->waiting.items[0])->start < limit) {
-        struct row *row = heap_pop(&ordering->waiting, row_precedes);
+    for (struct row *row; (row = row_queue_take(&ordering->queue, limit));) {
+        struct function_reach *reach = grouping_obtain(&ordering->functions, row->description);
+        ordering->failed |= !reach;
         if (row->description->platform == PLATFORM_ZOS)
             drop_copies(ordering, row);
-        if (!overlaps_earlier_row(ordering, row))
+        if (reach && stands(ordering, reach, row))
             return row;
-        ordering_give_back(ordering, row);
+        row_queue_give_back(&ordering->queue, row);
     }
     return NULL;
 }
 
+static void release_reach(void *group)
+{
+    free(((struct function_reach *)group)->split_end);
+}
+
 void ordering_free(struct ordering *ordering)
 {
-    for (size_t i = 0; i < ordering->waiting.count; i++)
-        free(ordering->waiting.items[i]);
-    free(ordering->waiting.items);
-    for (size_t steps = 0; steps < SPARE_SIZES; steps++)
-        while (ordering->spares[steps])
-            free(pop_spare(&ordering->spares[steps]));
-    grouping_free(&ordering->functions, NULL);
+    row_queue_free(&ordering->queue);
+    grouping_free(&ordering->functions, release_reach);
 }

@@ -3,6 +3,13 @@
 #include "core/number.h"
 #include "core/text.h"
 
+bool histograms_are_alike(const struct histogram *left, const struct histogram *right)
+{
+    return left->count == right->count &&
+           (left->count == 0 ||
+            memcmp(left->limits, right->limits, (left->count - 1) * sizeof *left->limits) == 0);
+}
+
 bool histogram_add(struct histogram *sum, const struct histogram *other)
 {
     if (other->count == 0)
@@ -11,8 +18,7 @@ bool histogram_add(struct histogram *sum, const struct histogram *other)
         *sum = *other;
         return true;
     }
-    if (sum->count != other->count ||
-        memcmp(sum->limits, other->limits, (sum->count - 1) * sizeof *sum->limits) != 0)
+    if (!histograms_are_alike(sum, other))
         return false;
     for (size_t i = 0; i < sum->count; i++)
         sum->samples[i] += other->samples[i];

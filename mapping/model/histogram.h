@@ -13,6 +13,8 @@ struct histogram {
     uint64_t samples[MOST_BUCKETS];
 };
 
+bool histograms_are_alike(const struct histogram *left, const struct histogram *right);
+
 /* False if the buckets differ, so that no sum exists. An empty `sum` takes any. */
 bool histogram_add(struct histogram *sum, const struct histogram *other);
 

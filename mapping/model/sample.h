@@ -69,6 +69,9 @@ _Static_assert(COUNT_KINDS <= 64, "`present` has one bit for each count");
     (COUNT_BIT(COUNT_LOADS) | COUNT_BIT(COUNT_STORES) | COUNT_BIT(COUNT_STORE_BLOCKS) | \
      COUNT_BIT(COUNT_REFRESHES))
 
+/* A stored row that is longer than this is taken for damage. */
+#define LONGEST_ROW (31 * DAY)
+
 enum direction { DIRECTION_READ, DIRECTION_WRITE, DIRECTION_COUNT };
 
 struct sample {

@@ -6,14 +6,22 @@
 #include "core/clock.h"
 #include "core/number.h"
 #include "core/text.h"
+#include "core/workers.h"
 #include "mapping/sources/line_shapes.h"
 
-#define LONGEST_ROW (31 * DAY)
 #define COLUMNS_OF_VERSION_1 104
+
+/* What one worker has matched: each row's entry, followed by its body. */
+struct matched_rows {
+    struct line_matcher matcher;
+    struct buffer entries;
+    char apart[128]; /* keeps different threads off each other's cache lines */
+};
 
 struct converted_reader {
     struct map columns; /* by name; filled at the first row */
     struct line_shapes shapes;
+    struct matched_rows matched[MOST_JOBS];
 };
 
 struct column_name {
@@ -239,22 +247,23 @@ static bool parse_row(struct converted_reader *reader, struct stream *stream,
     if (is_narrow || needed & ~sample->present || !cell_named(row, "schema_version"))
         input_note(stream->input, NOTE_FEWER_COLUMNS,
                    "it lacks some columns of `convert`, and figures that rest on them are null; "
-                   "convert without --columns for an archive");
+                   "convert without --columns for an archive, and with --nulls for PowerShell's "
+                   "Export-Csv");
     if (description->type == UNKNOWN)
         description->type = type_from_data_format(description);
     return true;
 }
 
-static void add_row(struct intake *intake, struct input *input,
-                    const struct description *description)
+static void add_row(struct intake *intake, struct input *input, struct entry *entry)
 {
-    const struct sample *sample = &intake->sample;
     intake->receive(intake, input,
-                    &(struct receipt){.system = description,
-                                      .start = sample->start * 1000,
-                                      .end = sample->end * 1000,
+                    &(struct receipt){.system = entry->head.description,
+                                      .start = entry->time,
+                                      .end = entry->head.end * 1000,
                                       .is_measurement = true});
-    intake_add_row(intake, input, description, (struct provenance){0});
+    entry->is_description_kept = true;
+    entry->head.provenance.input = input->identity;
+    intake->add(intake, input, entry);
 }
 
 static void read_row(void *state, struct intake *intake, struct stream *stream,
@@ -264,21 +273,50 @@ static void read_row(void *state, struct intake *intake, struct stream *stream,
     struct description description;
     if (!parse_row(reader, stream, row, &description, &intake->sample, intake->zone))
         return;
+    const struct description *kept = intake->keep(intake, stream->input, &description);
+    if (!kept)
+        return;
     if (stream->input == reader->shapes.input)
-        line_shapes_learn(&reader->shapes, row->offset, &description, &intake->sample);
-    add_row(intake, stream->input, &description);
+        line_shapes_learn(&reader->shapes, &reader->matched[0].matcher, row->offset, kept,
+                          &intake->sample);
+    struct entry entry = row_entry(&intake->sample, kept, (struct provenance){0}, &intake->packed);
+    add_row(intake, stream->input, &entry);
 }
 
-static bool read_line(void *state, struct intake *intake, struct stream *stream,
-                      const struct text_line *line)
+static size_t match_lines(void *state, size_t worker, const struct text_lines *lines)
 {
     struct converted_reader *reader = state;
-    const struct description *description =
-        line_shapes_match(&reader->shapes, stream, line, &intake->sample);
-    if (!description || !has_fitting_end(&intake->sample))
-        return false;
-    add_row(intake, stream->input, description);
-    return true;
+    struct matched_rows *matched = &reader->matched[worker];
+    struct sample sample;
+    struct packed_counts packed;
+    size_t known = 0;
+    matched->entries.length = 0;
+    line_shapes_begin(&reader->shapes, &matched->matcher, lines);
+    for (struct line_match line;
+         (line = line_shapes_match(&reader->shapes, &matched->matcher, lines, known, &sample))
+             .description &&
+         has_fitting_end(&sample);
+         known += line.length) {
+        struct entry entry = row_entry(&sample, line.description, (struct provenance){0}, &packed);
+        if (!buffer_room(&matched->entries, sizeof entry + entry.body.length))
+            break;
+        buffer_append(&matched->entries, &entry, sizeof entry);
+        buffer_append(&matched->entries, entry.body.data, entry.body.length);
+    }
+    return known;
+}
+
+static size_t take_lines(void *state, size_t worker, struct intake *intake, struct input *input)
+{
+    struct bytes rest = buffer_bytes(&((struct converted_reader *)state)->matched[worker].entries);
+    size_t count = 0;
+    for (struct entry entry; rest.length > 0; count++) {
+        memcpy(&entry, rest.data, sizeof entry);
+        entry.body.data = rest.data + sizeof entry;
+        rest = bytes_after(rest, sizeof entry + entry.body.length);
+        add_row(intake, input, &entry);
+    }
+    return count;
 }
 
 static void release_reader(void *state)
@@ -286,9 +324,14 @@ static void release_reader(void *state)
     struct converted_reader *reader = state;
     map_clear(&reader->columns, NULL);
     line_shapes_free(&reader->shapes);
+    for (size_t i = 0; i < MOST_JOBS; i++) {
+        outline_free(&reader->matched[i].matcher.traced);
+        buffer_free(&reader->matched[i].entries);
+    }
 }
 
 const struct source converted_source = {.state_size = sizeof(struct converted_reader),
-                                        .read_line = read_line,
+                                        .match_lines = match_lines,
+                                        .take_lines = take_lines,
                                         .read_row = read_row,
                                         .release = release_reader};

@@ -78,7 +78,9 @@ static void trace_cell(struct tracer *tracer, const struct column *column, bool 
     else
         skip_until(tracer, is_json ? ",}\"[{ " : ",\"");
     struct gap gap = gap_of(column);
-    if (gap.kind == GAP_NONE || tracer->at == start || tracer->failed)
+    bool is_null =
+        is_json && tracer->at == start + strlen("null") && BYTES_HAVE(tracer->line, start, "null");
+    if (gap.kind == GAP_NONE || tracer->at == start || is_null || tracer->failed)
         return;
     bool is_number = column->type == TYPE_COUNT || column->type == TYPE_REAL;
     tracer->failed = is_quoted != (is_json && !is_number);
@@ -115,21 +117,28 @@ static void trace_json(struct tracer *tracer)
     tracer->failed |= !take(tracer, '}');
 }
 
-bool outline_trace(struct outline *outline, const struct text_line *line,
+bool outline_trace(struct outline *outline, struct bytes line, const struct text_lines *form,
                    const struct column *const *csv_columns)
 {
-    struct tracer tracer = {outline, line->bytes, 0, 0, false};
+    enum { LONGEST_TRACED = 8192 };
+    struct tracer tracer = {outline, line, 0, 0, line.length > LONGEST_TRACED};
     outline->text.length = outline->gaps.count = 0;
-    for (size_t i = 0; i < line->bytes.length; i++)
-        tracer.failed |= line->bytes.data[i] < ' ';
-    if (tracer.failed || line->column_count > MOST_COLUMNS)
+    for (size_t i = 0; i < line.length; i++)
+        tracer.failed |= line.data[i] < ' ';
+    if (tracer.failed || form->column_count > MOST_COLUMNS)
         return false;
-    if (line->header)
-        trace_csv(&tracer, csv_columns, line->column_count);
+    if (form->header)
+        trace_csv(&tracer, csv_columns, form->column_count);
     else
         trace_json(&tracer);
-    if (tracer.failed || tracer.at != line->bytes.length)
+    if (tracer.failed || tracer.at != line.length)
         return false;
     add_gap(&tracer, (struct gap){.kind = GAP_NONE}, tracer.at, tracer.at);
-    return !tracer.failed && !outline->text.failed;
+    return !tracer.failed && buffer_room(&outline->text, LINES_SLACK) && !outline->text.failed;
+}
+
+void outline_free(struct outline *outline)
+{
+    buffer_free(&outline->text);
+    free(outline->gaps.items);
 }

@@ -3,7 +3,7 @@
 #include "core/clock.h"
 #include "core/text.h"
 
-/* Beyond this many, all are forgotten. Each takes about 2 KiB. */
+/* Beyond this many, all are forgotten. Each takes 1 to 3 KiB. */
 enum {
     MOST_SHAPES = 16384,
     MOST_DIGITS = 38,
@@ -16,28 +16,72 @@ struct fixed_count {
 };
 
 struct shape {
-    uint64_t hash;      /* of the outline. Only a match proves anything. */
-    struct shape *next; /* came after this one last time: intervals repeat the functions in order */
+    uint64_t hash; /* of the outline. Only a match proves anything. */
+    /* Came after this one last time: intervals repeat the functions in order. Only a guess. */
+    struct shape *_Atomic next;
     struct outline outline;
     uint64_t present;
     ARRAY(struct fixed_count) fixed;
-    struct description description;
+    const struct description *description;
 };
 
-/* The line is followed by a line end or a comma, which stops every run of digits. */
+/* The text ends with a line feed, which stops every run of digits, and then has LINES_SLACK. */
 struct cursor {
     const uint8_t *at, *end;
     bool failed;
 };
 
+#define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
+
+/* Eight bytes, the first in the lowest place. */
+static inline uint64_t load_word(const void *at)
+{
+    uint64_t word;
+    memcpy(&word, at, sizeof word);
+    return HOST_IS_BIG_ENDIAN ? __builtin_bswap64(word) : word;
+}
+
+/*
+ * How many of the next eight bytes are digits before any other. Numbers vary in length, so a branch
+ * for each digit would be mispredicted once a number.
+ */
+static inline unsigned leading_digits(const uint8_t *at)
+{
+    uint64_t values = load_word(at) ^ EACH_BYTE('0');
+    uint64_t others = (values | (values + EACH_BYTE(0x80 - 10))) & EACH_BYTE(0x80);
+    return others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
+}
+
+/* The value of up to eight digits, which are added up in pairs, fours and eights. */
+static inline uint64_t digits_value(const uint8_t *at, unsigned count)
+{
+    unsigned half_shift = 32 - 4 * count;
+    uint64_t values = (load_word(at) & EACH_BYTE(0x0F)) << half_shift << half_shift;
+    values = (values * 10 + (values >> 8)) & 0x00FF00FF00FF00FF;
+    values = (values * 100 + (values >> 16)) & 0x0000FFFF0000FFFF;
+    return (values * 10000 + (values >> 32)) & 0xFFFFFFFF;
+}
+
+static inline size_t skip_digits(struct cursor *cursor)
+{
+    const uint8_t *start = cursor->at;
+    for (unsigned count = 8; count == 8; cursor->at += count)
+        count = leading_digits(cursor->at);
+    return (size_t)(cursor->at - start);
+}
+
 /* No leading zero, as JSON demands. */
 static inline uint128 take_whole(struct cursor *cursor)
 {
     enum { DIGITS_OF_64_BITS = 19 };
+    static const uint32_t powers_of_ten[] = {1,      10,      100,      1000,     10000,
+                                             100000, 1000000, 10000000, 100000000};
     const uint8_t *start = cursor->at, *at = start;
     uint64_t low = 0;
-    for (; is_digit(*at); at++)
-        low = 10 * low + (uint64_t)(*at - '0');
+    for (unsigned count = 8; count == 8; at += count) {
+        count = leading_digits(at);
+        low = low * powers_of_ten[count] + digits_value(at, count);
+    }
     size_t length = (size_t)(at - start);
     cursor->at = at;
     cursor->failed |= length == 0 || length > MOST_DIGITS || (*start == '0' && length > 1);
@@ -65,12 +109,14 @@ static inline uint128 take_millionths(struct cursor *cursor)
 
 static inline void skip_real(struct cursor *cursor)
 {
-    cursor->failed |= take_whole(cursor) > INT64_MAX;
+    enum { DIGITS_THAT_FIT = 18 };
+    bool starts_with_zero = *cursor->at == '0';
+    size_t length = skip_digits(cursor);
+    cursor->failed |= length == 0 || length > DIGITS_THAT_FIT || (starts_with_zero && length > 1);
     if (*cursor->at != '.')
         return;
-    cursor->failed |= !is_digit(*++cursor->at);
-    while (is_digit(*cursor->at))
-        cursor->at++;
+    cursor->at++;
+    cursor->failed |= skip_digits(cursor) == 0;
 }
 
 static int64_t take_instant(struct cursor *cursor, struct known_instant *known)
@@ -114,7 +160,7 @@ static void take_histogram(struct cursor *cursor, struct histogram *histogram)
     }
 }
 
-static inline void take_gap(struct line_shapes *shapes, struct cursor *cursor, struct gap gap,
+static inline void take_gap(struct line_matcher *matcher, struct cursor *cursor, struct gap gap,
                             struct sample *sample)
 {
     if (gap.kind == GAP_COUNT)
@@ -124,69 +170,88 @@ static inline void take_gap(struct line_shapes *shapes, struct cursor *cursor, s
     else if (gap.kind == GAP_SECONDS)
         sample->counts[gap.target] = take_millionths(cursor);
     else if (gap.kind == GAP_START)
-        sample->start = take_instant(cursor, &shapes->instants[0]);
+        sample->start = take_instant(cursor, &matcher->instants[0]);
     else if (gap.kind == GAP_END)
-        sample->end = take_instant(cursor, &shapes->instants[1]);
+        sample->end = take_instant(cursor, &matcher->instants[1]);
     else if (gap.kind == GAP_HISTOGRAM)
         take_histogram(cursor, &sample->response_times[gap.target]);
 }
 
-static bool match(struct line_shapes *shapes, const struct shape *shape, struct bytes line,
-                  struct sample *sample)
+/* The texts are short, so a call of memcmp would cost more than the comparing. */
+static inline bool has_text(const uint8_t *at, const char *text, size_t length)
 {
-    struct cursor cursor = {line.data, line.data + line.length, false};
+    uint64_t difference = 0;
+    for (; length >= 8; length -= 8, at += 8, text += 8)
+        difference |= load_word(at) ^ load_word(text);
+    return (difference | ((load_word(at) ^ load_word(text)) & ((UINT64_C(1) << 8 * length) - 1))) ==
+           0;
+}
+
+/* The length of the first line with its end, or 0 if it is not of this shape. */
+static size_t match(struct line_matcher *matcher, const struct shape *shape, struct bytes lines,
+                    bool is_json, struct sample *sample)
+{
+    struct cursor cursor = {lines.data, lines.data + lines.length, false};
     const char *text = shape->outline.text.data;
     sample_clear(sample);
     for (size_t i = 0; i < shape->outline.gaps.count && !cursor.failed; i++) {
         struct gap gap = shape->outline.gaps.items[i];
-        if (cursor.end - cursor.at < gap.text_length ||
-            (gap.text_length == 1 ? *cursor.at != (uint8_t)*text
-                                  : memcmp(cursor.at, text, gap.text_length) != 0))
-            return false;
+        if (cursor.end - cursor.at <= gap.text_length ||
+            !has_text(cursor.at, text, gap.text_length))
+            return 0;
         text += gap.text_length;
         cursor.at += gap.text_length;
-        take_gap(shapes, &cursor, gap, sample);
+        take_gap(matcher, &cursor, gap, sample);
     }
+    if (cursor.failed)
+        return 0;
     sample->present = shape->present;
     for (size_t i = 0; i < shape->fixed.count; i++)
         sample->counts[shape->fixed.items[i].count] = shape->fixed.items[i].value;
-    return !cursor.failed && cursor.at == cursor.end;
-}
-
-static void free_outline(struct outline *outline)
-{
-    buffer_free(&outline->text);
-    free(outline->gaps.items);
+    if (is_json)
+        take_byte(&cursor, ',');
+    take_byte(&cursor, '\r');
+    return take_byte(&cursor, '\n') ? (size_t)(cursor.at - lines.data) : 0;
 }
 
 static void release_shape(void *entry)
 {
-    free_outline(&((struct shape *)entry)->outline);
+    outline_free(&((struct shape *)entry)->outline);
     free(((struct shape *)entry)->fixed.items);
 }
 
-static void forget_shapes(struct line_shapes *shapes)
+static void forget_shapes(struct line_shapes *shapes, struct line_matcher *matcher)
 {
-    map_clear(&shapes->shapes, release_shape);
+    line_shapes_free(shapes);
     shapes->shapes = MAP_OF(uint64_t, struct shape);
-    shapes->latest = NULL;
+    matcher->latest = NULL;
 }
 
 /* Notes are given for each input, so each starts afresh. A name that comes twice is no column's. */
-static void begin_table(struct line_shapes *shapes, const struct input *input,
-                        const struct text_line *line)
+static void begin_table(struct line_shapes *shapes, const struct text_lines *lines)
 {
-    forget_shapes(shapes);
-    shapes->input = input;
-    shapes->header_offset = line->header_offset;
+    shapes->input = lines->input;
+    shapes->header_offset = lines->header_offset;
     bool is_named[MOST_COLUMNS] = {false};
-    const char *name = line->header;
-    for (size_t i = 0; i < MINIMUM(line->column_count, MOST_COLUMNS);
+    const char *name = lines->header;
+    for (size_t i = 0; i < MINIMUM(lines->column_count, MOST_COLUMNS);
          i++, name += strlen(name) + 1) {
         const struct column *column = model_column_named(name);
         shapes->csv_columns[i] = column && !is_named[column - model_columns] ? column : NULL;
         if (column)
             is_named[column - model_columns] = true;
+    }
+}
+
+void line_shapes_begin(struct line_shapes *shapes, struct line_matcher *matcher,
+                       const struct text_lines *lines)
+{
+    matcher->has_traced = false;
+    if (!lines->is_in_turn) {
+        matcher->latest = NULL;
+    } else if (lines->input != shapes->input || lines->header_offset != shapes->header_offset) {
+        forget_shapes(shapes, matcher);
+        begin_table(shapes, lines);
     }
 }
 
@@ -196,33 +261,50 @@ static uint64_t hash_outline(const struct outline *outline)
            hash_bytes(outline->gaps.items, outline->gaps.count * sizeof *outline->gaps.items);
 }
 
-static const struct description *follow(struct line_shapes *shapes, struct shape *shape)
+static void follow(struct line_matcher *matcher, struct shape *shape)
 {
-    if (shapes->latest)
-        shapes->latest->next = shape;
-    shapes->latest = shape;
-    return &shape->description;
+    if (matcher->latest)
+        atomic_store_explicit(&matcher->latest->next, shape, memory_order_relaxed);
+    matcher->latest = shape;
 }
 
-const struct description *line_shapes_match(struct line_shapes *shapes, struct stream *stream,
-                                            const struct text_line *line, struct sample *sample)
+/* Without its end, which in a JSON document includes a comma. */
+static struct bytes first_line(struct bytes lines, bool is_json)
 {
-    if (stream->input != shapes->input || line->header_offset != shapes->header_offset)
-        begin_table(shapes, stream->input, line);
-    shapes->has_traced = false;
-    struct shape *shape = shapes->latest ? shapes->latest->next : NULL;
-    if (shape && match(shapes, shape, line->bytes, sample))
-        return follow(shapes, shape);
-    if (!outline_trace(&shapes->traced, line, shapes->csv_columns))
-        return NULL;
-    uint64_t hash = hash_outline(&shapes->traced);
-    if ((shape = map_find(&shapes->shapes, &hash)))
-        return match(shapes, shape, line->bytes, sample) ? follow(shapes, shape) : NULL;
-    /* Cells that a match would not take may have told the parsers something else. */
-    shapes->has_traced =
-        match(shapes, &(struct shape){.outline = shapes->traced}, line->bytes, sample);
-    shapes->traced_offset = stream->offset;
-    return NULL;
+    lines.length = (size_t)((const uint8_t *)memchr(lines.data, '\n', lines.length) - lines.data);
+    lines.length -= lines.length > 0 && lines.data[lines.length - 1] == '\r';
+    lines.length -= is_json && lines.length > 0 && lines.data[lines.length - 1] == ',';
+    return lines;
+}
+
+struct line_match line_shapes_match(const struct line_shapes *shapes, struct line_matcher *matcher,
+                                    const struct text_lines *lines, size_t position,
+                                    struct sample *sample)
+{
+    struct bytes rest = bytes_after(lines->bytes, position);
+    bool is_json = !lines->header;
+    struct shape *shape =
+        matcher->latest ? atomic_load_explicit(&matcher->latest->next, memory_order_relaxed) : NULL;
+    size_t length = shape && rest.length > 0 ? match(matcher, shape, rest, is_json, sample) : 0;
+    if (length > 0) {
+        matcher->latest = shape;
+        return (struct line_match){shape->description, length};
+    }
+    if (rest.length == 0 ||
+        !outline_trace(&matcher->traced, first_line(rest, is_json), lines, shapes->csv_columns))
+        return (struct line_match){0};
+    uint64_t hash = hash_outline(&matcher->traced);
+    shape = map_find(&shapes->shapes, &hash);
+    length = match(matcher, shape ? shape : &(struct shape){.outline = matcher->traced}, rest,
+                   is_json, sample);
+    if (shape && length > 0) {
+        follow(matcher, shape);
+        return (struct line_match){shape->description, length};
+    }
+    /* Cells that a match would not take may tell the parsers something else. */
+    matcher->has_traced = length > 0;
+    matcher->traced_offset = lines->offset + position;
+    return (struct line_match){0};
 }
 
 static bool keep_fixed_counts(struct shape *shape, const struct sample *sample)
@@ -241,29 +323,28 @@ static bool keep_fixed_counts(struct shape *shape, const struct sample *sample)
     return true;
 }
 
-void line_shapes_learn(struct line_shapes *shapes, uint64_t offset,
+void line_shapes_learn(struct line_shapes *shapes, struct line_matcher *matcher, uint64_t offset,
                        const struct description *description, const struct sample *sample)
 {
-    if (!shapes->has_traced || shapes->traced_offset != offset)
+    if (!matcher->has_traced || matcher->traced_offset != offset)
         return;
-    shapes->has_traced = false;
+    matcher->has_traced = false;
     if (shapes->shapes.entries.count == MOST_SHAPES)
-        forget_shapes(shapes);
-    uint64_t hash = hash_outline(&shapes->traced);
+        forget_shapes(shapes, matcher);
+    uint64_t hash = hash_outline(&matcher->traced);
     struct shape *shape = map_obtain(&shapes->shapes, &hash);
     if (!shape)
         return;
-    shape->outline = shapes->traced;
-    shapes->traced = (struct outline){0};
-    shape->description = *description;
+    shape->outline = matcher->traced;
+    matcher->traced = (struct outline){0};
+    shape->description = description;
     if (keep_fixed_counts(shape, sample))
-        follow(shapes, shape);
+        follow(matcher, shape);
     else
-        forget_shapes(shapes);
+        forget_shapes(shapes, matcher);
 }
 
 void line_shapes_free(struct line_shapes *shapes)
 {
-    forget_shapes(shapes);
-    free_outline(&shapes->traced);
+    map_clear(&shapes->shapes, release_shape);
 }

@@ -30,17 +30,23 @@ struct outline {
     ARRAY(struct gap) gaps;
 };
 
-/* False if the line is not as zpcie writes them. */
-bool outline_trace(struct outline *outline, const struct text_line *line,
+/* `line` is without its end, and `form` has its header. False if it is not as zpcie writes them. */
+bool outline_trace(struct outline *outline, struct bytes line, const struct text_lines *form,
                    const struct column *const *csv_columns);
+void outline_free(struct outline *outline);
 
+/* What has been learnt of one table. Threads may match against it side by side. */
 struct line_shapes {
     const struct input *input;
     uint64_t header_offset;
     const struct column *csv_columns[MOST_COLUMNS];
     struct map shapes;
+};
+
+/* What one thread remembers from line to line. */
+struct line_matcher {
     struct shape *latest;
-    struct outline traced; /* of the line that was last passed to the parsers */
+    struct outline traced; /* of the line that was last left to the parsers */
     uint64_t traced_offset;
     bool has_traced;
     struct known_instant {
@@ -49,12 +55,22 @@ struct line_shapes {
     } instants[2];
 };
 
-/* The description of the line's function, with its counts in `sample`; or NULL. */
-const struct description *line_shapes_match(struct line_shapes *shapes, struct stream *stream,
-                                            const struct text_line *line, struct sample *sample);
+struct line_match {
+    const struct description *description; /* NULL if the line is unknown */
+    size_t length;                         /* with its end */
+};
 
-/* Tells what the parsers made of the row at `offset`, which had no fault. */
-void line_shapes_learn(struct line_shapes *shapes, uint64_t offset,
+void line_shapes_begin(struct line_shapes *shapes, struct line_matcher *matcher,
+                       const struct text_lines *lines);
+
+/* Matches the line that starts at `position` of `lines`, and puts its counts in `sample`. */
+struct line_match line_shapes_match(const struct line_shapes *shapes, struct line_matcher *matcher,
+                                    const struct text_lines *lines, size_t position,
+                                    struct sample *sample);
+
+/* Tells what the parsers made of the row at `offset`, which had no fault. `description` must last.
+ */
+void line_shapes_learn(struct line_shapes *shapes, struct line_matcher *matcher, uint64_t offset,
                        const struct description *description, const struct sample *sample);
 
 void line_shapes_free(struct line_shapes *shapes);

@@ -158,7 +158,7 @@ static void read_snapshot(void *state, struct intake *intake, struct stream *str
                                 time,
                                 {&function, .origin = origin},
                                 sample_pack(&intake->sample, &intake->packed),
-                                record_distinction(record)});
+                                .distinction = record_distinction(record)});
 }
 
 static const char *find_fault(const struct record *record)

@@ -54,6 +54,7 @@ struct entry {
     struct bytes body;
     uint64_t
         distinction; /* orders entries of one kind and instant, so that their arrival does not */
+    bool is_description_kept; /* it comes from the intake's `keep` */
 };
 
 /* One part of a record that was broken into several. */
@@ -78,6 +79,9 @@ struct intake {
     void (*receive)(struct intake *intake, struct input *input, const struct receipt *receipt);
     /* The entry's description is copied, but its origin must last until the source is released. */
     void (*add)(struct intake *intake, struct input *input, const struct entry *entry);
+    /* That lasting copy, for a source that would add the same description many times; or NULL. */
+    const struct description *(*keep)(struct intake *intake, struct input *input,
+                                      const struct description *description);
     const struct origin *assumed_origin; /* of monitor files that name none, or NULL */
     const struct zone *zone;             /* of stored times that name none */
     size_t file;
@@ -101,9 +105,9 @@ struct source {
     void (*read_record)(void *state, struct intake *intake, struct stream *stream,
                         const struct record *record);
     bool (*each_function)(const struct record *record, const struct function_visitor *visitor);
-    /* The source of rows has these two. */
-    bool (*read_line)(void *state, struct intake *intake, struct stream *stream,
-                      const struct text_line *line);
+    /* The source of rows has these three, which `struct handler` explains. */
+    size_t (*match_lines)(void *state, size_t worker, const struct text_lines *lines);
+    size_t (*take_lines)(void *state, size_t worker, struct intake *intake, struct input *input);
     void (*read_row)(void *state, struct intake *intake, struct stream *stream,
                      const struct text_row *row);
     /* These may be NULL. */
@@ -122,6 +126,10 @@ static inline const struct source *source_of(const struct record *record)
 }
 
 extern const struct source zos_source, zvm_source, linux_source, converted_source;
+
+/* The entry of a finished row. Its body lies in `storage`. */
+struct entry row_entry(const struct sample *sample, const struct description *description,
+                       struct provenance provenance, struct packed_counts *storage);
 
 /* Adds the intake's sample as a finished row. */
 void intake_add_row(struct intake *intake, struct input *input,

@@ -14,17 +14,22 @@ const struct source *source_at(size_t index)
     return sources[index];
 }
 
+struct entry row_entry(const struct sample *sample, const struct description *description,
+                       struct provenance provenance, struct packed_counts *storage)
+{
+    provenance.doubt = (uint16_t)sample_doubt(sample, description);
+    return (struct entry){.kind = ENTRY_ROW,
+                          .time = sample->start * 1000,
+                          .head = {description, .end = sample->end, provenance},
+                          .body = sample_pack(sample, storage)};
+}
+
 void intake_add_row(struct intake *intake, struct input *input,
                     const struct description *description, struct provenance provenance)
 {
-    const struct sample *sample = &intake->sample;
     provenance.input = input->identity;
-    provenance.doubt = (uint16_t)sample_doubt(sample, description);
-    intake->add(intake, input,
-                &(struct entry){.kind = ENTRY_ROW,
-                                .time = sample->start * 1000,
-                                .head = {description, .end = sample->end, provenance},
-                                .body = sample_pack(sample, &intake->packed)});
+    struct entry entry = row_entry(&intake->sample, description, provenance, &intake->packed);
+    intake->add(intake, input, &entry);
 }
 
 /*

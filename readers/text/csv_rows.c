@@ -3,6 +3,7 @@
 
 #include "core/text.h"
 #include "readers/text/delimited.h"
+#include "readers/text/known_lines.h"
 
 #define KEY_COLUMN "pfid"
 
@@ -46,26 +47,19 @@ static void deliver_row(struct csv_reader *reader)
     input_deliver_row(table->stream, &row);
 }
 
-/* Passes over the lines that the handler can take as they are. */
-static void offer_lines(struct csv_reader *reader)
+static void pass_known_lines(struct csv_reader *reader)
 {
     struct delimited *table = &reader->table;
-    struct text_line line = {.header = table->names.text.data,
-                             .column_count = table->names.starts.count,
-                             .header_offset = reader->header_offset};
-    while (csv_get_delim(&table->parser) == ',' && !table->names.text.failed) {
-        line.bytes = input_peek_line(table->stream);
-        if (!input_offer_line(table->stream, &line))
-            return;
-        stream_consume(table->stream,
-                       line.bytes.length + 1 + (line.bytes.data[line.bytes.length] == '\r'));
-        table->lines_read++;
-    }
+    if (csv_get_delim(&table->parser) == ',' && !table->names.text.failed)
+        table->lines_read += offer_lines(
+            table->stream, (struct text_lines){.header = table->names.text.data,
+                                               .column_count = table->names.starts.count,
+                                               .header_offset = reader->header_offset});
 }
 
 static enum delimited_result next_result(struct csv_reader *reader)
 {
-    offer_lines(reader);
+    pass_known_lines(reader);
     enum delimited_result result = delimited_next(&reader->table);
     if (result == DELIMITED_HEADER)
         reader->header_offset = reader->table.offset;

@@ -7,6 +7,7 @@
 
 #include "core/text.h"
 #include "readers/text/delimited.h"
+#include "readers/text/known_lines.h"
 
 enum { MOST_NESTING = 16, DIGITS_OF_64_BITS = 20 };
 
@@ -154,23 +155,14 @@ static void read_object(struct json_reader *reader, bool is_tail)
     json_object_put(object);
 }
 
-/* True if the handler can take the object that fills this line as it is. */
-static bool offer_line(struct json_reader *reader)
-{
-    struct text_line line = {.bytes = input_peek_line(reader->stream)};
-    line.bytes.length -= line.bytes.length > 0 && line.bytes.data[line.bytes.length - 1] == ',';
-    bool is_taken = input_offer_line(reader->stream, &line);
-    if (is_taken)
-        stream_consume(reader->stream, line.bytes.length);
-    return is_taken;
-}
-
 static void read_next(struct json_reader *reader)
 {
     struct bytes ahead = stream_peek(reader->stream, sizeof UTF8_BYTE_ORDER_MARK);
     uint8_t first = ahead.data[0];
     if (first == '{') {
-        if (!offer_line(reader))
+        uint64_t known = offer_lines(reader->stream, (struct text_lines){0});
+        reader->line += known;
+        if (known == 0)
             read_object(reader, false);
     } else if (first == ']' && reader->in_document) {
         reader->in_document = false;

@@ -6,6 +6,7 @@
 
 /* On Windows this brings macros that would spoil the headers above. */
 #include <bzlib.h>
+#include <libdeflate.h>
 #include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
@@ -13,6 +14,9 @@
 
 /* The most history that a compressed file may ask for: enough for `xz -9` and `zstd --long`. */
 enum { WINDOW_LIMIT_LOG2 = 27, SIGNATURE_REACH = 10 };
+
+/* zpcie writes members of up to this size. */
+#define SMALL_MEMBER_SIZE MEBIBYTE
 
 enum outcome { GOING, MEMBER_ENDED, CORRUPT, TOO_DEMANDING };
 
@@ -38,6 +42,8 @@ struct codec {
     bool (*open)(struct decoder *decoder);
     enum outcome (*step)(struct decoder *decoder);
     void (*close)(struct decoder *decoder);
+    /* A quicker way for a sound member that fits in `room`. False for any other. May be NULL. */
+    bool (*take_whole)(struct decoder *decoder);
 };
 
 static void advance(struct decoder *decoder, size_t input_left, size_t room_left)
@@ -76,6 +82,20 @@ static enum outcome step_gzip(struct decoder *decoder)
 static void close_gzip(struct decoder *decoder)
 {
     inflateEnd(&decoder->gzip);
+}
+
+/* libdeflate is twice as fast as zlib, but gives nothing of a member that is long or damaged. */
+static bool take_whole_gzip(struct decoder *decoder)
+{
+    struct libdeflate_decompressor *state = libdeflate_alloc_decompressor();
+    size_t used = 0, produced = 0;
+    bool is_whole = state && libdeflate_gzip_decompress_ex(
+                                 state, decoder->input.data, decoder->input.length, decoder->output,
+                                 decoder->room, &used, &produced) == LIBDEFLATE_SUCCESS;
+    libdeflate_free_decompressor(state);
+    if (is_whole)
+        advance(decoder, decoder->input.length - used, decoder->room - produced);
+    return is_whole;
 }
 
 static bool starts_bzip2(struct bytes at)
@@ -174,8 +194,19 @@ static void close_zstd(struct decoder *decoder)
     ZSTD_freeDStream(decoder->zstd);
 }
 
+static bool take_whole_zstd(struct decoder *decoder)
+{
+    size_t used = ZSTD_findFrameCompressedSize(decoder->input.data, decoder->input.length);
+    if (ZSTD_isError(used) || ZSTD_getFrameContentSize(decoder->input.data, used) > decoder->room)
+        return false;
+    size_t produced = ZSTD_decompress(decoder->output, decoder->room, decoder->input.data, used);
+    if (!ZSTD_isError(produced))
+        advance(decoder, decoder->input.length - used, decoder->room - produced);
+    return !ZSTD_isError(produced);
+}
+
 /* Zeros may follow a member: fixed-length data sets and tapes are padded with them. */
-static bool begin_member(struct decoder *decoder)
+static bool find_member(struct decoder *decoder)
 {
     struct stream *stream = decoder->stream;
     stream_skip_zeros(stream);
@@ -184,12 +215,23 @@ static bool begin_member(struct decoder *decoder)
     if (stream->offset > offset)
         input_damage(stream, offset, stream->offset - offset,
                      "this is not %s data; " REMEDY_TRANSFER, decoder->codec->name);
-    if (stream_at_end(stream))
+    return !stream_at_end(stream);
+}
+
+static bool take_small_member(struct decoder *decoder, struct buffer *window)
+{
+    if (!decoder->codec->take_whole)
         return false;
-    decoder->in_member = decoder->codec->open(decoder);
-    if (!decoder->in_member)
-        input_stop(stream->input);
-    return decoder->in_member;
+    struct bytes input =
+        bytes_first(stream_peek(decoder->stream, SMALL_MEMBER_SIZE), SMALL_MEMBER_SIZE);
+    decoder->input = input;
+    decoder->room = SMALL_MEMBER_SIZE;
+    decoder->output = (uint8_t *)buffer_room(window, decoder->room);
+    if (!decoder->output || !decoder->codec->take_whole(decoder))
+        return false;
+    window->length += SMALL_MEMBER_SIZE - decoder->room;
+    stream_consume(decoder->stream, input.length - decoder->input.length);
+    return true;
 }
 
 static void report_fault(struct decoder *decoder, enum outcome outcome)
@@ -209,11 +251,8 @@ static void report_fault(struct decoder *decoder, enum outcome outcome)
                      decoder->codec->name);
 }
 
-static bool refill_from_decoder(void *context, struct buffer *window)
+static bool take_step(struct decoder *decoder, struct buffer *window)
 {
-    struct decoder *decoder = context;
-    if (!decoder->in_member && !begin_member(decoder))
-        return false;
     struct bytes input = bytes_first(stream_peek(decoder->stream, 1), REFILL_SIZE);
     decoder->input = input;
     decoder->room = 2 * REFILL_SIZE;
@@ -235,6 +274,20 @@ static bool refill_from_decoder(void *context, struct buffer *window)
     return true;
 }
 
+static bool refill_from_decoder(void *context, struct buffer *window)
+{
+    struct decoder *decoder = context;
+    if (decoder->in_member)
+        return take_step(decoder, window);
+    if (!find_member(decoder))
+        return false;
+    if (take_small_member(decoder, window))
+        return true;
+    decoder->in_member = decoder->codec->open(decoder);
+    input_stop_unless(decoder->in_member, decoder->stream->input);
+    return decoder->in_member;
+}
+
 static void read_compressed(struct stream *stream, const struct codec *codec)
 {
     struct decoder decoder = {.codec = codec, .stream = stream};
@@ -243,21 +296,21 @@ static void read_compressed(struct stream *stream, const struct codec *codec)
         codec->close(&decoder);
 }
 
-#define COMPRESSION_LAYER(format)                                                                  \
-    static enum bid bid_##format(struct bytes head)                                                \
-    {                                                                                              \
-        return starts_##format(head) ? BID_SIGNATURE : BID_NONE;                                   \
-    }                                                                                              \
-    static void read_##format(struct stream *stream)                                               \
-    {                                                                                              \
-        static const struct codec codec = {#format, starts_##format, open_##format, step_##format, \
-                                           close_##format};                                        \
-        read_compressed(stream, &codec);                                                           \
-    }                                                                                              \
-    const struct layer format##_layer = {#format,      #format,       LAYER_WRAPPER,               \
+#define COMPRESSION_LAYER(format, take_whole)                                             \
+    static enum bid bid_##format(struct bytes head)                                       \
+    {                                                                                     \
+        return starts_##format(head) ? BID_SIGNATURE : BID_NONE;                          \
+    }                                                                                     \
+    static void read_##format(struct stream *stream)                                      \
+    {                                                                                     \
+        static const struct codec codec = {#format,       starts_##format, open_##format, \
+                                           step_##format, close_##format,  take_whole};   \
+        read_compressed(stream, &codec);                                                  \
+    }                                                                                     \
+    const struct layer format##_layer = {#format,      #format,       LAYER_WRAPPER,      \
                                          bid_##format, read_##format, NULL}
 
-COMPRESSION_LAYER(gzip);
-COMPRESSION_LAYER(bzip2);
-COMPRESSION_LAYER(xz);
-COMPRESSION_LAYER(zstd);
+COMPRESSION_LAYER(gzip, take_whole_gzip);
+COMPRESSION_LAYER(bzip2, NULL);
+COMPRESSION_LAYER(xz, NULL);
+COMPRESSION_LAYER(zstd, take_whole_zstd);

@@ -2,35 +2,11 @@
 
 #include <math.h>
 
-#include "mapping/model/model.h"
-#include "reports/statistics/grid.h"
-
-struct summing_sets summing_sets_make(void)
+static inline uint128 count_within(uint128 count, const struct sample *sample,
+                                   struct time_span part)
 {
-    struct summing_sets sets = {.added = COUNT_BIT(COUNT_MICROSECONDS)};
-    uint64_t *by_summing[] = {[SUMMING_ADD] = &sets.added,
-                              [SUMMING_LATEST] = &sets.latest,
-                              [SUMMING_MACHINE_WIDE] = &sets.machine_wide};
-    for (size_t i = 0; i < model_column_count; i++) {
-        const struct binding *binding = binding_of(&model_columns[i]);
-        if (binding->kind == BOUND_TO_COUNT)
-            *by_summing[binding->summing] |= COUNT_BIT(binding->count);
-    }
-    return sets;
-}
-
-static uint128 count_until(uint128 count, const struct sample *sample, int64_t instant)
-{
-    uint64_t length = (uint64_t)(sample_end(sample) - sample->start),
-             passed = (uint64_t)(instant - sample->start);
-    return count / length * passed + (count % length * passed + length / 2) / length;
-}
-
-static uint128 count_within(uint128 count, const struct sample *sample, struct time_span part)
-{
-    if (part.start == sample->start && part.end == sample_end(sample))
-        return count;
-    return count_until(count, sample, part.end) - count_until(count, sample, part.start);
+    bool is_whole = part.start == sample->start && part.end == sample_end(sample);
+    return is_whole ? count : count_between(count, sample, part.start, part.end);
 }
 
 static void add_operations(struct tally *tally, const struct sample *sample, double share)

@@ -2,14 +2,8 @@
 #pragma once
 
 #include "mapping/model/figures.h"
+#include "mapping/model/parts.h"
 #include "reports/statistics/coverage.h"
-
-/* The counts of the common model, by what becomes of them in a sum. */
-struct summing_sets {
-    uint64_t added, latest, machine_wide;
-};
-
-struct summing_sets summing_sets_make(void);
 
 enum { OPERATION_KINDS = COUNT_REFRESHES - COUNT_LOADS + 1 };
 

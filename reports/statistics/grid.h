@@ -1,7 +1,7 @@
 /* The common grid of slots. Only slots that some sample touches exist, so gaps cost nothing. */
 #pragma once
 
-#include "mapping/model/sample.h"
+#include "mapping/model/parts.h"
 #include "reports/memory.h"
 #include "reports/statistics/settings.h"
 
@@ -24,12 +24,6 @@ struct spread {
     int64_t start, end;
     size_t first, last;
 };
-
-/* A sample of no length is given a millisecond, so that its counts still land somewhere. */
-static inline int64_t sample_end(const struct sample *sample)
-{
-    return MAXIMUM(sample->end, sample->start + 1);
-}
 
 /* Samples must come in order of their start. False, with an error, if there are too many slots. */
 bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *spread);

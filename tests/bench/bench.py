@@ -38,10 +38,10 @@ def run(command: Command) -> Cost:
     return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
 
 
-def measure(*commands: Command) -> list[Cost]:
+def measure(*commands: Command, runs: int = RUNS) -> list[Cost]:
     """Median time and highest memory. The commands take turns, after a run to warm the cache."""
     os.sync()  # Or the kernel would take a core to write out what has just been generated.
-    rounds = [[run(command) for command in commands] for _ in range(1 + RUNS)][1:]
+    rounds = [[run(command) for command in commands] for _ in range(1 + runs)][1:]
     return [
         Cost(statistics.median(cost.seconds for cost in costs), max(c.mebibytes for c in costs))
         for costs in zip(*rounds)
@@ -130,24 +130,48 @@ def bench_reports() -> None:
         show(f"`{name}`, 2 M rows", cost, "`convert` to CSV", convert, 1)
 
 
-def converted(ending: str) -> Path:
+def converted(ending: str, *words: str | Path) -> Path:
     def make(path: Path) -> None:
         named = path.with_name(f"new.{ending}")
-        run(zpcie("convert", dense_site(2), "-o", named))
+        run(zpcie("convert", *(words or [dense_site(2)]), "-o", named))
         named.rename(path)
 
     return made(f"rows.{ending}", make)
 
 
+def bench_compressing() -> None:
+    plain = converted("jsonl")
+    for ending, tool, target in (("gz", "gzip -6", 0.25), ("zst", "zstd -T2", 1.5)):
+        ours, theirs = DATA / f"ours.jsonl.{ending}", DATA / "theirs"
+        costs = measure(zpcie("convert", dense_site(2), "-o", ours),
+                        ["sh", "-c", f'{tool} < "$0" > "$1"', plain, theirs],
+                        runs=1 if ending == "gz" else RUNS)
+        show(f"`convert` to JSON Lines in .{ending}", costs[0], f"`{tool}`", costs[1], target)
+        size, their_size = (path.stat().st_size / 1e6 for path in (ours, theirs))
+        print(f"| Its size | {size:.0f} MB | `{tool}` | {their_size:.0f} MB "
+              f"| {size / their_size:.2f} | 1.15 "
+              f"| {'met' if size <= 1.15 * their_size else 'missed'} |", flush=True)
+        ours.unlink()
+        theirs.unlink()
+
+
 def bench_archives() -> None:
-    for name, ending, target in (("CSV", "csv", 2), ("JSON Lines", "jsonl", 1.5),
-                                 ("JSON", "json", 1.5)):
-        path = converted(ending)
-        compare(f"`capacity` from {name}", zpcie("capacity", path), "`md5sum`", ["md5sum", path],
-                target)
-    path = converted("jsonl.zst")
-    compare("`capacity` from JSON Lines in zstd", zpcie("capacity", path), "`zstd -dc`, `md5sum`",
-            ["sh", "-c", 'zstd -dc "$0" | md5sum', path], 1.5)
+    path = converted("csv")
+    compare("`capacity` from CSV", zpcie("capacity", path), "`md5sum`", ["md5sum", path], 1.1)
+    forms = (("JSON Lines", "jsonl", 0.6), ("JSON", "json", 0.6),
+             ("JSON Lines in .zst", "jsonl.zst", 0.7), ("JSON Lines in .gz", "jsonl.gz", 1.2))
+    baseline, *costs = measure(["md5sum", converted("jsonl")],
+                               *(zpcie("capacity", converted(ending)) for _, ending, _ in forms))
+    for (name, _, target), cost in zip(forms, costs):
+        show(f"`capacity` from {name}", cost, "`md5sum` of the JSON Lines", baseline, target)
+
+
+def bench_joining() -> None:
+    minutes = site("minutes", "--days 56 --copies 4")
+    single, joined = (converted(f"{every}.csv.zst", minutes, "--platform", "zvm", "--every", every)
+                      for every in ("1m", "15m"))
+    compare("`report` from rows joined to 15m", zpcie("report", joined, "-o", "-"),
+            "one-minute rows", zpcie("report", single, "-o", "-"), 0.15)
 
 
 def bench_listings() -> None:
@@ -232,13 +256,22 @@ def bench_scale() -> None:
     small, large = measure(zpcie("convert", dense_site(2)), zpcie("convert", dense_site(20)))
     show("`convert`, 20 M rows", large, "2 M rows", small, 12)
     show_memory("Peak memory, 20 M rows", large, f"2 M rows | {small.mebibytes:.0f} MiB")
+    archive = DATA / "large.jsonl.zst"
+    for work, command in (("joined and compressed",
+                           zpcie("convert", dense_site(20), "--every", "1h", "-o", archive)),
+                          ("read back", zpcie("convert", converted("20.csv.zst", dense_site(20))))):
+        cost = run(command)
+        show_memory(f"The same, {work}", cost, f"its time | {cost.seconds:.3f} s")
+    archive.unlink()
 
 
 BENCHES = {
     "skipping": bench_skipping,
     "writing": bench_writing,
     "reports": bench_reports,
+    "compressing": bench_compressing,
     "archives": bench_archives,
+    "joining": bench_joining,
     "listings": bench_listings,
     "planning": bench_planning,
     "page": bench_page,

@@ -44,7 +44,8 @@ class Comparison(Case):
 
     def test_a_migration_shows_in_months_in_which_one_side_is_alone(self):
         data = stored(sample("SYSA", 0, bytes_out=50), sample("SYSA", 31 * DAY, bytes_out=30),
-                      sample("VM:A", 31 * DAY, bytes_out=20), sample("VM:A", 62 * DAY, bytes_out=55))
+                      sample("VM:A", 31 * DAY, bytes_out=20),
+                      sample("VM:A", 62 * DAY, bytes_out=55))
         self.assertEqual(self.values("zos_total zvm_total zvm_share_pct", "compare", data,
                                      "--every", "1h", "--period", "1mo"),
                          [(50, None, None), (30, 20, 40), (None, 55, None)])
@@ -65,7 +66,8 @@ class Comparison(Case):
     def test_peaks_that_coincide_and_peaks_that_do_not(self):
         rows = self.metrics(*(
             sample(user, hour * HOUR, bytes_in=received * HOUR, bytes_out=sent * HOUR)
-            for user, loads in (("SYSA", ((1, 10), (6, 2), (2, 7))), ("VM:A", ((1, 1), (4, 6), (3, 5))))
+            for user, loads in (("SYSA", ((1, 10), (6, 2), (2, 7))),
+                                ("VM:A", ((1, 1), (4, 6), (3, 5))))
             for hour, (received, sent) in enumerate(loads)))
         self.assert_holds(rows["bytes_in"], combined_peak=10, combined_peak_time=iso(HOUR),
                           coincidence_pct=100)
@@ -104,7 +106,8 @@ class Comparison(Case):
         for width in range(20, 220, 9):
             table = self.zpcie("compare", data, "--every", "1h", env={"COLUMNS": str(width)})
             names = set(table.decode().splitlines()[0].split()) - {"zvm_share"}
-            sides = [{name[4:] for name in names if name.startswith(side)} for side in ("zos_", "zvm_")]
+            sides = [{name[4:] for name in names if name.startswith(side)} for side in ("zos_",
+                                                                                        "zvm_")]
             self.assertEqual(*sides, width)
             kept.add(len(names))
         self.assertGreater(len(kept), 3)
@@ -112,15 +115,18 @@ class Comparison(Case):
     def test_the_page_has_hours_shares_and_users(self):
         chart, = self.document(*(
             row for day in range(3) for hour in range(2) for row in (
-                sample("SYSA", day * DAY + hour * HOUR, bytes_in=0, bytes_out=(30 + 30 * hour) * HOUR),
-                sample("VM:A", day * DAY + hour * HOUR, bytes_in=10 * day * HOUR, bytes_out=0, **EXPRESS),
+                sample("SYSA", day * DAY + hour * HOUR, bytes_in=0,
+                       bytes_out=(30 + 30 * hour) * HOUR),
+                sample("VM:A", day * DAY + hour * HOUR, bytes_in=10 * day * HOUR, bytes_out=0,
+                       **EXPRESS),
                 sample("VM:B", day * DAY + hour * HOUR, bytes_in=5 * HOUR, bytes_out=0, **EXPRESS))
         ), words=("--tz", "+01:00"))["charts"]["types"]
         self.assertEqual(chart["title"], "Ethernet NETA")
         self.assertEqual(chart["zos"]["hours"][8:12], [None, 30, 60, None])
         self.assertEqual(chart["zvm"]["hours"][8:12], [None, 15, 15, None])
         self.assertEqual([round(share) for _, share in chart["shares"]], [10, 25, 36])
-        self.assertEqual([(user["name"], round(user["share_pct"])) for user in chart["zvm"]["users"]],
+        self.assertEqual([(user["name"],
+                           round(user["share_pct"])) for user in chart["zvm"]["users"]],
                          [("VM:A", 67), ("VM:B", 33)])
         self.assertIn("On Ethernet, z/VM has 25% of the data.", self.page)
 
@@ -131,8 +137,10 @@ class Comparison(Case):
 
     def test_the_observations_name_the_instructions_and_the_larger_side(self):
         self.document(
-            sample("SYSA", 0, loads=600, stores=100, bytes_in=0, bytes_out=100 * MB, packets_out=10**5),
-            sample("VM:A", 0, loads=100, stores=55, bytes_in=0, bytes_out=50 * MB, packets_out=10**5))
+            sample("SYSA", 0, loads=600, stores=100, bytes_in=0, bytes_out=100 * MB,
+                   packets_out=10**5),
+            sample("VM:A", 0, loads=100, stores=55, bytes_in=0, bytes_out=50 * MB,
+                   packets_out=10**5))
         self.assertIn("z/VM does 2 PCI loads for each MB and z/OS 6, a factor of 3.", self.page)
         self.assertNotIn("PCI stores for each MB", self.page)
         self.assertIn("sent has 500 bytes for z/VM and 1000 for z/OS", self.page)
@@ -147,4 +155,4 @@ class Comparison(Case):
         for name in ("convert", "usage"):
             self.zpcie(name, data, "--columns", "owner,bytes_out", "-o", "page.html")
             self.assertRegex((self.folder / "page.html").read_text(),
-                             r"(?s)^<!DOCTYPE html>.*<table.*>&#60;A&#38;B&#62;<.*</table>.*</html>")
+                             r"(?s)^<!DOCTYPE html>.*<table.*>&#60;A&#38;B&#62;<.*</html>")

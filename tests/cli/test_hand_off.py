@@ -17,6 +17,18 @@ class Archives(Case):
         self.assertEqual(gzip.decompress((self.folder / "rows.jsonl.gz").read_bytes()), expected)
         self.assertEqual(self.values("format", "info", "rows.jsonl.zst"), ["zstd > JSON"])
 
+    def test_nulls_name_every_column_in_every_row(self):
+        columns, rows = self.values("column", "fields"), self.rows("convert", *SAMPLES)
+        full = self.rows("convert", *SAMPLES, "--nulls")
+        self.assertEqual([list(row) for row in full], [columns] * len(rows))
+        self.assertEqual(full, [dict.fromkeys(columns) | row for row in rows])
+        self.assertIsNone(self.rows("plan", *SAMPLES, "--nulls")[0]["forecast_pct"])
+
+    def test_no_rows_are_still_a_gzip_file(self):
+        self.zpcie("convert", *SAMPLES, "--system", "NONE", "-o", "none.jsonl.gz")
+        data = (self.folder / "none.jsonl.gz").read_bytes()
+        self.assertEqual((data[:2], gzip.decompress(data)), (b"\x1f\x8b", b""))
+
     def test_an_ending_that_is_not_written_gets_a_note(self):
         self.zpcie("convert", *SAMPLES, "-o", "rows.parquet")
         self.assert_said("does not write .parquet")

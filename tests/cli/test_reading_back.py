@@ -34,12 +34,12 @@ class ReadingBack(Case):
                       b"Title\r\n" + rows.replace(b",", b";").replace(b"\n", b"\r\n")):
             self.assertEqual(self.zpcie("convert", saved), rows)
 
-    def test_a_longer_stored_row_does_not_count_again(self):
+    def test_a_longer_stored_row_stands_for_the_rows_inside_it(self):
         head = vm_system() + vm_configuration()
         first, middle, last = (vm_sample(at, at) for at in (0, 60, 120))
         stored = self.zpcie("convert", head + first + last)
         self.assertEqual(self.values("loads", "convert", stored, head + first + middle + last),
-                         [60, 60])
+                         [120])
 
     def test_a_cut_file_gives_only_whole_rows(self):
         for form in ("csv", "json", "jsonl"):

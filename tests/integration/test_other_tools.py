@@ -2,11 +2,15 @@
 import json
 import os
 import re
+import shutil
 import sqlite3
 import subprocess
 import sys
+import unittest
+from pathlib import Path
 
 import jsonschema
+import pandas
 
 from harness import BUILD, ROOT, SAMPLES, Case
 from records import smf_pcie, zos_function
@@ -40,28 +44,86 @@ class OtherTools(Case):
         self.assertEqual(database.execute("SELECT sum(bytes_out) FROM samples").fetchone()[0],
                          sum(row["bytes_out"] for row in rows if "bytes_out" in row))
 
-    def follow(self, page):
-        """Runs each example of a page, and counts those that have their output below them."""
+    def follow(self, page, heading="", **variables):
+        """Runs the examples of a page or section, and counts those that show their output."""
         (self.folder / "samples").symlink_to(ROOT / "samples")
-        examples = re.findall(r"```(sh|python)\n(.*?)```\n(?:```(?:text|json)\n(.*?)```)?",
-                              (ROOT / page).read_text(), re.S)
-        environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "COLUMNS": ""}
+        text = (ROOT / page).read_text()
+        if heading:
+            text = text.split(f"\n## {heading}\n")[1].split("\n## ")[0]
+        examples = re.findall(r"```(sh|python)\n(.*?)```\n(?:```(?:text|json)\n(.*?)```)?", text,
+                              re.S)
+        environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "COLUMNS": "",
+                       **variables}
         for language, code, expected in examples:
             shell = ["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]
-            if expected or "zpcie-samples" in code:
+            if expected or re.search("zpcie-samples|samples/synthetic", code):
                 printed = subprocess.check_output([*shell, code], cwd=self.folder, env=environment)
                 self.assertEqual(printed.decode().split(), expected.split())
         return sum(bool(expected) for _, _, expected in examples)
 
     def test_the_recipes_print_what_the_page_says(self):
-        self.assertEqual(self.follow("docs/recipes.md"), 3)
+        self.assertEqual(self.follow("docs/recipes.md"), 2)
+
+    def test_other_programs_read_every_member_of_a_compressed_archive(self):
+        site = self.site("--hours 24")
+        plain = self.zpcie("convert", site)
+        for name, program in (("rows.csv.gz", "gzip"), ("rows.csv.zst", "zstd")):
+            self.zpcie("convert", site, "-o", name)
+            self.assertTrue(subprocess.check_output([program, "-dc", self.folder / name]) == plain)
+            self.assertEqual(len(pandas.read_csv(self.folder / name, usecols=["pfid"])),
+                             plain.count(b"\n") - 1)
+
+    def start_postgresql(self):
+        """A server that listens only on a socket in the test's folder. It will not run as root."""
+        programs = max(Path("/usr/lib/postgresql").glob("*/bin"))
+        home = self.folder / "server"
+        home.mkdir()
+        owner = {"user": "postgres"} if os.geteuid() == 0 else {}
+        if owner:
+            self.folder.chmod(0o711)
+            shutil.chown(home, **owner)
+
+        def control(program, *words):
+            subprocess.run([programs / program, "-D", home / "data", *words], cwd=home, check=True,
+                           stdout=subprocess.DEVNULL, **owner)
+
+        control("initdb", "--username=planner", "--auth=trust", "--no-sync", "--locale=C",
+                "--encoding=UTF8")
+        control("pg_ctl", "-l", home / "log", "-o", f"-k {home} -c listen_addresses= -p 5432",
+                "start")
+        self.addCleanup(control, "pg_ctl", "-m", "immediate", "stop")
+        return {"PGHOST": str(home), "PGPORT": "5432", "PGUSER": "planner",
+                "PGDATABASE": "postgres", "PGTZ": "UTC"}
+
+    def test_the_recipe_for_postgresql(self):
+        server = self.start_postgresql()
+        self.assertEqual(self.follow("docs/databases.md", "PostgreSQL", **server), 1)
+        query = "SELECT sum(bytes_out), count(*) - count(bytes_in) FROM samples"
+        sums = subprocess.check_output(["psql", "-XAtc", query], env={**os.environ, **server})
+        rows = self.rows("convert", *SAMPLES, "--every", "15m")
+        self.assertEqual([int(number) for number in sums.split(b"|")],
+                         [sum(row.get("bytes_out", 0) for row in rows),
+                          sum("bytes_in" not in row for row in rows)])
+
+    @unittest.skipUnless(shutil.which("duckdb"), "Debian has no DuckDB")
+    def test_the_recipe_for_duckdb(self):
+        self.assertEqual(self.follow("docs/databases.md", "DuckDB"), 1)
+        self.zpcie("convert", self.site("--hours 24"), "-o", "archive/long.csv.zst")
+        count = subprocess.check_output(["duckdb", "-csv", "-noheader", "-c",
+                                         "SELECT count(*) FROM 'archive/long.csv.zst'"],
+                                        cwd=self.folder)
+        self.assertEqual([int(count)], self.values("records", "info", "archive/long.csv.zst"))
+
+    def test_the_recipe_for_sqlite(self):
+        self.assertEqual(self.follow("docs/databases.md", "SQLite"), 1)
 
     def test_the_planning_questions_have_the_answers_that_the_page_gives(self):
         self.assertEqual(self.follow("docs/planning.md"), 6)
 
     def test_the_readme_shows_what_the_commands_print(self):
         demo = self.folder / "build/demo"
-        shown = subprocess.check_output(["make", "-s", "-C", ROOT, f"BUILD={BUILD}", f"DEMO={demo}", "demo"],
+        shown = subprocess.check_output(["make", "-s", "-C", ROOT, f"BUILD={BUILD}",
+                                         f"DEMO={demo}", "demo"],
                                         env={**os.environ, "MAKEFLAGS": ""}).decode()
         self.assertRegex(shown, r'(?s)== Convert.*{"platform".*== Compare.*== Plan')
         for path in demo.iterdir():

@@ -62,7 +62,8 @@ class Page(Case):
         self.assertRegex(self.text("table.ports"), r"(?s)Backup A[^%]*no spare")
         self.assertIn("the peak that decides", self.text("#port-charts"))
         self.assertIn("Backup B (old)", self.text(".retired-ports"))
-        self.assertLess(self.browser.evaluate("document.querySelector('#platforms').offsetTop"), 4 * 768)
+        self.assertLess(self.browser.evaluate("document.querySelector('#platforms').offsetTop"),
+                        4 * 768)
         self.unfold()
         self.assertGreater(min(self.browser.evaluate(INK)), 100)
         self.browser.evaluate("document.querySelector('.zoom button').click()")
@@ -76,16 +77,17 @@ class Page(Case):
                         *(rows("SYSB", pchid, 5, network="B") for pchid in (0x120, 0x130))))
         is_open = "[...document.querySelectorAll('#port-charts .panel')].map(one => one.open)"
         self.assertEqual(self.browser.evaluate(is_open), [True, True, False, False])
-        self.assertEqual(self.browser.evaluate("document.querySelectorAll('#ports canvas').length"), 0)
+        self.assertFalse(self.browser.evaluate("!!document.querySelector('#ports canvas')"))
         self.browser.evaluate("[...document.querySelectorAll('.ports a')].pop().click()")
         self.browser.settle()
         self.browser.settle()
         self.assertEqual(self.browser.evaluate(is_open), [True, True, False, True])
-        self.assertTrue(self.browser.evaluate("!!document.querySelector(`${location.hash} canvas`)"))
+        self.assertTrue(self.browser.evaluate("!!document.querySelector(':target canvas')"))
 
     def test_the_comparison_of_the_demonstration(self):
         self.open(*self.demonstration(), "--period", "1mo", command="compare")
-        self.assertRegex(self.text(".observations"), r"(?s)PCI refreshes.*z/VM has \d+% of the data")
+        self.assertRegex(self.text(".observations"),
+                         r"(?s)PCI refreshes.*z/VM has \d+% of the data")
         self.assertRegex(self.text("#type-charts .panel"), r"(?s)Ethernet NETA.*Data in and out.*"
                          r"Share of each week.*hour of the day.*each MB.*SYSA.*ZVM01:LINUX01")
         self.assertIn("zHyperLink\nz/OS only", self.text("#type-charts"))

@@ -50,16 +50,15 @@ TEST(the_lines_of_a_function_have_one_outline)
     struct map outlines = MAP_OF(uint64_t, uint64_t);
     struct outline outline = {0};
     for (const char *line = buffer_text(&rows); *line; line = strchr(line, '\n') + 1) {
-        struct text_line offered = {.bytes = {(const uint8_t *)line, strcspn(line, "\n")}};
-        assert_true(outline_trace(&outline, &offered, NULL));
+        struct bytes offered = {(const uint8_t *)line, strcspn(line, "\n")};
+        assert_true(outline_trace(&outline, offered, &(struct text_lines){0}, NULL));
         assert_non_null(
             map_obtain(&outlines, &(uint64_t){hash_bytes(outline.text.data, outline.text.length)}));
     }
     /* The drive's temperature is part of its outline. */
     assert_in_range(outlines.entries.count, 4, 7);
     map_clear(&outlines, NULL);
-    buffer_free(&outline.text);
-    free(outline.gaps.items);
+    outline_free(&outline);
     buffer_free(&rows);
 }
 

@@ -1,0 +1,69 @@
+#include "mapping/model/parts.h"
+
+#include "mapping/model/model.h"
+
+struct summing_sets summing_sets_make(void)
+{
+    struct summing_sets sets = {.added = COUNT_BIT(COUNT_MICROSECONDS)};
+    uint64_t *by_summing[] = {[SUMMING_ADD] = &sets.added,
+                              [SUMMING_LATEST] = &sets.latest,
+                              [SUMMING_MACHINE_WIDE] = &sets.machine_wide};
+    for (size_t i = 0; i < model_column_count; i++) {
+        const struct binding *binding = binding_of(&model_columns[i]);
+        if (binding->kind == BOUND_TO_COUNT)
+            *by_summing[binding->summing] |= COUNT_BIT(binding->count);
+    }
+    return sets;
+}
+
+static uint128 count_until(uint128 count, const struct sample *sample, int64_t instant)
+{
+    uint64_t length = (uint64_t)(sample_end(sample) - sample->start),
+             passed = (uint64_t)(instant - sample->start);
+    return count / length * passed + (count % length * passed + length / 2) / length;
+}
+
+uint128 count_between(uint128 count, const struct sample *sample, int64_t from, int64_t to)
+{
+    return count_until(count, sample, to) - count_until(count, sample, from);
+}
+
+void sample_part(const struct sample *sample, int64_t from, int64_t to,
+                 const struct summing_sets *sets, struct sample *part)
+{
+    *part = *sample;
+    part->start = from;
+    part->end = to;
+    for (uint64_t rest = sample->present & ~sets->latest; rest;) {
+        enum count count = take_count(&rest);
+        part->counts[count] = count_between(sample->counts[count], sample, from, to);
+    }
+    for (size_t direction = 0; direction < DIRECTION_COUNT; direction++) {
+        struct histogram *histogram = &part->response_times[direction];
+        for (size_t i = 0; i < histogram->count; i++)
+            histogram->samples[i] =
+                (uint64_t)count_between(histogram->samples[i], sample, from, to);
+    }
+}
+
+bool sample_without(const struct sample *sample, const struct sample *beginning,
+                    const struct summing_sets *sets, struct sample *rest)
+{
+    bool fits = beginning->start == sample->start && beginning->present == sample->present;
+    *rest = *sample;
+    rest->start = beginning->end;
+    for (uint64_t counts = sample->present & ~sets->latest; fits && counts;) {
+        enum count count = take_count(&counts);
+        fits = !__builtin_sub_overflow(sample->counts[count], beginning->counts[count],
+                                       &rest->counts[count]);
+    }
+    for (size_t direction = 0; fits && direction < DIRECTION_COUNT; direction++) {
+        struct histogram *histogram = &rest->response_times[direction];
+        const struct histogram *taken = &beginning->response_times[direction];
+        fits = histograms_are_alike(histogram, taken);
+        for (size_t i = 0; fits && i < histogram->count; i++)
+            fits = !__builtin_sub_overflow(histogram->samples[i], taken->samples[i],
+                                           &histogram->samples[i]);
+    }
+    return fits;
+}

@@ -1,0 +1,28 @@
+/* Cutting a sample in time, so that its parts add up to exactly the whole. */
+#pragma once
+
+#include "mapping/model/sample.h"
+
+/* The counts of the common model, by what becomes of them in a sum. */
+struct summing_sets {
+    uint64_t added, latest, machine_wide;
+};
+
+struct summing_sets summing_sets_make(void);
+
+/* A sample of no length is given a millisecond, so that its counts still land somewhere. */
+static inline int64_t sample_end(const struct sample *sample)
+{
+    return MAXIMUM(sample->end, sample->start + 1);
+}
+
+/* How much of one of the sample's counts lies between two instants of its interval. */
+uint128 count_between(uint128 count, const struct sample *sample, int64_t from, int64_t to);
+
+/* What the sample would be for only that time. Levels stay as they are. */
+void sample_part(const struct sample *sample, int64_t from, int64_t to,
+                 const struct summing_sets *sets, struct sample *part);
+
+/* What is left of a sample after its `beginning`. False if that cannot be part of it. */
+bool sample_without(const struct sample *sample, const struct sample *beginning,
+                    const struct summing_sets *sets, struct sample *rest);
