@@ -63,7 +63,7 @@ SHELL_FILES := $(wildcard packaging/*.sh tests/*.sh tests/*/*.sh) packaging/zpci
 	tests/portable/zpcie-under-wine .ci/run
 PYTHON_FILES := $(sort $(wildcard packaging/*.py tests/*/*.py))
 
-.PHONY: all programs deps deps-ci deps-s390x deps-windows demo samples docs clean FORCE
+.PHONY: all deps deps-ci deps-s390x deps-windows demo samples docs clean FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -75,6 +75,7 @@ SETUP := $(filter deps deps-ci deps-s390x deps-windows,$(MAKECMDGOALS))
 
 deps:
 	@sh packaging/install-packages.sh $(PACKAGES)
+	@[ -e '$(ZONES)/US/Eastern' ] || sh packaging/install-packages.sh tzdata-legacy
 	@[ -f '$(DYGRAPHS)' ] || sh packaging/install-packages.sh libjs-dygraphs || \
 		echo 'This release has no libjs-dygraphs. Set DYGRAPHS to a dygraph.min.js for time charts.'
 
@@ -105,8 +106,9 @@ $(BUILD)/assets.c: $(BUILD)/report.js $(BUILD)/comparison.js FORCE
 		'asset_dygraphs=$(DYGRAPHS)' 'asset_dygraphs_licence=$(DYGRAPHS_LICENCE)' > $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-# Links are stored as files, which compression makes up for.
-$(BUILD)/zones.c: $(wildcard $(ZONES)/tzdata.zi) | $(SETUP)
+# Links are stored as files, which compression makes up for. US/ has some of the old names, which
+# newer releases keep in a package of their own.
+$(BUILD)/zones.c: $(wildcard $(ZONES)/tzdata.zi $(ZONES)/US) | $(SETUP)
 	@mkdir -p $(@D)
 	@[ ! -d $(ZONES) ] || tar -C $(ZONES) --create --dereference --hard-dereference --sort=name --mtime=@0 \
 		--exclude=./posix --exclude=./right --exclude=./localtime --exclude='./*.*' . | gzip -9n > $(BUILD)/zones.tar.gz

@@ -74,7 +74,7 @@ static bool configure_reading(struct job *job)
                                            .diagnostics = job->diagnostics};
     reading->site = &job->site;
     reading->zone = job->settings.zone;
-    reading->leaves_out_doubtful = !job->command->keeps_doubtful;
+    reading->is_for_report = !job->command->keeps_doubtful;
     reading->keeps_unwanted = job->command->chooses_ports;
     job->settings.shown = reading->filter;
     const char *name = reading->assumed_system = job_option(job, OPTION_ASSUME_SYSTEM);

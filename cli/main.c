@@ -42,7 +42,15 @@ static enum exit_status run_command(struct job *job, char **words)
     return command->run ? command->run(job) : run_table_command(job);
 }
 
-/* Its window closes with the program, so it stays if there is something wrong to read. */
+static void keep_window_open(void)
+{
+    if (!system_has_own_window())
+        return;
+    console_print("\nPress a key to close this window.");
+    system_await_key();
+}
+
+/* The window stays if there is something to read: what went wrong, or where the report is. */
 static enum exit_status run_drop(struct job *job, char **words)
 {
     struct drop drop;
@@ -51,7 +59,9 @@ static enum exit_status run_drop(struct job *job, char **words)
     bool is_written = status == EXIT_COMPLETE || status == EXIT_DAMAGED;
     if (is_written)
         console_print("zpcie: the report is in %s\n", drop.report.data);
-    system_hand_over(is_written ? drop.report.data : NULL, status != EXIT_COMPLETE);
+    bool is_shown = is_written && system_has_own_window() && system_show_file(drop.report.data);
+    if (!is_shown || status != EXIT_COMPLETE)
+        keep_window_open();
     drop_free(&drop);
     return status;
 }
@@ -62,7 +72,7 @@ static enum exit_status ask_for_command(void)
               "name a command, such as 'zpcie convert FILE', 'zpcie compare FILE' or "
               "'zpcie report FILE -o report.html'%s",
               system_takes_drops() ? ", or drop files on the program" : "");
-    system_hand_over(NULL, true);
+    keep_window_open();
     return EXIT_WRONG_USE;
 }
 

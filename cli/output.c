@@ -93,6 +93,11 @@ bool output_close(struct output *output, bool keep)
         keep = keep && compress_first(output, output->uncompressed.length);
     if (!system_finish(&output->file, keep) && keep)
         keep = report_failure(output, errno);
+    if (output->file.temporary_path)
+        keep = diagnose_error(output->diagnostics, output->name,
+                              "the older file is gone, and the new one is whole in %s; rename that",
+                              output->file.temporary_path);
+    free(output->file.temporary_path);
     compressor_free(&output->compressor);
     buffer_free(&output->uncompressed);
     free(output->name);

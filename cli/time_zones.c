@@ -18,9 +18,11 @@ struct search {
 static void read_rules(struct stream *stream)
 {
     struct search *search = stream->input->reading->context;
-    if (strcmp(stream->input->name, search->wanted) == 0)
-        search->is_found = zone_take_rules(
-            search->zone, bytes_first(stream_peek(stream, LARGEST_RULES), LARGEST_RULES));
+    if (strcmp(stream->input->name, search->wanted) != 0)
+        return;
+    search->zone->changes.count = 0;
+    search->is_found = zone_take_rules(
+        search->zone, bytes_first(stream_peek(stream, LARGEST_RULES), LARGEST_RULES));
 }
 
 static bool search_files(struct zone *zone, struct file_set *set, const char *wanted)
@@ -42,11 +44,12 @@ static bool load_rules(struct zone *zone, const char *name)
     struct file_status status;
     buffer_format(&path, "%s/%s", folder ? folder : "/usr/share/zoneinfo", name);
     buffer_format(&member, "zones:./%s", name);
-    bool is_loaded = system_status(buffer_text(&path), &status) && status.kind == FILE_REGULAR
-                         ? file_set_add_path(&own, path.data) && search_files(zone, &own, path.data)
-                         : file_set_add_memory(&embedded, "zones",
-                                               (struct bytes){asset_zones, asset_zones_size}) &&
-                               search_files(zone, &embedded, buffer_text(&member));
+    bool is_loaded = system_status(buffer_text(&path), &status) && status.kind == FILE_REGULAR &&
+                     file_set_add_path(&own, path.data) && search_files(zone, &own, path.data);
+    if (!is_loaded)
+        is_loaded = file_set_add_memory(&embedded, "zones",
+                                        (struct bytes){asset_zones, asset_zones_size}) &&
+                    search_files(zone, &embedded, buffer_text(&member));
     file_set_free(&own);
     file_set_free(&embedded);
     buffer_free(&path);

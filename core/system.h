@@ -44,11 +44,12 @@ bool system_random(uint8_t *bytes, size_t count);
 /* Whether files that are dropped on a program start it with their names. */
 bool system_takes_drops(void);
 
-/*
- * If the program has a window to itself, opens `path` in the user's browser unless it is NULL, and
- * with `waits` keeps the window until a key is pressed.
- */
-void system_hand_over(const char *path, bool waits);
+/* Whether the program has a window that closes when it ends. Only then do the next two work. */
+bool system_has_own_window(void);
+
+/* Opens a file in the user's browser, or whatever else is meant for it. */
+bool system_show_file(const char *path);
+void system_await_key(void);
 
 /* ---- Files to read ---- */
 
@@ -125,5 +126,8 @@ struct output_file {
 /* Finish `file` whatever this returns. */
 bool system_create(struct output_file *file, const char *path);
 
-/* Gives the file its name if `keep` is true, and else drops it. True if it was kept. */
+/*
+ * Gives the file its name if `keep` is true, and else drops it. True if it was kept. If the older
+ * file is gone and the new one cannot get its name, `temporary_path` stays set, and is to be freed.
+ */
 bool system_finish(struct output_file *file, bool keep);

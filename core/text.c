@@ -26,6 +26,12 @@ static uint32_t next_character(struct bytes *bytes)
     return code;
 }
 
+size_t text_character_size(struct bytes bytes)
+{
+    size_t length = bytes.length;
+    return next_character(&bytes) == NOT_A_CHARACTER ? 0 : length - bytes.length;
+}
+
 bool text_is_utf8(struct bytes bytes)
 {
     while (bytes.length > 0)
@@ -34,10 +40,12 @@ bool text_is_utf8(struct bytes bytes)
     return true;
 }
 
+/* Controls, what turns the direction of text, and the two codes that XML forbids. */
 static bool is_unsafe(uint32_t code)
 {
     return code < 0x20 || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
-           (code >= 0x2066 && code <= 0x2069) || code == NOT_A_CHARACTER;
+           (code >= 0x2066 && code <= 0x2069) || code == 0xFFFE || code == 0xFFFF ||
+           code == NOT_A_CHARACTER;
 }
 
 void text_append_character(struct buffer *buffer, uint32_t code)

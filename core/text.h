@@ -15,6 +15,9 @@ static inline char to_lower(char character)
 
 bool text_is_utf8(struct bytes bytes);
 
+/* The size of the first character of some bytes, or 0 if they do not start as UTF-8. */
+size_t text_character_size(struct bytes bytes);
+
 /* Appends one code point as UTF-8. */
 void text_append_character(struct buffer *buffer, uint32_t code);
 

@@ -14,6 +14,9 @@ static bool add_change(struct zone *zone, int64_t at, int64_t offset)
 {
     if (at <= 0)
         zone->first_offset = offset;
+    /* Summer time all year round is written as ending at the instant when it starts again. */
+    if (zone->changes.count > 0 && zone->changes.items[zone->changes.count - 1].at == at)
+        zone->changes.count--;
     return offset == last_offset(zone) ||
            ARRAY_PUSH(zone->changes, ((struct zone_change){at, offset}));
 }
@@ -51,32 +54,54 @@ static void skip_name(const char **text)
     take(text, '>');
 }
 
-/* The fifth week is the last. */
 struct yearly_change {
-    int month, week, weekday;
+    enum { BY_WEEKDAY, BY_DAY_FROM_0, BY_DAY_WITHOUT_LEAP_DAY } form;
+    int month, week, weekday; /* the fifth week is the last */
+    int day_of_year;
     int64_t time, offset_before, offset_after;
 };
 
-/* `,M3.5.0/2`. The database uses no other form. */
+/* `,M3.5.0/2` or `,J79/24` or `,0/0` */
 static bool take_yearly(const char **text, struct yearly_change *change)
 {
-    bool is_known = take(text, ',') && take(text, 'M');
-    change->month = take_number(text);
-    change->week = take(text, '.') ? take_number(text) : 0;
-    change->weekday = take(text, '.') ? take_number(text) : 0;
+    bool is_sound = take(text, ',');
+    if (take(text, 'M')) {
+        change->form = BY_WEEKDAY;
+        change->month = take_number(text);
+        change->week = take(text, '.') ? take_number(text) : 0;
+        change->weekday = take(text, '.') ? take_number(text) : 0;
+        is_sound &=
+            change->month >= 1 && change->month <= 12 && change->week >= 1 && change->week <= 5;
+    } else {
+        change->form = take(text, 'J') ? BY_DAY_WITHOUT_LEAP_DAY : BY_DAY_FROM_0;
+        is_sound &= is_digit(**text);
+        change->day_of_year = take_number(text);
+        is_sound &= change->day_of_year <= 365;
+    }
     change->time = take(text, '/') ? take_time(text) : 2 * HOUR;
-    return is_known && change->month >= 1 && change->month <= 12 && change->week >= 1 &&
-           change->week <= 5;
+    return is_sound;
 }
 
-static int64_t instant_in(int year, const struct yearly_change *change)
+static int64_t day_in(int year, const struct yearly_change *change)
 {
+    enum { FIRST_OF_MARCH = 60 };
+    int number = change->day_of_year;
+    if (change->form == BY_DAY_FROM_0)
+        return date_start((struct date){year, 1, 1}) + number * DAY;
+    if (change->form == BY_DAY_WITHOUT_LEAP_DAY)
+        return number < FIRST_OF_MARCH
+                   ? date_start((struct date){year, 1, 1}) + (number - 1) * DAY
+                   : date_start((struct date){year, 3, 1}) + (number - FIRST_OF_MARCH) * DAY;
     int64_t day = date_start((struct date){year, change->month, 1});
     /* Sunday is 0 here, but 6 for weekday_of. */
     day +=
         floor_remainder(change->weekday - 1 - weekday_of(day), 7) * DAY + (change->week - 1) * WEEK;
-    day -= date_of(day).month != change->month ? WEEK : 0;
-    return day + change->time - change->offset_before;
+    return date_of(day).month == change->month ? day : day - WEEK;
+}
+
+static int64_t instant_in(int year, const struct yearly_change *change)
+{
+    return day_in(year, change) + change->time - change->offset_before;
 }
 
 /* The rule for all that follows the table, as in `CET-1CEST,M3.5.0,M10.5.0/3`. West is positive. */
@@ -92,7 +117,7 @@ static bool extend_by_rule(struct zone *zone, const char *rule, int64_t after)
                                       {.offset_before = summer, .offset_after = standard}};
     if (!take_yearly(&rule, &changes[0]) || !take_yearly(&rule, &changes[1]))
         return false;
-    size_t first = changes[0].month > changes[1].month;
+    size_t first = instant_in(FIRST_YEAR, &changes[0]) > instant_in(FIRST_YEAR, &changes[1]);
     for (int year = FIRST_YEAR; year < END_YEAR; year++) {
         for (size_t i = 0; i < LENGTH_OF(changes); i++) {
             const struct yearly_change *change = &changes[i ^ first];

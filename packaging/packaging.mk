@@ -62,36 +62,44 @@ sources: | $(SETUP)
 	@sh packaging/install-packages.sh dpkg-dev xz-utils
 	@sh packaging/fetch-sources.sh $(PACKAGE_SOURCES) $(SOURCE_PACKAGES)
 
-# $(call one_file,FOLDER,PROGRAM,PACKAGES TO BUILD,HOST,MORE CPPFLAGS,MORE LDFLAGS,MORE VARIABLES)
-define one_file
-	@HOST=$(4) CPPFLAGS="$(5)" sh packaging/build-libraries.sh $(PACKAGE_SOURCES) $(abspath $(1))/libraries $(3)
-	+$(Q)$(MAKE) $(1)/$(2) BUILD=$(1) CPPFLAGS="-isystem $(1)/libraries/include $(5)" \
-		LDFLAGS="-static -s -L$(1)/libraries/lib $(6)" $(7)
-endef
-
-# Debian has every other library as a static one.
-static: sources
-	$(call one_file,$(BUILD)/static,zpcie,libxlsxwriter,,,,LIBRARIES="$(LIBRARIES) -lnettle")
+# Builds the libraries that Debian has no static copy of, and then the program, in $(BUILD)/TARGET.
+# Each target sets those of these variables that it needs.
+static static-s390x windows: private OWN_LIBRARIES := libxlsxwriter
+static static-s390x windows: private PROGRAMS := zpcie
+static static-s390x windows: sources
+	@HOST=$(TOOLS_FOR) CPPFLAGS="$(MORE_CPPFLAGS)" sh packaging/build-libraries.sh $(PACKAGE_SOURCES) \
+		$(abspath $(BUILD))/$@/libraries $(OWN_LIBRARIES)
+	+$(Q)$(MAKE) $(PROGRAMS:%=$(BUILD)/$@/%) BUILD=$(BUILD)/$@ $(MORE_SETTINGS) \
+		$(if $(TOOLS_FOR),CC=$(TOOLS_FOR)-gcc AR=$(TOOLS_FOR)-ar) \
+		CPPFLAGS="-isystem $(BUILD)/$@/libraries/include $(MORE_CPPFLAGS)" \
+		LDFLAGS="-static -s -L$(BUILD)/$@/libraries/lib $(MORE_LDFLAGS)" \
+		LIBRARIES="$(LIBRARIES) -lnettle $(MORE_LIBRARIES)"
 
 SYSROOT := $(abspath $(BUILD))/s390x-sysroot
 SYSROOT_LIBRARIES := $(SYSROOT)/usr/lib/s390x-linux-gnu:$(SYSROOT)/lib/s390x-linux-gnu
-S390X_TOOLS := CC=s390x-linux-gnu-gcc AR=s390x-linux-gnu-ar
-S390X_INCLUDES := -idirafter $(SYSROOT)/usr/include -idirafter $(SYSROOT)/usr/include/s390x-linux-gnu
+S390X := s390x-linux-gnu
+S390X_INCLUDES := -idirafter $(SYSROOT)/usr/include -idirafter $(SYSROOT)/usr/include/$(S390X)
 
 s390x-sysroot: | $(SETUP)
 	@sh packaging/install-packages.sh $(CROSS_PACKAGES)
 	@sh packaging/make-sysroot.sh s390x $(SYSROOT) $(LIBRARY_PACKAGES) libcmocka-dev
 
-static-s390x: sources s390x-sysroot
-	$(call one_file,$(BUILD)/static-s390x,zpcie,libxlsxwriter,s390x-linux-gnu,$(S390X_INCLUDES),-L$(SYSROOT)/usr/lib/s390x-linux-gnu,$(S390X_TOOLS) LIBRARIES="$(LIBRARIES) -lnettle")
+static-s390x: s390x-sysroot
+static-s390x: private TOOLS_FOR := $(S390X)
+static-s390x: private MORE_CPPFLAGS := $(S390X_INCLUDES)
+static-s390x: private MORE_LDFLAGS := -L$(SYSROOT)/usr/lib/$(S390X)
 
 MINGW := x86_64-w64-mingw32
-WINDOWS_DEFINES := -D_WIN32_WINNT=0x0A00 -DLIBARCHIVE_STATIC -DLZMA_API_STATIC -DXML_STATIC -DBZ_EXPORT
 
+windows: private TOOLS_FOR := $(MINGW)
+windows: private OWN_LIBRARIES := $(SOURCE_PACKAGES)
+windows: private PROGRAMS := zpcie.exe windows_faults.exe
+windows: private MORE_CPPFLAGS := -D_WIN32_WINNT=0x0A00 -DLIBARCHIVE_STATIC -DLZMA_API_STATIC -DXML_STATIC -DBZ_EXPORT
+windows: private MORE_LDFLAGS := -Xlinker --stack=8388608 -Xlinker --no-insert-timestamp
+windows: private MORE_LIBRARIES := -lbcrypt -lole32
 # gcc would check formats against Microsoft's printf, which is not the one in use, and MinGW's isnan
 # converts to float in a branch that it does not take.
-windows: sources
-	$(call one_file,$(BUILD)/windows,zpcie.exe,$(SOURCE_PACKAGES),$(MINGW),$(WINDOWS_DEFINES),-Xlinker --stack=8388608 -Xlinker --no-insert-timestamp,SYSTEM=windows CC=$(MINGW)-gcc AR=$(MINGW)-ar WARNINGS="$(WARNINGS) -Wno-format -Wno-float-conversion" LIBRARIES="$(LIBRARIES) -lbcrypt")
+windows: private MORE_SETTINGS := SYSTEM=windows WARNINGS="$(WARNINGS) -Wno-format -Wno-float-conversion"
 
 $(BUILD)/manifest.o: packaging/zpcie.manifest
 	$(call step,RC) echo '1 24 "$<"' | $(MINGW)-windres -O coff -o $@

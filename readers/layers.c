@@ -65,10 +65,16 @@ static const struct layer *salvager(struct bytes head)
     return NULL;
 }
 
-/* NULL after a refusal. A forced wrapper is the outermost; a forced framing is the innermost. */
-static const struct layer *choose_layer(struct stream *stream)
+/* What the layers may look at. */
+static struct bytes peek_head(struct stream *stream)
 {
-    struct bytes head = bytes_first(stream_peek(stream, BID_SIZE), BID_SIZE);
+    return bytes_first(stream_peek(stream, BID_SIZE), BID_SIZE);
+}
+
+/* NULL after a refusal. A forced wrapper is the outermost; a forced framing is the innermost. */
+static const struct layer *choose_layer_here(struct stream *stream)
+{
+    struct bytes head = peek_head(stream);
     enum bid bid = BID_NONE;
     const struct layer *winner = head.length > 0 ? highest_bidder(head, &bid) : NULL;
     const struct layer *forced = head.length > 0 ? stream->input->reading->forced_layer : NULL;
@@ -79,6 +85,43 @@ static const struct layer *choose_layer(struct stream *stream)
     if (bid < BID_RECORDS && stream->has_added_lengths && head.length > 0)
         return &chunks_layer;
     return winner || refuse_known_form(stream->input, head) ? winner : salvager(head);
+}
+
+static bool starts_with_zeros(struct stream *stream, size_t count)
+{
+    struct bytes at = stream_peek(stream, count);
+    return at.length >= count && at.data[0] == 0 && memcmp(at.data, at.data + 1, count - 1) == 0;
+}
+
+/* Records may begin with zeros of their own, so their layers are asked before all are skipped. */
+static const struct layer *choose_layer_behind_zeros(struct stream *stream)
+{
+    enum { STEP = 4096 };
+    while (starts_with_zeros(stream, 2 * (size_t)STEP))
+        stream_consume(stream, STEP);
+    const struct layer *layer = stream->offset > 0 ? salvager(peek_head(stream)) : NULL;
+    if (layer)
+        return layer;
+    stream_skip_zeros(stream);
+    if (!stream_at_end(stream))
+        return choose_layer_here(stream);
+    stream->input->refusal =
+        "it holds nothing but zeros, as after a crash or a transfer that failed; fetch it again";
+    return NULL;
+}
+
+/* After a crash, a file may begin with zeros where its first data should be. */
+static const struct layer *choose_layer(struct stream *stream)
+{
+    const struct layer *layer = choose_layer_here(stream);
+    if (layer || stream->input->state == INPUT_UNREADABLE || !starts_with_zeros(stream, 4))
+        return layer;
+    layer = choose_layer_behind_zeros(stream);
+    if (layer)
+        input_damage(stream, 0, stream->offset,
+                     "the file begins with zeros, as after a crash; what follows them is used, and "
+                     "the rest is lost unless you have another copy");
+    return layer;
 }
 
 void read_stream(struct stream *stream)
@@ -92,6 +135,8 @@ void read_stream(struct stream *stream)
         snprintf(stream->chain + used, CHAIN_SIZE - used, "%s%s", used ? " > " : "", layer->title);
     }
     TEXT_COPY(input->format, stream->chain);
+    if (!layer)
+        refuse_if_named_as_volume(input);
     if (layer && layer->title && is_wrapper(layer) && stream->depth >= MOST_WRAPPERS)
         input_unreadable(input,
                          "wrappers are nested more than %d deep, which is the limit; unpack the "

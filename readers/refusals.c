@@ -128,52 +128,117 @@ static bool is_tape_image(struct bytes head)
     return head.length == next || bytes_match(head, next + 2, head.data, 2);
 }
 
-static bool is_other_compression(struct bytes head)
+static bool is_compress_or_lz4(struct bytes head)
 {
     return (BYTES_HAVE(head, 0, "\x1F\x9D") && !BYTES_HAVE(head, 2, "\0")) ||
-           BYTES_HAVE(head, 0, "7z\xBC\xAF") || BYTES_HAVE(head, 0, "Rar!\x1A") ||
            BYTES_HAVE(head, 0, "\x04\x22\x4D\x18");
+}
+
+static bool is_7z(struct bytes head)
+{
+    return BYTES_HAVE(head, 0, "7z\xBC\xAF");
+}
+
+static bool is_rar(struct bytes head)
+{
+    return BYTES_HAVE(head, 0, "Rar!\x1A");
+}
+
+static bool is_parquet(struct bytes head)
+{
+    return BYTES_HAVE(head, 0, "PAR1");
+}
+
+/* A platform as a cell of its own, then a time and an identifier, and no column's name before. */
+static bool is_csv_without_header(struct bytes head)
+{
+    head = bytes_first(head, 4 * KIBIBYTE);
+    if (!is_plain_text(head) || bytes_contain(head, "platform"))
+        return false;
+    for (struct bytes rest = head; rest.length > 0;) {
+        const uint8_t *end = memchr(rest.data, '\n', rest.length);
+        struct bytes line = bytes_first(rest, end ? (size_t)(end - rest.data) : rest.length);
+        bool starts_as_row = BYTES_HAVE(line, 0, "zos,") || BYTES_HAVE(line, 0, "zvm,") ||
+                             BYTES_HAVE(line, 0, "linux,");
+        if (starts_as_row && bytes_contain(line, "Z,") && bytes_contain(line, ",0x"))
+            return true;
+        rest = bytes_after(rest, line.length + 1);
+    }
+    return false;
 }
 
 #define REFUSAL_XML                                                                             \
     "this is XML, perhaps an RMF Postprocessor report; zpcie needs the SMF records behind it, " \
     "so dump types 70.1 and 74.9; `zpcie verify --rmf` checks those against such a report"
 
+#define REMEDY_UNPACK \
+    "unpack it first, and give the files as they are or in zip, tar, gzip, zstd, xz or bzip2"
+
+/* The first that fits counts. One that may hold data is a loss, even among files that are read. */
 static const struct {
     start_test *test;
+    bool may_hold_data;
     const char *refusal;
 } known_forms[] = {
-    {is_empty, "it is empty; check that the dump or MONWRITE ran, and transfer it again"},
-    {is_page, "this is a web page; give the SMF dump or monitor file"},
-    {is_xml, REFUSAL_XML},
-    {is_ebcdic_xml, REFUSAL_XML},
-    {is_rmf_report, "this is text, perhaps an RMF report; zpcie needs the SMF records behind it, "
-                    "so dump types 70.1 and 74.9"},
-    {is_plain_text, "this is text, but not CSV or JSON that `zpcie convert` wrote; give the binary "
-                    "SMF dump or monitor file"},
-    {is_tape_image, "this is an AWS or HET tape image; copy the data set out of it, with Hercules' "
-                    "hetget for example"},
-    {is_workstation_terse,
+    {was_sent_as_text, true,
+     "it was sent as text, not binary, which cannot be undone; fetch it again with the FTP "
+     "commands `binary`, `quote site rdw` (z/OS only) and `get`"},
+    {is_empty, false, "it is empty; check that the dump or MONWRITE ran, and transfer it again"},
+    {is_page, false, "this is a web page; give the SMF dump or monitor file"},
+    {is_xml, false, REFUSAL_XML},
+    {is_ebcdic_xml, false, REFUSAL_XML},
+    {is_parquet, false,
+     "this is Parquet, which zpcie does not read; give the CSV or JSON that it was made from"},
+    {is_csv_without_header, true,
+     "these are rows of `zpcie convert` without their header line, as in the later parts of a "
+     "split file; join the parts in order with `cat`, or put the first part's header line on top"},
+    {is_rmf_report, false,
+     "this is text, perhaps an RMF report; zpcie needs the SMF records behind it, "
+     "so dump types 70.1 and 74.9"},
+    {is_plain_text, false,
+     "this is text, but not CSV or JSON that `zpcie convert` wrote; give the binary "
+     "SMF dump or monitor file"},
+    {is_tape_image, true,
+     "this is an AWS or HET tape image; copy the data set out of it, with Hercules' "
+     "hetget for example"},
+    {is_workstation_terse, true,
      "this is the workstation variant of TERSE; unpack it with the program that made it"},
-    {is_tersed_library, REFUSAL_PARTITIONED},
-    {is_other_compression, "this is compress, 7-Zip, RAR or LZ4 data; unpack it first, or use "
-                           "gzip, zstd, xz, bzip2 or zip"},
+    {is_tersed_library, false, REFUSAL_PARTITIONED},
+    {is_7z, true, "this is a 7z archive (7-Zip), which zpcie cannot read; " REMEDY_UNPACK},
+    {is_rar, true, "this is a rar archive, which zpcie cannot read; " REMEDY_UNPACK},
+    {is_compress_or_lz4, true,
+     "this is compress or LZ4 data, which zpcie cannot read; " REMEDY_UNPACK},
 };
 
 bool refuse_known_form(struct input *input, struct bytes head)
 {
-    if (was_sent_as_text(head)) {
-        input_unreadable(
-            input,
-            "it was sent as text, not binary, which cannot be undone; fetch it again with the FTP "
-            "commands `binary`, `quote site rdw` (z/OS only) and `get`");
+    for (size_t i = 0; i < LENGTH_OF(known_forms); i++) {
+        if (!known_forms[i].test(head))
+            continue;
+        input->refusal = known_forms[i].refusal;
+        if (known_forms[i].may_hold_data)
+            input_unreadable(input, "%s", input->refusal);
         return true;
     }
-    for (size_t i = 0; i < LENGTH_OF(known_forms); i++) {
-        if (known_forms[i].test(head)) {
-            input->refusal = known_forms[i].refusal;
-            return true;
-        }
-    }
     return false;
+}
+
+static bool is_number(const char *text)
+{
+    return *text && !text[strspn(text, "0123456789")];
+}
+
+/* As `a.z01`, `a.zip.002`, or the last one, `a.zip`. macOS puts a file `._a.zip` beside each. */
+void refuse_if_named_as_volume(struct input *input)
+{
+    const char *name = input->name, *ending = strrchr(name, '.');
+    if (!ending || input->state != INPUT_UNRECOGNISED ||
+        strcmp(input->refusal, REFUSAL_UNKNOWN) != 0 || strstr(name, "._"))
+        return;
+    bool is_numbered_zip =
+        ending - name > 4 && text_starts_with(ending - 4, ".zip.") && is_number(ending + 1);
+    if (is_numbered_zip || text_same(ending, ".zip") ||
+        (text_starts_with(ending, ".z") && is_number(ending + 2)))
+        input_unreadable(input, "by its name this is a zip archive, but it does not begin as one; "
+                                "if it is one of several volumes, " REMEDY_JOIN);
 }

@@ -12,7 +12,14 @@
     "this is a partitioned data set (a library), not a dump; send the sequential data set that " \
     "IFASMFDP or IFASMFDL wrote"
 
+#define REMEDY_JOIN                                                                              \
+    "join the volumes first: .z01, .z02 and .zip with `zip -s 0 NAME.zip --out whole.zip`, and " \
+    "others with `cat`"
+
 bool is_translated_terse(struct bytes head);
+
+/* A later volume of a split archive begins anywhere, so that only its name tells what it is. */
+void refuse_if_named_as_volume(struct input *input);
 
 /* True if `head` is something known and unreadable, which the input then records. */
 bool refuse_known_form(struct input *input, struct bytes head);

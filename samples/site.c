@@ -197,7 +197,7 @@ void put_text(uint8_t *section, const struct field *field, const char *text)
 
 void put_filler(uint8_t *body, size_t length, uint64_t noise)
 {
-    static const uint8_t names[][8] = {
+    static const char *const names[] = {
         "\xC3\xC9\xC3\xE2\xD7\xD9\xD6\xC4", "\xC4\xC2\xF2\xC1\xD4\xE2\xE3\xD9",
         "\xC2\xC1\xE3\xC3\xC8\x40\x40\x40", "\x40\x40\x40\x40\x40\x40\x40\x40"};
     memset(body, 0, length);

@@ -1,7 +1,7 @@
 # Tests and checks. The Makefile includes this.
 
 .PHONY: test test-programs test-sanitizers test-threads test-clang test-integration test-s390x
-.PHONY: test-static test-windows test-linux-on-z fuzz bench lint format
+.PHONY: test-static test-windows test-linux-on-z test-debian-13 fuzz bench lint format
 
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
 	$(LINK) -lcmocka
@@ -30,7 +30,7 @@ test-integration: all
 	$(UNITTEST) tests/integration
 
 test-s390x: s390x-sysroot
-	$(MAKE) test BUILD=$(BUILD)/s390x $(S390X_TOOLS) CFLAGS="-O2 -Werror" CPPFLAGS="$(S390X_INCLUDES)" \
+	$(MAKE) test BUILD=$(BUILD)/s390x CC=$(S390X)-gcc AR=$(S390X)-ar CFLAGS="-O2 -Werror" CPPFLAGS="$(S390X_INCLUDES)" \
 		LDFLAGS="-L$(SYSROOT)/usr/lib/s390x-linux-gnu -Wl,-rpath-link,$(SYSROOT_LIBRARIES)" \
 		EMULATOR="qemu-s390x -L $(SYSROOT) -E LD_LIBRARY_PATH=$(SYSROOT_LIBRARIES)"
 
@@ -46,6 +46,9 @@ test-windows: test-programs windows $(BUILD)/windows/zpcie-under-wine
 	ZPCIE=$(abspath $(BUILD))/windows/zpcie-under-wine $(UNITTEST) tests/cli
 	$(UNITTEST) tests/portable -p test_windows.py
 
+$(BUILD)/windows_faults.exe: $(BUILD)/tests/portable/windows_faults.o $(BUILD)/internal.a
+	$(LINK)
+
 $(BUILD)/windows/zpcie-under-wine: tests/portable/zpcie-under-wine
 	@install -D $< $@
 
@@ -54,6 +57,10 @@ test-linux-on-z: $(BUILD)/zpcie
 	@sh packaging/install-packages.sh qemu-system-misc cpio
 	sh packaging/make-sysroot.sh s390x $(abspath $(BUILD))/linux-on-z linux-image-s390x busybox-static
 	$(UNITTEST) tests/linux-on-z
+
+test-debian-13: dist
+	@sh packaging/install-packages.sh debootstrap
+	sh tests/in-debian.sh trixie $(abspath $(BUILD))/debian-13 $(BUILD)/zpcie-$(VERSION).tar.gz
 
 FUZZ_SECONDS ?= 120
 
@@ -67,6 +74,7 @@ fuzz: $(BUILD)/zpcie $(BUILD)/tests/bench/wrap
 bench: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/tests/bench/wrap
 	PYTHONPATH=tests/support $(PYTHON) -B tests/bench/bench.py $(BUILD) $(BENCH_ONLY)
 
+WINDOWS_FILES := core/windows/% tests/portable/%
 tidy = echo $(filter %.c,$(1)) | xargs -n 1 -P "$$(nproc)" sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) $(2)' clang-tidy
 
 lint: $(BUILD)/report.js $(BUILD)/comparison.js
@@ -76,8 +84,8 @@ lint: $(BUILD)/report.js $(BUILD)/comparison.js
 	shellcheck -x $(SHELL_FILES)
 	$(PYTHON) -m flake8 $(PYTHON_FILES)
 	$(PYTHON) -m mypy --strict --cache-dir=$(BUILD)/mypy packaging/zpcie_dask.py tests/bench/bench.py tests/support/browser.py
-	$(call tidy,$(filter-out core/windows/%,$(C_FILES)),-Iinclude)
-	$(call tidy,$(filter core/windows/%,$(C_FILES)),--target=$(MINGW) -Wno-format)
+	$(call tidy,$(filter-out $(WINDOWS_FILES),$(C_FILES)),-Iinclude)
+	$(call tidy,$(filter $(WINDOWS_FILES),$(C_FILES)),--target=$(MINGW) -Wno-format)
 
 format:
 	clang-format -i $(C_FILES) $(PAGE_SCRIPTS)

@@ -92,7 +92,17 @@ bool system_takes_drops(void)
     return false;
 }
 
-void system_hand_over(const char *path, bool waits)
+bool system_has_own_window(void)
 {
-    (void)path, (void)waits;
+    return false;
+}
+
+bool system_show_file(const char *path)
+{
+    (void)path;
+    return false;
+}
+
+void system_await_key(void)
+{
 }

@@ -14,8 +14,8 @@ static struct file_status status_of(HANDLE handle, const char *path)
     if (GetFileType(handle) != FILE_TYPE_DISK || !GetFileInformationByHandle(handle, &about))
         return (struct file_status){.kind = FILE_OTHER};
     uint64_t index = (uint64_t)about.nFileIndexHigh << 32 | about.nFileIndexLow;
-    /* Some network drives number no files. */
-    char *full = index == 0 && path ? system_full_path(path) : NULL;
+    /* Some network drives number no files, and give zeros or ones instead. */
+    char *full = (index == 0 || index == UINT64_MAX) && path ? system_full_path(path) : NULL;
     index = full ? hash_bytes(full, strlen(full)) : index;
     free(full);
     return (struct file_status){about.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY ? FILE_FOLDER

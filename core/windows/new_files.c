@@ -124,16 +124,26 @@ bool system_create(struct output_file *file, const char *path)
     return open_pending(file, path);
 }
 
-/* Replacing, unlike moving, keeps the older file's permissions. */
-static bool give_name(const struct output_file *file)
+enum naming { NAMED, NOT_NAMED, OLDER_FILE_GONE };
+
+/* Replacing, unlike moving, keeps the older file's permissions. It can fail half-way. */
+static enum naming give_name(const struct output_file *file)
 {
     wchar_t *from = wide_path(file->temporary_path), *to = wide_path(file->path);
-    bool is_named = from && to &&
-                    (ReplaceFileW(to, from, NULL, REPLACEFILE_IGNORE_MERGE_ERRORS, NULL, NULL) ||
-                     MoveFileExW(from, to, MOVEFILE_REPLACE_EXISTING) || take_last_error());
+    enum naming naming = from && to ? NAMED : NOT_NAMED;
+    if (naming == NAMED &&
+        !ReplaceFileW(to, from, NULL, REPLACEFILE_IGNORE_MERGE_ERRORS, NULL, NULL)) {
+        DWORD error = GetLastError();
+        bool is_older_gone = error == ERROR_UNABLE_TO_MOVE_REPLACEMENT ||
+                             error == ERROR_UNABLE_TO_MOVE_REPLACEMENT_2;
+        if (!MoveFileExW(from, to, MOVEFILE_REPLACE_EXISTING)) {
+            take_last_error();
+            naming = is_older_gone ? OLDER_FILE_GONE : NOT_NAMED;
+        }
+    }
     free(from);
     free(to);
-    return is_named;
+    return naming;
 }
 
 bool system_finish(struct output_file *file, bool keep)
@@ -146,15 +156,18 @@ bool system_finish(struct output_file *file, bool keep)
     }
     int error = errno;
     bool is_closed = file->descriptor >= 0 && _close(file->descriptor) == 0;
-    if (keep && !(is_closed && (!file->path || give_name(file)))) {
-        keep = false;
-        error = errno;
-    }
-    if (!keep && file->temporary_path)
+    enum naming naming = keep && is_closed ? NAMED : NOT_NAMED;
+    if (naming == NAMED && file->path)
+        naming = give_name(file);
+    error = keep && naming != NAMED ? errno : error;
+    if (naming == NOT_NAMED && file->temporary_path)
         delete_file(file->temporary_path);
-    free(file->temporary_path);
+    if (naming != OLDER_FILE_GONE) {
+        free(file->temporary_path);
+        file->temporary_path = NULL;
+    }
     free(file->path);
-    *file = (struct output_file){.descriptor = -1};
+    *file = (struct output_file){.descriptor = -1, .temporary_path = file->temporary_path};
     errno = error;
-    return keep;
+    return naming == NAMED;
 }

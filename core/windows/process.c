@@ -4,6 +4,7 @@
 #include <bcrypt.h>
 #include <conio.h>
 #include <errno.h>
+#include <objbase.h>
 #include <shellapi.h>
 #include <stdlib.h>
 
@@ -96,19 +97,33 @@ bool system_takes_drops(void)
     return true;
 }
 
-void system_hand_over(const char *path, bool waits)
+bool system_has_own_window(void)
 {
-    static const char prompt[] = "\nPress a key to close this window.";
     DWORD processes[2];
-    if (GetConsoleProcessList(processes, LENGTH_OF(processes)) != 1 ||
-        !system_is_terminal(STANDARD_INPUT))
-        return;
-    char *full = path ? system_full_path(path) : NULL;
+    return GetConsoleProcessList(processes, LENGTH_OF(processes)) == 1 &&
+           system_is_terminal(STANDARD_INPUT);
+}
+
+/* The process is about to end, so the shell must have done its work when the call returns. */
+bool system_show_file(const char *path)
+{
+    char *full = system_full_path(path);
     wchar_t *wide = full ? wide_text(full, -1) : NULL;
-    if (wide)
-        ShellExecuteW(NULL, NULL, wide, NULL, NULL, SW_SHOWNORMAL);
+    SHELLEXECUTEINFOW request = {.cbSize = sizeof request,
+                                 .fMask = SEE_MASK_NOASYNC,
+                                 .lpFile = wide,
+                                 .nShow = SW_SHOWNORMAL};
+    bool has_com =
+        SUCCEEDED(CoInitializeEx(NULL, COINIT_APARTMENTTHREADED | COINIT_DISABLE_OLE1DDE));
+    bool is_shown = wide && ShellExecuteExW(&request);
+    if (has_com)
+        CoUninitialize();
     free(wide);
     free(full);
-    if (waits && system_write(STANDARD_ERROR, prompt, sizeof prompt - 1))
-        _getch();
+    return is_shown;
+}
+
+void system_await_key(void)
+{
+    _getch();
 }

@@ -40,6 +40,9 @@ static void add_entry(struct intake *intake, struct input *input, const struct e
     struct entry_head head = entry->head;
     if (!entry->is_description_kept)
         head.description = keep_in(catalogue, input, head.description);
+    if (head.description && head.description->platform == PLATFORM_LINUX)
+        input_stop_unless(host_names_add(&collector->host_names, head.description, entry->time),
+                          input);
     input_stop_unless(
         head.description &&
             sorter_add(is_fact ? collector->facts : collector->measurements, collector->lane,
@@ -104,6 +107,7 @@ bool collector_init(struct collector *collector)
     collector->intake.add = add_entry;
     collector->intake.keep = keep;
     survey_init(&collector->survey);
+    host_names_init(&collector->host_names);
     collector->namesakes = collector->descriptions = collector->fact_descriptions =
         MAP_OF(struct description, struct description);
     for (size_t i = 0; i < SOURCE_COUNT; i++)
@@ -188,4 +192,5 @@ void collector_free(struct collector *collector)
     map_clear(&collector->fact_descriptions, NULL);
     map_clear(&collector->namesakes, NULL);
     survey_free(&collector->survey);
+    host_names_free(&collector->host_names);
 }

@@ -3,6 +3,7 @@
 
 #include "mapping/dataset/dataset.h"
 #include "mapping/dataset/entries.h"
+#include "mapping/dataset/host_names.h"
 #include "mapping/dataset/survey.h"
 
 struct collector {
@@ -15,6 +16,7 @@ struct collector {
     uint64_t records_kept, records_used, pcie_records, entry_count;
     bool has_guests;
     struct survey survey;
+    struct host_names host_names;
     struct map descriptions, fact_descriptions, namesakes;
 };
 

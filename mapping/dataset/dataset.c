@@ -65,12 +65,14 @@ static bool collect(struct dataset *dataset)
         dataset->records_used += collector->records_used;
         dataset->pcie_records += collector->pcie_records;
         dataset->entry_count += collector->entry_count;
-        dataset->judges_guests |= collector->has_guests && dataset->options.leaves_out_doubtful;
-        if (!survey_merge(&dataset->survey, &collector->survey))
+        dataset->judges_guests |= collector->has_guests && dataset->options.is_for_report;
+        if (!survey_merge(&dataset->survey, &collector->survey) ||
+            !host_names_merge(&dataset->resolver.host_names, &collector->host_names))
             return false;
     }
     settle_assumed_origin(dataset);
-    return sorter_finish(dataset->facts) && sorter_finish(dataset->measurements);
+    return host_names_finish(&dataset->resolver.host_names) && sorter_finish(dataset->facts) &&
+           sorter_finish(dataset->measurements);
 }
 
 static bool learn_facts(struct dataset *dataset)
@@ -101,16 +103,12 @@ struct dataset *dataset_read(struct file_set *files, const struct dataset_option
     dataset->options = *options;
     dataset->options.files.jobs = MINIMUM(MAXIMUM(options->files.jobs, 1), MOST_JOBS);
     dataset->files = files;
-    dataset->complete_until = INT64_MIN;
     if (options->assumed_system)
         dataset->assumed_origin = zvm_origin((struct bytes){0}, options->assumed_system);
-    troubles_init(&dataset->troubles);
-    guests_init(&dataset->guests);
     survey_init(&dataset->survey);
     resolver_init(&dataset->resolver, options->site, &dataset->options.filter,
                   &dataset->options.files.diagnostics);
-    deltas_init(&dataset->deltas);
-    ordering_init(&dataset->ordering);
+    dataset_start_mapping(dataset);
     joining_init(&dataset->joining, options->joined_length, &dataset->options.zone);
     if (make_collectors(dataset)) {
         bool is_read = collect(dataset) && learn_facts(dataset);
@@ -138,10 +136,7 @@ void dataset_free(struct dataset *dataset)
     sorter_free(dataset->measurements);
     survey_free(&dataset->survey);
     resolver_free(&dataset->resolver);
-    deltas_free(&dataset->deltas);
-    ordering_free(&dataset->ordering);
+    dataset_stop_mapping(dataset);
     joining_free(&dataset->joining);
-    grouping_free(&dataset->troubles.functions, NULL);
-    guests_free(&dataset->guests);
     free(dataset);
 }

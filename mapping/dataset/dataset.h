@@ -29,7 +29,7 @@ struct dataset_options {
     struct file_options files;
     struct filter filter;
     bool keeps_unwanted;        /* only the times of the filter leave samples out */
-    bool leaves_out_doubtful;   /* as every report does */
+    bool is_for_report;         /* leaves out what is doubtful or would count twice */
     struct zone zone;           /* of slots, and of stored times that name none */
     struct site *site;          /* may be NULL */
     const char *assumed_system; /* may be NULL */
@@ -58,9 +58,10 @@ struct sample_taker {
 
 bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker);
 
-/* The same for a taker that wants them one by one. */
+/* The same for a taker that wants them one by one. Only the second gives the unmeasured rows. */
 typedef bool sample_take(void *context, const struct sample *sample);
 bool dataset_each_sample(struct dataset *dataset, sample_take *take, void *context);
+bool dataset_each_row(struct dataset *dataset, sample_take *take, void *context);
 
 /* Gives the samples once more, but only those that start from `from` and before `to`. */
 bool dataset_restart(struct dataset *dataset, int64_t from, int64_t to);

@@ -42,6 +42,17 @@ static void explain_no_rows(const struct dataset *dataset, const struct diagnost
                       "two fresh samples, so give a longer file");
 }
 
+static void note_clock_change(struct observation first, const struct diagnostics *diagnostics)
+{
+    if (first.function)
+        diagnose_note(diagnostics,
+                      "a Linux clock was put back or forward, first that of %s at about %s UTC; "
+                      "rates come from the measurement blocks and are not affected, but of a time "
+                      "that the clock showed twice only one pass counts",
+                      first.function->system,
+                      zone_text(&(struct zone){0}, first.time / SECOND / 1000 * SECOND).text);
+}
+
 static void give_sample_notes(const struct dataset *dataset, const struct diagnostics *diagnostics)
 {
     const struct {
@@ -73,8 +84,9 @@ static void give_sample_notes(const struct dataset *dataset, const struct diagno
         if (notes[i].count > 0)
             diagnose_note(diagnostics, "%s%" PRIu64 " %s%s%s", notes[i].before, notes[i].count,
                           notes[i].thing, plural(notes[i].count), notes[i].after);
+    note_clock_change(dataset->deltas.first_clock_change, diagnostics);
     guests_give_notes(&dataset->guests, diagnostics);
-    troubles_give_notes(&dataset->troubles, dataset->options.leaves_out_doubtful, diagnostics);
+    troubles_give_notes(&dataset->troubles, dataset->options.is_for_report, diagnostics);
     if (dataset->rows == 0)
         explain_no_rows(dataset, diagnostics);
 }

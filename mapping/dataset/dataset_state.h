@@ -31,3 +31,11 @@ struct dataset {
 
 /* False, after saying why, if either has failed. */
 bool dataset_check_sorters(const struct dataset *dataset);
+
+/* Makes, and frees, all that turns the sorted entries into rows. */
+void dataset_start_mapping(struct dataset *dataset);
+void dataset_stop_mapping(struct dataset *dataset);
+
+/* The next row in the order of `convert`, or NULL. Give it back when done with it. */
+struct row *dataset_next_row(struct dataset *dataset);
+void dataset_give_back(struct dataset *dataset, struct row *row);

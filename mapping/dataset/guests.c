@@ -74,7 +74,7 @@ void guests_give_notes(const struct guests *guests, const struct diagnostics *di
         diagnose_note(diagnostics,
                       "%" PRIu64
                       " row%s of KVM guests left out, since their counters are emulated; "
-                      "run zpcie-collect on the KVM host",
+                      "their load is known only if the KVM host's own snapshots measure it",
                       guests->emulated_rows, plural(guests->emulated_rows));
 }
 

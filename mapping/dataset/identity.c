@@ -26,6 +26,7 @@ void resolver_init(struct resolver *resolver, struct site *site, const struct fi
     };
     resolver->machines = resolver->partitions = resolver->configurations =
         MAP_OF(struct description, struct timeline);
+    host_names_init(&resolver->host_names);
 }
 
 static struct description with_origin(const struct description *source, const struct origin *origin)
@@ -141,6 +142,21 @@ static void apply_configuration(struct description *description,
         description->type = configuration->type;
 }
 
+const struct identity *resolver_identify(struct resolver *resolver,
+                                         const struct description *description)
+{
+    struct description renamed = *description;
+    TEXT_COPY(renamed.system, reported_system_name(&resolver->host_names, description));
+    struct identity *identity = map_obtain(&resolver->identities, description);
+    struct identity *reported = map_obtain(&resolver->identities, &renamed);
+    if (!identity || !reported)
+        return NULL;
+    identity->reported = &reported->description;
+    identity->is_wanted =
+        filter_wants(resolver->filter, description) || filter_wants(resolver->filter, &renamed);
+    return identity;
+}
+
 static const struct identity *make_identity(struct resolver *resolver,
                                             const struct resolution *resolution)
 {
@@ -158,11 +174,7 @@ static const struct identity *make_identity(struct resolver *resolver,
     const char *machine = resolver->site ? site_machine(resolver->site, description.system) : NULL;
     if (machine)
         TEXT_COPY(description.machine, machine);
-
-    struct identity *identity = map_obtain(&resolver->identities, &description);
-    if (identity)
-        identity->is_wanted = filter_wants(resolver->filter, &description);
-    return identity;
+    return resolver_identify(resolver, &description);
 }
 
 const struct resolution *resolver_resolve(struct resolver *resolver,
@@ -208,4 +220,5 @@ void resolver_free(struct resolver *resolver)
     map_clear(&resolver->configurations, release_timeline);
     map_clear(&resolver->resolutions, NULL);
     map_clear(&resolver->identities, NULL);
+    host_names_free(&resolver->host_names);
 }

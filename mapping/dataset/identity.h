@@ -2,12 +2,14 @@
 #pragma once
 
 #include "mapping/dataset/entries.h"
+#include "mapping/dataset/host_names.h"
 #include "mapping/model/filter.h"
 #include "mapping/site/site.h"
 
 struct identity {
     struct description description;
-    bool is_wanted; /* by the filter */
+    const struct description *reported; /* the same, but a renamed Linux host has its latest name */
+    bool is_wanted;                     /* by the filter, under either name */
 };
 
 /* What the entries with one description and origin have in common. */
@@ -27,6 +29,7 @@ struct resolver {
     const struct diagnostics *diagnostics;
     struct map machines, partitions, configurations; /* of timelines */
     struct map resolutions, identities;
+    struct host_names host_names;
 };
 
 void resolver_init(struct resolver *resolver, struct site *site, const struct filter *filter,
@@ -41,5 +44,15 @@ const struct resolution *resolver_resolve(struct resolver *resolver,
                                           const struct description *source,
                                           const struct origin *origin, struct provenance provenance,
                                           int64_t time);
+
+/* The lasting copy of a complete description. NULL when memory runs out. */
+const struct identity *resolver_identify(struct resolver *resolver,
+                                         const struct description *description);
+
+/* `description` must be that of an identity, as those of all rows are. */
+static inline const struct identity *identity_of(const struct description *description)
+{
+    return (const struct identity *)description;
+}
 
 void resolver_free(struct resolver *resolver);

@@ -11,9 +11,9 @@ struct function_reach {
 
 void ordering_init(struct ordering *ordering)
 {
-    *ordering = (struct ordering){
-        .functions = grouping_make(PARTS_OF_FUNCTION, sizeof(struct function_reach)),
-        .sets = summing_sets_make()};
+    *ordering = (struct ordering){.functions = grouping_make(PARTS_OF_FUNCTION | PART_ANY_HOST_NAME,
+                                                             sizeof(struct function_reach)),
+                                  .sets = summing_sets_make()};
 }
 
 /* RMF may write a function twice in a record. Stored rows of one file are taken to be such. */

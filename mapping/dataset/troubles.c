@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "core/number.h"
 #include "core/text.h"
 #include "core/zone.h"
 
@@ -53,9 +54,24 @@ static enum error_state state_of(const struct description *function, enum doubt 
                : ERROR_NONE;
 }
 
-void troubles_take_row(struct troubles *troubles, const struct description *function, int64_t start,
-                       enum doubt doubt, bool has_own_state)
+static void take_unmeasured_time(struct troubles *troubles, const struct description *function,
+                                 int64_t start, int64_t end)
 {
+    struct trouble *trouble = find(troubles, function);
+    if (!trouble)
+        return;
+    if (trouble->unmeasured_time == 0)
+        trouble->first_unmeasured = start;
+    trouble->unmeasured_time += end - start;
+    trouble->last_unmeasured = end;
+    trouble->function = function;
+}
+
+void troubles_take_row(struct troubles *troubles, const struct description *function, int64_t start,
+                       int64_t end, enum doubt doubt, bool has_own_state)
+{
+    if (function->status == STATUS_UNMEASURED)
+        take_unmeasured_time(troubles, function, start, end);
     if (has_own_state)
         troubles_take_state(troubles, function, start, state_of(function, doubt));
     troubles->rows_in_error += doubt == DOUBT_ALL_ERROR;
@@ -66,10 +82,11 @@ void troubles_take_row(struct troubles *troubles, const struct description *func
     }
 }
 
-void troubles_give_notes(const struct troubles *troubles, bool are_left_out,
-                         const struct diagnostics *diagnostics)
+enum { MOST_LISTED = 10 };
+
+static void note_impossible_figures(const struct troubles *troubles, bool are_left_out,
+                                    const struct diagnostics *diagnostics)
 {
-    enum { MOST_LISTED = 10 };
     size_t count = 0;
     for (size_t i = 0; i < grouping_count(&troubles->functions); i++) {
         const struct trouble *trouble = grouping_at(&troubles->functions, i);
@@ -86,6 +103,34 @@ void troubles_give_notes(const struct troubles *troubles, bool are_left_out,
     }
     if (count > MOST_LISTED)
         diagnose_note(diagnostics, "%zu more functions have such figures", count - MOST_LISTED);
+}
+
+static void note_unmeasured_time(const struct troubles *troubles,
+                                 const struct diagnostics *diagnostics)
+{
+    const struct zone utc = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < grouping_count(&troubles->functions); i++) {
+        const struct trouble *trouble = grouping_at(&troubles->functions, i);
+        if (trouble->unmeasured_time > 0 && ++count <= MOST_LISTED)
+            diagnose_note(
+                diagnostics,
+                "function 0x%08X of %s was unmeasured for %s hours between %s and %s UTC: its "
+                "measurement block stood still, so its load then is unknown, not zero",
+                (unsigned)trouble->key.pfid, trouble->key.system,
+                real_text((double)trouble->unmeasured_time / HOUR, 1).text,
+                zone_text(&utc, trouble->first_unmeasured).text,
+                zone_text(&utc, trouble->last_unmeasured).text);
+    }
+    if (count > MOST_LISTED)
+        diagnose_note(diagnostics, "%zu more functions were unmeasured", count - MOST_LISTED);
+}
+
+void troubles_give_notes(const struct troubles *troubles, bool are_left_out,
+                         const struct diagnostics *diagnostics)
+{
+    note_impossible_figures(troubles, are_left_out, diagnostics);
+    note_unmeasured_time(troubles, diagnostics);
     if (are_left_out && troubles->rows_in_error > 0)
         diagnose_note(diagnostics,
                       "%" PRIu64 " row%s of functions that were in error for their whole interval "

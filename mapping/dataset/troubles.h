@@ -1,4 +1,4 @@
-/* Functions that were in error, or gave figures that cannot be true. Some of this is in no row. */
+/* Functions that were in error or unmeasured, or gave figures that cannot be true. */
 #pragma once
 
 #include "core/diagnostics.h"
@@ -12,6 +12,7 @@ struct trouble {
     int64_t last_error, first_impossible;
     bool is_in_error; /* known to be, when it was last heard of */
     int64_t in_error_since, last_heard;
+    int64_t unmeasured_time, first_unmeasured, last_unmeasured; /* while its block stood still */
 };
 
 struct troubles {
@@ -29,13 +30,8 @@ void troubles_take_state(struct troubles *troubles, const struct description *fu
 
 /* `has_own_state` is false for a row whose samples have been taken as states already. */
 void troubles_take_row(struct troubles *troubles, const struct description *function, int64_t start,
-                       enum doubt doubt, bool has_own_state);
+                       int64_t end, enum doubt doubt, bool has_own_state);
 
 /* `are_left_out` tells whether a report or `convert` is speaking. */
 void troubles_give_notes(const struct troubles *troubles, bool are_left_out,
                          const struct diagnostics *diagnostics);
-
-static inline bool status_is_error(int64_t status)
-{
-    return status == STATUS_ERROR || status == STATUS_BLOCKED;
-}

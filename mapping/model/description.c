@@ -12,7 +12,7 @@ const char *const function_type_titles[] = {"RoCE", "Network Express", "ISM", "z
                                             "NVMe", "Adapter",         NULL};
 const char *const function_status_names[] = {"active",      "error",       "deallocate_pending",
                                              "deallocated", "reallocated", "blocked",
-                                             "offline",     NULL};
+                                             "offline",     "unmeasured",  NULL};
 const char *const hypervisor_names[] = {"zvm", "kvm", NULL};
 const char *const yes_names[] = {"yes", NULL};
 
@@ -47,7 +47,8 @@ static unsigned implied_parts(const struct description *description, unsigned pa
     if (parts & PART_PCHID)
         parts |= PART_MACHINE | (description->machine[0] ? 0 : PART_SYSTEM) |
                  (description->pchid == UNKNOWN ? PARTS_OF_FUNCTION : 0);
-    if (parts & PART_GUEST && description->platform == PLATFORM_ZVM)
+    if ((parts & PART_GUEST && description->platform == PLATFORM_ZVM) ||
+        (parts & PART_SYSTEM && description->platform == PLATFORM_LINUX))
         parts |= PART_OWNER;
     if (parts & PART_SYSTEM)
         parts |= PART_PLATFORM | (description->platform != PLATFORM_ZOS ? PART_MACHINE : 0);
@@ -70,7 +71,10 @@ struct description description_key(const struct description *description, unsign
     if (parts & PART_OWNER)
         TEXT_COPY(key.owner, description->owner);
     if (parts & PART_SYSTEM) {
-        TEXT_COPY(key.system, description->system);
+        bool is_known_by_place = parts & PART_ANY_HOST_NAME &&
+                                 description->platform == PLATFORM_LINUX &&
+                                 description->machine[0] && description->lpar[0];
+        TEXT_COPY(key.system, is_known_by_place ? "" : description->system);
         TEXT_COPY(key.sysplex, description->sysplex);
         TEXT_COPY(key.smf_id, description->smf_id);
         TEXT_COPY(key.lpar, description->platform != PLATFORM_ZOS ? description->lpar : "");

@@ -33,8 +33,14 @@ enum function_status {
     STATUS_DEALLOCATED,
     STATUS_REALLOCATED,
     STATUS_BLOCKED,
-    STATUS_OFFLINE, /* only in the inventory */
+    STATUS_OFFLINE,    /* only in the inventory */
+    STATUS_UNMEASURED, /* the function is there, but its measurement block stands still */
 };
+
+static inline bool status_is_error(int64_t status)
+{
+    return status == STATUS_ERROR || status == STATUS_BLOCKED;
+}
 
 /* Each list is in the order of its enum, and ends with NULL. */
 extern const char *const platform_names[], *const platform_titles[];
@@ -58,7 +64,7 @@ extern const struct description blank_description;
 /* What rows are grouped by. */
 enum description_part {
     PART_PLATFORM = 1 << 0,
-    PART_SYSTEM = 1 << 1, /* a system's identity, which for z/OS does not include its machine */
+    PART_SYSTEM = 1 << 1, /* for z/OS without its machine; for Linux with its guest name */
     PART_MACHINE = 1 << 2,
     PART_PFID = 1 << 3,
     PART_TYPE = 1 << 4,
@@ -67,6 +73,7 @@ enum description_part {
     PART_PORT = 1 << 7,
     PART_GUEST = 1 << 8, /* the owner, on z/VM only */
     PART_NETWORK = 1 << 9,
+    PART_ANY_HOST_NAME = 1 << 10, /* a Linux system is known by where it runs, if that is known */
     PARTS_OF_SYSTEM = PART_SYSTEM | PART_MACHINE,
     PARTS_OF_USER = PARTS_OF_SYSTEM | PART_GUEST,
     PARTS_OF_FUNCTION = PARTS_OF_SYSTEM | PART_PFID,

@@ -70,8 +70,8 @@ const struct column model_columns[] = {
          "z/OS: R749JOBN; z/VM: VMDUSER"),
     TEXT(pnet_id, "Physical network ID", "z/OS: R749NET1, R749NET2; z/VM: NETID1 to NETID4"),
     NAME(status, function_status_names,
-         "active, error, deallocate_pending, deallocated, reallocated or blocked; in inventory "
-         "also offline",
+         "active, error, deallocate_pending, deallocated, reallocated, blocked, or unmeasured if "
+         "the measurement block stood still; in inventory also offline",
          "z/OS: R749PFFL, R749PFF1; z/VM: RPCICFLG"),
     SUM("loads", LOADS, ITEMS, "PCI load operations", "z/OS: R749LOOP; z/VM: FMBLGCNT"),
     SUM("stores", STORES, ITEMS, "PCI store operations", "z/OS: R749STOP; z/VM: FMBSGCNT"),

@@ -89,6 +89,12 @@ static inline void sample_clear(struct sample *sample)
         0;
 }
 
+/* Such a row has no counts. It tells that the function was there, and that its load is unknown. */
+static inline bool sample_is_unmeasured(const struct sample *sample)
+{
+    return sample->description->status == STATUS_UNMEASURED;
+}
+
 static inline bool sample_has(const struct sample *sample, enum count count)
 {
     return sample->present & COUNT_BIT(count);

@@ -1,6 +1,7 @@
 #include "mapping/proof/pseudonyms.h"
 
 #include <errno.h>
+#include <nettle/version.h>
 
 #include "core/text.h"
 
@@ -97,7 +98,11 @@ static struct digest digest_of(const struct pseudonyms *pseudonyms, char letter,
     struct digest digest;
     hmac_sha256_update(&state, 1, (const uint8_t *)&letter);
     hmac_sha256_update(&state, data.length, data.data);
+#if NETTLE_VERSION_MAJOR >= 4
+    hmac_sha256_digest(&state, digest.bytes);
+#else
     hmac_sha256_digest(&state, sizeof digest.bytes, digest.bytes);
+#endif
     return digest;
 }
 

@@ -276,9 +276,10 @@ bool rmf_report_read(struct rmf_report *report, struct file_set *files,
                                .strict = options->strict,
                                .jobs = 1,
                                .diagnostics = options->diagnostics};
-    return file_set_read(files, &own,
-                         &(struct file_visitor){.handler = &handler, .context = &reader}) &&
-           !report->texts.failed;
+    bool is_read =
+        file_set_read(files, &own, &(struct file_visitor){.handler = &handler, .context = &reader});
+    report->is_damaged = files->summary.damaged + files->summary.unreadable > 0;
+    return is_read && !report->texts.failed;
 }
 
 void rmf_report_free(struct rmf_report *report)

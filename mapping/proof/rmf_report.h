@@ -41,6 +41,7 @@ struct rmf_report {
     ARRAY(struct report_cell) cells;
     struct buffer texts;
     struct buffer others; /* names the reports of other kinds that were passed over */
+    bool is_damaged;      /* some of the XML could not be read */
 };
 
 void rmf_report_init(struct rmf_report *report);

@@ -118,6 +118,10 @@ bool verification_run(struct verification *verification, struct dataset *dataset
     if (report->others.length > 0)
         diagnose_note(diagnostics, "reports of other kinds are passed over: %s",
                       buffer_text(&report->others));
+    if (report->functions.count == 0 && report->is_damaged)
+        return diagnose_error(
+            diagnostics, NULL,
+            "no PCIe function comes before the place where the XML could not be read further");
     if (report->functions.count == 0)
         return diagnose_error(
             diagnostics, NULL,

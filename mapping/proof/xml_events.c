@@ -5,14 +5,25 @@
 #include "core/ebcdic.h"
 #include "core/text.h"
 
+/* expat 2.9 has these in place of the older calls, whose 32 bits are enough for LARGEST_XML. */
+#if XML_MAJOR_VERSION == 2 && XML_MINOR_VERSION < 9
+#define XML_GetCurrentByteIndex64 XML_GetCurrentByteIndex
+#define XML_GetCurrentByteCount64 XML_GetCurrentByteCount
+#define XML_GetCurrentLineNumber64 XML_GetCurrentLineNumber
+#endif
+
+enum encoding { ENCODING_UTF8, ENCODING_LATIN1, ENCODING_EBCDIC };
+
 enum { LONGEST_NAME = 32, LONGEST_TEXT = 512, PART_SIZE = 65536 };
+#define UTF8_NEXT_LINE "\xC2\x85"
 #define LARGEST_XML (256 * MEBIBYTE)
 
 struct xml_reader {
     struct stream *stream;
     const struct xml_handler *handler;
     XML_Parser parser;
-    bool is_ebcdic, has_ended;
+    enum encoding encoding;
+    bool has_ended;
     const char *fault;
     uint64_t start;   /* of this document, in the stream */
     int64_t length;   /* of this document, once it has ended */
@@ -24,7 +35,7 @@ struct xml_reader {
 
 static void stop_for(struct xml_reader *reader, const char *fault)
 {
-    reader->progress = XML_GetCurrentByteIndex(reader->parser);
+    reader->progress = XML_GetCurrentByteIndex64(reader->parser);
     if (fault && !reader->fault) {
         reader->fault = fault;
         XML_StopParser(reader->parser, XML_FALSE);
@@ -81,7 +92,7 @@ static void end_element(void *context, const XML_Char *name)
     stop_for(reader, reader->handler->end(reader->handler->context, &place));
     if (reader->depth == 0 && !reader->fault) {
         reader->has_ended = true;
-        reader->length = reader->progress + XML_GetCurrentByteCount(reader->parser);
+        reader->length = reader->progress + (int64_t)XML_GetCurrentByteCount64(reader->parser);
         XML_StopParser(reader->parser, XML_FALSE);
     }
 }
@@ -94,21 +105,55 @@ static void refuse_doctype(void *context, const XML_Char *name, const XML_Char *
     stop_for(context, "it has a DOCTYPE, which RMF does not write");
 }
 
+/* A transfer or iconv changes the bytes but not the declaration, so the bytes have the first say.
+ */
+static enum encoding encoding_of(struct bytes head)
+{
+    if (BYTES_HAVE(head, 0, "\x4C") || BYTES_HAVE(head, 0, "\x40"))
+        return ENCODING_EBCDIC;
+    for (size_t i = 0; i < head.length; i++)
+        if (head.data[i] >= 0x80)
+            return text_character_size(bytes_after(head, i)) > 0 ? ENCODING_UTF8 : ENCODING_LATIN1;
+    struct bytes declaration = bytes_first(head, 80);
+    bool says_latin1 = bytes_contain(declaration, "8859-1") || bytes_contain(declaration, "1252");
+    return says_latin1 ? ENCODING_LATIN1 : ENCODING_UTF8;
+}
+
 static uint8_t character_of(const struct xml_reader *reader, uint8_t byte)
 {
     enum { NEXT_LINE = 0x85 };
-    uint8_t character = reader->is_ebcdic ? ebcdic_to_latin1(byte) : byte;
-    return reader->is_ebcdic && character == NEXT_LINE ? '\n' : character;
+    uint8_t character = reader->encoding == ENCODING_EBCDIC ? ebcdic_to_latin1(byte) : byte;
+    return character == NEXT_LINE ? '\n' : character;
 }
 
-/* Each byte stays one byte, so that the parser's offsets are the stream's. */
+/*
+ * Each byte stays one byte, so that the parser's offsets are the stream's. z/OS ends its lines with
+ * U+0085, which XML 1.0 does not know as a blank. Returns the length up to the last whole
+ * character.
+ */
+static size_t translate(const struct xml_reader *reader, struct bytes part, uint8_t *room)
+{
+    enum { LONGEST_CHARACTER = 4 };
+    size_t at = 0, end = part.length == PART_SIZE ? PART_SIZE - LONGEST_CHARACTER : part.length;
+    for (size_t size; at < end; at += MAXIMUM(size, 1)) {
+        size = reader->encoding == ENCODING_UTF8 ? text_character_size(bytes_after(part, at)) : 1;
+        room[at] = character_of(reader, part.data[at]);
+        if (size == 2 && BYTES_HAVE(part, at, UTF8_NEXT_LINE))
+            memcpy(room + at, (const char[]){' ', '\n'}, size);
+        else if (size > 1)
+            memcpy(room + at, part.data + at, size);
+        else if (size == 0 && room[at] != '\n')
+            room[at] = '?';
+    }
+    return at;
+}
+
 static bool feed_part(struct xml_reader *reader)
 {
     struct stream *stream = reader->stream;
     struct bytes part = bytes_first(stream_peek(stream, PART_SIZE), PART_SIZE);
     uint8_t *room = XML_GetBuffer(reader->parser, PART_SIZE);
-    for (size_t i = 0; room && i < part.length; i++)
-        room[i] = character_of(reader, part.data[i]);
+    part.length = room ? translate(reader, part, room) : 0;
     bool is_parsed = room && XML_ParseBuffer(reader->parser, (int)part.length, part.length == 0) ==
                                  XML_STATUS_OK;
     uint64_t end = reader->start + (uint64_t)reader->length;
@@ -122,8 +167,7 @@ static bool feed_part(struct xml_reader *reader)
 
 static bool read_document(struct xml_reader *reader)
 {
-    /* The declaration says UTF-8 whatever the transfer has made of the text. */
-    reader->parser = XML_ParserCreate(reader->is_ebcdic ? "ISO-8859-1" : "UTF-8");
+    reader->parser = XML_ParserCreate(reader->encoding == ENCODING_UTF8 ? "UTF-8" : "ISO-8859-1");
     input_stop_unless(reader->parser, reader->stream->input);
     if (!reader->parser)
         return false;
@@ -139,24 +183,44 @@ static bool read_document(struct xml_reader *reader)
     if (!reader->has_ended || reader->fault)
         input_damage(
             reader->stream,
-            reader->start + (uint64_t)MAXIMUM(XML_GetCurrentByteIndex(reader->parser), 0), 0,
+            reader->start + (uint64_t)MAXIMUM(XML_GetCurrentByteIndex64(reader->parser), 0), 0,
             "line %llu: the XML cannot be read further (%s); download RMF's report again, "
             "whole and as text",
-            (unsigned long long)XML_GetCurrentLineNumber(reader->parser),
+            (unsigned long long)XML_GetCurrentLineNumber64(reader->parser),
             reader->fault ? reader->fault : XML_ErrorString(XML_GetErrorCode(reader->parser)));
     XML_ParserFree(reader->parser);
     return reader->has_ended && !reader->fault;
 }
 
-static void skip_padding(struct xml_reader *reader)
+static bool is_at(const struct xml_reader *reader, const char *text)
+{
+    struct bytes at = stream_peek(reader->stream, strlen(text));
+    for (size_t i = 0; text[i]; i++)
+        if (i == at.length || character_of(reader, at.data[i]) != (uint8_t)text[i])
+            return false;
+    return true;
+}
+
+static void skip_comment(const struct xml_reader *reader)
+{
+    while (!stream_at_end(reader->stream) && !is_at(reader, "-->"))
+        stream_consume(reader->stream, 1);
+    stream_skip(reader->stream, strlen("-->"));
+}
+
+/* What may stand between documents. */
+static void skip_padding(const struct xml_reader *reader)
 {
     enum { END_OF_FILE = 0x1A };
     for (struct bytes at; (at = stream_peek(reader->stream, 3)).length > 0;) {
-        uint8_t character = character_of(reader, at.data[0]);
         if (BYTES_HAVE(at, 0, "\xEF\xBB\xBF"))
             stream_consume(reader->stream, 3);
-        else if (character <= ' ' || at.data[0] == END_OF_FILE)
+        else if (BYTES_HAVE(at, 0, UTF8_NEXT_LINE))
+            stream_consume(reader->stream, 2);
+        else if (character_of(reader, at.data[0]) <= ' ' || at.data[0] == END_OF_FILE)
             stream_consume(reader->stream, 1);
+        else if (is_at(reader, "<!--"))
+            skip_comment(reader);
         else
             return;
     }
@@ -171,12 +235,11 @@ void read_xml(struct stream *stream, const struct xml_handler *handler)
         (has_lengths ? &chunks_layer : &terse_layer)->read(stream);
         return;
     }
-    struct xml_reader reader = {.stream = stream, .handler = handler};
-    reader.is_ebcdic = BYTES_HAVE(head, 0, "\x4C") || BYTES_HAVE(head, 0, "\x40");
+    struct xml_reader reader = {
+        .stream = stream, .handler = handler, .encoding = encoding_of(head)};
     skip_padding(&reader);
-    head = stream_peek(stream, 1);
     stream->input->refusal = "this is not XML; give --rmf what the Postprocessor wrote to XPRPTS";
-    if (head.length == 0 || character_of(&reader, head.data[0]) != '<')
+    if (!is_at(&reader, "<"))
         return;
     stream->input->state = INPUT_USABLE;
     while (!stream_at_end(stream) && read_document(&reader))

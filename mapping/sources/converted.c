@@ -206,6 +206,21 @@ static void place_in_zone(const struct stored_row *row, struct input *input,
         sample->end = local_end - zone_offset(zone, sample->end + DAY);
 }
 
+/* 320 may be 0x0140 in decimal, or 0x0320 without its prefix, so it cannot be put right here. */
+static void report_bad_cell(struct stream *stream, const struct text_row *row,
+                            const struct column *column, const char *text)
+{
+    bool is_decimal = column->type == TYPE_IDENTIFIER && !text[strspn(text, "0123456789.")];
+    input_damage(
+        stream, row->offset, 0, "line %" PRIu64 ", column %s: \"%.60s\" %s", row->line,
+        column->name, text,
+        is_decimal ? "is decimal, where `convert` writes an identifier such as 0x0140, so the row "
+                     "is skipped; a tool that guesses types has changed it, so use the original, "
+                     "or have the tool read every column as text (in DuckDB, all_varchar = true)"
+                   : "is not what `convert` writes, so the row is skipped; use a copy that no "
+                     "spreadsheet has saved");
+}
+
 /* False, after saying why if need be, when the row gives no sample. */
 static bool parse_row(struct converted_reader *reader, struct stream *stream,
                       const struct text_row *row, struct description *description,
@@ -223,12 +238,7 @@ static bool parse_row(struct converted_reader *reader, struct stream *stream,
     for (size_t i = 0; i < row->count; i++) {
         const struct column *column = find_column(reader, row->cells[i].name);
         if (column && !parse_cell(column, row->cells[i].text, &stored)) {
-            input_damage(
-                stream, row->offset, 0,
-                "line %" PRIu64
-                ", column %s: \"%.60s\" is not what `convert` writes, so the row is skipped; "
-                "use a copy that no spreadsheet has saved",
-                row->line, column->name, row->cells[i].text);
+            report_bad_cell(stream, row, column, row->cells[i].text);
             return false;
         }
         if (column && binding_of(column)->kind >= BOUND_TO_RATE)

@@ -1,5 +1,7 @@
-/* Turning the running totals of z/VM and Linux, in order of time, into rows. Times here are in
- * microseconds. */
+/*
+ * Turning the running totals of z/VM and Linux, in order of time, into rows. Times here are in
+ * microseconds.
+ */
 #pragma once
 
 #include "mapping/model/grouping.h"
@@ -7,29 +9,40 @@
 
 /* A sample or event of one function. */
 struct observation {
-    const struct description *function; /* as recorded, with its system */
+    const struct description *function;  /* as recorded, with its system */
+    const struct description *completed; /* from other records; NULL if no rows are wanted */
     uint64_t ipl_time;
     int64_t time;
 };
 
+/* Gets each row. An unmeasured one has no counts: it tells that the block stood still. */
+struct row_receiver {
+    void (*receive)(void *context, const struct sample *row, bool is_measured);
+    void *context;
+};
+
 struct deltas {
+    struct row_receiver receiver;
     struct grouping functions;
-    struct function_state *oldest, *newest; /* of those with a baseline */
+    struct function_state *oldest, *newest; /* of those that may still give a row */
     uint64_t duplicates;
-    uint64_t wrong_clocks;         /* rows whose block clock disagreed with the header times */
+    uint64_t wrong_clocks;         /* z/VM rows whose block clock disagreed with the headers */
     uint64_t unexplained_restarts; /* new baselines that no event or IPL explains */
+    struct observation first_clock_change; /* on Linux; `function` is NULL if there was none */
     bool failed;
 };
 
-void deltas_init(struct deltas *deltas);
+void deltas_init(struct deltas *deltas, struct row_receiver receiver);
 
-/* True if the packed totals complete `row`, all but its description. */
-bool deltas_take_totals(struct deltas *deltas, struct observation observation,
-                        const uint8_t *packed, struct sample *row);
+void deltas_take_totals(struct deltas *deltas, struct observation observation,
+                        const uint8_t *packed);
 void deltas_take_reset(struct deltas *deltas, struct observation observation);
 void deltas_take_enable(struct deltas *deltas, struct observation observation);
 
-/* No row that is still to come will start before this, if nothing is observed before `now`. */
-int64_t deltas_earliest_start(struct deltas *deltas, int64_t now);
+/* Says that nothing more is observed before `now`. Returns the earliest start of a row to come. */
+int64_t deltas_advance(struct deltas *deltas, int64_t now);
+
+/* Gives the rows that were waiting to see whether a block would move again. */
+void deltas_end(struct deltas *deltas);
 
 void deltas_free(struct deltas *deltas);

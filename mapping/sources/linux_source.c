@@ -20,6 +20,14 @@ static int64_t positive_code_of(const struct snapshot *snapshot, enum snapshot_k
     return snapshot->numbers[key] > 0 ? code_of(snapshot, key) : UNKNOWN;
 }
 
+/* Older drivers give all ones in 16 bits for a link that is down. */
+static int64_t speed_of(const struct snapshot *snapshot)
+{
+    return snapshot->numbers[SNAPSHOT_SPEED] == UINT16_MAX
+               ? UNKNOWN
+               : positive_code_of(snapshot, SNAPSHOT_SPEED);
+}
+
 /* From `+0100`. */
 static int64_t offset_minutes(const char *zone)
 {
@@ -77,7 +85,7 @@ static struct description function_of(const struct snapshot *snapshot)
     function.pchid = code_of(snapshot, SNAPSHOT_PCHID);
     function.port = positive_code_of(snapshot, SNAPSHOT_PORT);
     function.type_code = code_of(snapshot, SNAPSHOT_FUNCTION_TYPE);
-    function.link_mbps = positive_code_of(snapshot, SNAPSHOT_SPEED);
+    function.link_mbps = speed_of(snapshot);
     if (snapshot_has(snapshot, SNAPSHOT_VENDOR) && snapshot_has(snapshot, SNAPSHOT_DEVICE))
         function.device_id =
             code_of(snapshot, SNAPSHOT_VENDOR) << 16 | code_of(snapshot, SNAPSHOT_DEVICE);

@@ -118,18 +118,59 @@ static bool starts_rdw_record(struct bytes at)
 
 SEGMENT_LAYER(rdw, "smf", "SMF", describe_rdw, starts_rdw_record);
 
+/* How segments fit the block or chunk at the start of `head`. Zeros may fill the rest of a block.
+ */
+static enum block_fit fit_of_segments(struct bytes head, size_t size)
+{
+    size_t at = RDW_SIZE;
+    for (struct segment segment; at < size && (segment = read_sdw(bytes_after(head, at))).size;) {
+        if (!is_null_segment(bytes_after(head, at))) {
+            at += segment.size;
+            continue;
+        }
+        for (at += RDW_SIZE; at < size && BYTES_HAVE(head, at, "\0");)
+            at++;
+        if (at < MINIMUM(size, head.length))
+            return BLOCK_ABSENT;
+    }
+    if (at > size)
+        return BLOCK_ABSENT;
+    return at == size ? BLOCK_FULL : BLOCK_BEGUN;
+}
+
+/* The size that a BDW or a chunk's RDW states, or 0 if none is here or its data is not all in
+ * sight. */
+static size_t stated_size(struct bytes at)
+{
+    size_t size = BYTES_HAVE(at, 2, "\0\0") ? load16(at.data) : 0;
+    return size > RDW_SIZE && size <= at.length ? size : 0;
+}
+
+/*
+ * A chunk may end with a segment, or among zeros, by chance. The chunks after it then do not. A
+ * damaged block is not filled either, but it has seldom kept its length.
+ */
+static bool are_later_blocks_chunks(struct bytes head)
+{
+    enum { MOST_ASKED = 8 };
+    size_t blocks = 0, chunks = 0;
+    for (size_t size; blocks + chunks < MOST_ASKED && (size = stated_size(head)) > 0;
+         head = bytes_after(head, size)) {
+        if (fit_of_segments(head, size) == BLOCK_FULL)
+            blocks++;
+        else if (size == head.length || stated_size(bytes_after(head, size)) > 0)
+            chunks++;
+    }
+    return chunks > 0 && chunks >= blocks;
+}
+
 /* Segments fill a block exactly; they do not fill a chunk that was cut from an RDW file. */
 enum block_fit smf_first_block_fit(struct bytes head)
 {
     uint32_t size = read_bdw(head);
-    if (!size || !starts_rdw_record(bytes_after(head, RDW_SIZE)))
+    if (!size || !starts_rdw_record(bytes_after(head, RDW_SIZE)) || are_later_blocks_chunks(head))
         return BLOCK_ABSENT;
-    size_t at = RDW_SIZE;
-    for (struct segment segment; at < size && (segment = read_sdw(bytes_after(head, at))).size;)
-        at = is_null_segment(bytes_after(head, at)) ? size : at + segment.size;
-    if (at > size)
-        return BLOCK_ABSENT;
-    return at == size ? BLOCK_FULL : BLOCK_BEGUN;
+    return fit_of_segments(head, size);
 }
 
 static enum bid bid_blocks(struct bytes head)

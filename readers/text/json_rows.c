@@ -130,6 +130,36 @@ static void report_damage(struct json_reader *reader, const char *fault)
     reader->in_document &= !stream_at_end(stream);
 }
 
+static json_object *parse_with(json_tokener *tokener, int flags, const struct buffer *text)
+{
+    json_tokener_reset(tokener);
+    json_tokener_set_flags(tokener, flags);
+    return json_tokener_parse_ex(tokener, text->data, (int)text->length);
+}
+
+/*
+ * In strict mode, json-c 0.18 refuses every byte from 0x80 in a string. So the syntax is checked on
+ * a copy in plain ASCII, and if that differs, the values come from a second, lenient parse.
+ */
+static json_object *parse_object(struct json_reader *reader)
+{
+    struct buffer *ascii = &reader->cleaned;
+    bool differs = false;
+    ascii->length = 0;
+    buffer_append(ascii, reader->text.data, reader->text.length);
+    for (size_t i = 0; i < ascii->length; i++) {
+        if (ascii->data[i] & 0x80) {
+            ascii->data[i] = '?';
+            differs = true;
+        }
+    }
+    json_object *object = parse_with(reader->tokener, JSON_TOKENER_STRICT, ascii);
+    if (!object || !differs)
+        return object;
+    json_object_put(object);
+    return parse_with(reader->tokener, 0, &reader->text);
+}
+
 /* Reads an object, or the tail of the document after its rows. */
 static void read_object(struct json_reader *reader, bool is_tail)
 {
@@ -138,11 +168,7 @@ static void read_object(struct json_reader *reader, bool is_tail)
     reader->text.length = 0;
     buffer_append_text(&reader->text, is_tail ? "{\"rows\":0" : "{");
     enum cut cut = cut_object(ahead, &reader->text, &length);
-    json_tokener_reset(reader->tokener);
-    json_object *object =
-        cut == CUT_BROKEN || reader->text.failed
-            ? NULL
-            : json_tokener_parse_ex(reader->tokener, reader->text.data, (int)reader->text.length);
+    json_object *object = cut == CUT_BROKEN || reader->text.failed ? NULL : parse_object(reader);
     if (!object) {
         report_damage(reader, length == LONGEST_LINE ? "passes the limit of 1 MiB"
                                                      : "is cut off or is not JSON");
@@ -208,7 +234,6 @@ static void read_json(struct stream *stream)
         input_stop(stream->input);
         return;
     }
-    json_tokener_set_flags(reader.tokener, JSON_TOKENER_STRICT);
     stream->input->state = INPUT_USABLE;
     while (!stream_at_end(stream) && !input_is_stopped(stream->input) &&
            stream->input->state == INPUT_USABLE)
@@ -221,12 +246,22 @@ static void read_json(struct stream *stream)
     free(reader.cells.items);
 }
 
+static bool starts_line_with_row(struct bytes at)
+{
+    return BYTES_HAVE(at, 0, "\n{\"platform\":");
+}
+
 static enum bid bid_json(struct bytes head)
 {
     if (BYTES_HAVE(head, 0, UTF8_BYTE_ORDER_MARK))
         head = bytes_after(head, sizeof UTF8_BYTE_ORDER_MARK - 1);
     while (head.length > 0 && head.data[0] && strchr(" \t\r\n[", head.data[0]))
         head = bytes_after(head, 1);
+    /* A later part of a split file may begin inside a row. */
+    size_t second_row = find_start(head, 0, 8 * KIBIBYTE, starts_line_with_row);
+    if (!BYTES_HAVE(head, 0, "{") && second_row < MINIMUM(head.length, 8 * KIBIBYTE) &&
+        !memchr(head.data, '\n', second_row) && !memchr(head.data, 0, second_row))
+        head = bytes_after(head, second_row + 1);
     struct bytes top = bytes_first(head, KIBIBYTE);
     bool is_report = bytes_contain(top, "\"findings\"") || bytes_contain(top, "\"settings\"");
     if (!BYTES_HAVE(head, 0, "{") || is_report)

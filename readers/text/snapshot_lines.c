@@ -11,10 +11,11 @@ static bool starts_line(struct bytes at)
     return at.data[0] == SNAPSHOT_MARK[0] && BYTES_HAVE(at, 0, SNAPSHOT_MARK);
 }
 
-/* A line that was cut may have the next file's first line right behind it. */
+/* A crash may leave zeros. A line that was cut may have the next file's first line right behind it.
+ */
 static bool ends_line(struct bytes at)
 {
-    return at.data[0] == '\n' || at.data[0] == '\r' || starts_line(at);
+    return at.data[0] == '\n' || at.data[0] == '\0' || at.data[0] == '\r' || starts_line(at);
 }
 
 static void read_line(struct stream *stream)
@@ -22,6 +23,9 @@ static void read_line(struct stream *stream)
     uint64_t offset = stream->offset;
     struct bytes ahead = stream_peek(stream, LONGEST_SNAPSHOT + MARK_SIZE);
     struct bytes line = bytes_first(ahead, find_start(ahead, 1, LONGEST_SNAPSHOT, ends_line));
+    while (line.length > 0 &&
+           (line.data[line.length - 1] == ' ' || line.data[line.length - 1] == '\t'))
+        line.length--;
     bool is_whole = starts_line(line) && line.length > MARK_SIZE + END_SIZE &&
                     BYTES_HAVE(line, line.length - END_SIZE, SNAPSHOT_END);
     if (is_whole && BYTES_HAVE(line, MARK_SIZE, "1 ")) {

@@ -101,6 +101,15 @@ static bool read_entry(struct member *member, const char *known_name, struct buf
 
 void report_archive_fault(struct stream *stream, const char *member, const char *cause)
 {
+    /* libarchive may leave a header or trailer unread that the end of the data cuts. */
+    enum { LONGEST_TRAILER = 32 };
+    if (stream_peek(stream, LONGEST_TRAILER).length < LONGEST_TRAILER) {
+        input_damage(
+            stream, stream->offset, 0,
+            "the archive is cut off%s%s, so figures from it may be missing; " REMEDY_VOLUME,
+            member ? " in " : "", member ? member : "");
+        return;
+    }
     input_damage(stream, stream->offset, 0,
                  "the archive is cut off, corrupt or fails a checksum%s%s (%.*s), so figures from "
                  "it may be missing or wrong; " REMEDY_TRANSFER,

@@ -5,10 +5,12 @@
 #pragma once
 
 #include "readers/layers.h"
+#include "readers/refusals.h"
 
 struct archive;
 
 #define REFUSAL_EMPTY_ARCHIVE "this archive is empty; add the dumps to it and send it again"
+#define REMEDY_VOLUME "if it is one of several volumes, " REMEDY_JOIN "; or else " REMEDY_TRANSFER
 
 /*
  * Reads the member that starts here, and steps past it. `support` enables the one format, so that

@@ -50,7 +50,7 @@ struct zip {
     struct stream *stream;
     struct map balances;
     uint64_t unlisted;
-    bool has_ended;
+    bool lacks_start, has_ended;
     struct buffer name;
 };
 
@@ -94,7 +94,7 @@ static struct balance *balance_of(struct zip *zip, struct bytes name)
     return balance;
 }
 
-static const char *obstacle_of(uint64_t flags, uint64_t method)
+static const char *obstacle_of(uint64_t flags, uint64_t method, uint64_t packed_size)
 {
     static const uint8_t readable[] = {STORED, DEFLATE, BZIP2, LZMA, ZSTD, XZ, PPMD};
     if (flags & IS_ENCRYPTED)
@@ -103,6 +103,10 @@ static const char *obstacle_of(uint64_t flags, uint64_t method)
         return "it is packed with Deflate64, as Windows packs large files; unzip it first";
     if (method > UINT8_MAX || !memchr(readable, (int)method, sizeof readable))
         return "it is packed by a method that zpcie does not know; unzip it first";
+    if (flags & SIZES_FOLLOW && packed_size % UINT32_MAX == 0 && method != STORED &&
+        method != DEFLATE)
+        return "it was zipped into a pipe with bzip2, LZMA or the like, which zpcie can unpack "
+               "only when the zip was written to a file; unzip it first";
     return NULL;
 }
 
@@ -118,7 +122,7 @@ static bool read_member(struct zip *zip, struct part header)
         return false;
     balance->unlisted++;
     zip->unlisted++;
-    const char *name = zip->name.data, *obstacle = obstacle_of(flags, method);
+    const char *name = zip->name.data, *obstacle = obstacle_of(flags, method, packed_size);
     bool is_folder = zip->name.length > 0 && name[zip->name.length - 1] == '/';
     if (!obstacle && (method != DEFLATE || !(flags & SIZES_FOLLOW)))
         return read_archive_member(stream, archive_read_support_format_zip_streamable, name);
@@ -139,8 +143,8 @@ static void check_entry(struct zip *zip, struct part entry)
         zip->unlisted--;
     } else if (balance) {
         input_damage(zip->stream, zip->stream->offset, 0,
-                     "the zip directory lists %s, which was not found; " REMEDY_TRANSFER,
-                     zip->name.data);
+                     "the zip directory lists %s, which was not found; %s", zip->name.data,
+                     zip->lacks_start ? REMEDY_VOLUME : REMEDY_TRANSFER);
     }
 }
 
@@ -162,9 +166,14 @@ static void skip_stray_bytes(struct zip *zip)
     uint64_t offset = stream->offset;
     stream_consume(stream, 1);
     stream_seek_start(stream, starts_part, SIGNATURE_SIZE);
-    input_damage(stream, offset, stream->offset - offset, "%s",
-                 zip->has_ended ? "other data follows the zip archive; keep it in a file of its own"
-                                : "no zip header is here, or it is cut off; " REMEDY_TRANSFER);
+    zip->lacks_start |= offset == 0;
+    if (zip->has_ended)
+        input_damage(stream, offset, stream->offset - offset,
+                     "other data follows the zip archive; keep it in a file of its own");
+    else
+        input_damage(stream, offset, stream->offset - offset,
+                     "no zip header is here, or it is cut off; %s",
+                     offset == 0 || stream_at_end(stream) ? REMEDY_VOLUME : REMEDY_TRANSFER);
 }
 
 static void read_part(struct zip *zip)
@@ -217,8 +226,7 @@ static void read_zip(struct stream *stream)
         read_part(&zip);
     if (!zip.has_ended && !input->damaged)
         input_damage(stream, stream->offset, 0,
-                     "the zip archive lacks its end, so members may be missing; join its parts if "
-                     "it was split, or else " REMEDY_TRANSFER);
+                     "the zip archive lacks its end, so members may be missing; " REMEDY_VOLUME);
     else if (zip.has_ended && zip.unlisted > 0)
         input_damage(
             stream, stream->offset, 0,

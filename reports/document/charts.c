@@ -33,12 +33,14 @@ static size_t add_system_loads(struct chart_maker *maker, json_object *list,
            users[count]->key.platform == system.platform &&
            strcmp(users[count]->key.system, system.system) == 0)
         count++;
+    enum load_kind kind = load->port->is_by_time ? LOAD_BUSY_SECONDS : LOAD_BYTES_OUT;
     json_object *values = add_series(maker, list, system.system, system.platform);
     for (size_t i = 0; i < maker->shown.count; i++) {
         size_t slot = maker->shown.items[i];
         double sum = NAN;
         for (size_t user = 0; slot != CHART_GAP && user < count; user++)
-            if (coverage_seconds(&users[user]->covered, maker->grid->slots.items[slot].start,
+            if (coverage_seconds(&users[user]->series[kind].covered,
+                                 maker->grid->slots.items[slot].start,
                                  maker->grid->slots.items[slot].end) > 0)
                 sum = (isnan(sum) ? 0 : sum) + port_load_of(load, users[user], slot);
         chart_add_number(maker, values, NULL, sum);

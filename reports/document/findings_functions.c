@@ -58,6 +58,16 @@ void find_in_trouble(struct findings *findings, const struct trouble *trouble, b
         findings_add(findings, is_critical ? RATING_CRITICAL : RATING_WARNING, FINDING_ERROR,
                      (double)trouble->errors, trouble->function);
     }
+    if (trouble->unmeasured_time > 0) {
+        double hours = (double)trouble->unmeasured_time / HOUR;
+        append_function(&findings->text, trouble->function);
+        buffer_format(&findings->text,
+                      " was unmeasured for %s hours between %s and %s, since its measurement block "
+                      "stood still; the plan fills that time from other weeks, where there are any",
+                      real_text(hours, 1).text, zone_text(zone, trouble->first_unmeasured).text,
+                      zone_text(zone, trouble->last_unmeasured).text);
+        findings_add(findings, RATING_WARNING, FINDING_DATA, hours, trouble->function);
+    }
     if (trouble->impossible_rows > 0) {
         append_function(&findings->text, trouble->function);
         buffer_format(&findings->text,

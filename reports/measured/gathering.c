@@ -11,8 +11,8 @@ struct pass {
 static bool take_any(void *context, const struct sample *sample)
 {
     const struct pass *pass = context;
-    return ports_add(pass->ports, sample) &&
-           (!pass->second || pass->second->take(pass->second->context, sample));
+    return ports_add(pass->ports, sample) && (!pass->second || sample_is_unmeasured(sample) ||
+                                              pass->second->take(pass->second->context, sample));
 }
 
 struct known_port {
@@ -31,7 +31,7 @@ static bool take_shown(void *context, const struct sample *sample)
 
 static bool gather_all(struct pass *pass, struct dataset *dataset)
 {
-    if (!dataset_each_sample(dataset, take_any, pass))
+    if (!dataset_each_row(dataset, take_any, pass))
         return false;
     ports_add_failures(pass->ports, dataset_troubles(dataset));
     ports_finish(pass->ports);

@@ -33,6 +33,9 @@ struct user_name {
 
 struct user_name user_name(const struct description *user);
 
+/* The same, but a Linux guest too gets its guest name. */
+struct user_name guest_name(const struct description *user);
+
 /* January is 1. */
 const char *month_name(int month);
 

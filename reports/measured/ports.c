@@ -81,6 +81,11 @@ bool ports_add(struct ports *ports, const struct sample *sample)
         return false;
     struct port_member *member = obtain_member(ports, sample->description);
     follow_description(member, &spread, &grid->settings->shown);
+    coverage_add(&member->covered, spread.start, spread.end);
+    if (sample_is_unmeasured(sample)) {
+        coverage_add(&member->unmeasured, spread.start, spread.end);
+        return true;
+    }
 
     double work_seconds = sample_work_seconds(sample), share = share_in_shift(grid, &spread);
     const double amounts[LOAD_KINDS] = {
@@ -99,7 +104,6 @@ bool ports_add(struct ports *ports, const struct sample *sample)
                sample_real(sample, COUNT_LINK_BUSY_US) / 1e6);
     if (sample->description->type == FUNCTION_ZHYPERLINK)
         add_requests(member, grid, &spread);
-    coverage_add(&member->covered, spread.start, spread.end);
     return true;
 }
 
@@ -153,7 +157,8 @@ static void release_user(void *group)
     for (size_t kind = 0; kind < LOAD_KINDS; kind++)
         series_free(&user->series[kind]);
     free(user->covered.items);
-    user->covered = (coverage){0};
+    free(user->unmeasured.items);
+    user->covered = user->unmeasured = (coverage){0};
 }
 
 /* What a Linux guest measured itself fills the gaps in what z/VM measured of it on that port. */
@@ -196,6 +201,8 @@ static void join_member(struct ports *ports, struct port_member *member)
     APPEND(port->members, member);
     join_user(port, member);
     coverage_merge(&member->user->covered, &member->covered);
+    if (member->counts_seen)
+        coverage_merge(&member->user->unmeasured, &member->unmeasured);
     coverage_merge(&system->covered, &member->covered);
     coverage_merge(&port->covered, &member->covered);
     coverage_merge(&port->link_covered, &member->link_busy_seconds.covered);
@@ -316,6 +323,7 @@ static void release_member(void *group)
     series_free(&member->requests);
     series_free(&member->rejects);
     free(member->covered.items);
+    free(member->unmeasured.items);
     free(member->hardware.items);
 }
 

@@ -22,7 +22,8 @@ struct system_data {
 struct port_user {
     struct description key;
     struct series series[LOAD_KINDS];
-    coverage covered;
+    coverage covered;    /* the time for which it has rows, measured or not */
+    coverage unmeasured; /* in this, a function that has load at other times was not measured */
 };
 
 /* A stretch in which a function named the same hardware. */
@@ -44,7 +45,7 @@ struct port_member {
     int64_t latest_start;
     bool is_wanted; /* by the filter */
     struct port_user *user;
-    coverage covered;
+    coverage covered, unmeasured; /* the first includes the second */
     ARRAY(struct hardware) hardware;
     struct failure failure;
     struct series link_busy_seconds;

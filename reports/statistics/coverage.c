@@ -17,6 +17,18 @@ void coverage_merge(coverage *covered, const coverage *other)
     *covered = merged;
 }
 
+void coverage_remove(coverage *covered, const coverage *other)
+{
+    coverage rest = {0};
+    for (size_t i = 0; i <= other->count; i++) {
+        struct time_span between = {i > 0 ? other->items[i - 1].end : INT64_MIN,
+                                    i < other->count ? other->items[i].start : INT64_MAX};
+        coverage_add_part(&rest, covered, between, 0);
+    }
+    free(covered->items);
+    *covered = rest;
+}
+
 double coverage_seconds(const coverage *covered, int64_t from, int64_t to)
 {
     int64_t total = 0;

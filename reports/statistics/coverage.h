@@ -22,6 +22,8 @@ static inline void coverage_add(coverage *covered, int64_t start, int64_t end)
 
 void coverage_merge(coverage *covered, const coverage *other);
 
+void coverage_remove(coverage *covered, const coverage *other);
+
 /* Covered seconds between two instants. */
 double coverage_seconds(const coverage *covered, int64_t from, int64_t to);
 

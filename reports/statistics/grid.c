@@ -28,7 +28,8 @@ bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *
         if (spread->last + 1 == grid->slots.count &&
             !add_slot(grid, grid->slots.items[spread->last].end))
             return false;
-    grid->longest_row = MAXIMUM(grid->longest_row, sample->end - sample->start);
+    if (sample->present)
+        grid->longest_row = MAXIMUM(grid->longest_row, sample->end - sample->start);
     return true;
 }
 

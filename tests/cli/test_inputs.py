@@ -55,7 +55,7 @@ class Forms(Case):
         self.assertEqual(len(self.rows("convert", b"".join(wrapped("tar", r) for r in THREE))), 3)
 
     def test_the_form_can_be_named(self):
-        late = bytes(300000) + SMF
+        late = b"\1" * 300000 + SMF
         self.zpcie("convert", late, status=1)
         self.assertEqual(len(self.rows("convert", gzip.compress(late), "--input-format", "smf",
                                        status=3)), 64)
@@ -82,7 +82,7 @@ class Refusals(Case):
                 (MONWRITE.decode("cp037").encode("latin-1"), "text, not binary"),
                 (b'<?xml version="1.0"?><ddsml/>', "XML"), (b" RMF V2R5 REPORT\n", "RMF report"),
                 (b"\7\0\0\x50\x0C\0\x6D\x5E" + bytes(100), "partitioned"), (tape, "AWS"),
-                (bytes(8192), "no SMF dump")):
+                (bytes(8192), "nothing but zeros"), (b"\1" * 8192, "no SMF dump")):
             self.assertEqual(self.zpcie("convert", data, status=1), b"")
             self.assert_said(pattern)
 

@@ -4,8 +4,8 @@ import subprocess
 import time
 
 from harness import ROOT, Case
-from records import (DAY, HOUR, TOD_SECOND, iso, smf_machine, smf_pcie, vm_configuration, vm_event,
-                     vm_sample, vm_system, zos_function)
+from records import (DAY, HOUR, TOD_SECOND, iso, smf_machine, smf_pcie, snapshot, vm_configuration,
+                     vm_event, vm_sample, vm_system, zos_function)
 
 SYSINFO = """Type:                 3931
 Type 1 Percentage:    0
@@ -22,18 +22,8 @@ def statistics(samples, tod, **counters):
     return f"Update interval: 4000 ms\nSamples: {samples}\nLast update TOD: {tod:x}\n{lines}"
 
 
-def line(at, sent=0, **changes):
-    values = {"time": iso(at), "host": "lnx1", "boot": "a", "machine_type": "3931",
-              "sequence_code": "0045A01", "lpar": "LNXLP", "function_id": "0x20", "pchid": "0x0140",
-              "port": 1, "pft": "0x0a", "util_string": "NETA".encode("cp037").hex(), "samples": at,
-              "tod": f"{(at + HOUR) * TOD_SECOND:x}", "loads": at, "received_bytes": 0,
-              "transmitted_bytes": sent, **changes}
-    words = [f"{key}={value}" for key, value in values.items() if value is not None]
-    return f"zpcie-linux 1 {' '.join(words)} end\n".encode()
-
-
 def steady(gbps, start=0, end=HOUR, **changes):
-    return b"".join(line(at, at * gbps * GBPS, **changes) for at in range(start, end + 1, 900))
+    return b"".join(snapshot(at, at * gbps * GBPS, **changes) for at in range(start, end + 1, 900))
 
 
 class Collector(Case):
@@ -114,7 +104,7 @@ class Collector(Case):
 
 class Lines(Case):
     def test_they_can_be_joined_in_any_order_and_cut_anywhere(self):
-        first, second, third = (line(at, at) for at in (0, 60, 120))
+        first, second, third = (snapshot(at, at) for at in (0, 60, 120))
         self.assertEqual(self.values("bytes_out", "convert", third + first + second + first),
                          [60, 60])
         for length in range(1, len(second) - 1, 7):
@@ -122,16 +112,16 @@ class Lines(Case):
                 self.assertEqual(self.values("bytes_out", "convert", data, status=3), [120])
 
     def test_what_starts_a_new_baseline(self):
-        for between, changes in ((b"", {"boot": "b"}), (line(30, samples=None), {})):
-            self.assertEqual(self.rows("convert", line(0) + between + line(60, 5, **changes)), [])
-        self.assertEqual(self.rows("convert", line(0, 9) + line(60, 5)), [])
-        self.assertEqual(self.rows("convert", line(0) + line(60, samples=0)), [])
+        for between, changes in ((b"", {"boot": "b"}), (snapshot(30, samples=None), {})):
+            self.assertEqual(self.rows("convert", snapshot(0) + between + snapshot(60, 5, **changes)), [])
+        self.assertEqual(self.rows("convert", snapshot(0, 9) + snapshot(60, 5)), [])
+        self.assertEqual(self.rows("convert", snapshot(0) + snapshot(60, samples=0)), [])
 
     def test_later_keys_are_passed_over_and_later_versions_refused(self):
-        self.assertEqual(len(self.rows("convert", line(0, novel=1) + line(60, novel=2))), 1)
-        self.zpcie("convert", line(0).replace(b"linux 1", b"linux 2"), status=1)
+        self.assertEqual(len(self.rows("convert", snapshot(0, novel=1) + snapshot(60, novel=2))), 1)
+        self.zpcie("convert", snapshot(0).replace(b"linux 1", b"linux 2"), status=1)
         self.assert_said("newer zpcie")
-        self.zpcie("convert", line(0) + line(60, "1e3") + line(120), status=3)
+        self.zpcie("convert", snapshot(0) + snapshot(60, "1e3") + snapshot(120), status=3)
         self.assert_said("makes no sense")
 
     def test_they_appear_in_every_command(self):
@@ -146,6 +136,75 @@ class Lines(Case):
         self.zpcie("extract", lines, "-o", "extracts")
         for stored in ("extracts", self.zpcie("convert", lines)):
             self.assertEqual(self.zpcie("capacity", stored), self.zpcie("capacity", lines))
+
+    def test_blanks_at_the_end_and_a_speed_of_all_ones_mean_nothing(self):
+        lines = steady(5, end=900, speed=65535).replace(b"\n", b" \t \r\n")
+        self.assertEqual(self.values("seconds link_mbps", "convert", lines), [(900, None)])
+
+
+class Hosts(Case):
+    def users(self, *inputs):
+        return self.values("recent_pct stranded_users", "capacity", *inputs, "--speed", 10)
+
+    def test_guests_with_one_host_name_are_two(self):
+        clones = [steady(gbps, host="localhost", hypervisor="zvm", guest=guest)
+                  for gbps, guest in ((1, "A"), (3, "B"))]
+        for inputs in (clones, [self.zpcie("convert", *clones)]):
+            self.assertEqual(self.users(*inputs), [(40, "localhost:A localhost:B")])
+        self.assertEqual(self.values("recent_pct", "capacity", *clones, "--speed", 10,
+                                     "--what-if", "grow localhost:B 100%"), [70])
+
+    def test_a_renamed_host_stays_one_user_under_its_latest_name(self):
+        for last in ("lnx1", "lnx1.example.com"):
+            boots = [steady(3, day * DAY, (day + 10) * DAY, host=host, boot=day)
+                     for day, host in ((0, "lnx1"), (10, "other"), (20, last))]
+            for inputs in (boots, [self.zpcie("convert", *boots[:2]), boots[2]]):
+                self.assertEqual(self.users(*inputs), [(30, last)])
+                self.assertEqual(self.values("system", "usage", *inputs, "--by", "system"), [last])
+            self.assertEqual(set(self.values("system", "convert", *boots)), {"lnx1", "other", last})
+
+    def test_a_new_name_within_a_boot_costs_no_row(self):
+        self.assertEqual(self.values("system bytes_out", "convert",
+                                     snapshot(0) + snapshot(60, 5, host="new")), [("new", 5)])
+
+    def test_without_a_partition_the_host_name_tells_systems_apart(self):
+        self.assertEqual(self.users(*(steady(gbps, host=host, lpar=None)
+                                      for gbps, host in ((1, "a"), (2, "b")))), [(30, "a b")])
+
+    def test_a_host_name_that_moves_is_one_user_and_its_follower_another(self):
+        self.assertEqual(self.users(steady(3, 0, 20 * DAY),
+                                    steady(3, 20 * DAY + 900, 40 * DAY, lpar="LP2", boot="b"),
+                                    steady(1, 21 * DAY, 40 * DAY, host="next", boot="c")),
+                         [(40, "lnx1 next")])
+
+
+class Clocks(Case):
+    def rows_after(self, step, new_boot=False, minutes=240):
+        """A snapshot each minute. The clock is changed by `step` after two hours."""
+        def at(true):
+            is_later = true > 2 * HOUR
+            return snapshot(true, 7 * true, time=iso(true + step * is_later),
+                            boot="b" if new_boot and is_later else "a")
+
+        lines = [at(true) for true in range(0, 60 * minutes + 1, 60)]
+        rows = self.rows("convert", b"".join(reversed(lines)), b"".join(lines[100:150]))
+        self.assertEqual({(row["seconds"], row["bytes_out"]) for row in rows}, {(60, 420)})
+        for row, following in zip(rows, rows[1:]):
+            self.assertLessEqual(row["end"], following["start"])
+        self.assert_said("clock was put back or forward, first that of lnx1")
+        return len(rows)
+
+    def test_put_forward_it_loses_nothing(self):
+        for step in (25, 50 * 60):
+            self.assertEqual(self.rows_after(step), 240)
+
+    def test_put_back_the_time_that_came_twice_counts_once(self):
+        for step in (-25, -3000, -3021):
+            for new_boot in (False, True)[:1 + (step < -60)]:
+                self.assertAlmostEqual(self.rows_after(step, new_boot), 239 + step / 60, delta=2)
+
+    def test_the_earlier_snapshots_count_where_the_later_ones_end(self):
+        self.assertAlmostEqual(self.rows_after(-3021, minutes=130), 120, delta=4)
 
 
 class SharedPorts(Case):

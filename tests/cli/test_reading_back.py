@@ -41,6 +41,11 @@ class ReadingBack(Case):
         self.assertEqual(self.values("loads", "convert", stored, head + first + middle + last),
                          [120])
 
+    def test_letters_outside_ascii_come_back_and_do_not_excuse_bad_json(self):
+        line = self.zpcie("convert", smf_pcie(zos_function(owner="MÜLLER")), "-f", "jsonl")
+        self.assertEqual(self.values("owner", "convert", line), ["MÜLLER"])
+        self.assertEqual(self.rows("convert", line.replace(b"}", b",}"), status=3), [])
+
     def test_a_cut_file_gives_only_whole_rows(self):
         for form in ("csv", "json", "jsonl"):
             stored = self.zpcie("convert", ODD, "-f", form)

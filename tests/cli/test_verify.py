@@ -72,6 +72,32 @@ def general(head, *rows):
     return {"General PCIE Activity": [head, *rows]}
 
 
+class Encodings(Case):
+    def test_the_text_survives_every_transfer(self):
+        dump = smf_pcie(zos_function(0x100, owner="JÖB"))
+        xml = report(interval(general("Owner Job Name", "0100|JÖB"))).decode()
+        late = xml.replace("<ddsml>", "<ddsml>" + "\n" * 300_000)
+        forms = [text.replace("UTF-8", declared).replace("\n", end).encode(encoding)
+                 for encoding, declared, text in (
+                     ("utf-8", "UTF-8", xml), ("utf-8", "IBM-1047", xml), ("utf-8", "ISO-8859-1", xml),
+                     ("latin-1", "UTF-8", xml), ("latin-1", "ISO-8859-1", late), ("utf-8", "UTF-8", late),
+                     ("cp037", "UTF-8", xml)) for end in ("\n", "\x85")]
+        for number, data in enumerate(forms):
+            rows = self.values("column agree", "verify", dump, "--rmf", data)
+            self.assertIn(("Owner Job Name", 1), rows, number)
+
+    def test_comments_may_follow_and_stand_between_reports(self):
+        xml = report(interval())
+        for data in (xml + b"<!-- <end> -->\n", report() + b"<!-- a --><!-- b -->\n" + xml):
+            self.assertEqual(self.rows("verify", DUMP, "--rmf", data),
+                             self.rows("verify", DUMP, "--rmf", xml))
+
+    def test_a_parse_error_is_not_blamed_on_the_postprocessor(self):
+        self.zpcie("verify", DUMP, "--rmf", report("<a></b>", interval()), status=1)
+        self.assert_said("line 2: the XML cannot be read further")
+        self.assertNotIn("REPORTS(PCIE)", self.said)
+
+
 class Verify(Case):
     def verdicts(self, xml, dump=DUMP, status=0):
         """For each column but the first, the names of its counts that are not 0."""

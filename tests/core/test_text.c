@@ -15,6 +15,9 @@ TEST(cleaning_leaves_only_safe_utf8)
     text_append_clean(&text, LITERAL("ä€\x1B[2J\n\xC2\x9B\xFF\xC0\xAF\xED\xA0\x80"));
     assert_string_equal(buffer_text(&text), "ä€?[2J ???????");
     text.length = 0;
+    text_append_clean(&text, LITERAL("\xEF\xBF\xBD\xEF\xBF\xBE\xEF\xBF\xBF"));
+    assert_string_equal(buffer_text(&text), "\xEF\xBF\xBD??");
+    text.length = 0;
     text_append_windows_1252(&text, LITERAL("B\xF6 \x80"));
     assert_string_equal(buffer_text(&text), "Bö €");
     assert_int_equal(text_width("Bö 東"), 5);

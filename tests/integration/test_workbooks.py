@@ -43,6 +43,11 @@ class Workbooks(Case):
                     with self.subTest(name=name, column=column):
                         self.assert_same(cell, text, kinds[column])
 
+    def test_a_label_with_codes_that_xml_forbids(self):
+        labels = "pchid,label\n140,a\uFFFEb\uFFFF\n".encode()
+        sheet = self.workbook("capacity", ODD, "--adapters", labels).worksheets[0]
+        self.assertIn("a?b?", list(sheet.values)[1])
+
     def test_a_report_has_a_summary_tables_and_charts(self):
         workbook = self.workbook("report", *site(
             *(rows("SYSA", pchid, 60) for pchid in (0x100, 0x110))))

@@ -57,6 +57,15 @@ class Windows(Portable):
         self.assertIn(str(os.path.getsize(self.folder / "large.tar")).encode(),
                       self.other(WINE, "info", "--files", "large.tar", "-f", "csv"))
 
+    def test_faults_that_only_windows_has(self):
+        self.file("old", "first")
+        self.file("old", "second")
+        said = subprocess.check_output(WINE, cwd=self.folder, text=True,
+                                       env={**os.environ, "WINDOWS_PROGRAM": "windows_faults.exe"})
+        *results, rescued = said.split()
+        self.assertEqual(results, ["differ=1", "shown=1,0", "kept=0"])
+        self.assertEqual((self.folder / rescued).read_text(), "new")
+
     def on_a_console(self, width):
         master, terminal = pty.openpty()
         fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("HHHH", 100, width, 0, 0))

@@ -156,13 +156,10 @@ TEST(wrappers_nest_in_any_order)
     }
 }
 
-static void holds_chunks(const struct form *form, bool is_smf, uint64_t seed)
+static void holds_chunks_of(const char *inner, const struct form *form, bool is_smf, uint64_t seed)
 {
     struct buffer records = random_records(is_smf, 30, 2000, seed), chunks = {0};
-    struct buffer file = encoded(form_named(!is_smf         ? "monwrite"
-                                            : seed % 2 == 0 ? "rdw"
-                                                            : "blocks"),
-                                 &records, seed);
+    struct buffer file = encoded(form_named(inner), &records, seed);
     for (struct bytes rest = buffer_bytes(&file); rest.length > 0; rest = bytes_after(rest, 4096))
         append_joined(&chunks, bytes_first(rest, 4096));
     encode_in_place(form, seed, &chunks);
@@ -172,9 +169,17 @@ static void holds_chunks(const struct form *form, bool is_smf, uint64_t seed)
     buffer_free(&records);
 }
 
+static void holds_chunks(const struct form *form, bool is_smf, uint64_t seed)
+{
+    holds_chunks_of(is_smf ? "rdw" : "monwrite", form, is_smf, seed);
+    if (is_smf)
+        holds_chunks_of("blocks", form, is_smf, seed);
+}
+
+/* With an odd seed, the file has null segments. */
 TEST(variable_records_may_be_mere_chunks_of_a_file)
 {
-    for_each_form(record_wrappers, true, 2, holds_chunks);
+    for_each_form(record_wrappers, true, 40, holds_chunks);
     for_each_form(record_wrappers, false, 1, holds_chunks);
 }
 
@@ -289,6 +294,33 @@ TEST(rubbish_between_records_is_reported_and_costs_none)
     for_each_form(monitor_framings, false, 20, survives_rubbish);
 }
 
+static bool ends_with(const struct buffer *whole, const struct buffer *end)
+{
+    return whole->length >= end->length &&
+           bytes_equal(bytes_after(buffer_bytes(whole), whole->length - end->length),
+                       buffer_bytes(end));
+}
+
+/*
+ * A cut leaves no sign if it falls between records, or if the cut record's length happens to end
+ * where a later one starts. That must then be the only false record, and all that follow it true.
+ */
+static void expect_traceless_cut(const char *name, size_t place, const struct buffer *found,
+                                 const struct buffer *all, const struct buffer *second)
+{
+    struct bytes rest = buffer_bytes(found), expected = buffer_bytes(all), from_cut, record = {0},
+                 truth = {0};
+    do
+        from_cut = rest;
+    while (next_joined(&rest, &record) && next_joined(&expected, &truth) &&
+           bytes_equal(record, truth));
+    bool is_spliced = record.length == truth.length &&
+                      bytes_equal(rest, bytes_after(buffer_bytes(all), all->length - rest.length));
+    if (!is_spliced && !bytes_equal(from_cut, buffer_bytes(second)))
+        fail_msg("%s, broken at %zu: records are lost or false, and no damage was reported", name,
+                 place);
+}
+
 /* A transfer breaks off, and a second file is appended to what came. */
 static void survives_a_break(const struct form *form, bool is_smf, uint64_t seed)
 {
@@ -299,14 +331,14 @@ static void survives_a_break(const struct form *form, bool is_smf, uint64_t seed
     buffer_append(&file, second.data, second.length);
     buffer_append(&records, more.data, more.length);
     struct outcome outcome = read_bytes(buffer_bytes(&file), ALL_AT_ONCE, false);
-    struct bytes found = buffer_bytes(&outcome.records);
-    /* A cut record that happens to end where a later one starts leaves no sign at all. */
-    if (has_lengths(form) && outcome.damaged) {
-        count_true_records(form->name, file.length - second.length, &outcome.records, &records);
-        if (found.length < more.length ||
-            !bytes_equal(bytes_after(found, found.length - more.length), buffer_bytes(&more)))
-            fail_msg("%s, broken at %zu: the second file is not whole: %s", form->name,
-                     file.length - second.length, buffer_text(&outcome.messages));
+    size_t place = file.length - second.length;
+    if (has_lengths(form) && !outcome.damaged) {
+        expect_traceless_cut(form->name, place, &outcome.records, &records, &more);
+    } else if (has_lengths(form)) {
+        count_true_records(form->name, place, &outcome.records, &records);
+        if (!ends_with(&outcome.records, &more))
+            fail_msg("%s, broken at %zu: the second file is not whole: %s", form->name, place,
+                     buffer_text(&outcome.messages));
     }
     outcome_free(&outcome);
     buffer_free(&file);

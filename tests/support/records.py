@@ -112,3 +112,14 @@ def vm_sample(at, loads=0, pfid=0x11, owner="LINUX01", clock=None, updates=None,
 
 def vm_event(number, at, pfid=0x11, owner="LINUX01", extra=()):
     return monitor(6, number, at, 44, (20, 4, pfid), (24, 4, 1), (28, 8, owner), *extra)
+
+
+def snapshot(at, sent=0, **changes):
+    """A line of zpcie-collect. A key that is changed to None is left out."""
+    values = {"time": iso(at), "host": "lnx1", "boot": "a", "machine_type": "3931",
+              "sequence_code": "0045A01", "lpar": "LNXLP", "function_id": "0x20", "pchid": "0x0140",
+              "port": 1, "pft": "0x0a", "util_string": "NETA".encode("cp037").hex(), "samples": at,
+              "tod": f"{(at + HOUR) * TOD_SECOND:x}", "loads": at, "received_bytes": 0,
+              "transmitted_bytes": sent, **changes}
+    words = [f"{key}={value}" for key, value in values.items() if value is not None]
+    return f"zpcie-linux 1 {' '.join(words)} end\n".encode()

@@ -6,7 +6,7 @@ struct presence {
         size_t port;
         const struct system *system;
     } key;
-    coverage covered;
+    coverage covered, unmeasured;
     bool stays;
 };
 
@@ -32,8 +32,9 @@ static size_t count_absences(struct point *all, const struct presence *presence,
     for (size_t i = grid_find(grid, span.start);
          i < grid->slots.count && grid->slots.items[i].start < span.end; i++) {
         const struct slot *slot = &grid->slots.items[i];
-        bool is_absent =
-            all[i].seconds > 0 && coverage_seconds(&presence->covered, slot->start, slot->end) <= 0;
+        bool is_absent = all[i].seconds > 0 &&
+                         coverage_seconds(&presence->covered, slot->start, slot->end) <=
+                             coverage_seconds(&presence->unmeasured, slot->start, slot->end);
         all[i].value += is_absent;
         absences += is_absent;
     }
@@ -72,6 +73,7 @@ static int compare_presences(const void *left, const void *right)
 static void release_presence(void *entry)
 {
     free(((struct presence *)entry)->covered.items);
+    free(((struct presence *)entry)->unmeasured.items);
 }
 
 struct completeness *completeness_measure(const struct ports *ports, const port_use_list *uses)
@@ -85,6 +87,7 @@ struct completeness *completeness_measure(const struct ports *ports, const port_
         struct presence *presence =
             map_entry(&presences, &(struct presence_key){use->port, use->system});
         coverage_merge(&presence->covered, &use->rows->covered);
+        coverage_merge(&presence->unmeasured, &use->rows->unmeasured);
         presence->stays |= !use->has_left;
     }
     ARRAY_SORT(presences.entries, compare_presences);

@@ -109,7 +109,7 @@ const struct system *roster_system(const struct roster *roster, const struct por
 static struct user_key key_of(const struct roster *roster, const struct port_user *rows)
 {
     struct user_key key = {roster_system(roster, rows), ""};
-    TEXT_COPY(key.owner, rows->key.owner);
+    TEXT_COPY(key.owner, rows->key.platform == PLATFORM_LINUX ? "" : rows->key.owner);
     return key;
 }
 
@@ -120,9 +120,11 @@ static void add_user(struct roster *roster, const struct port_user *rows)
     if (!user->system) {
         *user =
             (struct user){.system = key.system, .key = rows->key, .name = user_name(&rows->key)};
+        TEXT_COPY(user->key.owner, key.owner);
         coverage_merge(&user->supplied, &key.system->covered);
     }
     coverage_merge(&user->covered, &rows->covered);
+    coverage_merge(&user->unmeasured, &rows->unmeasured);
     user->life = coverage_extent(&user->covered);
 }
 
@@ -147,6 +149,7 @@ static void take_history(struct user *to, const struct user *from)
     coverage_add_part(&supplied, &from->supplied, (struct time_span){INT64_MIN, from->life.end}, 0);
     coverage_add_part(&supplied, &to->supplied, (struct time_span){from->life.end, INT64_MAX}, 0);
     coverage_merge(&to->covered, &from->covered);
+    coverage_merge(&to->unmeasured, &from->unmeasured);
     coverage_merge(&supplied, &to->covered);
     free(to->supplied.items);
     to->supplied = supplied;
@@ -190,6 +193,22 @@ int user_compare(const void *left, const void *right)
     return order ? order : description_compare(first->system->key, second->system->key);
 }
 
+/* Linux guests go by their host name, unless several have the same. The users are in order. */
+static void tell_clones_apart(struct roster *roster)
+{
+    struct user **users = roster->users.items;
+    for (size_t i = 0; i < roster->users.count; i++) {
+        const struct description *system = users[i]->system->key;
+        bool has_namesake =
+            (i > 0 && compare_names(system, users[i - 1]->system->key) == 0) ||
+            (i + 1 < roster->users.count && compare_names(system, users[i + 1]->system->key) == 0);
+        if (system->platform == PLATFORM_LINUX && has_namesake) {
+            TEXT_COPY(users[i]->key.owner, system->owner);
+            users[i]->name = guest_name(&users[i]->key);
+        }
+    }
+}
+
 void roster_make(struct roster *roster, const struct ports *ports)
 {
     *roster = (struct roster){.by_system = MAP_OF(struct description, struct system_entry),
@@ -200,6 +219,8 @@ void roster_make(struct roster *roster, const struct ports *ports)
         for (size_t j = 0; j < ports_at(ports, i)->users.count; j++)
             add_user(roster, ports_at(ports, i)->users.items[j]);
     follow_guests(roster);
+    ARRAY_SORT(roster->users, user_compare);
+    tell_clones_apart(roster);
     ARRAY_SORT(roster->users, user_compare);
 }
 
@@ -277,6 +298,7 @@ static void release_user(void *entry)
     struct user *user = &((struct user_entry *)entry)->user;
     free(user->covered.items);
     free(user->supplied.items);
+    free(user->unmeasured.items);
 }
 
 void roster_free(struct roster *roster)

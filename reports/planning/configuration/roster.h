@@ -16,8 +16,9 @@ struct user {
     const struct system *system; /* where it ran last */
     struct description key;
     struct user_name name;
-    coverage covered;  /* the time for which it has rows */
-    coverage supplied; /* the time for which the system that it was under supplied any data */
+    coverage covered;    /* the time for which it has rows */
+    coverage supplied;   /* the time for which the system that it was under supplied any data */
+    coverage unmeasured; /* the time in which some of its load was not measured */
     struct time_span life;
     const struct user *predecessor; /* the same guest under its last z/VM system but one, or NULL */
     bool needs_no_spare;            /* --one-card names it */

@@ -7,9 +7,12 @@ struct missing_slot {
     size_t slot, earlier, later; /* the last two may be NO_SLOT */
 };
 
-/* The missing slots of one user, which all its flows share. */
+/* The missing slots of one user, which its flows share. */
 struct gaps {
-    const coverage *supplied;
+    struct gaps_key {
+        const coverage *supplied, *unmeasured;
+    } key;
+    coverage known; /* the first without the second */
     ARRAY(struct missing_slot) slots;
 };
 
@@ -49,7 +52,7 @@ static size_t find_source(const coverage *covered, const struct grid *grid, size
 /* Those after the start of the data that was supplied, for which there is anything to copy. */
 static void find_missing_slots(struct gaps *gaps, const struct grid *grid)
 {
-    const coverage *covered = gaps->supplied;
+    const coverage *covered = &gaps->known;
     for (size_t span = 0; span < covered->count; span++) {
         int64_t from = covered->items[span].end,
                 to = span + 1 < covered->count ? covered->items[span + 1].start : INT64_MAX;
@@ -72,9 +75,13 @@ static const struct gaps *gaps_of(struct copying *copying, const struct flow *fl
     const coverage *supplied = !user               ? load_coverage(flow->load, copying->pool)
                                : user->predecessor ? &user->supplied
                                                    : &user->system->covered;
-    struct gaps *gaps = map_find(&copying->gaps, &supplied);
+    struct gaps_key key = {supplied, flow->unmeasured};
+    struct gaps *gaps = map_find(&copying->gaps, &key);
     if (!gaps) {
-        gaps = map_entry(&copying->gaps, &supplied);
+        gaps = map_entry(&copying->gaps, &key);
+        coverage_merge(&gaps->known, supplied);
+        if (flow->unmeasured)
+            coverage_remove(&gaps->known, flow->unmeasured);
         find_missing_slots(gaps, copying->grid);
     }
     return gaps;
@@ -105,7 +112,8 @@ static bool is_known_otherwise(const struct copying *copying, const struct flow 
                                const struct slot *slot)
 {
     const struct port *lone_port = copying->pool->service.lone_port;
-    return has_data(load_coverage(flow->load, copying->pool), slot) ||
+    bool is_partly_missing = flow->unmeasured && has_data(flow->unmeasured, slot);
+    return (has_data(load_coverage(flow->load, copying->pool), slot) && !is_partly_missing) ||
            (lone_port && has_data(&lone_port->link_covered, slot));
 }
 
@@ -131,8 +139,10 @@ static void copy_slot(struct copying *copying, struct series *copy, const struct
     size_t channels = pool_channels(copying->pool);
     for (size_t channel = 0; channel < channels; channel++) {
         double *port = copying->port_amounts[channel];
-        double amount =
-            flow->shares[channel] * series_amount(&flow->load.channels[channel], source);
+        /* The user's other functions on the port may have been measured. */
+        const struct series *own = &flow->load.channels[channel];
+        double amount = flow->shares[channel] *
+                        fmax(series_amount(own, source) - series_amount(own, target), 0);
         if (has_ended)
             amount = fmin(amount, fmax(port[source] - port[target], 0));
         copy[channel].amounts.items[target - copy[channel].first] = amount;
@@ -156,7 +166,7 @@ static void copy_flow(struct copying *copying, struct flow flow)
         return;
     struct series *copy = demand_new_load(copying->demand, copying->pool, missing[first].slot,
                                           missing[end - 1].slot + 1);
-    int64_t data_end = coverage_extent(gaps->supplied).end;
+    int64_t data_end = coverage_extent(&gaps->known).end;
     for (size_t i = first; i < end; i++) {
         size_t source = source_for(copying, &flow, &missing[i]), target = missing[i].slot;
         if (source != NO_SLOT)
@@ -165,7 +175,7 @@ static void copy_flow(struct copying *copying, struct flow flow)
     }
     flow.kind = flow.kind == FLOW_FORMER ? FLOW_FORMER : FLOW_COPIED;
     APPEND(copying->demand->flows,
-           ((struct flow){flow.user, flow.kind, flow.port, {copy, 0}, {1, 1}, flow.life}));
+           ((struct flow){flow.user, flow.kind, flow.port, {copy, 0}, {1, 1}, flow.life, NULL}));
 }
 
 static void fill_port(struct copying *copying, size_t port, size_t flow_count)
@@ -185,12 +195,13 @@ static void fill_port(struct copying *copying, size_t port, size_t flow_count)
 
 static void release_gaps(void *entry)
 {
+    free(((struct gaps *)entry)->known.items);
     free(((struct gaps *)entry)->slots.items);
 }
 
 void copies_add(struct pool_demand *demand, const struct pool *pool, const struct grid *grid)
 {
-    struct copying copying = {demand, pool, grid, MAP_OF(void *, struct gaps), {0}};
+    struct copying copying = {demand, pool, grid, MAP_OF(struct gaps_key, struct gaps), {0}};
     for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
         copying.port_amounts[channel] = allocate(grid->slots.count, sizeof(double));
     for (size_t port = 0, flow_count = demand->flows.count; port < pool->ports.count; port++)

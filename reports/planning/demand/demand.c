@@ -33,12 +33,14 @@ static struct load load_of(const struct placing *placing, const struct port_use 
     return (struct load){&use->rows->series[kind], first};
 }
 
-static struct flow flow_of(const struct placing *placing, struct load load)
+static struct flow flow_of(const struct placing *placing, struct load load,
+                           const coverage *unmeasured)
 {
     return (struct flow){.user = placing->group.items->user,
                          .load = load,
                          .shares = {1, 1},
-                         .life = {placing->period.first_row, INT64_MAX}};
+                         .life = {placing->period.first_row, INT64_MAX},
+                         .unmeasured = unmeasured->count > 0 ? unmeasured : NULL};
 }
 
 static void add_flow(struct pool_demand *demand, struct flow flow, size_t port, size_t parts)
@@ -119,7 +121,7 @@ static void place_past(struct placing *placing, size_t end)
     for (size_t i = 0; i < placing->group.count; i++) {
         if (!stable_period_has(placing->period, &uses[i]))
             continue;
-        struct flow flow = flow_of(placing, total);
+        struct flow flow = flow_of(placing, total, &uses->user->unmeasured);
         double own[MOST_CHANNELS] = {0};
         weigh(placing, &uses[i], end, own);
         for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
@@ -140,7 +142,7 @@ static void place_present_user(struct placing *placing, const struct port_use *p
         place_past(placing, first);
     for (size_t i = 0; i < placing->group.count; i++) {
         const struct port_use *use = &placing->group.items[i];
-        place(placing, use, flow_of(placing, load_of(placing, use, first)));
+        place(placing, use, flow_of(placing, load_of(placing, use, first), &use->rows->unmeasured));
     }
 }
 
@@ -188,7 +190,7 @@ static void place_departed_user(struct placing *placing)
         const struct port_use *use = &placing->group.items[i];
         struct port_address address = address_of(placing, use);
         choose_pool(placing, address.pool);
-        struct flow flow = flow_of(placing, load_of(placing, use, 0));
+        struct flow flow = flow_of(placing, load_of(placing, use, 0), &use->rows->unmeasured);
         if (user_is_short_lived(use->user)) {
             flow.life.end = INT64_MIN;
         } else {

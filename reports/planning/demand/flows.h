@@ -31,7 +31,8 @@ struct flow {
     size_t port;
     struct load load;
     double shares[MOST_CHANNELS];
-    struct time_span life; /* missing data is filled only within this */
+    struct time_span life;      /* missing data is filled only within this */
+    const coverage *unmeasured; /* the time for which part of the load is missing, or NULL */
 };
 
 typedef ARRAY(struct flow) flow_list;
