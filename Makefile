@@ -59,9 +59,6 @@ PAGE_SCRIPTS := $(wildcard $(PAGE)/*.js)
 # Each page has one script, which is joined from these in this order.
 report_SCRIPTS := common time-charts platforms page port-table forecast-charts port-panels report
 comparison_SCRIPTS := common time-charts platforms page comparison
-SHELL_FILES := $(wildcard packaging/*.sh tests/*.sh tests/*/*.sh) packaging/zpcie-collect tests/linux-on-z/init \
-	tests/portable/zpcie-under-wine .ci/run
-PYTHON_FILES := $(sort $(wildcard packaging/*.py tests/*/*.py))
 
 .PHONY: all deps deps-ci deps-s390x deps-windows demo samples docs clean FORCE
 .SECONDARY:
@@ -190,4 +187,4 @@ docs: $(BUILD)/generate-docs
 	$(BUILD)/generate-docs completion > packaging/zpcie.bash
 	$(BUILD)/generate-docs schema > docs/zpcie.schema.json
 
-include packaging/packaging.mk tests/tests.mk
+include packaging/packaging.mk tests/tests.mk tests/lint.mk

@@ -1,33 +1,42 @@
-# Tests and checks. The Makefile includes this.
+# The tests, the fuzzers and the benchmark. The Makefile includes this.
 
 .PHONY: test test-programs test-sanitizers test-threads test-clang test-integration test-s390x
-.PHONY: test-static test-windows test-linux-on-z test-debian-13 fuzz bench lint format
+.PHONY: test-static test-windows test-linux-on-z test-debian-13 coverage fuzz bench
 
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
 	$(LINK) -lcmocka
 
 test-programs: $(TEST_PROGRAMS) $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/generate-docs $(BUILD)/tests/bench/wrap
 
-UNITTEST = BUILD=$(abspath $(BUILD)) EMULATOR="$(EMULATOR)" PYTHONPATH=tests/support $(PYTHON) -B -m unittest discover
+# STOP=1 ends at the first failure. ONLY=TEXT picks the files whose path contains TEXT.
+RUN_TESTS = BUILD=$(abspath $(BUILD)) EMULATOR="$(EMULATOR)" $(PYTHON) -B tests/run.py $(if $(STOP),--stop) --only '$(ONLY)'
+CLI_TESTS := $(sort $(wildcard tests/cli/test_*.py))
 
 test: test-programs
-	@for program in $(TEST_PROGRAMS); do $(EMULATOR) $$program || exit 1; done
-	$(UNITTEST) tests/cli
+	$(Q)$(RUN_TESTS) $(TEST_PROGRAMS) $(CLI_TESTS)
+
+# The lines that `make test` never reaches. build/coverage/lines/index.html shows them in place.
+coverage: | $(SETUP)
+	@sh packaging/install-packages.sh gcovr
+	@[ ! -d $(BUILD)/coverage ] || find $(BUILD)/coverage -name '*.gcda' -delete
+	$(MAKE) test BUILD=$(BUILD)/coverage CFLAGS="-O1 -g --coverage -fprofile-update=atomic"
+	@mkdir -p $(BUILD)/coverage/lines
+	gcovr --exclude '(tests|samples|docs|$(BUILD))/' --sort-uncovered --print-summary --txt $(BUILD)/coverage/lines.txt \
+		--html-details $(BUILD)/coverage/lines/index.html $(BUILD)/coverage
 
 test-sanitizers: | $(SETUP)
 	$(MAKE) test BUILD=$(BUILD)/sanitizers CFLAGS="-O1 -g -Werror -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 
 # ThreadSanitizer cannot cope with the widest address randomisation of recent kernels.
 test-threads: | $(SETUP)
-	$(MAKE) test-programs BUILD=$(BUILD)/threads CFLAGS="-O1 -g -Werror -fsanitize=thread"
-	BUILD=$(abspath $(BUILD))/threads EMULATOR="setarch -R" PYTHONPATH=tests/support $(PYTHON) -B -m unittest discover tests/cli -p test_jobs.py
+	$(MAKE) test ONLY=test_jobs BUILD=$(BUILD)/threads CFLAGS="-O1 -g -Werror -fsanitize=thread" EMULATOR="setarch -R"
 
 test-clang: | $(SETUP)
 	$(MAKE) all test BUILD=$(BUILD)/clang CC=clang CFLAGS="-O2 -Werror"
 
 # The browser, other tools, Dask and the packages. These need `make deps-ci`.
 test-integration: all
-	$(UNITTEST) tests/integration
+	$(RUN_TESTS) tests/integration/test_*.py
 
 test-s390x: s390x-sysroot
 	$(MAKE) test BUILD=$(BUILD)/s390x CC=$(S390X)-gcc AR=$(S390X)-ar CFLAGS="-O2 -Werror" CPPFLAGS="$(S390X_INCLUDES)" \
@@ -37,14 +46,14 @@ test-s390x: s390x-sysroot
 # The command-line tests on the programs for other systems. Their helpers are this machine's.
 test-static: test-programs static static-s390x
 	@sh packaging/install-packages.sh qemu-user-static
-	ZPCIE=$(abspath $(BUILD))/static/zpcie $(UNITTEST) tests/cli
-	$(UNITTEST) tests/portable -p test_static.py
+	ZPCIE=$(abspath $(BUILD))/static/zpcie $(RUN_TESTS) $(CLI_TESTS)
+	$(RUN_TESTS) tests/portable/test_static.py
 
 test-windows: test-programs windows $(BUILD)/windows/zpcie-under-wine
 	@sh packaging/install-packages.sh wine wine64
 	$(BUILD)/windows/zpcie-under-wine --version
-	ZPCIE=$(abspath $(BUILD))/windows/zpcie-under-wine $(UNITTEST) tests/cli
-	$(UNITTEST) tests/portable -p test_windows.py
+	ZPCIE=$(abspath $(BUILD))/windows/zpcie-under-wine $(RUN_TESTS) $(CLI_TESTS)
+	$(RUN_TESTS) tests/portable/test_windows.py
 
 $(BUILD)/windows_faults.exe: $(BUILD)/tests/portable/windows_faults.o $(BUILD)/internal.a
 	$(LINK)
@@ -56,7 +65,7 @@ $(BUILD)/windows/zpcie-under-wine: tests/portable/zpcie-under-wine
 test-linux-on-z: $(BUILD)/zpcie
 	@sh packaging/install-packages.sh qemu-system-misc cpio
 	sh packaging/make-sysroot.sh s390x $(abspath $(BUILD))/linux-on-z linux-image-s390x busybox-static
-	$(UNITTEST) tests/linux-on-z
+	$(RUN_TESTS) tests/linux-on-z/test_*.py
 
 test-debian-13: dist
 	@sh packaging/install-packages.sh debootstrap
@@ -73,19 +82,3 @@ fuzz: $(BUILD)/zpcie $(BUILD)/tests/bench/wrap
 
 bench: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/tests/bench/wrap
 	PYTHONPATH=tests/support $(PYTHON) -B tests/bench/bench.py $(BUILD) $(BENCH_ONLY)
-
-WINDOWS_FILES := core/windows/% tests/portable/%
-tidy = echo $(filter %.c,$(1)) | xargs -n 1 -P "$$(nproc)" sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) $(2)' clang-tidy
-
-lint: $(BUILD)/report.js $(BUILD)/comparison.js
-	clang-format --dry-run --Werror $(C_FILES) $(PAGE_SCRIPTS)
-	sh tests/check-includes.sh
-	NODE_PATH=/usr/share/nodejs /usr/bin/eslint --no-eslintrc --no-ignore -c tests/eslint.json -f unix $^
-	shellcheck -x $(SHELL_FILES)
-	$(PYTHON) -m flake8 $(PYTHON_FILES)
-	$(PYTHON) -m mypy --strict --cache-dir=$(BUILD)/mypy packaging/zpcie_dask.py tests/bench/bench.py tests/support/browser.py
-	$(call tidy,$(filter-out $(WINDOWS_FILES),$(C_FILES)),-Iinclude)
-	$(call tidy,$(filter $(WINDOWS_FILES),$(C_FILES)),--target=$(MINGW) -Wno-format)
-
-format:
-	clang-format -i $(C_FILES) $(PAGE_SCRIPTS)

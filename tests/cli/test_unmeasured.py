@@ -113,6 +113,6 @@ class Planning(Case):
         self.assertCountEqual(rows, [("0x0140", "ok", 10, None), ("0x017C", "unknown", None, None)])
 
     def test_the_report_names_the_function_and_the_time(self):
-        self.assertIn(b"function 0x00000012 of lnx1 was unmeasured for 168.0 hours between "
+        self.assertIn(b"function 0x00000012 of lnx1 was unmeasured for 168 hours between "
                       b"2026-04-06 08:00 and 2026-04-13 08:00",
                       self.zpcie("report", *self.site_with(on_linux), "-f", "json", "-o", "-"))

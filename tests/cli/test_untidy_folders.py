@@ -4,7 +4,7 @@ import zipfile
 
 from harness import Case
 from records import smf_pcie, snapshot, zos_function
-from test_archives import THREE, Pipe, spoiled, tarred, zipped
+from test_zip_and_tar import THREE, Pipe, spoiled, tarred, zipped
 
 DUMP = smf_pcie(zos_function(9))
 NOISE = random.Random(1).randbytes(300_000)
