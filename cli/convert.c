@@ -4,22 +4,22 @@
 #include "mapping/model/model.h"
 #include "writers/lines.h"
 
-/* Beyond this many, a thread forgets its shapes and starts again. */
-enum { MOST_SHAPES = 8192 };
+/* Beyond this many, a thread forgets its templates and starts again. */
+enum { MOST_TEMPLATES = 8192 };
 
 /* The rows of one function that have the same counts. */
-struct shape {
-    struct shape_key {
+struct row_template {
+    struct template_key {
         const struct description *description;
         uint64_t present, has_histograms;
     } key;
-    struct line_template template;
+    struct line_template line;
     ARRAY(const struct column *) varying;
 };
 
 struct formatter {
     struct buffer rows;
-    struct map shapes;
+    struct map templates;
     struct spelled_instants instants;
     struct compressor compressor;
 };
@@ -30,15 +30,15 @@ struct converter {
     struct formatter formatters[];
 };
 
-static void release_shape(void *entry)
+static void release_template(void *entry)
 {
-    struct shape *shape = entry;
-    line_template_free(&shape->template);
-    free(shape->varying.items);
+    struct row_template *row = entry;
+    line_template_free(&row->line);
+    free(row->varying.items);
 }
 
-static bool make_shape(struct shape *shape, const struct writer *writer,
-                       const struct sample *sample)
+static bool make_template(struct row_template *row, const struct writer *writer,
+                          const struct sample *sample)
 {
     struct model_texts texts;
     struct value values[MOST_COLUMNS];
@@ -48,28 +48,28 @@ static bool make_shape(struct shape *shape, const struct writer *writer,
         varies[i] = model_column_varies(&model_columns[i], sample);
     for (size_t i = 0; i < writer->selection.count; i++) {
         size_t column = writer->selection.columns[i];
-        if (varies[column] && !ARRAY_PUSH(shape->varying, &model_columns[column]))
+        if (varies[column] && !ARRAY_PUSH(row->varying, &model_columns[column]))
             return false;
     }
-    return line_template_make(&shape->template, writer, values, varies);
+    return line_template_make(&row->line, writer, values, varies);
 }
 
 static bool format_line(void *context, size_t worker, const struct sample *sample)
 {
     struct converter *converter = context;
     struct formatter *formatter = &converter->formatters[worker];
-    if (formatter->shapes.entries.count == MOST_SHAPES)
-        map_clear(&formatter->shapes, release_shape);
-    struct shape_key key = {sample->description, sample->present,
-                            (sample->response_times[DIRECTION_READ].count > 0) +
-                                2U * (sample->response_times[DIRECTION_WRITE].count > 0)};
-    struct shape *shape = map_obtain(&formatter->shapes, &key);
-    if (!shape || (shape->template.room == 0 && !make_shape(shape, converter->writer, sample)))
+    if (formatter->templates.entries.count == MOST_TEMPLATES)
+        map_clear(&formatter->templates, release_template);
+    struct template_key key = {sample->description, sample->present,
+                               (sample->response_times[DIRECTION_READ].count > 0) +
+                                   2U * (sample->response_times[DIRECTION_WRITE].count > 0)};
+    struct row_template *row = map_obtain(&formatter->templates, &key);
+    if (!row || (row->line.room == 0 && !make_template(row, converter->writer, sample)))
         return false;
     struct model_texts texts;
     struct value values[MOST_COLUMNS];
-    model_varying_values(shape->varying.items, shape->varying.count, sample, &texts, values);
-    line_template_write(&shape->template, converter->writer, values, &formatter->instants,
+    model_varying_values(row->varying.items, row->varying.count, sample, &texts, values);
+    line_template_write(&row->line, converter->writer, values, &formatter->instants,
                         &formatter->rows);
     return !formatter->rows.failed;
 }
@@ -112,7 +112,7 @@ bool fill_convert(struct job *job)
     converter->writer = &job->writer;
     converter->output = &job->output;
     for (size_t i = 0; i < jobs; i++) {
-        converter->formatters[i].shapes = MAP_OF(struct shape_key, struct shape);
+        converter->formatters[i].templates = MAP_OF(struct template_key, struct row_template);
         converter->formatters[i].compressor.compression = job->output.compressor.compression;
     }
     bool has_lines = job->writer.format->line != NULL;
@@ -122,7 +122,7 @@ bool fill_convert(struct job *job)
     for (size_t i = 0; i < jobs; i++) {
         buffer_free(&converter->formatters[i].rows);
         compressor_free(&converter->formatters[i].compressor);
-        map_clear(&converter->formatters[i].shapes, release_shape);
+        map_clear(&converter->formatters[i].templates, release_template);
     }
     free(converter);
     return is_done;

@@ -6,7 +6,7 @@
 #include "core/text.h"
 #include "core/workers.h"
 #include "mapping/proof/anonymous.h"
-#include "mapping/sources/source.h"
+#include "mapping/sources/sources.h"
 
 #define FLUSH_SIZE (256 * KIBIBYTE)
 

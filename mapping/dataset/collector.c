@@ -52,27 +52,27 @@ static void add_entry(struct intake *intake, struct input *input, const struct e
 }
 
 static bool keep_record(struct collector *collector, struct input *input,
-                        const struct receipt *receipt)
+                        const struct accepted_record *accepted)
 {
-    const struct record *record = receipt->record;
+    const struct record *record = accepted->record;
     struct {
         struct entry_head head;
         struct record_place place;
-    } front = {{.origin = receipt->origin}, {input, record->type, record->offset}};
+    } front = {{.origin = accepted->origin}, {input, record->type, record->offset}};
     struct sort_key key =
         collector->purpose.keeps_file_order
             ? entry_key((int64_t)collector->intake.file, ENTRY_RECORD, collector->records_kept++)
-            : entry_key(receipt->start, ENTRY_RECORD, record_distinction(record));
+            : entry_key(accepted->start, ENTRY_RECORD, record_distinction(record));
     return sorter_add(collector->measurements, collector->lane, key, BYTES_OF(front),
                       record->bytes);
 }
 
-static bool survey_receipt(struct survey *survey, struct input *input,
-                           const struct receipt *receipt)
+static bool count_accepted(struct contents_of_inputs *contents, struct input *input,
+                           const struct accepted_record *accepted)
 {
-    return survey_period(survey, input, floor_quotient(receipt->start, 1000),
-                         floor_quotient(receipt->end, 1000), receipt->is_measurement) &&
-           (!receipt->system || survey_system(survey, input, receipt->system));
+    return contents_add_period(contents, input, floor_quotient(accepted->start, 1000),
+                               floor_quotient(accepted->end, 1000), accepted->is_measurement) &&
+           (!accepted->system || contents_add_system(contents, input, accepted->system));
 }
 
 /* The systems that a monitor file without a D1R4 could be from. */
@@ -88,25 +88,26 @@ static bool keep_if_namesake(struct collector *collector, const struct descripti
     return map_obtain(&collector->namesakes, &key);
 }
 
-static void receive(struct intake *intake, struct input *input, const struct receipt *receipt)
+static void accept_record(struct intake *intake, struct input *input,
+                          const struct accepted_record *accepted)
 {
     struct collector *collector = (struct collector *)intake;
     const struct purpose *purpose = &collector->purpose;
     collector->records_used++;
-    collector->pcie_records += receipt->is_measurement;
-    input_stop_unless(keep_if_namesake(collector, receipt->system), input);
-    if (purpose->surveys)
-        input_stop_unless(survey_receipt(&collector->survey, input, receipt), input);
-    if (purpose->keeps && purpose->keeps(receipt->record))
-        input_stop_unless(keep_record(collector, input, receipt), input);
+    collector->pcie_records += accepted->is_measurement;
+    input_stop_unless(keep_if_namesake(collector, accepted->system), input);
+    if (purpose->lists_contents)
+        input_stop_unless(count_accepted(&collector->contents, input, accepted), input);
+    if (purpose->keeps && purpose->keeps(accepted->record))
+        input_stop_unless(keep_record(collector, input, accepted), input);
 }
 
 bool collector_init(struct collector *collector)
 {
-    collector->intake.receive = receive;
+    collector->intake.accept = accept_record;
     collector->intake.add = add_entry;
     collector->intake.keep = keep;
-    survey_init(&collector->survey);
+    contents_init(&collector->contents);
     host_names_init(&collector->host_names);
     collector->namesakes = collector->descriptions = collector->fact_descriptions =
         MAP_OF(struct description, struct description);
@@ -119,7 +120,7 @@ bool collector_init(struct collector *collector)
 static void collect_record(void *context, struct stream *stream, const struct record *record)
 {
     struct collector *collector = context;
-    source_of(record)->read_record(collector->states[record->kind.family], &collector->intake,
+    source_of(record)->read_record(collector->states[record->type->reader], &collector->intake,
                                    stream, record);
 }
 
@@ -152,10 +153,10 @@ static size_t take_lines(void *context, size_t worker, struct input *input)
         ->take_lines(collector->states[SOURCE_OF_ROWS], worker, &collector->intake, input);
 }
 
-static void survey_record(void *context, struct stream *stream, const struct record *record)
+static void count_record(void *context, struct stream *stream, const struct record *record)
 {
     input_stop_unless(
-        survey_any_record(&((struct collector *)context)->survey, stream->input, record),
+        contents_add_record(&((struct collector *)context)->contents, stream->input, record),
         stream->input);
 }
 
@@ -165,12 +166,12 @@ const struct handler *collector_handler(const struct purpose *purpose)
                                          .row = collect_row,
                                          .match_lines = match_lines,
                                          .take_lines = take_lines};
-    static const struct handler surveying = {.record = collect_record,
-                                             .row = collect_row,
-                                             .match_lines = match_lines,
-                                             .take_lines = take_lines,
-                                             .any_record = survey_record};
-    return purpose->surveys ? &surveying : &plain;
+    static const struct handler counting = {.record = collect_record,
+                                            .row = collect_row,
+                                            .match_lines = match_lines,
+                                            .take_lines = take_lines,
+                                            .any_record = count_record};
+    return purpose->lists_contents ? &counting : &plain;
 }
 
 void collector_end_file(void *context)
@@ -191,6 +192,6 @@ void collector_free(struct collector *collector)
     map_clear(&collector->descriptions, NULL);
     map_clear(&collector->fact_descriptions, NULL);
     map_clear(&collector->namesakes, NULL);
-    survey_free(&collector->survey);
+    contents_free(&collector->contents);
     host_names_free(&collector->host_names);
 }

@@ -1,10 +1,10 @@
 /* One thread's share of the reading: it hands records to their sources, and sorts what they say. */
 #pragma once
 
-#include "mapping/dataset/dataset.h"
 #include "mapping/dataset/entries.h"
 #include "mapping/dataset/host_names.h"
-#include "mapping/dataset/survey.h"
+#include "mapping/dataset/input_contents.h"
+#include "mapping/dataset/purpose.h"
 
 struct collector {
     struct intake intake; /* first, so that the sources' calls lead back here */
@@ -15,7 +15,7 @@ struct collector {
     void *states[SOURCE_COUNT];
     uint64_t records_kept, records_used, pcie_records, entry_count;
     bool has_guests;
-    struct survey survey;
+    struct contents_of_inputs contents;
     struct host_names host_names;
     struct map descriptions, fact_descriptions, namesakes;
 };

@@ -2,7 +2,7 @@
 #include "mapping/dataset/dataset_state.h"
 
 #include "core/workers.h"
-#include "mapping/dataset/pieces.h"
+#include "mapping/dataset/broken_records.h"
 #include "mapping/sources/zvm.h"
 
 #define USUAL_SORT_BUDGET (64 * MEBIBYTE)
@@ -66,7 +66,7 @@ static bool collect(struct dataset *dataset)
         dataset->pcie_records += collector->pcie_records;
         dataset->entry_count += collector->entry_count;
         dataset->judges_guests |= collector->has_guests && dataset->options.is_for_report;
-        if (!survey_merge(&dataset->survey, &collector->survey) ||
+        if (!contents_merge(&dataset->contents, &collector->contents) ||
             !host_names_merge(&dataset->resolver.host_names, &collector->host_names))
             return false;
     }
@@ -77,14 +77,14 @@ static bool collect(struct dataset *dataset)
 
 static bool learn_facts(struct dataset *dataset)
 {
-    struct pieces pieces;
-    pieces_init(&pieces);
+    struct broken_records broken;
+    broken_records_init(&broken);
     bool learnt = true;
     for (struct entry entry; learnt && entry_next(dataset->facts, &entry);)
-        learnt = entry.kind == ENTRY_PIECE ? pieces_take(&pieces, &entry)
+        learnt = entry.kind == ENTRY_PIECE ? broken_records_take_piece(&broken, &entry)
                                            : resolver_learn(&dataset->resolver, &entry);
-    pieces_settle(&pieces);
-    dataset->files->summary.damaged += pieces.incomplete;
+    broken_records_report(&broken);
+    dataset->files->summary.damaged += broken.incomplete;
     return learnt && !dataset->files->progress.stopped;
 }
 
@@ -105,7 +105,7 @@ struct dataset *dataset_read(struct file_set *files, const struct dataset_option
     dataset->files = files;
     if (options->assumed_system)
         dataset->assumed_origin = zvm_origin((struct bytes){0}, options->assumed_system);
-    survey_init(&dataset->survey);
+    contents_init(&dataset->contents);
     resolver_init(&dataset->resolver, options->site, &dataset->options.filter,
                   &dataset->options.files.diagnostics);
     dataset_start_mapping(dataset);
@@ -134,7 +134,7 @@ void dataset_free(struct dataset *dataset)
     free(dataset->collectors);
     sorter_free(dataset->facts);
     sorter_free(dataset->measurements);
-    survey_free(&dataset->survey);
+    contents_free(&dataset->contents);
     resolver_free(&dataset->resolver);
     dataset_stop_mapping(dataset);
     joining_free(&dataset->joining);

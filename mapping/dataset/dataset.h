@@ -3,25 +3,12 @@
 
 #include "core/table.h"
 #include "core/zone.h"
+#include "mapping/dataset/purpose.h"
 #include "mapping/dataset/troubles.h"
 #include "mapping/model/filter.h"
 #include "mapping/model/sample.h"
 #include "mapping/site/site.h"
 #include "readers/files.h"
-
-/* What is kept of the data. A zeroed purpose keeps samples. */
-struct purpose {
-    bool surveys;                               /* only what each input holds */
-    bool (*keeps)(const struct record *record); /* only these, whole */
-    bool keeps_mentions;    /* and of each measurement, which function it was of */
-    bool keeps_file_order;  /* and not the order of time */
-    bool parses_every_line; /* of stored rows, for tests to hold the quick way against */
-};
-
-static inline bool purpose_is_samples(const struct purpose *purpose)
-{
-    return !purpose->surveys && !purpose->keeps;
-}
 
 /* Whatever these point to must outlive the dataset. */
 struct dataset_options {

@@ -101,7 +101,7 @@ bool dataset_finish(struct dataset *dataset, bool was_all_taken)
     const struct map *identities = &dataset->resolver.identities;
     filter_note_unmatched(&dataset->options.filter, identities->entries.items,
                           identities->entries.count, diagnostics);
-    if (dataset->options.site && !dataset->options.purpose.surveys)
+    if (dataset->options.site && !dataset->options.purpose.lists_contents)
         site_note_unused_systems(dataset->options.site, diagnostics);
     return true;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mapping/dataset/collector.h"
+#include "mapping/dataset/dataset.h"
 #include "mapping/dataset/guests.h"
 #include "mapping/dataset/identity.h"
 #include "mapping/dataset/joining.h"
@@ -13,7 +14,7 @@ struct dataset {
     struct collector *collectors; /* one for each job; they own what entries point to */
     struct sorter *facts, *measurements;
     struct origin assumed_origin;
-    struct survey survey;
+    struct contents_of_inputs contents;
     uint64_t records_used, pcie_records, entry_count;
 
     struct resolver resolver;

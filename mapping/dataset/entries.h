@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mapping/dataset/sorter.h"
-#include "mapping/sources/source.h"
+#include "mapping/sources/sources.h"
 
 enum { ENTRY_KIND_SHIFT = 60 };
 

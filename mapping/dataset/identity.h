@@ -35,7 +35,7 @@ struct resolver {
 void resolver_init(struct resolver *resolver, struct site *site, const struct filter *filter,
                    const struct diagnostics *diagnostics);
 
-/* Takes all ENTRY_WHEREABOUTS and ENTRY_CONFIGURATION entries, in order of time, before any
+/* Takes all ENTRY_MACHINE and ENTRY_CONFIGURATION entries, in order of time, before any
  * resolving. */
 bool resolver_learn(struct resolver *resolver, const struct entry *fact);
 

@@ -2,7 +2,7 @@
 #include "mapping/listings/listings.h"
 
 #include "core/text.h"
-#include "mapping/listings/sightings.h"
+#include "mapping/listings/kept_records.h"
 
 static bool is_any(const struct record *record)
 {
@@ -31,7 +31,7 @@ bool dump_check_kinds(const char *kinds, struct buffer *complaint)
 struct dumper {
     const char *kinds;
     void (*visit)(void *context, const struct layout *layout, struct section section, int index);
-    const struct sighting *sighting;
+    const struct kept_record *kept;
 
     struct table *table;
 
@@ -42,13 +42,12 @@ struct dumper {
     int index;         /* of its open element */
 };
 
-static bool visit_if_wanted(struct dumper *dumper, const struct sighting *sighting)
+static bool visit_if_wanted(struct dumper *dumper, const struct kept_record *kept)
 {
-    if (dumper->kinds &&
-        !text_list_has(dumper->kinds, record_kind_name(sighting->record.kind).text))
+    if (dumper->kinds && !text_list_has(dumper->kinds, record_kind_name(kept->record.kind).text))
         return false;
-    dumper->sighting = sighting;
-    record_visit(sighting->record.type, sighting->record.bytes,
+    dumper->kept = kept;
+    record_visit(kept->record.type, kept->record.bytes,
                  &(struct section_visitor){dumper->visit, dumper});
     return true;
 }
@@ -81,10 +80,9 @@ static void add_field_rows(void *context, const struct layout *layout, struct se
         struct field_text text;
         if (!field_is_present(section, layout->fields[i]))
             continue;
-        table_set(table, "file", value_text(dumper->sighting->input->name));
-        table_set(table, "offset", value_count(dumper->sighting->record.offset));
-        table_set(table, "record",
-                  value_text(record_kind_name(dumper->sighting->record.kind).text));
+        table_set(table, "file", value_text(dumper->kept->input->name));
+        table_set(table, "offset", value_count(dumper->kept->record.offset));
+        table_set(table, "record", value_text(record_kind_name(dumper->kept->record.kind).text));
         table_set(table, "section", value_text(layout->name));
         table_set(table, "index", index < 0 ? VALUE_MISSING : value_count((unsigned)index));
         table_set(table, "field", value_text(layout->fields[i]->name));
@@ -93,16 +91,16 @@ static void add_field_rows(void *context, const struct layout *layout, struct se
     }
 }
 
-static bool dump_as_rows(void *context, const struct sighting *sighting)
+static bool dump_as_rows(void *context, const struct kept_record *kept)
 {
     struct dumper *dumper = context;
-    visit_if_wanted(dumper, sighting);
+    visit_if_wanted(dumper, kept);
     return !dumper->table->failed;
 }
 
 bool dump_fill(struct table *table, struct dataset *dataset, const char *kinds)
 {
-    return dataset_each_sighting(
+    return dataset_each_kept_record(
         dataset, dump_as_rows,
         &(struct dumper){.kinds = kinds, .visit = add_field_rows, .table = table});
 }
@@ -142,15 +140,15 @@ static void add_field_keys(void *context, const struct layout *layout, struct se
     }
 }
 
-static bool dump_as_object(void *context, const struct sighting *sighting)
+static bool dump_as_object(void *context, const struct kept_record *kept)
 {
     struct dumper *dumper = context;
     dumper->json.length = 0;
     buffer_append_byte(&dumper->json, '{');
-    add_key(dumper, "record", value_text(record_kind_name(sighting->record.kind).text));
-    add_key(dumper, "file", value_text(sighting->input->name));
-    add_key(dumper, "offset", value_count(sighting->record.offset));
-    if (!visit_if_wanted(dumper, sighting))
+    add_key(dumper, "record", value_text(record_kind_name(kept->record.kind).text));
+    add_key(dumper, "file", value_text(kept->input->name));
+    add_key(dumper, "offset", value_count(kept->record.offset));
+    if (!visit_if_wanted(dumper, kept))
         return true;
     enter_section(dumper, "", -1);
     buffer_append_byte(&dumper->json, '}');
@@ -162,7 +160,7 @@ bool dump_objects(struct dataset *dataset, const char *kinds,
 {
     struct dumper dumper = {
         .kinds = kinds, .visit = add_field_keys, .take = take, .context = context};
-    bool is_done = dataset_each_sighting(dataset, dump_as_object, &dumper);
+    bool is_done = dataset_each_kept_record(dataset, dump_as_object, &dumper);
     buffer_free(&dumper.json);
     return is_done;
 }

@@ -1,7 +1,7 @@
 /* z/VM's event records, in order of time and each once. */
 #include "mapping/listings/listings.h"
 
-#include "mapping/listings/sightings.h"
+#include "mapping/listings/kept_records.h"
 #include "mapping/model/model.h"
 #include "mapping/sources/zvm.h"
 
@@ -129,24 +129,24 @@ static bool add_held_events(struct event_lister *lister)
     return !lister->table->failed;
 }
 
-static bool take_event(void *context, const struct sighting *sighting)
+static bool take_event(void *context, const struct kept_record *kept)
 {
     struct event_lister *lister = context;
-    struct bytes bytes = sighting->record.bytes;
+    struct bytes bytes = kept->record.bytes;
     if (bytes.length != lister->record.length ||
         !bytes_match(buffer_bytes(&lister->record), 0, bytes.data, bytes.length)) {
         if (!add_held_events(lister))
             return false;
         buffer_append(&lister->record, bytes.data, bytes.length);
     }
-    return !lister->record.failed && ARRAY_PUSH(lister->systems, sighting->functions[0]);
+    return !lister->record.failed && ARRAY_PUSH(lister->systems, kept->functions[0]);
 }
 
 bool events_fill(struct table *table, struct dataset *dataset)
 {
     struct event_lister lister = {.table = table};
     bool is_complete =
-        dataset_each_sighting(dataset, take_event, &lister) && add_held_events(&lister);
+        dataset_each_kept_record(dataset, take_event, &lister) && add_held_events(&lister);
     buffer_free(&lister.record);
     free(lister.systems.items);
     return is_complete;

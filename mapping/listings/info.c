@@ -6,7 +6,7 @@
 #include "mapping/dataset/dataset_state.h"
 #include "readers/layouts/record_types.h"
 
-const struct purpose info_purpose = {.surveys = true};
+const struct purpose info_purpose = {.lists_contents = true};
 
 void info_table(struct table *table)
 {
@@ -36,7 +36,7 @@ static int compare_names(const void *left, const void *right)
 }
 
 /* Lists the input's systems, and tells whether the filter wants one of them. */
-static bool list_systems(const struct input_survey *entry, const struct filter *filter,
+static bool list_systems(const struct input_contents *entry, const struct filter *filter,
                          struct buffer *list)
 {
     struct map names = entry->systems.entries.count ? entry->systems : entry->smf_ids;
@@ -49,7 +49,7 @@ static bool list_systems(const struct input_survey *entry, const struct filter *
     return has_wanted;
 }
 
-static bool is_wanted(const struct input_survey *entry, const struct filter *filter)
+static bool is_wanted(const struct input_contents *entry, const struct filter *filter)
 {
     bool has_platform = !filter->lists[FILTER_PLATFORM];
     for (int platform = 0; platform < PLATFORM_COUNT; platform++)
@@ -60,7 +60,7 @@ static bool is_wanted(const struct input_survey *entry, const struct filter *fil
 }
 
 static void set_input(struct table *table, const struct input *input,
-                      const struct input_survey *entry)
+                      const struct input_contents *entry)
 {
     const struct zone as_written = {0};
     table_set(table, "file", value_text(input->name));
@@ -86,11 +86,11 @@ static void set_input(struct table *table, const struct input *input,
 bool info_fill(struct table *table, struct dataset *dataset)
 {
     const struct filter *filter = &dataset->options.filter;
-    const struct input_survey nothing = {0};
+    const struct input_contents nothing = {0};
     struct input_cursor cursor = {0};
     for (const struct input *input; (input = file_set_next_input(dataset->files, &cursor));) {
-        const struct input_survey *found = map_find(&dataset->survey.inputs, &input),
-                                  *entry = found ? found : &nothing;
+        const struct input_contents *found = map_find(&dataset->contents.inputs, &input),
+                                    *entry = found ? found : &nothing;
         struct buffer systems = {0};
         if ((input->state != INPUT_ARCHIVE || input->damaged) &&
             list_systems(entry, filter, &systems) && is_wanted(entry, filter)) {
@@ -156,12 +156,11 @@ static int compare_kinds(const void *left, const void *right)
 
 bool record_counts_fill(struct table *table, struct dataset *dataset)
 {
-    struct survey *survey = &dataset->survey;
-    ARRAY_SORT(survey->kinds.entries, compare_kinds);
-    for (size_t i = 0; i < survey->kinds.entries.count; i++) {
-        const struct kind_count *entry = survey->kinds.entries.items[i];
-        if (!filter_wants_platform(&dataset->options.filter,
-                                   source_at((size_t)entry->kind.family)->platform))
+    struct contents_of_inputs *contents = &dataset->contents;
+    ARRAY_SORT(contents->kinds.entries, compare_kinds);
+    for (size_t i = 0; i < contents->kinds.entries.count; i++) {
+        const struct kind_count *entry = contents->kinds.entries.items[i];
+        if (!filter_wants_platform(&dataset->options.filter, platform_of(entry->kind)))
             continue;
         table_set(table, "record", value_text(record_kind_name(entry->kind).text));
         table_set(table, "count", value_count(entry->count));

@@ -2,7 +2,7 @@
 #include "mapping/listings/listings.h"
 
 #include "core/text.h"
-#include "mapping/listings/sightings.h"
+#include "mapping/listings/kept_records.h"
 #include "mapping/model/model.h"
 #include "mapping/sources/fields.h"
 #include "readers/layouts/monitor_record.h"
@@ -182,44 +182,44 @@ static struct item *obtain_item(struct inventory *inventory, const struct descri
     return item;
 }
 
-static bool take_mention(struct inventory *inventory, const struct sighting *sighting)
+static bool take_mention(struct inventory *inventory, const struct kept_record *kept)
 {
-    const struct description *function = sighting->functions[0];
+    const struct description *function = kept->functions[0];
     struct known_item *known =
         map_obtain_by_address(&inventory->known, (const void *[]){function}, 1);
-    if (!known || (!known->item &&
-                   !(known->item = obtain_item(inventory, function, UNKNOWN, sighting->start))))
+    if (!known ||
+        (!known->item && !(known->item = obtain_item(inventory, function, UNKNOWN, kept->start))))
         return false;
     struct item *item = known->item;
     if (item->mentioned_as != function)
         item->latest = *function;
     item->mentioned_as = function;
     item->is_seen = item->is_measured = true;
-    item->last_seen = MAXIMUM(item->last_seen, sighting->end);
+    item->last_seen = MAXIMUM(item->last_seen, kept->end);
     return true;
 }
 
 /* A record that is kept whole tells of one function or device. */
-static bool take_sighting(void *context, const struct sighting *sighting)
+static bool take_kept(void *context, const struct kept_record *kept)
 {
     struct inventory *inventory = context;
-    const struct record *record = &sighting->record;
-    const struct description *function = sighting->functions[0];
+    const struct record *record = &kept->record;
+    const struct description *function = kept->functions[0];
     if (!record->type)
-        return take_mention(inventory, sighting);
+        return take_mention(inventory, kept);
     int64_t device = record->type->role == ROLE_QDIO
                          ? field_code((struct section){.bytes = record->bytes},
                                       layout_find(record->type->layout, "RDEVDEV"))
                          : UNKNOWN;
     if (function->pfid == UNKNOWN && device == UNKNOWN)
         return true;
-    struct item *item = obtain_item(inventory, function, device, sighting->start);
+    struct item *item = obtain_item(inventory, function, device, kept->start);
     if (!item)
         return false;
     update_description(item, function, record->type);
     item->mentioned_as = NULL;
     item->is_seen = true;
-    item->last_seen = MAXIMUM(item->last_seen, sighting->end);
+    item->last_seen = MAXIMUM(item->last_seen, kept->end);
     item->is_measured |=
         record->type->role == ROLE_ACTIVITY || record->type->layout == &monitor_qdio_activity;
     if (record->kind.family == FAMILY_MONITOR)
@@ -262,7 +262,7 @@ bool inventory_fill(struct table *table, struct dataset *dataset)
     struct inventory inventory = {.items = MAP_OF(struct item_key, struct item),
                                   .known = MAP_OF(void *, struct known_item),
                                   .layouts = MAP_OF(void *, struct listed_fields)};
-    bool is_complete = dataset_each_sighting(dataset, take_sighting, &inventory);
+    bool is_complete = dataset_each_kept_record(dataset, take_kept, &inventory);
     ARRAY_SORT(inventory.items.entries, compare_items);
     for (size_t i = 0; is_complete && i < inventory.items.entries.count; i++)
         add_item(table, inventory.items.entries.items[i]);

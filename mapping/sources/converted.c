@@ -7,7 +7,7 @@
 #include "core/number.h"
 #include "core/text.h"
 #include "core/workers.h"
-#include "mapping/sources/line_shapes.h"
+#include "mapping/sources/line_patterns.h"
 
 #define COLUMNS_OF_VERSION_1 104
 
@@ -20,7 +20,7 @@ struct matched_rows {
 
 struct converted_reader {
     struct map columns; /* by name; filled at the first row */
-    struct line_shapes shapes;
+    struct line_patterns patterns;
     struct matched_rows matched[MOST_JOBS];
 };
 
@@ -266,11 +266,11 @@ static bool parse_row(struct converted_reader *reader, struct stream *stream,
 
 static void add_row(struct intake *intake, struct input *input, struct entry *entry)
 {
-    intake->receive(intake, input,
-                    &(struct receipt){.system = entry->head.description,
-                                      .start = entry->time,
-                                      .end = entry->head.end * 1000,
-                                      .is_measurement = true});
+    intake->accept(intake, input,
+                   &(struct accepted_record){.system = entry->head.description,
+                                             .start = entry->time,
+                                             .end = entry->head.end * 1000,
+                                             .is_measurement = true});
     entry->is_description_kept = true;
     entry->head.provenance.input = input->identity;
     intake->add(intake, input, entry);
@@ -286,9 +286,9 @@ static void read_row(void *state, struct intake *intake, struct stream *stream,
     const struct description *kept = intake->keep(intake, stream->input, &description);
     if (!kept)
         return;
-    if (stream->input == reader->shapes.input)
-        line_shapes_learn(&reader->shapes, &reader->matched[0].matcher, row->offset, kept,
-                          &intake->sample);
+    if (stream->input == reader->patterns.input)
+        line_patterns_learn(&reader->patterns, &reader->matched[0].matcher, row->offset, kept,
+                            &intake->sample);
     struct entry entry = row_entry(&intake->sample, kept, (struct provenance){0}, &intake->packed);
     add_row(intake, stream->input, &entry);
 }
@@ -301,9 +301,9 @@ static size_t match_lines(void *state, size_t worker, const struct text_lines *l
     struct packed_counts packed;
     size_t known = 0;
     matched->entries.length = 0;
-    line_shapes_begin(&reader->shapes, &matched->matcher, lines);
+    line_patterns_begin(&reader->patterns, &matched->matcher, lines);
     for (struct line_match line;
-         (line = line_shapes_match(&reader->shapes, &matched->matcher, lines, known, &sample))
+         (line = line_patterns_match(&reader->patterns, &matched->matcher, lines, known, &sample))
              .description &&
          has_fitting_end(&sample);
          known += line.length) {
@@ -333,7 +333,7 @@ static void release_reader(void *state)
 {
     struct converted_reader *reader = state;
     map_clear(&reader->columns, NULL);
-    line_shapes_free(&reader->shapes);
+    line_patterns_free(&reader->patterns);
     for (size_t i = 0; i < MOST_JOBS; i++) {
         outline_free(&reader->matched[i].matcher.traced);
         buffer_free(&reader->matched[i].entries);

@@ -1,5 +1,5 @@
 /* Telling the fixed text of a stored line from the cells that vary. */
-#include "mapping/sources/line_shapes.h"
+#include "mapping/sources/line_patterns.h"
 
 struct tracer {
     struct outline *outline;

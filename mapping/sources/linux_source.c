@@ -152,8 +152,9 @@ static void read_snapshot(void *state, struct intake *intake, struct stream *str
         return;
     int64_t time = snapshot.time * 1000;
     bool has_counters = snapshot_has(&snapshot, SNAPSHOT_SAMPLES);
-    intake->receive(intake, stream->input,
-                    &(struct receipt){record, &origin->system, origin, time, time, has_counters});
+    intake->accept(
+        intake, stream->input,
+        &(struct accepted_record){record, &origin->system, origin, time, time, has_counters});
     if (snapshot_has(&snapshot, SNAPSHOT_UNKNOWN_FORMAT))
         note_unknown_format(stream->input);
     if (!snapshot_has(&snapshot, SNAPSHOT_FUNCTION_ID))
@@ -190,7 +191,6 @@ static void release_state(void *state)
 }
 
 const struct source linux_source = {.state_size = sizeof(struct linux_state),
-                                    .platform = PLATFORM_LINUX,
                                     .fault = find_fault,
                                     .read_record = read_snapshot,
                                     .each_function = each_function,

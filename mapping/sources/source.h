@@ -1,4 +1,4 @@
-/* What every source of measurements does, and the table of them. A new one is a file and a line. */
+/* What a source does: it turns the records of one reader, or stored rows, into entries. */
 #pragma once
 
 #include "core/zone.h"
@@ -16,7 +16,7 @@ struct origin {
 /* Entries of one instant are taken in this order. */
 enum entry_kind {
     /* Facts, which are all taken before anything else */
-    ENTRY_WHEREABOUTS,
+    ENTRY_MACHINE,
     ENTRY_CONFIGURATION,
     ENTRY_PIECE, /* followed by a struct piece */
     /* Measurements */
@@ -66,7 +66,7 @@ struct piece {
 };
 
 /* A record or row that was sound. */
-struct receipt {
+struct accepted_record {
     const struct record *record;      /* NULL for a row */
     const struct description *system; /* NULL unless it names one */
     const struct origin *origin;
@@ -76,7 +76,8 @@ struct receipt {
 
 /* What a source works with on one thread. Whatever fails calls input_stop. */
 struct intake {
-    void (*receive)(struct intake *intake, struct input *input, const struct receipt *receipt);
+    void (*accept)(struct intake *intake, struct input *input,
+                   const struct accepted_record *accepted);
     /* The entry's description is copied, but its origin must last until the source is released. */
     void (*add)(struct intake *intake, struct input *input, const struct entry *entry);
     /* That lasting copy, for a source that would add the same description many times; or NULL. */
@@ -99,7 +100,6 @@ struct function_visitor {
 /* `state` is the source's own for one thread, and starts as zeros. */
 struct source {
     size_t state_size;
-    enum platform platform; /* of its records */
     /* A source of records has these three. `fault` returns NULL, or what is wrong. */
     const char *(*fault)(const struct record *record);
     void (*read_record)(void *state, struct intake *intake, struct stream *stream,
@@ -114,16 +114,6 @@ struct source {
     void (*end_file)(void *state, struct intake *intake);
     void (*release)(void *state);
 };
-
-/* The table has a source for each family of records, and then the source of rows. */
-enum { SOURCE_OF_ROWS = FAMILY_COUNT, SOURCE_COUNT };
-
-const struct source *source_at(size_t index);
-
-static inline const struct source *source_of(const struct record *record)
-{
-    return source_at((size_t)record->kind.family);
-}
 
 extern const struct source zos_source, zvm_source, linux_source, converted_source;
 

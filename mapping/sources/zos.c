@@ -34,7 +34,7 @@ const char *zos_open(struct zos_record *zos, const struct record *record)
     return NULL;
 }
 
-struct description zos_whereabouts(const struct zos_record *zos)
+struct description zos_machine_and_partition(const struct zos_record *zos)
 {
     struct description description = description_key(&zos->system, PART_SYSTEM);
     struct section control = rmf_section(&zos->rmf, CPU_CONTROL, 0);

@@ -29,4 +29,4 @@ unsigned zos_function(const struct zos_record *zos, size_t index, struct descrip
                       struct sample *sample);
 
 /* The system of a 70.1 record, with its machine and partition as far as the record has them. */
-struct description zos_whereabouts(const struct zos_record *zos);
+struct description zos_machine_and_partition(const struct zos_record *zos);

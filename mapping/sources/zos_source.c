@@ -1,4 +1,4 @@
-/* The source for SMF records: a row for each function of a 74.9, and whereabouts from a 70.1. */
+/* The source for SMF records: a row for each function of a 74.9, and the machine from a 70.1. */
 #include "mapping/sources/source.h"
 
 #include "mapping/sources/zos.h"
@@ -69,19 +69,19 @@ static void read_rmf(void *state, struct intake *intake, struct stream *stream,
         return;
     }
     bool is_pcie = record->type->role == ROLE_RMF_PCIE;
-    intake->receive(
-        intake, stream->input,
-        &(struct receipt){record, &zos.system, NULL, zos.start * 1000, zos.end * 1000, is_pcie});
+    intake->accept(intake, stream->input,
+                   &(struct accepted_record){record, &zos.system, NULL, zos.start * 1000,
+                                             zos.end * 1000, is_pcie});
     if (is_pcie) {
         add_functions(intake, stream, record, &zos);
         add_piece(intake, stream->input, record, &zos);
         return;
     }
-    struct description whereabouts = zos_whereabouts(&zos);
+    struct description system = zos_machine_and_partition(&zos);
     intake->add(intake, stream->input,
-                &(struct entry){.kind = ENTRY_WHEREABOUTS,
+                &(struct entry){.kind = ENTRY_MACHINE,
                                 .time = zos.start * 1000,
-                                .head = {.description = &whereabouts,
+                                .head = {.description = &system,
                                          .provenance = {.input = stream->input->identity,
                                                         .partition = partition_of(&zos)}},
                                 .distinction = record_distinction(record)});
@@ -111,7 +111,5 @@ static bool each_function(const struct record *record, const struct function_vis
                                        zos.end * 1000, partition_of(&zos));
 }
 
-const struct source zos_source = {.platform = PLATFORM_ZOS,
-                                  .fault = find_fault,
-                                  .read_record = read_rmf,
-                                  .each_function = each_function};
+const struct source zos_source = {
+    .fault = find_fault, .read_record = read_rmf, .each_function = each_function};

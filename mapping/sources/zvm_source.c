@@ -90,10 +90,10 @@ static void read_monitor(void *context, struct intake *intake, struct stream *st
     struct description description;
     struct entry entry = {.time = zvm_time(record->bytes),
                           .head = {&description, .origin = state->origin}};
-    intake->receive(intake, stream->input,
-                    &(struct receipt){record, role == ROLE_SYSTEM ? &state->origin->system : NULL,
-                                      state->origin, entry.time, entry.time,
-                                      role == ROLE_ACTIVITY});
+    intake->accept(
+        intake, stream->input,
+        &(struct accepted_record){record, role == ROLE_SYSTEM ? &state->origin->system : NULL,
+                                  state->origin, entry.time, entry.time, role == ROLE_ACTIVITY});
     if (role == ROLE_ACTIVITY && !zvm_is_empty_log(record->bytes)) {
         entry.kind = ENTRY_TOTALS;
         entry.body = pack_totals(intake, stream, record);
@@ -129,7 +129,6 @@ static void release_state(void *context)
 }
 
 const struct source zvm_source = {.state_size = sizeof(struct monitor_state),
-                                  .platform = PLATFORM_ZVM,
                                   .fault = zvm_check,
                                   .read_record = read_monitor,
                                   .each_function = each_function,

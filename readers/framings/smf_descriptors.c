@@ -1,6 +1,6 @@
 #include "readers/framings/smf_descriptors.h"
 
-#define INVALID_SEGMENT ((struct segment){.piece = PIECE_INVALID})
+#define INVALID_SEGMENT ((struct segment){.kind = SEGMENT_INVALID})
 
 static struct bytes data_of(struct segment segment, struct bytes at)
 {
@@ -9,13 +9,13 @@ static struct bytes data_of(struct segment segment, struct bytes at)
 
 static bool begins_record(struct segment segment)
 {
-    return segment.piece == PIECE_WHOLE || segment.piece == PIECE_FIRST;
+    return segment.kind == SEGMENT_WHOLE || segment.kind == SEGMENT_FIRST;
 }
 
 /* A first segment can be too short for the header, which is then checked after joining. */
 static bool is_stub(struct segment segment)
 {
-    return segment.piece == PIECE_FIRST && segment.size < segment.prefix + SMF_HEADER_SIZE;
+    return segment.kind == SEGMENT_FIRST && segment.size < segment.prefix + SMF_HEADER_SIZE;
 }
 
 static bool is_sound_start(struct segment segment, struct bytes at)
@@ -36,10 +36,10 @@ static struct segment checked(struct segment segment, struct bytes at, bool in_r
 
 static struct segment read_sdw(struct bytes at)
 {
-    if (at.length < RDW_SIZE || at.data[3] != 0 || at.data[2] > PIECE_MIDDLE ||
+    if (at.length < RDW_SIZE || at.data[3] != 0 || at.data[2] > SEGMENT_MIDDLE ||
         load16(at.data) <= RDW_SIZE)
         return INVALID_SEGMENT;
-    return (struct segment){.piece = at.data[2], .prefix = RDW_SIZE, .size = load16(at.data)};
+    return (struct segment){.kind = at.data[2], .prefix = RDW_SIZE, .size = load16(at.data)};
 }
 
 static bool is_null_segment(struct bytes at)
@@ -59,7 +59,7 @@ static uint32_t read_bdw(struct bytes at)
     struct bytes inside = bytes_after(at, RDW_SIZE);
     struct segment first = checked(read_sdw(inside), inside, true);
     return is_null_segment(inside) ||
-                   (first.piece != PIECE_INVALID && first.size <= size - RDW_SIZE)
+                   (first.kind != SEGMENT_INVALID && first.size <= size - RDW_SIZE)
                ? size
                : 0;
 }
@@ -72,13 +72,13 @@ static struct segment describe_rdw(struct bytes at, bool in_record)
         return segment;
     uint32_t block = read_bdw(at);
     /* Blocks that were read as undefined records and then unpacked have an RDW as well. */
-    bool wraps_block = segment.piece == PIECE_WHOLE &&
+    bool wraps_block = segment.kind == SEGMENT_WHOLE &&
                        read_bdw(bytes_after(at, RDW_SIZE)) == segment.size - RDW_SIZE;
     if (block || wraps_block || BYTES_HAVE(at, 0, "\0\4\0\0"))
-        return (struct segment){.piece = PIECE_FILLER, .size = RDW_SIZE, .block = block};
+        return (struct segment){.kind = SEGMENT_FILLER, .size = RDW_SIZE, .block = block};
     segment = checked(segment, at, in_record);
-    return segment.piece == PIECE_INVALID && is_null_segment(at)
-               ? (struct segment){.piece = PIECE_NULL}
+    return segment.kind == SEGMENT_INVALID && is_null_segment(at)
+               ? (struct segment){.kind = SEGMENT_NULL}
                : segment;
 }
 
@@ -186,8 +186,9 @@ static struct segment describe_length(struct bytes at, bool in_record)
 {
     if (at.length < 4 || at.data[0] != 0)
         return INVALID_SEGMENT;
-    return checked((struct segment){.piece = PIECE_WHOLE, .prefix = 4, .size = 4 + load32(at.data)},
-                   at, in_record);
+    return checked(
+        (struct segment){.kind = SEGMENT_WHOLE, .prefix = 4, .size = 4 + load32(at.data)}, at,
+        in_record);
 }
 
 static bool starts_length_record(struct bytes at)
@@ -207,16 +208,16 @@ static struct segment describe_ftp_block(struct bytes at, bool in_record)
     if (at.length < PREFIX || at.data[0] & ~(ENDS_RECORD | ENDS_FILE | RESTART_MARKER))
         return INVALID_SEGMENT;
     struct segment segment = {
-        .piece = PIECE_FILLER, .prefix = PREFIX, .size = PREFIX + (uint32_t)load16(at.data + 1)};
+        .kind = SEGMENT_FILLER, .prefix = PREFIX, .size = PREFIX + (uint32_t)load16(at.data + 1)};
     bool ends = at.data[0] & (ENDS_RECORD | ENDS_FILE);
     if (at.data[0] & RESTART_MARKER)
         return segment.size <= UINT8_MAX ? segment : INVALID_SEGMENT;
     if (segment.size == PREFIX && !(in_record && ends))
         return ends ? segment : INVALID_SEGMENT;
     if (in_record)
-        segment.piece = ends ? PIECE_LAST : PIECE_MIDDLE;
+        segment.kind = ends ? SEGMENT_LAST : SEGMENT_MIDDLE;
     else
-        segment.piece = ends ? PIECE_WHOLE : PIECE_FIRST;
+        segment.kind = ends ? SEGMENT_WHOLE : SEGMENT_FIRST;
     return checked(segment, at, in_record);
 }
 

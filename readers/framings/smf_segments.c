@@ -62,10 +62,10 @@ static void finish_record(struct joiner *joiner)
 static void take_data(struct joiner *joiner, struct segment segment, struct bytes bytes)
 {
     struct stream *stream = joiner->stream;
-    if (segment.piece == PIECE_WHOLE || segment.piece == PIECE_FIRST) {
+    if (segment.kind == SEGMENT_WHOLE || segment.kind == SEGMENT_FIRST) {
         lose_open_record(joiner);
         /* The usual record is used where it lies. */
-        if (segment.piece == PIECE_WHOLE && segment.prefix == RDW_SIZE) {
+        if (segment.kind == SEGMENT_WHOLE && segment.prefix == RDW_SIZE) {
             smf_deliver(stream, bytes, stream->offset);
             stream_consume(stream, bytes.length);
             return;
@@ -77,14 +77,14 @@ static void take_data(struct joiner *joiner, struct segment segment, struct byte
     if (joiner->record.length <= LONGEST_RECORD)
         buffer_append(&joiner->record, bytes.data + segment.prefix, bytes.length - segment.prefix);
     stream_consume(stream, bytes.length);
-    if (segment.piece == PIECE_WHOLE || segment.piece == PIECE_LAST)
+    if (segment.kind == SEGMENT_WHOLE || segment.kind == SEGMENT_LAST)
         finish_record(joiner);
 }
 
 static bool leaves_open(struct segment segment, bool was_open)
 {
-    return segment.piece == PIECE_FIRST || segment.piece == PIECE_MIDDLE ||
-           (segment.piece >= PIECE_FILLER && was_open);
+    return segment.kind == SEGMENT_FIRST || segment.kind == SEGMENT_MIDDLE ||
+           (segment.kind >= SEGMENT_FILLER && was_open);
 }
 
 /* The size of the null segment that lies `distance` ahead, with its zeros. */
@@ -97,7 +97,7 @@ static size_t null_segment_size(const struct joiner *joiner, size_t distance, bo
     /* The descriptor after the zeros may itself begin with one. */
     struct segment earlier = describe_ahead(joiner, end - 1, in_record),
                    later = describe_ahead(joiner, end, in_record);
-    bool takes_a_zero = end > distance + RDW_SIZE && earlier.piece != PIECE_INVALID &&
+    bool takes_a_zero = end > distance + RDW_SIZE && earlier.kind != SEGMENT_INVALID &&
                         (earlier.is_sure || !(later.is_sure || later.block));
     return end - takes_a_zero - distance;
 }
@@ -110,11 +110,11 @@ static bool leads_on(const struct joiner *joiner, struct segment next, size_t di
     for (int step = 0; !next.is_sure; step++) {
         if (stream_peek(joiner->stream, distance + 1).length == distance)
             return true;
-        if (step == MOST_STEPS || next.piece == PIECE_INVALID || next.size > LONGEST_RECORD ||
+        if (step == MOST_STEPS || next.kind == SEGMENT_INVALID || next.size > LONGEST_RECORD ||
             distance > 2 * LONGEST_RECORD)
             return false;
         distance +=
-            next.piece == PIECE_NULL ? null_segment_size(joiner, distance, in_record) : next.size;
+            next.kind == SEGMENT_NULL ? null_segment_size(joiner, distance, in_record) : next.size;
         in_record = leaves_open(next, in_record);
         next = describe_ahead(joiner, distance, in_record);
     }
@@ -151,7 +151,7 @@ static struct segment take_segment(struct joiner *joiner, struct segment segment
     } else {
         if (segment.block)
             joiner->block_end = joiner->stream->offset + segment.block;
-        if (segment.piece == PIECE_FILLER)
+        if (segment.kind == SEGMENT_FILLER)
             stream_consume(joiner->stream, segment.size);
         else
             take_data(joiner, segment, bytes_first(ahead, segment.size));
@@ -165,13 +165,13 @@ void read_segments(struct stream *stream, const struct segment_framing *framing)
     struct joiner joiner = {.stream = stream, .framing = framing};
     struct segment segment = describe_next(&joiner);
     while (!stream_at_end(stream) && !input_is_stopped(stream->input)) {
-        if (segment.piece <= PIECE_FILLER && segment.size <= LONGEST_RECORD) {
+        if (segment.kind <= SEGMENT_FILLER && segment.size <= LONGEST_RECORD) {
             segment = take_segment(&joiner, segment);
             continue;
         }
-        if (segment.piece == PIECE_NULL)
+        if (segment.kind == SEGMENT_NULL)
             stream_skip(stream, null_segment_size(&joiner, 0, joiner.in_record));
-        else if (segment.piece == PIECE_INVALID)
+        else if (segment.kind == SEGMENT_INVALID)
             resynchronise(&joiner, "no SMF record starts here");
         else
             resynchronise(&joiner, "a record passes the limit of 1 MiB and is skipped");
@@ -190,7 +190,7 @@ bool has_segments(struct bytes head, const struct segment_framing *framing)
         struct segment segment = framing->describe(bytes_after(head, at), false);
         struct bytes rest = bytes_after(head, at + segment.size);
         if (at + segment.size == head.length ||
-            framing->describe(rest, segment.piece == PIECE_FIRST).piece != PIECE_INVALID)
+            framing->describe(rest, segment.kind == SEGMENT_FIRST).kind != SEGMENT_INVALID)
             return true;
     }
     return false;

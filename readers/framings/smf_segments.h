@@ -4,18 +4,18 @@
 #include "readers/framings/smf_header.h"
 
 /* The first four are the codes of an SDW. */
-enum piece {
-    PIECE_WHOLE,
-    PIECE_FIRST,
-    PIECE_LAST,
-    PIECE_MIDDLE,
-    PIECE_FILLER, /* belongs to no record */
-    PIECE_NULL,   /* the same, and zeros follow to the end of the block */
-    PIECE_INVALID,
+enum segment_kind {
+    SEGMENT_WHOLE,
+    SEGMENT_FIRST,
+    SEGMENT_LAST,
+    SEGMENT_MIDDLE,
+    SEGMENT_FILLER, /* belongs to no record */
+    SEGMENT_NULL,   /* the same, and zeros follow to the end of the block */
+    SEGMENT_INVALID,
 };
 
 struct segment {
-    enum piece piece;
+    enum segment_kind kind;
     uint32_t prefix; /* bytes before the data */
     uint32_t size;   /* with the prefix */
     uint32_t block;  /* for a BDW, the size of its block */

@@ -19,8 +19,13 @@ enum record_role {
     ROLE_ENABLE, /* the event that zeroes them */
 };
 
+/* Who understands a record. Each reader has a `struct source` in mapping/sources/. */
+enum record_reader { READER_RMF, READER_MONITOR, READER_SNAPSHOTS };
+enum { READER_COUNT = READER_SNAPSHOTS + 1 };
+
 struct record_type {
     struct record_kind kind;
+    enum record_reader reader;
     enum record_role role;
     const struct layout *layout; /* of the part at the start of the record; NULL for text */
     const char *event;           /* its name in `events`, or NULL */

@@ -43,7 +43,7 @@ static struct link link_at(const struct form *form, struct bytes at)
     unsigned code = form->width < form->prefix ? (unsigned)load_little_endian(at.data + 2, 2) : 0;
     /* Whoever swapped the length may have swapped the code too. */
     code = form->is_swapped && code % 256 == 0 ? code / 256 : code;
-    if (size <= form->prefix || size > LONGEST_RECORD || code > PIECE_MIDDLE)
+    if (size <= form->prefix || size > LONGEST_RECORD || code > SEGMENT_MIDDLE)
         return (struct link){0};
     return (struct link){size, (uint8_t)code, bytes_after(bytes_first(at, size), form->prefix)};
 }
@@ -56,8 +56,8 @@ static bool holds_record(struct link link)
 /* A segment that continues a record comes after one that leaves it open, and nothing else does. */
 static bool may_follow(struct link link, struct link before)
 {
-    bool continues = link.segment_code == PIECE_MIDDLE || link.segment_code == PIECE_LAST;
-    bool is_open = before.segment_code == PIECE_FIRST || before.segment_code == PIECE_MIDDLE;
+    bool continues = link.segment_code == SEGMENT_MIDDLE || link.segment_code == SEGMENT_LAST;
+    bool is_open = before.segment_code == SEGMENT_FIRST || before.segment_code == SEGMENT_MIDDLE;
     return continues == is_open && holds_record(link);
 }
 

@@ -1,6 +1,7 @@
 /* The table of answers. */
-#include "reports/document/answers.h"
-
+#include "reports/document/answer_failover.h"
+#include "reports/document/answer_filling.h"
+#include "reports/document/answer_platforms.h"
 #include "reports/document/report.h"
 
 void answers_table(struct table *table)
@@ -18,7 +19,6 @@ void answers_table(struct table *table)
 
 static void add_answer(struct table *table, const char *question, struct answer *answer)
 {
-
     table_set(table, "severity", value_text(rating_names[answer->rating]));
     table_set(table, "question", value_text(question));
     table_take_text(table, "headline", &answer->headline);

@@ -1,5 +1,7 @@
 #include "reports/document/chart_maker.h"
 
+#include "reports/statistics/thin_slots.h"
+
 void chart_add_time(struct chart_maker *maker, json_object *parent, const char *key,
                     int64_t instant)
 {
@@ -28,13 +30,10 @@ static void choose_slots(struct chart_maker *maker, const struct point *profile)
     const struct slot *slots = maker->grid->slots.items;
     size_t count = maker->grid->slots.count,
            stretch = (count + maker->most_points - 1) / maker->most_points;
-    bool has_solid = false;
-    for (size_t i = 0; i < count; i++)
-        has_solid |= slot_is_half_covered(&slots[i], profile[i].seconds);
+    enum thin_slots thin_slots = thin_slots_of(profile, slots, count);
     maker->shown.count = 0;
     for (size_t i = 0, previous = CHART_GAP; i < count; i++) {
-        if (profile[i].seconds <= 0 ||
-            (has_solid && !slot_is_half_covered(&slots[i], profile[i].seconds)))
+        if (!slot_counts(&slots[i], profile[i].seconds, thin_slots))
             continue;
         bool follows_gap =
             previous != CHART_GAP && slots[i].start - slots[previous].end >=

@@ -1,21 +1,12 @@
-#include "reports/document/findings.h"
-
+/* The table of findings, worst first. */
 #include "mapping/model/model.h"
+#include "reports/document/findings_functions.h"
+#include "reports/document/findings_ports.h"
 #include "reports/document/report.h"
 
 static const char *const kind_names[] = {
     "over_threshold", "forecast", "failover", "single_card", "peak",    "one_off", "assumed",
     "error",          "rejects",  "wear",     "data",        "retired", "idle"};
-
-void findings_add(struct findings *findings, enum rating rating, enum finding_kind kind,
-                  double urgency, const struct description *subject)
-{
-    if (whole_text(&findings->text)[findings->text.length - 1] != '.')
-        end_sentence(&findings->text, 0);
-    struct finding finding = {rating, kind, urgency, subject, findings->list.count, findings->text};
-    APPEND(findings->list, finding);
-    findings->text = (struct buffer){0};
-}
 
 void findings_table(struct table *table)
 {

@@ -1,5 +1,4 @@
-/* Findings about single functions: errors, wear and idleness. */
-#include "reports/document/findings.h"
+#include "reports/document/findings_functions.h"
 
 #include "core/text.h"
 

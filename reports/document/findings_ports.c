@@ -1,5 +1,4 @@
-/* Findings about ports: the verdict's concerns, and what the figures lack. */
-#include "reports/document/findings.h"
+#include "reports/document/findings_ports.h"
 
 #include "core/text.h"
 

@@ -10,7 +10,7 @@ _Static_assert(COUNT_WORK_UNITS - COUNT_LOADS == METRIC_WORK_UNITS,
 struct alike_rows {
     uint64_t counts;
     struct series series[METRIC_COUNT];
-    shelved_parts shelved[METRIC_COUNT];
+    written_parts written[METRIC_COUNT];
 };
 
 /* One platform's part of a group, before functions without a port have joined theirs. */
@@ -77,17 +77,17 @@ static struct alike_rows *find_alike(struct side *side, const struct sample *sam
 }
 
 /* Nine series for each side of each port would be most of a large report's memory. */
-static bool shelve_past(struct comparison *comparison, struct alike_rows *rows, size_t slot)
+static bool write_out_past(struct comparison *comparison, struct alike_rows *rows, size_t slot)
 {
-    const size_t most_amounts = 4 * MEBIBYTE, least_shelved = 1024;
+    const size_t most_amounts = 4 * MEBIBYTE, least_written = 1024;
     if (comparison->choice.by != COMPARE_BY_ADAPTER ||
         grouping_count(&comparison->sides) * METRIC_COUNT * slot < most_amounts)
         return true;
     for (size_t metric = 0; metric < METRIC_COUNT; metric++) {
         struct series *series = &rows->series[metric];
-        if (!series_is_empty(series) && slot - series->first >= least_shelved &&
-            !series_shelve(&comparison->shelf, series, &rows->shelved[metric], slot,
-                           &comparison->grid->settings->diagnostics))
+        if (!series_is_empty(series) && slot - series->first >= least_written &&
+            !series_write_past(&comparison->past_file, series, &rows->written[metric], slot,
+                               &comparison->grid->settings->diagnostics))
             return false;
     }
     return true;
@@ -111,7 +111,7 @@ bool comparison_add(struct comparison *comparison, const struct spread *spread)
     member->work_units += amounts[METRIC_WORK_UNITS];
     coverage_add(&member->covered, spread->start, spread->end);
     coverage_add(&comparison->platforms[sample->description->platform], spread->start, spread->end);
-    return shelve_past(comparison, rows, spread->first);
+    return write_out_past(comparison, rows, spread->first);
 }
 
 static void release_side(void *group)
@@ -120,7 +120,7 @@ static void release_side(void *group)
     for (size_t i = 0; i < side->kinds.count; i++)
         for (size_t metric = 0; metric < METRIC_COUNT; metric++) {
             series_free(&side->kinds.items[i].series[metric]);
-            free(side->kinds.items[i].shelved[metric].items);
+            free(side->kinds.items[i].written[metric].items);
         }
     free(side->kinds.items);
     memset(&side->kinds, 0, sizeof side->kinds);
@@ -156,8 +156,8 @@ static bool merge_side(const struct comparison *comparison, struct compared_grou
     for (size_t i = 0; i < side->kinds.count; i++) {
         struct alike_rows *rows = &side->kinds.items[i];
         for (size_t metric = 0; metric < METRIC_COUNT; metric++)
-            if (!series_restore(&comparison->shelf, &rows->series[metric], &rows->shelved[metric],
-                                &comparison->grid->settings->diagnostics))
+            if (!series_restore(&comparison->past_file, &rows->series[metric],
+                                &rows->written[metric], &comparison->grid->settings->diagnostics))
                 return false;
         for (size_t period = 0; period < comparison->window.periods.count; period++)
             add_ratios(&group->ratios[period][side->key.platform], comparison, rows->series,
@@ -302,5 +302,5 @@ void comparison_free(struct comparison *comparison)
     for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
         free(comparison->platforms[platform].items);
     window_free(&comparison->window);
-    series_shelf_free(&comparison->shelf);
+    series_file_free(&comparison->past_file);
 }

@@ -4,7 +4,7 @@
 #include "core/table.h"
 #include "reports/measured/compare_window.h"
 #include "reports/measured/ports.h"
-#include "reports/statistics/series_shelf.h"
+#include "reports/statistics/series_file.h"
 
 enum metric {
     METRIC_LOADS,
@@ -71,7 +71,7 @@ struct comparison {
     struct compare_choice choice;
     struct grouping sides, members;
     coverage platforms[PLATFORM_COUNT];
-    struct series_shelf shelf;
+    struct series_file past_file;
 
     /* After comparison_finish */
     struct grouping groups;

@@ -6,8 +6,7 @@
 static bool is_common(const coverage *platforms, const struct slot *slot)
 {
     for (size_t platform = PLATFORM_ZOS; platform <= PLATFORM_ZVM; platform++)
-        if (!slot_is_half_covered(slot,
-                                  coverage_seconds(&platforms[platform], slot->start, slot->end)))
+        if (slot_is_thin(slot, coverage_seconds(&platforms[platform], slot->start, slot->end)))
             return false;
     return slot->is_in_shift;
 }

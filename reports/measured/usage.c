@@ -117,7 +117,7 @@ static void release_cell(struct usage_cell *cell)
 {
     free(cell->covered.items);
     free(cell->tally);
-    free(cell->shelved);
+    free(cell->packed_tally);
     *cell = (struct usage_cell){0};
 }
 
@@ -145,7 +145,7 @@ static bool close_periods(struct usage *usage, int64_t until)
             if (group->cells.count == 0 || cell->period.start != start)
                 continue;
             if (joins_ports(usage))
-                usage_shelve(usage, &group->key, cell);
+                usage_keep_for_end(usage, &group->key, cell);
             else if (!usage_add_rows(usage, &group->key, cell))
                 return false;
             release_cell(cell);
@@ -188,7 +188,7 @@ bool usage_add(struct usage *usage, const struct sample *sample)
 bool usage_finish(struct usage *usage)
 {
     const struct diagnostics *diagnostics = &usage->settings->diagnostics;
-    if (!close_periods(usage, INT64_MAX) || (joins_ports(usage) && !usage_empty_shelf(usage)))
+    if (!close_periods(usage, INT64_MAX) || (joins_ports(usage) && !usage_add_kept_rows(usage)))
         return false;
     if (joins_ports(usage))
         note_unknown_machines(&usage->members, diagnostics);
@@ -208,9 +208,9 @@ static void release_group(void *entry)
 
 void usage_free(struct usage *usage)
 {
-    for (size_t i = 0; i < usage->shelf.count; i++)
-        release_cell(&usage->shelf.items[i]);
-    free(usage->shelf.items);
+    for (size_t i = 0; i < usage->kept_cells.count; i++)
+        release_cell(&usage->kept_cells.items[i]);
+    free(usage->kept_cells.items);
     grouping_free(&usage->groups, release_group);
     grouping_free(&usage->members, NULL);
 }

@@ -34,7 +34,7 @@ struct usage_cell {
     coverage covered;
     int64_t link_counted_until;
     struct tally *tally;
-    struct shelved_tally *shelved; /* in its place, while the cell waits for the end */
+    struct packed_tally *packed_tally; /* in its place, while the cell waits for the end */
 };
 
 struct usage {
@@ -46,7 +46,7 @@ struct usage {
     struct time_span period, slot; /* the latest that were needed */
     int64_t closed_until;
     uint64_t period_count;
-    ARRAY(struct usage_cell) shelf;
+    ARRAY(struct usage_cell) kept_cells;
     bool has_unlike_buckets;
 };
 
@@ -63,5 +63,6 @@ void usage_free(struct usage *usage);
 bool usage_add_rows(struct usage *usage, const struct description *key, struct usage_cell *cell);
 
 /* Takes over a finished cell; and adds the rows of all that it has taken. */
-void usage_shelve(struct usage *usage, const struct description *key, struct usage_cell *cell);
-bool usage_empty_shelf(struct usage *usage);
+void usage_keep_for_end(struct usage *usage, const struct description *key,
+                        struct usage_cell *cell);
+bool usage_add_kept_rows(struct usage *usage);

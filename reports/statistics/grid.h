@@ -59,9 +59,10 @@ static inline bool slot_is_planned(const struct slot *slot)
     return slot->is_in_shift && !slot->is_ignored;
 }
 
-static inline bool slot_is_half_covered(const struct slot *slot, double seconds)
+/* Whether `seconds` of data are less than half of the slot. thin_slots.h says what follows. */
+static inline bool slot_is_thin(const struct slot *slot, double seconds)
 {
-    return 2 * seconds * SECOND >= (double)(slot->end - slot->start) - 0.5;
+    return 2 * seconds * SECOND < (double)(slot->end - slot->start) - 0.5;
 }
 
 /* Says so if rows are longer than slots, or if the shift leaves nothing. */

@@ -1,16 +1,14 @@
 #include "reports/statistics/peaks.h"
 
+#include "reports/statistics/thin_slots.h"
+
 void day_peaks_find(day_list *days, const struct point *profile, const struct grid *grid)
 {
-
-    bool has_solid = false;
-    for (size_t i = 0; i < grid->slots.count && !has_solid; i++)
-        has_solid = slot_is_half_covered(&grid->slots.items[i], profile[i].seconds);
+    enum thin_slots thin_slots = thin_slots_of(profile, grid->slots.items, grid->slots.count);
     int64_t latest_date = INT64_MIN;
     for (size_t i = 0; i < grid->slots.count; i++) {
         const struct slot *slot = &grid->slots.items[i];
-        if (profile[i].seconds <= 0 ||
-            (has_solid && !slot_is_half_covered(slot, profile[i].seconds)))
+        if (!slot_counts(slot, profile[i].seconds, thin_slots))
             continue;
         struct day_peak day = {zone_date(&grid->settings->zone, slot->start), i, profile[i].value};
         if (day.date != latest_date)

@@ -1,5 +1,7 @@
 #include "reports/statistics/profile.h"
 
+#include "reports/statistics/thin_slots.h"
+
 const char *const basis_names[] = {"p95", "peak-hour", "peak", NULL};
 
 struct point *profile_create(const struct grid *grid)
@@ -45,53 +47,45 @@ double median_of(double *values, size_t count)
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }
 
-/* A highest slot or hour. One that is at least half covered beats any that is not. */
+/* A highest slot or hour. */
 struct peak {
     double value;
     int64_t time;
-    bool is_solid;
 };
 
 /* Sums of equal loads can differ in their last bits, and then the earliest stands. */
-static void keep_higher(struct peak *highest, struct peak next)
+static struct peak find_peak(const struct point *profile, const struct slot *slots, size_t count)
 {
-    if (highest->time == UNKNOWN || next.is_solid > highest->is_solid ||
-        (next.is_solid == highest->is_solid && next.value > highest->value * (1 + 1e-12)))
-        *highest = next;
+    enum thin_slots thin_slots = thin_slots_of(profile, slots, count);
+    struct peak highest = {NAN, UNKNOWN};
+    for (size_t i = 0; i < count; i++)
+        if (slot_counts(&slots[i], profile[i].seconds, thin_slots) &&
+            (highest.time == UNKNOWN || profile[i].value > highest.value * (1 + 1e-12)))
+            highest = (struct peak){profile[i].value, slots[i].start};
+    return highest;
 }
 
-static struct peak busiest_hour(const struct point *profile, const struct grid *grid, size_t first,
-                                size_t end)
+/* There is none if the slots do not divide an hour. */
+static struct peak find_busiest_hour(const struct point *profile, const struct slot *slots,
+                                     size_t count, const struct settings *settings)
 {
-    const struct zone *zone = &grid->settings->zone;
-    struct peak highest = {NAN, UNKNOWN, false};
-    for (size_t i = first; i < end && HOUR % grid->settings->every == 0;) {
-        int64_t start = grid->slots.items[i].start;
-        struct slot hour = {.start = zone_period_start(zone, HOUR, start),
-                            .end = zone_period_end(zone, HOUR, start)};
+    ARRAY(struct slot) hours = {0};
+    ARRAY(struct point) means = {0};
+    for (size_t i = 0; i < count && HOUR % settings->every == 0;) {
+        struct slot hour = {.start = zone_period_start(&settings->zone, HOUR, slots[i].start),
+                            .end = zone_period_end(&settings->zone, HOUR, slots[i].start)};
         double weighted = 0, seconds = 0;
-        for (; i < end && grid->slots.items[i].start < hour.end; i++) {
+        for (; i < count && slots[i].start < hour.end; i++) {
             weighted += profile[i].value * profile[i].seconds;
             seconds += profile[i].seconds;
         }
-        if (seconds > 0)
-            keep_higher(&highest, (struct peak){weighted / seconds, hour.start,
-                                                slot_is_half_covered(&hour, seconds)});
+        APPEND(hours, hour);
+        APPEND(means, ((struct point){weighted / seconds, seconds}));
     }
-    return highest;
-}
-
-static struct peak highest_slot(const struct point *profile, const struct grid *grid, size_t first,
-                                size_t end)
-{
-    struct peak highest = {NAN, UNKNOWN, false};
-    for (size_t i = first; i < end; i++) {
-        const struct slot *slot = &grid->slots.items[i];
-        if (profile[i].seconds > 0)
-            keep_higher(&highest, (struct peak){profile[i].value, slot->start,
-                                                slot_is_half_covered(slot, profile[i].seconds)});
-    }
-    return highest;
+    struct peak busiest = find_peak(means.items, hours.items, hours.count);
+    free(hours.items);
+    free(means.items);
+    return busiest;
 }
 
 /* The value at `rank` from the lowest, by Hoare's selection. It reorders `values`. */
@@ -119,15 +113,14 @@ static double select_rank(double *values, size_t count, size_t rank)
     return values[rank];
 }
 
-/* The slot at rank ceil(0.95 n), of those that are half covered if `only_solid`. */
-static double find_p95(const struct point *profile, const struct slot *slots, size_t count,
-                       bool only_solid)
+/* The slot at rank ceil(0.95 n). */
+static double find_p95(const struct point *profile, const struct slot *slots, size_t count)
 {
+    enum thin_slots thin_slots = thin_slots_of(profile, slots, count);
     double *values = allocate(count, sizeof *values);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
-        if (profile[i].seconds > 0 &&
-            (!only_solid || slot_is_half_covered(&slots[i], profile[i].seconds)))
+        if (slot_counts(&slots[i], profile[i].seconds, thin_slots))
             values[kept++] = profile[i].value;
     double p95 = kept ? select_rank(values, kept, (95 * kept + 99) / 100 - 1) : NAN;
     free(values);
@@ -138,26 +131,26 @@ struct statistics profile_statistics(const struct point *profile, const struct g
                                      struct time_span span)
 {
     size_t first = grid_first_from(grid, span.start), end = grid_first_from(grid, span.end);
-    struct peak peak = highest_slot(profile, grid, first, end),
-                hour = busiest_hour(profile, grid, first, end);
     double weighted = 0, seconds = 0;
-    size_t slots = 0;
+    size_t with_data = 0;
     for (size_t i = first; i < end; i++) {
-        slots += profile[i].seconds > 0;
+        with_data += profile[i].seconds > 0;
         weighted += profile[i].value * profile[i].seconds;
         seconds += profile[i].seconds;
     }
-    double p95 =
-        slots ? find_p95(profile + first, grid->slots.items + first, end - first, peak.is_solid)
-              : NAN;
-    return (struct statistics){slots ? seconds : NAN,
-                               slots ? weighted / seconds : NAN,
-                               p95,
-                               peak.value,
-                               hour.value,
-                               peak.time,
-                               hour.time,
-                               slots};
+    if (with_data == 0)
+        return (struct statistics){NAN, NAN, NAN, NAN, NAN, UNKNOWN, UNKNOWN, 0};
+    const struct slot *slots = grid->slots.items + first;
+    struct peak peak = find_peak(profile + first, slots, end - first),
+                hour = find_busiest_hour(profile + first, slots, end - first, grid->settings);
+    return (struct statistics){.seconds = seconds,
+                               .mean = weighted / seconds,
+                               .p95 = find_p95(profile + first, slots, end - first),
+                               .peak = peak.value,
+                               .peak_hour = hour.value,
+                               .peak_time = peak.time,
+                               .peak_hour_time = hour.time,
+                               .slots = with_data};
 }
 
 double statistics_basis(const struct statistics *statistics, enum basis basis)

@@ -81,8 +81,8 @@ class ReadingBack(Case):
         by_column = {name: dict(enumerate(row.get(name) for row in rows)) for name in rows[0]}
         as_lists = {name: list(cells.values()) for name, cells in by_column.items()}
         split = {"columns": list(rows[0]), "data": [list(row.values()) for row in rows]}
-        for shape in (by_column, as_lists, split, dict(enumerate(rows))):
-            self.zpcie("convert", json.dumps(shape).encode(), status=1)
+        for pattern in (by_column, as_lists, split, dict(enumerate(rows))):
+            self.zpcie("convert", json.dumps(pattern).encode(), status=1)
             self.assert_said("orient='records'")
 
     def test_listings_need_raw_data(self):

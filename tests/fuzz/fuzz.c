@@ -1,7 +1,7 @@
 /*
  * The libFuzzer targets. FUZZ_TARGET names the parser that gets the input: a layer, as for
  * --input-format, or `site`, `scenario` or `xml`, or `detect` to let the layers bid. What is read
- * goes on through the mapping; with `reports`, through those too. `shapes` holds the two ways to
+ * goes on through the mapping; with `reports`, through those too. `patterns` holds the two ways to
  * read stored rows equal.
  */
 #include <stdio.h>
@@ -158,7 +158,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const char *target = getenv("FUZZ_TARGET");
     if (target && read_as_file(target, (struct bytes){data, size}))
         return 0;
-    if (target && strcmp(target, "shapes") == 0 &&
+    if (target && strcmp(target, "patterns") == 0 &&
         !stored_rows_read_alike((struct bytes){data, size}))
         abort();
     const struct listing *listing = size % 8 < LENGTH_OF(listings) ? &listings[size % 8] : NULL;

@@ -6,7 +6,7 @@ build=$1 seconds=$2
 shift 2
 [ $# -gt 0 ] || set -- detect smf smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths \
     odd-lengths monwrite monreader monitor-records linux terse xmit vmarc copyfile-pack zip tar \
-    csv json shapes site scenario xml reports
+    csv json patterns site scenario xml reports
 work=$build/fuzz
 seeds=$work/seeds
 rm -rf "$seeds"
@@ -52,7 +52,7 @@ seed linux lines < tests/cli/stored/1.linux
 for format in csv json jsonl; do
     "$build/zpcie" convert samples/synthetic.smf samples/synthetic.mon --pfid 20,100,120,300,600 \
         --to 2026-02-01T23:05 -f "$format" | seed "${format%l}" "$format"
-    "$build/zpcie" convert samples/synthetic.smf --pfid 20,301 -f "$format" | seed shapes "$format"
+    "$build/zpcie" convert samples/synthetic.smf --pfid 20,301 -f "$format" | seed patterns "$format"
 done
 cp -r "$seeds/detect" "$seeds/reports"
 seed site adapters < samples/adapters.csv

@@ -98,19 +98,19 @@ static void encode_vmarc(enum method method, struct bytes input, bool is_variabl
 }
 
 /* The next record; of fixed input, the next `size` bytes. */
-static bool next_piece(struct bytes *input, bool is_variable, size_t size, struct bytes *piece)
+static bool next_record(struct bytes *input, bool is_variable, size_t size, struct bytes *record)
 {
     if (is_variable)
-        return next_joined(input, piece);
-    *piece = bytes_first(*input, size);
+        return next_joined(input, record);
+    *record = bytes_first(*input, size);
     *input = bytes_after(*input, size);
-    return piece->length > 0;
+    return record->length > 0;
 }
 
 static void encode_stored(struct bytes input, bool is_variable, struct buffer *output)
 {
     append_vmarc_header(output, is_variable, 0x60);
-    for (struct bytes record; next_piece(&input, is_variable, 4096, &record);) {
+    for (struct bytes record; next_record(&input, is_variable, 4096, &record);) {
         append_number(output, 2, record.length);
         buffer_append(output, record.data, record.length);
     }
@@ -144,7 +144,7 @@ static void encode_pack(struct bytes input, bool is_variable, struct buffer *out
 {
     append_number(output, 8,
                   is_variable ? UINT64_C(0x000140E57FFFFFFF) : UINT64_C(0x000140C600000001));
-    for (struct bytes record; next_piece(&input, is_variable, 4096, &record);) {
+    for (struct bytes record; next_record(&input, is_variable, 4096, &record);) {
         while (record.length > 0) {
             size_t length = run_length(record);
             bool is_run = length >= 4;
@@ -191,7 +191,7 @@ static void encode_xmit(struct bytes input, bool is_variable, struct buffer *out
     append_control(output, "INMR03", "", 0);
     append_segments(output, (struct bytes){(const uint8_t *)"\xC8\xC9", 2}, 0);
     append_control(output, "INMR03", "", 0);
-    for (struct bytes record; next_piece(&input, is_variable, 3120, &record);)
+    for (struct bytes record; next_record(&input, is_variable, 3120, &record);)
         append_segments(output, record, 0);
     append_control(output, "INMR06", "", 0);
     pad_to(output, 80, EBCDIC_BLANK);

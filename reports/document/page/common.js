@@ -49,7 +49,7 @@ function captioned(caption, content) {
     return element('div', '', element('h4', '', caption), content);
 }
 
-function shape(tag, attributes, ...children) {
+function svgElement(tag, attributes, ...children) {
     const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
     Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
     node.append(...children);

@@ -33,22 +33,22 @@ function plot(points, limit, description) {
     const x = time =>
         PLOT.left + 6 + (PLOT.right - PLOT.left - 12) * (time - first) / (last - first);
     const y = value => PLOT.bottom - (PLOT.bottom - PLOT.top) * Math.min(value / highest, 1);
-    const svg = shape(
+    const svg = svgElement(
         'svg',
         {viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: 'img', 'aria-label': description});
-    const rule = (value, className) => svg.append(shape(
+    const rule = (value, className) => svg.append(svgElement(
         'line', {x1: PLOT.left, x2: PLOT.right, y1: y(value), y2: y(value), class: className}));
     const step =
         [10, 20, 25, 50, 100].find(size => highest / size <= 6) ?? Math.ceil(highest / 500) * 100;
     for (let value = 0; value <= highest; value += step) {
         rule(value, 'grid');
-        svg.append(
-            shape('text', {x: PLOT.left - 5, y: y(value) + 4, 'text-anchor': 'end'}, `${value}%`));
+        svg.append(svgElement(
+            'text', {x: PLOT.left - 5, y: y(value) + 4, 'text-anchor': 'end'}, `${value}%`));
     }
     const ticks = monthTicks(first, last);
     (ticks.length ? ticks : [[(first + last) / 2, dateText((first + last) * 500)]])
         .forEach(
-            ([time, name]) => svg.append(shape(
+            ([time, name]) => svg.append(svgElement(
                 'text', {
                     x: Math.min(x(time), PLOT.right - 16),
                     y: PLOT.height - 4,
@@ -58,8 +58,8 @@ function plot(points, limit, description) {
     rule(limit, 'limit');
     const path = (list, column) => list.filter(point => point[column] !== null)
                                        .map(point => `${x(point[0])},${y(point[column])}`);
-    const line = (list, column, className) =>
-        svg.append(shape('polyline', {points: path(list, column).join(' '), class: className}));
+    const line = (list, column, className) => svg.append(
+        svgElement('polyline', {points: path(list, column).join(' '), class: className}));
     return {svg, x, y, path, line};
 }
 
@@ -77,19 +77,19 @@ function drawWeeks(chart, points, className) {
         const x = chart.x(time);
         if (role === 'step' && !className) {
             const edge = (x + chart.x(time - 7 * DAY / 1000)) / 2;
-            chart.svg.append(
-                shape('line', {x1: edge, x2: edge, y1: PLOT.top, y2: PLOT.bottom, class: 'step'}));
+            chart.svg.append(svgElement(
+                'line', {x1: edge, x2: edge, y1: PLOT.top, y2: PLOT.bottom, class: 'step'}));
         }
         const words =
             [`Week of ${dateText(time * 1000)}: ${quantity(value, '%')}`, WEEK_ROLES[role]];
-        chart.svg.append(shape(
+        chart.svg.append(svgElement(
             'circle', {
                 cx: x,
                 cy: chart.y(value),
                 r: role === 'deciding' ? 4 : 2.8,
                 class: `week ${className || (role === 'step' ? '' : role ?? '')}`
             },
-            shape('title', {}, words.filter(Boolean).join('; '))));
+            svgElement('title', {}, words.filter(Boolean).join('; '))));
     }
 }
 
@@ -104,7 +104,7 @@ function chartKeys(...keys) {
 function forecastChart(points, before, limit, description, [dots, line]) {
     const chart = plot([...points, ...before], limit, description);
     const range = [...chart.path(points, 4), ...chart.path(points, 3).reverse()];
-    chart.svg.append(shape('polygon', {points: range.join(' '), class: 'range'}));
+    chart.svg.append(svgElement('polygon', {points: range.join(' '), class: 'range'}));
     chart.line(before, 2, 'trend before');
     drawWeeks(chart, before, 'before');
     chart.line(points, 2, 'trend');

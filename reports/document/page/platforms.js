@@ -62,7 +62,7 @@ function hourLine(hours, x, y, colour) {
         (value, hour) => value === null ? '' :
                                           `${hours[hour - 1] === null || hour === 0 ? 'M' : 'L'}${
                                               x(hour)},${y(value)}H${x(hour + 1)}`);
-    return shape('path', {d: steps.join(''), stroke: colour, class: 'hours'});
+    return svgElement('path', {d: steps.join(''), stroke: colour, class: 'hours'});
 }
 
 function hourChart(chart, platforms) {
@@ -71,16 +71,16 @@ function hourChart(chart, platforms) {
     const highest = Math.max(...values) || 1;
     const x = hour => 62 + 13.5 * hour;
     const y = value => 118 - 110 * value / highest;
-    const svg = shape(
+    const svg = svgElement(
         'svg', {viewBox: '0 0 400 136', role: 'img', 'aria-label': 'Mean by hour of the day'});
     for (const value of [0, highest / 2, highest])
         svg.append(
-            shape('line', {x1: x(0), x2: x(24), y1: y(value), y2: y(value), class: 'grid'}),
-            shape(
+            svgElement('line', {x1: x(0), x2: x(24), y1: y(value), y2: y(value), class: 'grid'}),
+            svgElement(
                 'text', {x: x(0) - 5, y: y(value) + 4, 'text-anchor': 'end'},
                 quantity(value, chart.unit)));
     for (const hour of [0, 6, 12, 18, 24])
-        svg.append(shape('text', {x: x(hour), y: 132, 'text-anchor': 'middle'}, `${hour}:00`));
+        svg.append(svgElement('text', {x: x(hour), y: 132, 'text-anchor': 'middle'}, `${hour}:00`));
     svg.append(...platforms.map(({key, colours}) => hourLine(chart[key].hours, x, y, colours[0])));
     return captioned(
         'Mean by hour of the day', element('div', 'forecast', platformKeys(platforms), svg));

@@ -1,6 +1,8 @@
 /* This goes day by day, so that the figures of a whole pool stay in the processor's cache. */
 #include "reports/planning/demand/failover.h"
 
+#include "reports/statistics/thin_slots.h"
+
 /* The traffic that one group has on one card, and that each of its other ports would get. */
 struct transfer {
     size_t cause; /* the card's first port */
@@ -11,8 +13,8 @@ struct transfer {
 
 struct survivor {
     bool is_current, has_partner;
-    coverage covered;    /* by any of its users, on any port */
-    bool has_solid_slot; /* one that is half covered; if so, no other counts */
+    coverage covered; /* by any of its users, on any port */
+    enum thin_slots thin_slots;
     /* For the day */
     double own_peak, highest_weight;
     struct daily_peak worst;
@@ -60,6 +62,18 @@ static void find_causes(struct card_losses *losses)
     }
 }
 
+static enum thin_slots thin_slots_within(const coverage *covered, const struct grid *grid)
+{
+    struct point *profile = profile_create(grid);
+    profile_cover(profile, grid, covered);
+    for (size_t i = 0; i < grid->slots.count; i++)
+        if (grid->slots.items[i].is_ignored)
+            profile[i].seconds = 0;
+    enum thin_slots thin_slots = thin_slots_of(profile, grid->slots.items, grid->slots.count);
+    free(profile);
+    return thin_slots;
+}
+
 static void prepare_survivor(struct card_losses *losses, size_t port)
 {
     const struct planned_port *own = &losses->pool->ports.items[port];
@@ -71,13 +85,7 @@ static void prepare_survivor(struct card_losses *losses, size_t port)
     }
     survivor->has_partner = survivor->is_current && losses->causes.count > 1 &&
                             !isnan(port_percent(losses->pool, own, 0));
-    for (size_t i = 0; !survivor->has_solid_slot && i < losses->grid->slots.count; i++) {
-        const struct slot *slot = &losses->grid->slots.items[i];
-        survivor->has_solid_slot =
-            slot_is_planned(slot) &&
-            slot_is_half_covered(slot,
-                                 coverage_seconds(&survivor->covered, slot->start, slot->end));
-    }
+    survivor->thin_slots = thin_slots_within(&survivor->covered, losses->grid);
 }
 
 static void make_room_for_day(struct card_losses *losses)
@@ -116,8 +124,7 @@ static void weigh_slots(struct card_losses *losses, size_t port)
     for (size_t i = losses->first; survivor->has_partner && i < losses->end; i++) {
         const struct slot *slot = &losses->grid->slots.items[i];
         double seconds = coverage_seconds(&survivor->covered, slot->start, slot->end);
-        if (seconds > 0 && slot_is_planned(slot) &&
-            (!survivor->has_solid_slot || slot_is_half_covered(slot, seconds)))
+        if (slot_is_planned(slot) && slot_counts(slot, seconds, survivor->thin_slots))
             for (size_t at = i - losses->first; at < losses->width;
                  at += losses->end - losses->first)
                 weights[at] =

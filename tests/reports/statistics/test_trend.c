@@ -1,6 +1,6 @@
 #include "tests/support/testing.h"
 
-#include "reports/statistics/series_shelf.h"
+#include "reports/statistics/series_file.h"
 #include "reports/statistics/trend.h"
 #include "tests/support/forms.h"
 
@@ -108,24 +108,24 @@ TEST(the_last_weeks_become_the_level_sooner_if_they_are_high)
         assert_near(fit_levels(points, cases[i].levels).level, cases[i].level);
 }
 
-TEST(a_series_comes_back_from_the_shelf_whole)
+TEST(a_series_comes_back_from_its_file_whole)
 {
     const struct diagnostics silent = {0};
-    struct series_shelf shelf = {0};
+    struct series_file file = {0};
     struct series series = {0};
-    shelved_parts parts = {0};
+    written_parts parts = {0};
     series_make_zeros(&series, 5, 105);
     for (size_t i = 0; i < 100; i++)
         series.amounts.items[i] = (double)i;
-    assert_true(series_shelve(&shelf, &series, &parts, 30, &silent) &&
-                series_shelve(&shelf, &series, &parts, 104, &silent));
+    assert_true(series_write_past(&file, &series, &parts, 30, &silent) &&
+                series_write_past(&file, &series, &parts, 104, &silent));
     assert_int_equal(series.amounts.count, 1);
-    assert_true(series_restore(&shelf, &series, &parts, &silent));
+    assert_true(series_restore(&file, &series, &parts, &silent));
     for (size_t i = 0; i < 100; i++)
         assert_near(series_amount(&series, 5 + i), (double)i);
     series_free(&series);
     free(parts.items);
-    series_shelf_free(&shelf);
+    series_file_free(&file);
 }
 
 RUN_TESTS(cmocka_unit_test(a_clean_line_is_followed_exactly),
@@ -134,4 +134,4 @@ RUN_TESTS(cmocka_unit_test(a_clean_line_is_followed_exactly),
           cmocka_unit_test(ten_high_weeks_that_have_ended_are_a_season_and_eleven_a_level),
           cmocka_unit_test(a_short_level_between_two_others_is_no_season),
           cmocka_unit_test(the_last_weeks_become_the_level_sooner_if_they_are_high),
-          cmocka_unit_test(a_series_comes_back_from_the_shelf_whole))
+          cmocka_unit_test(a_series_comes_back_from_its_file_whole))

@@ -3,16 +3,16 @@
 
 #include "mapping/dataset/entries.h"
 
-struct pieces {
+struct broken_records {
     struct map open; /* the broken records of the interval start being looked at */
     int64_t time;
     uint64_t incomplete;
 };
 
-void pieces_init(struct pieces *pieces);
+void broken_records_init(struct broken_records *broken);
 
 /* Takes ENTRY_PIECE entries in order of time. */
-bool pieces_take(struct pieces *pieces, const struct entry *entry);
+bool broken_records_take_piece(struct broken_records *broken, const struct entry *entry);
 
 /* Reports the records that are still open and incomplete, and forgets all. */
-void pieces_settle(struct pieces *pieces);
+void broken_records_report(struct broken_records *broken);

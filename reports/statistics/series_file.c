@@ -1,16 +1,16 @@
-#include "reports/statistics/series_shelf.h"
+#include "reports/statistics/series_file.h"
 
 #include <errno.h>
 
-bool series_shelve(struct series_shelf *shelf, struct series *series, shelved_parts *parts,
-                   size_t slot, const struct diagnostics *diagnostics)
+bool series_write_past(struct series_file *file, struct series *series, written_parts *parts,
+                       size_t slot, const struct diagnostics *diagnostics)
 {
-    struct shelved_part part = {shelf->size, slot - series->first};
+    struct written_part part = {file->size, slot - series->first};
     size_t kept = series->amounts.count - part.count, size = part.count * sizeof(double);
-    if (shelf->size == 0 && !system_open_scratch(&shelf->file, false))
+    if (file->size == 0 && !system_open_scratch(&file->scratch, false))
         return diagnose_scratch_failure(diagnostics, errno);
-    shelf->size += size;
-    if (!system_write_at(shelf->file.descriptor, series->amounts.items, size, part.offset))
+    file->size += size;
+    if (!system_write_at(file->scratch.descriptor, series->amounts.items, size, part.offset))
         return diagnose_scratch_failure(diagnostics, errno);
     struct series rest = {.covered = series->covered};
     APPEND(*parts, part);
@@ -21,12 +21,12 @@ bool series_shelve(struct series_shelf *shelf, struct series *series, shelved_pa
     return true;
 }
 
-static bool read_part(const struct series_shelf *shelf, struct shelved_part part, double *amounts)
+static bool read_part(const struct series_file *file, struct written_part part, double *amounts)
 {
     size_t size = part.count * sizeof *amounts;
     for (size_t done = 0; done < size;) {
-        ssize_t count = system_read_at(shelf->file.descriptor, (char *)amounts + done, size - done,
-                                       part.offset + done);
+        ssize_t count = system_read_at(file->scratch.descriptor, (char *)amounts + done,
+                                       size - done, part.offset + done);
         if (count <= 0)
             return false;
         done += (size_t)count;
@@ -34,7 +34,7 @@ static bool read_part(const struct series_shelf *shelf, struct shelved_part part
     return true;
 }
 
-bool series_restore(const struct series_shelf *shelf, struct series *series, shelved_parts *parts,
+bool series_restore(const struct series_file *file, struct series *series, written_parts *parts,
                     const struct diagnostics *diagnostics)
 {
     size_t first = series->first, done = 0;
@@ -49,14 +49,14 @@ bool series_restore(const struct series_shelf *shelf, struct series *series, she
     free(series->amounts.items);
     *series = whole;
     for (size_t i = 0; i < parts->count; done += parts->items[i++].count)
-        if (!read_part(shelf, parts->items[i], whole.amounts.items + done))
+        if (!read_part(file, parts->items[i], whole.amounts.items + done))
             return diagnose_scratch_failure(diagnostics, errno);
     parts->count = 0;
     return true;
 }
 
-void series_shelf_free(struct series_shelf *shelf)
+void series_file_free(struct series_file *file)
 {
-    if (shelf->size > 0)
-        system_close_scratch(&shelf->file);
+    if (file->size > 0)
+        system_close_scratch(&file->scratch);
 }

@@ -1,5 +1,4 @@
-/* Which card fills first, when, and who drives it. */
-#include "reports/document/answers.h"
+#include "reports/document/answer_filling.h"
 
 #define FILLING (CONCERNS(FULL) | CONCERNS(FORECAST) | CONCERNS(PEAK) | CONCERNS(ONE_OFF))
 

@@ -1,5 +1,4 @@
-/* How z/VM differs from z/OS. */
-#include "reports/document/answers.h"
+#include "reports/document/answer_platforms.h"
 
 #include "reports/document/observations.h"
 

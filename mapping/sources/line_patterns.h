@@ -36,16 +36,16 @@ bool outline_trace(struct outline *outline, struct bytes line, const struct text
 void outline_free(struct outline *outline);
 
 /* What has been learnt of one table. Threads may match against it side by side. */
-struct line_shapes {
+struct line_patterns {
     const struct input *input;
     uint64_t header_offset;
     const struct column *csv_columns[MOST_COLUMNS];
-    struct map shapes;
+    struct map patterns;
 };
 
 /* What one thread remembers from line to line. */
 struct line_matcher {
-    struct shape *latest;
+    struct pattern *latest;
     struct outline traced; /* of the line that was last left to the parsers */
     uint64_t traced_offset;
     bool has_traced;
@@ -60,17 +60,18 @@ struct line_match {
     size_t length;                         /* with its end */
 };
 
-void line_shapes_begin(struct line_shapes *shapes, struct line_matcher *matcher,
-                       const struct text_lines *lines);
+void line_patterns_begin(struct line_patterns *patterns, struct line_matcher *matcher,
+                         const struct text_lines *lines);
 
 /* Matches the line that starts at `position` of `lines`, and puts its counts in `sample`. */
-struct line_match line_shapes_match(const struct line_shapes *shapes, struct line_matcher *matcher,
-                                    const struct text_lines *lines, size_t position,
-                                    struct sample *sample);
+struct line_match line_patterns_match(const struct line_patterns *patterns,
+                                      struct line_matcher *matcher, const struct text_lines *lines,
+                                      size_t position, struct sample *sample);
 
 /* Tells what the parsers made of the row at `offset`, which had no fault. `description` must last.
  */
-void line_shapes_learn(struct line_shapes *shapes, struct line_matcher *matcher, uint64_t offset,
-                       const struct description *description, const struct sample *sample);
+void line_patterns_learn(struct line_patterns *patterns, struct line_matcher *matcher,
+                         uint64_t offset, const struct description *description,
+                         const struct sample *sample);
 
-void line_shapes_free(struct line_shapes *shapes);
+void line_patterns_free(struct line_patterns *patterns);

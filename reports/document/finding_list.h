@@ -1,8 +1,7 @@
-/* What a planner should know, in plain sentences, worst first. */
+/* Findings as they are gathered: what a planner should know, in plain sentences. */
 #pragma once
 
 #include "reports/document/sentences.h"
-#include "reports/measured/health.h"
 
 /* Within one rating, findings come in this order. */
 enum finding_kind {
@@ -40,9 +39,3 @@ struct findings {
 /* Makes a finding of `text`, which is whole sentences, or else one that is not yet ended. */
 void findings_add(struct findings *findings, enum rating rating, enum finding_kind kind,
                   double urgency, const struct description *subject);
-
-void find_in_port(struct findings *findings, const struct port_view *view);
-void find_in_function(struct findings *findings, const struct function_health *function);
-
-/* An error that the verdict has a concern for has its finding already. */
-void find_in_trouble(struct findings *findings, const struct trouble *trouble, bool is_concern);

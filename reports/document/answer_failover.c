@@ -1,5 +1,4 @@
-/* Whether the site survives losing an Ethernet or zEDC card. */
-#include "reports/document/answers.h"
+#include "reports/document/answer_failover.h"
 
 #define SURVIVING                                                                     \
     (CONCERNS(CUT_OFF) | CONCERNS(FAILED) | CONCERNS(STRANDED) | CONCERNS(NO_SPARE) | \

@@ -1,19 +1,20 @@
-#include "mapping/dataset/survey.h"
+#include "mapping/dataset/input_contents.h"
 
 #include "core/clock.h"
 #include "core/text.h"
-#include "mapping/sources/source.h"
+#include "mapping/sources/sources.h"
 #include "readers/layouts/smf_layouts.h"
 
-void survey_init(struct survey *survey)
+void contents_init(struct contents_of_inputs *contents)
 {
-    *survey = (struct survey){MAP_OF(void *, struct input_survey),
-                              MAP_OF(struct record_kind, struct kind_count)};
+    *contents = (struct contents_of_inputs){MAP_OF(void *, struct input_contents),
+                                            MAP_OF(struct record_kind, struct kind_count)};
 }
 
-static struct input_survey *survey_of(struct survey *survey, const struct input *input)
+static struct input_contents *contents_of(struct contents_of_inputs *contents,
+                                          const struct input *input)
 {
-    struct input_survey *entry = map_obtain(&survey->inputs, &input);
+    struct input_contents *entry = map_obtain(&contents->inputs, &input);
     if (entry && !entry->systems.key_size)
         entry->systems = entry->smf_ids = MAP_OF(struct system_name, struct system_name);
     return entry;
@@ -34,7 +35,7 @@ static bool add_name(struct map *names, const char *text)
     return !*text || names->entries.count >= MOST_NAMES || map_obtain(names, &name);
 }
 
-static bool survey_smf_header(struct input_survey *entry, const struct record *record)
+static bool add_smf_header(struct input_contents *entry, const struct record *record)
 {
     enum { DUMP_HEADER = 2, DUMP_TRAILER = 3 };
     /* These two tell of the job that made the dump, which may have run elsewhere and weeks later.
@@ -50,31 +51,31 @@ static bool survey_smf_header(struct input_survey *entry, const struct record *r
     return add_name(&entry->smf_ids, id.text);
 }
 
-bool survey_any_record(struct survey *survey, const struct input *input,
-                       const struct record *record)
+bool contents_add_record(struct contents_of_inputs *contents, const struct input *input,
+                         const struct record *record)
 {
-    struct kind_count *kind = map_obtain(&survey->kinds, &record->kind);
-    struct input_survey *entry = survey_of(survey, input);
+    struct kind_count *kind = map_obtain(&contents->kinds, &record->kind);
+    struct input_contents *entry = contents_of(contents, input);
     if (!kind || !entry)
         return false;
     kind->count++;
-    entry->platforms |= 1U << source_of(record)->platform;
-    return record->kind.family != FAMILY_SMF || survey_smf_header(entry, record);
+    entry->platforms |= 1U << platform_of(record->kind);
+    return record->kind.family != FAMILY_SMF || add_smf_header(entry, record);
 }
 
-bool survey_system(struct survey *survey, const struct input *input,
-                   const struct description *system)
+bool contents_add_system(struct contents_of_inputs *contents, const struct input *input,
+                         const struct description *system)
 {
-    struct input_survey *entry = survey_of(survey, input);
+    struct input_contents *entry = contents_of(contents, input);
     if (entry)
         entry->platforms |= 1U << system->platform;
     return entry && add_name(&entry->systems, system->system);
 }
 
-bool survey_period(struct survey *survey, const struct input *input, int64_t start, int64_t end,
-                   bool is_measurement)
+bool contents_add_period(struct contents_of_inputs *contents, const struct input *input,
+                         int64_t start, int64_t end, bool is_measurement)
 {
-    struct input_survey *entry = survey_of(survey, input);
+    struct input_contents *entry = contents_of(contents, input);
     if (entry) {
         widen(&entry->measured, start, end);
         entry->measurements += is_measurement;
@@ -82,18 +83,18 @@ bool survey_period(struct survey *survey, const struct input *input, int64_t sta
     return entry != NULL;
 }
 
-bool survey_merge(struct survey *survey, struct survey *other)
+bool contents_merge(struct contents_of_inputs *contents, struct contents_of_inputs *other)
 {
     for (size_t i = 0; i < other->kinds.entries.count; i++) {
         const struct kind_count *from = other->kinds.entries.items[i];
-        struct kind_count *to = map_obtain(&survey->kinds, &from->kind);
+        struct kind_count *to = map_obtain(&contents->kinds, &from->kind);
         if (!to)
             return false;
         to->count += from->count;
     }
     for (size_t i = 0; i < other->inputs.entries.count; i++) {
-        struct input_survey *from = other->inputs.entries.items[i],
-                            *to = map_obtain(&survey->inputs, &from->input);
+        struct input_contents *from = other->inputs.entries.items[i],
+                              *to = map_obtain(&contents->inputs, &from->input);
         if (!to)
             return false;
         *to = *from;
@@ -104,12 +105,12 @@ bool survey_merge(struct survey *survey, struct survey *other)
 
 static void release_input(void *entry)
 {
-    map_clear(&((struct input_survey *)entry)->systems, NULL);
-    map_clear(&((struct input_survey *)entry)->smf_ids, NULL);
+    map_clear(&((struct input_contents *)entry)->systems, NULL);
+    map_clear(&((struct input_contents *)entry)->smf_ids, NULL);
 }
 
-void survey_free(struct survey *survey)
+void contents_free(struct contents_of_inputs *contents)
 {
-    map_clear(&survey->inputs, release_input);
-    map_clear(&survey->kinds, NULL);
+    map_clear(&contents->inputs, release_input);
+    map_clear(&contents->kinds, NULL);
 }

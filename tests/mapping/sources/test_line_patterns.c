@@ -1,7 +1,7 @@
 #include "tests/support/testing.h"
 
 #include "mapping/dataset/dataset.h"
-#include "mapping/sources/line_shapes.h"
+#include "mapping/sources/line_patterns.h"
 #include "samples/generator.h"
 #include "tests/support/forms.h"
 #include "tests/support/stored_rows.h"
@@ -64,16 +64,16 @@ TEST(the_lines_of_a_function_have_one_outline)
 
 static void change_somewhere(struct buffer *rows, uint64_t *seed)
 {
-    static const char *const pieces[] = {"",   "0",  "9",    ".",  ",",
-                                         "\"", " ",  "-",    "e5", "\n",
-                                         "\r", "\\", "}",    "{",  ":",
-                                         "<",  ">=", "Z",    "'",  "\xE9",
-                                         ".0", "T",  "\"\"", ",,", "99999999999999999999"};
-    const char *piece = pieces[random_below(seed, LENGTH_OF(pieces))];
+    static const char *const insertions[] = {"",   "0",  "9",    ".",  ",",
+                                             "\"", " ",  "-",    "e5", "\n",
+                                             "\r", "\\", "}",    "{",  ":",
+                                             "<",  ">=", "Z",    "'",  "\xE9",
+                                             ".0", "T",  "\"\"", ",,", "99999999999999999999"};
+    const char *insertion = insertions[random_below(seed, LENGTH_OF(insertions))];
     size_t at = random_below(seed, (uint32_t)rows->length - 4), removed = random_below(seed, 3);
     struct buffer changed = {0};
     buffer_append(&changed, rows->data, at);
-    buffer_append_text(&changed, piece);
+    buffer_append_text(&changed, insertion);
     buffer_append(&changed, rows->data + at + removed, rows->length - at - removed);
     buffer_free(rows);
     *rows = changed;

@@ -1,11 +1,11 @@
-#include "mapping/sources/line_shapes.h"
+#include "mapping/sources/line_patterns.h"
 
 #include "core/clock.h"
 #include "core/text.h"
 
 /* Beyond this many, all are forgotten. Each takes 1 to 3 KiB. */
 enum {
-    MOST_SHAPES = 16384,
+    MOST_PATTERNS = 16384,
     MOST_DIGITS = 38,
     INSTANT_LENGTH = sizeof(struct known_instant){0}.text
 };
@@ -15,10 +15,10 @@ struct fixed_count {
     uint128 value;
 };
 
-struct shape {
+struct pattern {
     uint64_t hash; /* of the outline. Only a match proves anything. */
     /* Came after this one last time: intervals repeat the functions in order. Only a guess. */
-    struct shape *_Atomic next;
+    struct pattern *_Atomic next;
     struct outline outline;
     uint64_t present;
     ARRAY(struct fixed_count) fixed;
@@ -187,15 +187,15 @@ static inline bool has_text(const uint8_t *at, const char *text, size_t length)
            0;
 }
 
-/* The length of the first line with its end, or 0 if it is not of this shape. */
-static size_t match(struct line_matcher *matcher, const struct shape *shape, struct bytes lines,
+/* The length of the first line with its end, or 0 if it is not of this pattern. */
+static size_t match(struct line_matcher *matcher, const struct pattern *pattern, struct bytes lines,
                     bool is_json, struct sample *sample)
 {
     struct cursor cursor = {lines.data, lines.data + lines.length, false};
-    const char *text = shape->outline.text.data;
+    const char *text = pattern->outline.text.data;
     sample_clear(sample);
-    for (size_t i = 0; i < shape->outline.gaps.count && !cursor.failed; i++) {
-        struct gap gap = shape->outline.gaps.items[i];
+    for (size_t i = 0; i < pattern->outline.gaps.count && !cursor.failed; i++) {
+        struct gap gap = pattern->outline.gaps.items[i];
         if (cursor.end - cursor.at <= gap.text_length ||
             !has_text(cursor.at, text, gap.text_length))
             return 0;
@@ -205,53 +205,53 @@ static size_t match(struct line_matcher *matcher, const struct shape *shape, str
     }
     if (cursor.failed)
         return 0;
-    sample->present = shape->present;
-    for (size_t i = 0; i < shape->fixed.count; i++)
-        sample->counts[shape->fixed.items[i].count] = shape->fixed.items[i].value;
+    sample->present = pattern->present;
+    for (size_t i = 0; i < pattern->fixed.count; i++)
+        sample->counts[pattern->fixed.items[i].count] = pattern->fixed.items[i].value;
     if (is_json)
         take_byte(&cursor, ',');
     take_byte(&cursor, '\r');
     return take_byte(&cursor, '\n') ? (size_t)(cursor.at - lines.data) : 0;
 }
 
-static void release_shape(void *entry)
+static void release_pattern(void *entry)
 {
-    outline_free(&((struct shape *)entry)->outline);
-    free(((struct shape *)entry)->fixed.items);
+    outline_free(&((struct pattern *)entry)->outline);
+    free(((struct pattern *)entry)->fixed.items);
 }
 
-static void forget_shapes(struct line_shapes *shapes, struct line_matcher *matcher)
+static void forget_patterns(struct line_patterns *patterns, struct line_matcher *matcher)
 {
-    line_shapes_free(shapes);
-    shapes->shapes = MAP_OF(uint64_t, struct shape);
+    line_patterns_free(patterns);
+    patterns->patterns = MAP_OF(uint64_t, struct pattern);
     matcher->latest = NULL;
 }
 
 /* Notes are given for each input, so each starts afresh. A name that comes twice is no column's. */
-static void begin_table(struct line_shapes *shapes, const struct text_lines *lines)
+static void begin_table(struct line_patterns *patterns, const struct text_lines *lines)
 {
-    shapes->input = lines->input;
-    shapes->header_offset = lines->header_offset;
+    patterns->input = lines->input;
+    patterns->header_offset = lines->header_offset;
     bool is_named[MOST_COLUMNS] = {false};
     const char *name = lines->header;
     for (size_t i = 0; i < MINIMUM(lines->column_count, MOST_COLUMNS);
          i++, name += strlen(name) + 1) {
         const struct column *column = model_column_named(name);
-        shapes->csv_columns[i] = column && !is_named[column - model_columns] ? column : NULL;
+        patterns->csv_columns[i] = column && !is_named[column - model_columns] ? column : NULL;
         if (column)
             is_named[column - model_columns] = true;
     }
 }
 
-void line_shapes_begin(struct line_shapes *shapes, struct line_matcher *matcher,
-                       const struct text_lines *lines)
+void line_patterns_begin(struct line_patterns *patterns, struct line_matcher *matcher,
+                         const struct text_lines *lines)
 {
     matcher->has_traced = false;
     if (!lines->is_in_turn) {
         matcher->latest = NULL;
-    } else if (lines->input != shapes->input || lines->header_offset != shapes->header_offset) {
-        forget_shapes(shapes, matcher);
-        begin_table(shapes, lines);
+    } else if (lines->input != patterns->input || lines->header_offset != patterns->header_offset) {
+        forget_patterns(patterns, matcher);
+        begin_table(patterns, lines);
     }
 }
 
@@ -261,11 +261,11 @@ static uint64_t hash_outline(const struct outline *outline)
            hash_bytes(outline->gaps.items, outline->gaps.count * sizeof *outline->gaps.items);
 }
 
-static void follow(struct line_matcher *matcher, struct shape *shape)
+static void follow(struct line_matcher *matcher, struct pattern *pattern)
 {
     if (matcher->latest)
-        atomic_store_explicit(&matcher->latest->next, shape, memory_order_relaxed);
-    matcher->latest = shape;
+        atomic_store_explicit(&matcher->latest->next, pattern, memory_order_relaxed);
+    matcher->latest = pattern;
 }
 
 /* Without its end, which in a JSON document includes a comma. */
@@ -277,29 +277,29 @@ static struct bytes first_line(struct bytes lines, bool is_json)
     return lines;
 }
 
-struct line_match line_shapes_match(const struct line_shapes *shapes, struct line_matcher *matcher,
-                                    const struct text_lines *lines, size_t position,
-                                    struct sample *sample)
+struct line_match line_patterns_match(const struct line_patterns *patterns,
+                                      struct line_matcher *matcher, const struct text_lines *lines,
+                                      size_t position, struct sample *sample)
 {
     struct bytes rest = bytes_after(lines->bytes, position);
     bool is_json = !lines->header;
-    struct shape *shape =
+    struct pattern *pattern =
         matcher->latest ? atomic_load_explicit(&matcher->latest->next, memory_order_relaxed) : NULL;
-    size_t length = shape && rest.length > 0 ? match(matcher, shape, rest, is_json, sample) : 0;
+    size_t length = pattern && rest.length > 0 ? match(matcher, pattern, rest, is_json, sample) : 0;
     if (length > 0) {
-        matcher->latest = shape;
-        return (struct line_match){shape->description, length};
+        matcher->latest = pattern;
+        return (struct line_match){pattern->description, length};
     }
     if (rest.length == 0 ||
-        !outline_trace(&matcher->traced, first_line(rest, is_json), lines, shapes->csv_columns))
+        !outline_trace(&matcher->traced, first_line(rest, is_json), lines, patterns->csv_columns))
         return (struct line_match){0};
     uint64_t hash = hash_outline(&matcher->traced);
-    shape = map_find(&shapes->shapes, &hash);
-    length = match(matcher, shape ? shape : &(struct shape){.outline = matcher->traced}, rest,
+    pattern = map_find(&patterns->patterns, &hash);
+    length = match(matcher, pattern ? pattern : &(struct pattern){.outline = matcher->traced}, rest,
                    is_json, sample);
-    if (shape && length > 0) {
-        follow(matcher, shape);
-        return (struct line_match){shape->description, length};
+    if (pattern && length > 0) {
+        follow(matcher, pattern);
+        return (struct line_match){pattern->description, length};
     }
     /* Cells that a match would not take may tell the parsers something else. */
     matcher->has_traced = length > 0;
@@ -307,44 +307,45 @@ struct line_match line_shapes_match(const struct line_shapes *shapes, struct lin
     return (struct line_match){0};
 }
 
-static bool keep_fixed_counts(struct shape *shape, const struct sample *sample)
+static bool keep_fixed_counts(struct pattern *pattern, const struct sample *sample)
 {
-    uint64_t fixed = shape->present = sample->present;
-    for (size_t i = 0; i < shape->outline.gaps.count; i++) {
-        struct gap gap = shape->outline.gaps.items[i];
+    uint64_t fixed = pattern->present = sample->present;
+    for (size_t i = 0; i < pattern->outline.gaps.count; i++) {
+        struct gap gap = pattern->outline.gaps.items[i];
         if (gap.kind == GAP_COUNT || gap.kind == GAP_SECONDS)
             fixed &= ~COUNT_BIT(gap.target);
     }
     while (fixed) {
         enum count count = take_count(&fixed);
-        if (!ARRAY_PUSH(shape->fixed, ((struct fixed_count){count, sample->counts[count]})))
+        if (!ARRAY_PUSH(pattern->fixed, ((struct fixed_count){count, sample->counts[count]})))
             return false;
     }
     return true;
 }
 
-void line_shapes_learn(struct line_shapes *shapes, struct line_matcher *matcher, uint64_t offset,
-                       const struct description *description, const struct sample *sample)
+void line_patterns_learn(struct line_patterns *patterns, struct line_matcher *matcher,
+                         uint64_t offset, const struct description *description,
+                         const struct sample *sample)
 {
     if (!matcher->has_traced || matcher->traced_offset != offset)
         return;
     matcher->has_traced = false;
-    if (shapes->shapes.entries.count == MOST_SHAPES)
-        forget_shapes(shapes, matcher);
+    if (patterns->patterns.entries.count == MOST_PATTERNS)
+        forget_patterns(patterns, matcher);
     uint64_t hash = hash_outline(&matcher->traced);
-    struct shape *shape = map_obtain(&shapes->shapes, &hash);
-    if (!shape)
+    struct pattern *pattern = map_obtain(&patterns->patterns, &hash);
+    if (!pattern)
         return;
-    shape->outline = matcher->traced;
+    pattern->outline = matcher->traced;
     matcher->traced = (struct outline){0};
-    shape->description = description;
-    if (keep_fixed_counts(shape, sample))
-        follow(matcher, shape);
+    pattern->description = description;
+    if (keep_fixed_counts(pattern, sample))
+        follow(matcher, pattern);
     else
-        forget_shapes(shapes, matcher);
+        forget_patterns(patterns, matcher);
 }
 
-void line_shapes_free(struct line_shapes *shapes)
+void line_patterns_free(struct line_patterns *patterns)
 {
-    map_clear(&shapes->shapes, release_shape);
+    map_clear(&patterns->patterns, release_pattern);
 }

@@ -4,7 +4,7 @@
 #include "mapping/dataset/dataset.h"
 #include "readers/layouts/record_types.h"
 
-struct sighting {
+struct kept_record {
     const struct input *input;
     struct record record; /* without a type for a mere mention, which has no input either */
     int64_t start, end;   /* equal for a monitor record */
@@ -14,6 +14,6 @@ struct sighting {
 };
 
 /* Shows each record to `take` until that returns false. */
-bool dataset_each_sighting(struct dataset *dataset,
-                           bool (*take)(void *context, const struct sighting *sighting),
-                           void *context);
+bool dataset_each_kept_record(struct dataset *dataset,
+                              bool (*take)(void *context, const struct kept_record *kept),
+                              void *context);
