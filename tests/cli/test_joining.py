@@ -155,9 +155,11 @@ class Overlaps(Case):
 
     def test_a_row_across_a_missing_file_stands_and_keeps_the_total(self):
         head = vm_system() + vm_configuration()
-        first, middle, last = (head + vm_sample(at, loads) for at, loads in ((0, 0), (900, 1), (1800, 50)))
+        first, middle, last = (head + vm_sample(at, loads)
+                               for at, loads in ((0, 0), (900, 1), (1800, 50)))
         archive = self.zpcie("convert", first, middle, last, "--every", "15m")
-        self.assertEqual(self.values("seconds loads", "convert", archive, first, last), [(1800, 50)])
+        self.assertEqual(self.values("seconds loads", "convert", archive, first, last),
+                         [(1800, 50)])
 
     def test_a_partial_overlap_is_trimmed_in_proportion(self):
         self.assertEqual(self.standing(minutes(0, 10, bytes_out=1), minutes(4, 12, bytes_out=800)),

@@ -113,7 +113,9 @@ class Lines(Case):
 
     def test_what_starts_a_new_baseline(self):
         for between, changes in ((b"", {"boot": "b"}), (snapshot(30, samples=None), {})):
-            self.assertEqual(self.rows("convert", snapshot(0) + between + snapshot(60, 5, **changes)), [])
+            self.assertEqual(
+                self.rows("convert",
+                          snapshot(0) + between + snapshot(60, 5, **changes)), [])
         self.assertEqual(self.rows("convert", snapshot(0, 9) + snapshot(60, 5)), [])
         self.assertEqual(self.rows("convert", snapshot(0) + snapshot(60, samples=0)), [])
 
@@ -136,6 +138,26 @@ class Lines(Case):
         self.zpcie("extract", lines, "-o", "extracts")
         for stored in ("extracts", self.zpcie("convert", lines)):
             self.assertEqual(self.zpcie("capacity", stored), self.zpcie("capacity", lines))
+
+    def test_what_the_adapter_reads_from_memory_goes_out(self):
+        lines = b"".join(snapshot(at, None, received_bytes=None, dma_read_bytes=7 * at,
+                                  dma_write_bytes=3 * at) for at in (0, 60))
+        self.assertEqual(self.values("bytes_out bytes_in data_format", "convert", lines),
+                         [(420, 180, 0)])
+
+    def test_zones_networks_and_speeds(self):
+        slots = "".join(name.ljust(16).encode("cp037").hex() for name in ("ONE", "TWO", "", ""))
+        for changes, expected in (
+                ({"zone": "-0330", "pft": "0x02", "port": 2, "speed": 10000}, (-210, "TWO", 10000)),
+                ({"zone": "+0545", "pft": "0x02", "port": 3, "speed": 0}, (345, "ONE", None)),
+                ({"zone": "01000", "port": 2}, (None, "ONE", None))):
+            self.assertEqual(
+                self.values("utc_offset_minutes pnet_id link_mbps", "convert",
+                            steady(1, end=900, util_string=slots, **changes)), [expected])
+
+    def test_a_kvm_guest_is_left_out_of_reports(self):
+        self.assertEqual(self.rows("usage", steady(1, hypervisor="kvm", guest="G")), [])
+        self.assert_said("4 rows of KVM guests left out")
 
     def test_blanks_at_the_end_and_a_speed_of_all_ones_mean_nothing(self):
         lines = steady(5, end=900, speed=65535).replace(b"\n", b" \t \r\n")

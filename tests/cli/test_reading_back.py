@@ -5,8 +5,9 @@ import re
 from pathlib import Path
 
 from harness import SAMPLES, Case, wrapped
-from records import (monitor, smf_pcie, type_data, vm_configuration, vm_sample, vm_system,
+from records import (iso, monitor, smf_pcie, type_data, vm_configuration, vm_sample, vm_system,
                      zos_function)
+from sites import sample, stored as as_archive
 
 ODD = smf_pcie(zos_function(1, name="=1+1,\"x\";", owner="'@é", loads=2**64 - 1),
                zos_function(2, name=" 'A", blocks=[[type_data(1, 2**64 - 1)] * 3]))
@@ -45,6 +46,17 @@ class ReadingBack(Case):
         line = self.zpcie("convert", smf_pcie(zos_function(owner="MÜLLER")), "-f", "jsonl")
         self.assertEqual(self.values("owner", "convert", line), ["MÜLLER"])
         self.assertEqual(self.rows("convert", line.replace(b"}", b",}"), status=3), [])
+
+    def test_fractions_come_back_exactly_however_many_digits_they_have(self):
+        """All rows but the first are read the quick way."""
+        lengths = [60.5, 60.25, 60.004, 59.0625, 60.00001, 60.000001, 60.123456, 60]
+        data = as_archive(*(sample("VM:A", 61 * i + 0.007, 60.01, loads=i) | {
+            "seconds": length
+        } for i, length in enumerate(lengths)))
+        for form in ("csv", "jsonl"):
+            self.assertEqual(
+                self.values("seconds end", "convert", self.zpcie("convert", data, "-f", form)),
+                [(length, iso(61 * i + 60.017)) for i, length in enumerate(lengths)])
 
     def test_a_cut_file_gives_only_whole_rows(self):
         for form in ("csv", "json", "jsonl"):

@@ -1,6 +1,6 @@
 """`timeline`, and the calendar periods of `usage`."""
 from harness import Case
-from sites import PERCENT, WEEK, rows, site
+from sites import PERCENT, WEEK, rows, sample, site, stored
 
 
 class PeriodsAndPeaks(Case):
@@ -18,3 +18,14 @@ class PeriodsAndPeaks(Case):
         self.assertEqual(
             self.values("utilization_pct top_user top_user_pct", "timeline", *words, "--peaks", 2),
             [(50, "VM:G1", 80), (25, "VM:G1", 60)])
+
+    def test_by_user_each_has_its_part_of_the_port(self):
+        data = stored(sample("SYSA", 0, bytes_in=30 * PERCENT, bytes_out=4 * PERCENT),
+                      sample("VM:A", 0, 1800, bytes_in=2 * PERCENT, bytes_out=8 * PERCENT),
+                      sample("VM:B", 0, loads=1), sample("SYSA", 3600, bytes_in=0,
+                                                         bytes_out=PERCENT))
+        self.assertEqual(
+            self.values("user utilization_pct mb_in_per_s mb_out_per_s", "timeline", data, "--by",
+                        "user", "--every", "1h", "--speed", 25),
+            [("SYSA", 30, 937.5, 125), ("VM:A", 2, 62.5, 250), ("VM:B", None, None, None),
+             ("SYSA", 1, 0, 31.25)])

@@ -36,7 +36,9 @@ class Folders(Case):
         return sorted(int(pfid, 16) for pfid in archived)
 
     def test_what_follows_zeros_is_read(self):
-        stored = [self.zpcie("convert", THREE["a"], "-f", form) for form in ("csv", "json", "jsonl")]
+        stored = [
+            self.zpcie("convert", THREE["a"], "-f", form) for form in ("csv", "json", "jsonl")
+        ]
         lines = snapshot(0, function_id="0x1") + snapshot(60, function_id="0x1")
         for data in (*stored, lines, lines[40:] + lines):
             for zeros in (4096, 400_000):
@@ -50,8 +52,9 @@ class Folders(Case):
                      bytes(512) + table.split(b"\n", 1)[1]):
             self.assertEqual(self.beside_a_dump(part), [9])
             self.assert_said("other: .*without their header line.*join the parts")
-        self.assertEqual(self.beside_a_dump(self.zpcie("convert", *THREE.values(), "-f", "jsonl")[30:]),
-                         [2, 3, 9])
+        self.assertEqual(
+            self.beside_a_dump(self.zpcie("convert", *THREE.values(), "-f", "jsonl")[30:]),
+            [2, 3, 9])
 
     def test_archives_that_cannot_be_read_are_named(self):
         for start, name in ((b"7z\xBC\xAF\x27\x1C", "7z"), (b"Rar!\x1A\x07\0", "rar"),

@@ -1,5 +1,4 @@
 """The concerns of a site, the advice that follows, and a report that agrees with both."""
-import json
 import re
 from datetime import date, timedelta
 
@@ -10,9 +9,6 @@ RATINGS = ["critical", "warning", "info", "good"]
 
 
 class Verdict(Case):
-    def report(self, *words):
-        return json.loads(self.zpcie("report", *words, "-f", "json", "-o", "-"))
-
     def pool(self, *words):
         pool, = self.rows("plan", *words)
         return pool

@@ -77,11 +77,15 @@ class Encodings(Case):
         dump = smf_pcie(zos_function(0x100, owner="JÖB"))
         xml = report(interval(general("Owner Job Name", "0100|JÖB"))).decode()
         late = xml.replace("<ddsml>", "<ddsml>" + "\n" * 300_000)
-        forms = [text.replace("UTF-8", declared).replace("\n", end).encode(encoding)
-                 for encoding, declared, text in (
-                     ("utf-8", "UTF-8", xml), ("utf-8", "IBM-1047", xml), ("utf-8", "ISO-8859-1", xml),
-                     ("latin-1", "UTF-8", xml), ("latin-1", "ISO-8859-1", late), ("utf-8", "UTF-8", late),
-                     ("cp037", "UTF-8", xml)) for end in ("\n", "\x85")]
+        forms = [
+            text.replace("UTF-8", declared).replace("\n", end).encode(encoding)
+            for encoding, declared, text in (("utf-8", "UTF-8", xml), ("utf-8", "IBM-1047", xml),
+                                             ("utf-8", "ISO-8859-1",
+                                              xml), ("latin-1", "UTF-8", xml), ("latin-1",
+                                                                                "ISO-8859-1", late),
+                                             ("utf-8", "UTF-8", late), ("cp037", "UTF-8", xml))
+            for end in ("\n", "\x85")
+        ]
         for number, data in enumerate(forms):
             rows = self.values("column agree", "verify", dump, "--rmf", data)
             self.assertIn(("Owner Job Name", 1), rows, number)

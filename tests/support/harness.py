@@ -68,6 +68,10 @@ class Case(unittest.TestCase):
         rows = [tuple(map(row.get, columns.split())) for row in self.rows(*words, **options)]
         return rows if " " in columns else [value for value, in rows]
 
+    def report(self, *words, **options):
+        """The document behind the report's page."""
+        return json.loads(self.zpcie("report", *words, "-f", "json", "-o", "-", **options))
+
     def assert_holds(self, row, **expected):
         for column, value in expected.items():
             if isinstance(value, float):
