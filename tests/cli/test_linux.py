@@ -178,11 +178,14 @@ class Hosts(Case):
 
     def test_a_renamed_host_stays_one_user_under_its_latest_name(self):
         for last in ("lnx1", "lnx1.example.com"):
-            boots = [steady(3, day * DAY, (day + 10) * DAY, host=host, boot=day)
+            boots = [steady(3, day * DAY, (day + 9) * DAY, host=host, boot=day)
                      for day, host in ((0, "lnx1"), (10, "other"), (20, last))]
             for inputs in (boots, [self.zpcie("convert", *boots[:2]), boots[2]]):
                 self.assertEqual(self.users(*inputs), [(30, last)])
                 self.assertEqual(self.values("system", "usage", *inputs, "--by", "system"), [last])
+            self.assertEqual(self.values("seconds", "usage", *boots, "--system", "other"),
+                             [9 * DAY])
+            self.assertEqual(self.values("seconds", "usage", *boots, "--system", last), [27 * DAY])
             self.assertEqual(set(self.values("system", "convert", *boots)), {"lnx1", "other", last})
 
     def test_a_new_name_within_a_boot_costs_no_row(self):
@@ -198,6 +201,11 @@ class Hosts(Case):
                                     steady(3, 20 * DAY + 900, 40 * DAY, lpar="LP2", boot="b"),
                                     steady(1, 21 * DAY, 40 * DAY, host="next", boot="c")),
                          [(40, "lnx1 next")])
+
+    def test_a_name_that_was_elsewhere_before_has_not_moved_there(self):
+        hosts = (steady(1, 0, 4 * HOUR, lpar="LP2"), steady(2, HOUR, 2 * HOUR, boot="b"),
+                 steady(2, 3 * HOUR, 4 * HOUR, boot="c", host="new"))
+        self.assertEqual(self.values("system", "usage", *hosts, "--by", "system"), ["lnx1", "new"])
 
 
 class Clocks(Case):
@@ -240,6 +248,16 @@ class SharedPorts(Case):
     def monitor(self, start, end, pchid=0x140):
         return vm_system() + vm_configuration(pchid=pchid) + b"".join(
             vm_sample(at, sent=at * 5 * GBPS) for at in range(start, end + 1, 900))
+
+    def test_a_guest_gives_way_only_to_its_own_partition_and_only_in_reports(self):
+        monitor = self.monitor(0, HOUR) + self.monitor(5 * HOUR, 6 * HOUR)
+        for lpar, left_out in (("VMLP", 8), ("OTHER", 0)):
+            guest = steady(1, end=7 * HOUR, lpar=lpar, hypervisor="zvm", guest="LINUX01")
+            self.assertEqual(
+                self.values("seconds", "usage", guest, monitor)[-1], 900 * (28 - left_out))
+            self.assertEqual(
+                self.values("stranded_users", "capacity", guest, monitor, "--speed", 10),
+                ["ZVM01:LINUX01" if left_out else "ZVM01:LINUX01 lnx1"])
 
     def test_a_guest_counts_only_where_the_monitor_does_not(self):
         guest = steady(5, end=15 * DAY, lpar="VMLP", hypervisor="zvm", guest="LINUX01")

@@ -105,7 +105,7 @@ class Filters(Case):
                                      ("--machine", "M11", "M1")):
             self.assertEqual(self.rows("convert", self.ROWS, option, wrong), [])
             self.assert_said(
-                f"(?s)no sample passes.*{option} {wrong} matches nothing in the data; did you mean '{right}'"
+                f"(?s)no sample passes.*{option} {wrong} matches nothing.*did you mean '{right}'"
             )
         for option in ("--from", "--to"):
             self.rows("convert", self.ROWS, option,

@@ -188,8 +188,9 @@ class Findings(Sentences):
     def test_load_that_is_assumed_or_missing(self):
         self.read(history("SYSA", 20, 56, ["100"]), history("SYSB", 60, 49, ["100"]))
         self.assertEqual(self.findings("assumed"), [
-            f"19% of the recent load of {PORT} is assumed, copied from other weeks for want of data "
-            "from SYSB; add the data, or if the system is gone for good give --what-if 'remove SYSB'."
+            f"19% of the recent load of {PORT} is assumed, copied from other weeks for want of "
+            "data from SYSB; add the data, or if the system is gone for good give --what-if "
+            "'remove SYSB'."
         ])
         self.assertRegex(*self.findings("over_threshold"), "and some of that load is assumed.$")
         self.assertRegex(self.document["answers"][0]["detail"], "partly on assumed load.$")
@@ -249,11 +250,12 @@ class Settings(Sentences):
     def test_each_option_is_among_the_assumptions(self):
         self.read(*self.PARTS, options=self.OPTIONS)
         assumed = {row["subject"]: row["assumption"] for row in self.document["assumptions"]}
-        for subject, words in (
-            ("Filter", "that --system SYSA --type roce chooses"), ("Time", "shift mon-fri"),
-            ("Ignored", "Plans leave out the time from 2026-01-06 00:00 to 2026-01-08 00:00, and"),
-            ("One card", "These users have one card on purpose, and get no spare: SYSA, SYSB."),
-            ("Forecast", "12% a year"), ("Basis", "the peak of")):
+        expected = {
+            "Filter": "that --system SYSA --type roce chooses", "Time": "shift mon-fri",
+            "Ignored": "Plans leave out the time from 2026-01-06 00:00 to 2026-01-08 00:00, and",
+            "One card": "These users have one card on purpose, and get no spare: SYSA, SYSB.",
+            "Forecast": "12% a year", "Basis": "the peak of"}
+        for subject, words in expected.items():
             self.assertIn(words, assumed[subject])
         self.assert_holds(self.document["settings"], slot_seconds=6 * 3600, horizon_days=30)
         self.assertEqual(self.said.count("--ignore leaves nothing out"), 1)

@@ -61,6 +61,20 @@ class Changes(Case):
             self.zpcie("capacity", *SITE, "--what-if", change, status=2)
             self.assert_said(words)
 
+    def test_words_may_be_quoted_and_must_not_be_empty_or_endless(self):
+        for name in ("A B", "A;B", 'A"B', "#A", "A\u00A0B"):
+            words = site(
+                history("SYSA", 10, 9),
+                history("X", 10, 9, ["100"]).replace(",X,", ',"' + name.replace('"', '""') + '",'))
+            change, = self.values("what_if", "plan", *words)
+            self.assertEqual(self.values("advice", "plan", *words, "--what-if", change), ["none"])
+        self.assert_changes("grow\u00A0SYSB 100% # a comment; remove SYSA", p100=40, p140=10)
+        for change in ('remove ""', "remove " + "x" * 200, "grow " + "a " * 30):
+            self.zpcie("capacity", *SITE, "--what-if", change, status=2)
+            self.assert_said("quote")
+        self.assert_changes("grow SYSB 0%")
+        self.assertNotIn("error", self.said)
+
     def test_users_of_one_name_are_told_apart_by_their_place(self):
         words = site(history("SYSA", 10, 9, ["100"]), history("SYSA", 20, 9, ["200"], machine="M2"))
         self.zpcie("capacity", *words, "--what-if", "grow SYSA 100%", status=2)

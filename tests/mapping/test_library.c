@@ -83,5 +83,32 @@ TEST(failure_comes_with_a_reason)
     zpcie_close(reader);
 }
 
+TEST(each_misuse_is_refused_by_itself)
+{
+    const char *text;
+    zpcie_reader *reader = zpcie_open();
+    assert_int_equal(zpcie_add_path(NULL, "a"), ZPCIE_MISUSE);
+    assert_int_equal(zpcie_add_memory(NULL, "a", rows, 1), ZPCIE_MISUSE);
+    assert_int_equal(zpcie_add_memory(reader, NULL, rows, 1), ZPCIE_MISUSE);
+    assert_int_equal(zpcie_add_memory(reader, "a", NULL, 1), ZPCIE_MISUSE);
+    assert_int_equal(zpcie_on_diagnostic(NULL, NULL, NULL), ZPCIE_MISUSE);
+    assert_int_equal(zpcie_get_text(NULL, 0, &text), ZPCIE_MISUSE);
+    assert_int_equal(zpcie_add_memory(reader, "rows", rows, sizeof rows - 1), ZPCIE_OK);
+    assert_int_equal(zpcie_add_path(reader, "no such file"), ZPCIE_OK);
+    assert_int_equal(zpcie_next(reader), ZPCIE_OK);
+    assert_int_equal(zpcie_add_memory(reader, "late", rows, 1), ZPCIE_MISUSE);
+    assert_int_equal(zpcie_on_diagnostic(reader, NULL, NULL), ZPCIE_MISUSE);
+    assert_int_equal(zpcie_damage_count(reader), 2);
+    int64_t integer = 0;
+    assert_int_equal(zpcie_get_integer(reader, zpcie_column_index("stores"), &integer),
+                     ZPCIE_RANGE);
+    assert_true(zpcie_get_integer(reader, zpcie_column_index("loads"), &integer) == ZPCIE_OK &&
+                integer == 450);
+    assert_true(!zpcie_column_name(-1) && !zpcie_column_name(zpcie_column_count()));
+    assert_string_equal(zpcie_version(), ZPCIE_VERSION);
+    zpcie_close(reader);
+}
+
 RUN_TESTS(cmocka_unit_test(values_have_a_type_and_a_missing_state),
-          cmocka_unit_test(misuse_is_refused), cmocka_unit_test(failure_comes_with_a_reason))
+          cmocka_unit_test(misuse_is_refused), cmocka_unit_test(failure_comes_with_a_reason),
+          cmocka_unit_test(each_misuse_is_refused_by_itself))

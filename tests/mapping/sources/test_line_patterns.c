@@ -97,5 +97,43 @@ TEST(the_quick_way_equals_the_parsers_whatever_is_changed)
     }
 }
 
+#define ROW(start, end, seconds, owner, loads, rate, times)                \
+    "{\"start\":\"2026-03-02T08:" start "Z\",\"end\":\"2026-03-02T08:" end \
+    "Z\",\"seconds\":" seconds ",\"owner\":\"" owner "\",\"loads\":" loads \
+    ",\"loads_per_s\":" rate ",\"read_response_us\":\"" times "\"}\n"
+
+/* A line that the quick way wrongly refuses costs only time, so nothing else would show it. */
+TEST(a_line_with_other_figures_matches_the_pattern_of_the_first)
+{
+    static const char text[] = ROW("00:00.000", "15:00.000", "900", "A", "1", "0.5", "<20:1 >=20:2")
+        ROW("15:00.000", "30:00.250", "899.05", "A", "1234567890123456789", "12345678.9",
+            "<20:3 <30:40 >=30:5") ROW("15:00.000", "30:00.250", "899.05", "B", "1", "1",
+                                       "<20:1 >=20:2") "                                ";
+    const struct input input = {0};
+    struct text_lines lines = {{(const uint8_t *)text, sizeof text - 1 - LINES_SLACK},
+                               .input = &input,
+                               .is_in_turn = true};
+    struct line_patterns patterns = {0};
+    struct line_matcher matcher = {0};
+    struct sample sample = {.present = COUNT_BIT(COUNT_MICROSECONDS) | COUNT_BIT(COUNT_LOADS)},
+                  learnt = sample;
+    line_patterns_begin(&patterns, &matcher, &lines);
+    assert_null(line_patterns_match(&patterns, &matcher, &lines, 0, &sample).description);
+    line_patterns_learn(&patterns, &matcher, 0, &blank_description, &learnt);
+
+    size_t second = strcspn(text, "\n") + 1;
+    struct line_match match = line_patterns_match(&patterns, &matcher, &lines, second, &sample);
+    assert_ptr_equal(match.description, &blank_description);
+    assert_int_equal(sample.end - sample.start, 900250);
+    assert_true(sample.counts[COUNT_MICROSECONDS] == 899050000 &&
+                sample.counts[COUNT_LOADS] == 1234567890123456789U);
+    assert_int_equal(sample.response_times[DIRECTION_READ].samples[1], 40);
+    assert_null(line_patterns_match(&patterns, &matcher, &lines, second + match.length, &sample)
+                    .description);
+    line_patterns_free(&patterns);
+    outline_free(&matcher.traced);
+}
+
 RUN_TESTS(cmocka_unit_test(the_lines_of_a_function_have_one_outline),
-          cmocka_unit_test(the_quick_way_equals_the_parsers_whatever_is_changed))
+          cmocka_unit_test(the_quick_way_equals_the_parsers_whatever_is_changed),
+          cmocka_unit_test(a_line_with_other_figures_matches_the_pattern_of_the_first))
