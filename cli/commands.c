@@ -57,10 +57,9 @@ static const struct command commands[] = {
         .name = "convert",
         .operands = "FILE...",
         .summary = "one row for each function and interval",
-        .description = "Maps SMF 74.9, z/VM monitor records and Linux snapshots to one model, in "
-                       "order of time and "
-                       "without duplicates. "
-                       "What it writes as CSV, JSON or JSON Lines is input for the reports.",
+        .description = "Writes SMF 74.9 records, z/VM monitor records and Linux snapshots as rows "
+                       "with the same columns, in order of time and without duplicates. The "
+                       "reports can read these rows back from CSV, JSON or JSON Lines.",
         .examples = "dumps/ -o pcie.csv\nEverything in a folder, however it was transferred\n"
                     "march/ --every 15m -o archive/2026-03.csv.zst\nA small archive, with one row "
                     "for each function and quarter of an hour\n"
@@ -101,9 +100,10 @@ static const struct command commands[] = {
         .name = "compare",
         .operands = "FILE...",
         .summary = "z/OS beside z/VM",
-        .description = "Gives each platform's total, mean, 95th percentile and peak for each "
-                       "metric, on a common grid of slots and over the time that both cover. A "
-                       "page or a workbook also has charts.",
+        .description =
+            "Gives each platform's total, mean, 95th percentile and peak for each metric. To be "
+            "fair to both, it uses time slots of the same length, and only the time for which both "
+            "have data. A page or a workbook also has charts.",
         .examples = "dumps/ -o compare.html\nA page with what differs most, and charts\n"
                     "dumps/ --by network --period 1mo\nA migration from month to month\n"
                     "dumps/ --by adapter --tz Europe/Berlin --shift 'mon-fri 08:00-17:00'\nBy "
@@ -121,8 +121,8 @@ static const struct command commands[] = {
         .operands = "FILE...",
         .summary = "totals and rates by group and period",
         .description =
-            "Sums the samples by function, owner, system, adapter, type or several. Means, "
-            "deviations and ratios are computed again from the sums.",
+            "Sums the samples by function, owner, system, adapter or type, or by several of those. "
+            "Means, deviations and ratios are computed from the sums, and are never averaged.",
         .examples = "dumps/ --by owner --every 1d -o daily.csv\nEach job's and guest's traffic, "
                     "day by day\n"
                     "dumps/ --type zhyperlink --response-times\nThe distribution of zHyperLink "
@@ -188,14 +188,13 @@ static const struct command commands[] = {
         .operands = "FILE...",
         .summary = "what to buy or change, and by when",
         .description =
-            "Finds, for each Ethernet network and each machine's zEDC cards, the least change "
-            "that keeps every port below the threshold and survives the loss of any card at the "
-            "peaks to be expected, "
-            "from now to the horizon.",
-        .examples = "dumps/ --adapters adapters.csv --horizon 1y\nWhat next year needs\n"
-                    "dumps/ --adapters adapters.csv --what-if 'grow 30%'\nWhat a third more load "
-                    "would need\n"
-                    "dumps/ --adapters adapters.csv --order\nThe cards to order, by machine\n",
+            "Gives advice for each machine's Ethernet networks and zEDC cards. It finds the least "
+            "change that keeps every port below the threshold up to the horizon. The other cards "
+            "must also be able to carry the expected peaks if any one card is lost.",
+        .examples =
+            "dumps/ --adapters adapters.csv --horizon 1y\nWhat next year needs\n"
+            "dumps/ --adapters adapters.csv --what-if 'grow 30%'\nWhat 30% more load would need\n"
+            "dumps/ --adapters adapters.csv --order\nThe cards to order, by machine\n",
         .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(ORDER),
         .usual_format = &text_format,
         .chooses_ports = true,
@@ -207,10 +206,9 @@ static const struct command commands[] = {
         .name = "capacity",
         .operands = "FILE...",
         .summary = "load, headroom, failover and forecast of each adapter port",
-        .description =
-            "Puts every user's load on the ports that it has today, and tells how full each "
-            "is, how full it would be if another card were lost, "
-            "and when it reaches the threshold.",
+        .description = "Tells how full each adapter port is, how full it would be if another card "
+                       "were lost, and when it will reach the threshold. The past load of each "
+                       "system or guest is counted on the ports that it has today.",
         .examples = "dumps/ --adapters adapters.csv\nWith the site's link speeds and names\n"
                     "pcie.csv --basis peak-hour --threshold 50 --growth 30\nA plan for redundant "
                     "pairs that grow by 30% a year\n"

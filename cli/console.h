@@ -39,7 +39,7 @@ PRINTF_LIKE(2) enum exit_status wrong_use(const char *command, const char *forma
 
 enum exit_status console_status(struct console *console, bool succeeded);
 
-/* The table for `record`. */
+/* Declares the table in which `record` keeps the diagnostics. */
 void messages_table(struct table *table);
 
 /* On a terminal, a run that lasts shows how far it is: first in the files, then in the samples. */
@@ -47,5 +47,5 @@ void progress_start(struct console *console, const struct file_set *files);
 void progress_follow(struct console *console, const struct dataset *dataset);
 void progress_stop(struct console *console);
 
-/* Makes way for other text. The lock must be held. */
+/* Erases the progress line, so that a message can be printed. The lock must be held. */
 void console_clear_progress(struct console *console);

@@ -1,4 +1,4 @@
-/* Files or a folder that are dropped on the program ask for the report, beside them. */
+/* Dropping files or a folder on the program's icon writes the report beside them. */
 #pragma once
 
 #include "core/array.h"
@@ -12,6 +12,6 @@ struct drop {
 /* Whether this system takes drops, and the words are all names of files and no command. */
 bool is_drop(char **words);
 
-/* Free `drop` whatever this returns. */
+/* The caller frees `drop`, even if this fails. */
 bool drop_make(struct drop *drop, char **words);
 void drop_free(struct drop *drop);

@@ -47,20 +47,24 @@ struct command {
     bool has_periods;              /* --every cuts periods to sum over, not slots */
     const struct purpose *purpose; /* NULL for samples */
 
-    /* A command that yields one table declares its columns, and then fills it from the dataset. */
+    /*
+     * A command that writes one table has these steps. It declares the columns, gathers whatever
+     * must succeed before anything is written, and fills the table. `gather` may be NULL. `write`,
+     * unless NULL, takes the place of write_table, which runs the steps.
+     */
     void (*declare)(const struct job *job, struct table *table);
-    bool (*gather)(struct job *job); /* what must succeed before anything is written; may be NULL */
+    bool (*gather)(struct job *job);
     bool (*fill)(struct job *job);
-    bool (*write)(
-        struct job *job); /* in place of write_table, which does those steps; may be NULL */
-                          /* Any other does all itself. */
+    bool (*write)(struct job *job);
+
+    /* Any other command does all its work here. */
     enum exit_status (*run)(struct job *job);
 };
 
-/* NULL past the last. */
+/* The commands in the order of the help. Returns NULL after the last one. */
 const struct command *command_at(size_t index);
 
-/* NULL, after saying so, if there is none. */
+/* If there is no such command, this reports it and returns NULL. */
 const struct command *command_named(const char *name);
 
 static inline const char *job_option(const struct job *job, enum option_name name)
@@ -68,20 +72,29 @@ static inline const char *job_option(const struct job *job, enum option_name nam
     return job->arguments.values[name];
 }
 
-/* Both say what is wrong with an option's value, and are false. The second frees `complaint`. */
+/*
+ * Both report what is wrong with an option's value, and return false. The second also frees
+ * `complaint`.
+ */
 bool job_refuse(const struct job *job, enum option_name option, const char *reason);
 bool job_refuse_with(const struct job *job, enum option_name option, struct buffer *complaint);
 
-/* Finds a word in a list of names, or says what it should have been and returns UNKNOWN. */
+/*
+ * Returns the position of the option's value in `names`. If it is not there, this reports the
+ * choices and returns UNKNOWN.
+ */
 int64_t job_choose(const struct job *job, enum option_name option, const char *const *names);
 
-/* The steps of a command that reads files. To find them is to list them and to check -o. */
+/*
+ * The steps of a command that reads files. job_find_files lists the input files, and then checks
+ * that -o names none of them.
+ */
 enum exit_status job_find_files(struct job *job);
 enum exit_status job_list_files(struct job *job);
 enum exit_status job_check_target(const struct job *job, const char *path);
 bool job_read(struct job *job);
 
-/* Says so if the ending of -o promises another format than the one that is written. */
+/* Gives a note if the ending of -o suggests another format than the one that is written. */
 void job_note_ending(const struct job *job, const char *format);
 
 /* Refuses to write a workbook to a terminal. */
@@ -102,8 +115,10 @@ enum exit_status run_verify(struct job *job);
 enum exit_status run_extract(struct job *job);
 enum exit_status run_unpack(struct job *job);
 
-/* From gathered ports to their verdict. With a what-if, `before`, unless NULL, gets the capacity
- * table without it. */
+/*
+ * Takes the gathered ports through planning, to their verdict. If there is a what-if and `before`
+ * is not NULL, `before` gets the capacity table as it is without the what-if.
+ */
 bool job_plan(struct job *job, struct capacity *capacity, struct table *before);
 bool gather_measured(struct job *job);
 bool gather_capacity(struct job *job);

@@ -3,73 +3,84 @@
 #include "core/text.h"
 
 const struct option options[OPTION_COUNT] = {
-    [OPTION_FORMAT] =
-        {"format", 'f', "FORMAT",
-         "csv, json, jsonl, xlsx, html or table; for report html, json, xlsx or csv. Otherwise it "
-         "follows the ending of -o"},
+    [OPTION_FORMAT] = {"format", 'f', "FORMAT",
+                       "csv, json, jsonl, xlsx, html or table; report takes html, json, xlsx or "
+                       "csv. Without this option, the ending of -o decides"},
     [OPTION_OUTPUT] = {"output", 'o', "PATH",
-                       "write here, whole or not at all; .gz or .zst at the end compresses"},
-    [OPTION_COLUMNS] = {"columns", 0, "LIST", "only these columns, in this order; or all"},
+                       "write to this file, which appears only when it is complete; a name that "
+                       "ends in .gz or .zst is compressed"},
+    [OPTION_COLUMNS] = {"columns", 0, "LIST",
+                        "write only these columns, in this order; `all` writes every column"},
     [OPTION_NULLS] = {"nulls", 0, NULL,
                       "in JSON, name every column in every row, for readers that take their "
                       "columns from the first, such as PowerShell's Export-Csv"},
-    [OPTION_BY] =
-        {"by", 0, "GROUP",
-         "for compare type, network or adapter; for timeline port or user; for usage any of "
-         "function, owner, system, adapter and type, as in system,owner"},
-    [OPTION_EVERY] =
-        {"every", 0, "LENGTH",
-         "slots such as 5m, 1h or 1d (default 15m); for usage, such periods, 1mo, "
-         "3mo, 1y or all (default all); for convert, join shorter rows into such slots"},
-    [OPTION_PERIOD] = {"period", 0, "LENGTH", "a set of rows for each 1d, 1w, 1mo, 3mo or 1y"},
-    [OPTION_WINDOW] =
-        {"window", 0, "WHICH",
-         "common (default): only slots that both platforms cover; all: each side's own data"},
+    [OPTION_BY] = {"by", 0, "GROUP",
+                   "what to group by. compare: type, network or adapter. timeline: port or user. "
+                   "usage: any of function, owner, system, adapter and type, as in system,owner"},
+    [OPTION_EVERY] = {"every", 0, "LENGTH",
+                      "the length of the time slots, such as 5m, 1h or 1d (default 15m). usage "
+                      "sums over it, and also takes 1mo, 3mo, 1y or all (its default). convert "
+                      "joins shorter rows into one for each slot, and by default joins none"},
+    [OPTION_PERIOD] = {"period", 0, "LENGTH",
+                       "compare each period by itself: 1d, 1w, 1mo, 3mo or 1y"},
+    [OPTION_WINDOW] = {"window", 0, "WHICH",
+                       "common (default) uses only the time for which both platforms have data; "
+                       "all lets each side use all its own data"},
     [OPTION_SHIFT] = {"shift", 0, "SHIFT",
-                      "only slots that start in a shift such as 'mon-fri 08:00-17:00'"},
-    [OPTION_BASIS] = {"basis", 0, "BASIS", "what plans rest on: p95 (default), peak-hour or peak"},
+                      "use only these hours of the week, such as 'mon-fri 08:00-17:00'"},
+    [OPTION_BASIS] = {"basis", 0, "BASIS",
+                      "the figure that stands for a port's load: its 95th percentile (p95, the "
+                      "default), its busiest hour (peak-hour) or its highest slot (peak)"},
     [OPTION_THRESHOLD] = {"threshold", 0, "PCT",
                           "the utilization that counts as full (default 70)"},
-    [OPTION_GROWTH] = {"growth", 0, "PCT", "forecast by this yearly growth, not by the trend"},
+    [OPTION_GROWTH] =
+        {"growth", 0, "PCT",
+         "assume this growth for each year, in place of the growth found in the data"},
     [OPTION_HORIZON] = {"horizon", 0, "LENGTH",
                         "how far ahead to plan, such as 90d, 26w (default), 6mo or 1y"},
     [OPTION_SPEED] = {"speed", 0, "GBPS",
-                      "the link speed of Ethernet ports whose speed nothing else gives"},
+                      "the link speed of those Ethernet ports whose speed is otherwise unknown"},
     [OPTION_WHAT_IF] =
         {"what-if", 0, "CHANGES",
          "plan with these changes, separated by ;: grow [USER] PCT%, remove USER, speed PORT GBPS, "
          "lose PORT, add [N] like PORT, connect USER to PORT, move USER [from PORT] to PORT, move "
          "USER to MACHINE, balance [PORT], new NAME GBPS on PORT. PORT is [MACHINE:]PCHID[/PORT], "
          "a label or a network; USER may be a pattern with * or a platform"},
-    [OPTION_SCENARIO] = {"scenario", 0, "FILE", "the same, one change on each line"},
+    [OPTION_SCENARIO] = {"scenario", 0, "FILE",
+                         "read the changes of --what-if from a file, one on each line"},
     [OPTION_IGNORE] = {"ignore", 0, "FROM..TO",
                        "leave this time out of plans, as for a migration or a load test; a date as "
                        "TO includes that day. May be repeated"},
     [OPTION_ONE_CARD] = {"one-card", 0, "USERS",
                          "these users have one card on purpose, so advise no spare for them"},
-    [OPTION_ORDER] = {"order", 0, NULL, "what to order: a row for each machine, type and speed"},
+    [OPTION_ORDER] = {"order", 0, NULL,
+                      "list the cards to order, with a row for each machine, type and speed"},
     [OPTION_FAIL_ON] = {"fail-on", 0, "STATUS",
-                        "exit with 4 if any port is over, or with watch if any is that or worse"},
+                        "over or watch: exit with 4 if any port has that status or a worse one"},
     [OPTION_PEAKS] = {"peaks", 0, "N", "only each port's N highest slots, at most one a day"},
-    [OPTION_RESPONSE_TIMES] = {"response-times", 0, NULL,
-                               "zHyperLink response times, a row for each bucket"},
+    [OPTION_RESPONSE_TIMES] =
+        {"response-times", 0, NULL,
+         "list zHyperLink's response times, with a row for each range of times"},
     [OPTION_RECORD] = {"record", 0, "LIST", "only these kinds of record, such as 74.9 or D6R39"},
     [OPTION_RECORDS] = {"records", 0, NULL, "count the records of every kind"},
     [OPTION_FILES] = {"files", 0, NULL, "only list the files that would be read, for scripts"},
     [OPTION_RMF] = {"rmf", 0, "XML",
-                    "the Postprocessor's PCIE report; may be repeated, or a folder"},
+                    "the RMF Postprocessor's PCIE report, or a folder of them; may be repeated"},
     [OPTION_DIFFERENCES] = {"differences", 0, NULL,
-                            "a row for each cell that differs, with the site's names"},
-    [OPTION_ANONYMIZE] =
-        {"anonymize", 0, NULL,
-         "put pseudonyms for names and serial numbers, and zeros for all that is not decoded"},
+                            "list each cell that differs; this shows system names"},
+    [OPTION_ANONYMIZE] = {"anonymize", 0, NULL,
+                          "replace names and serial numbers by pseudonyms, and all bytes that "
+                          "zpcie does not decode by zeros"},
     [OPTION_KEY] = {"key", 0, "FILE",
-                    "keep the pseudonyms the same from run to run; it is made if it is not there"},
+                    "a secret that keeps the pseudonyms the same from run to run; the file is made "
+                    "if it does not exist"},
     [OPTION_MEMBER] = {"member", 0, "NAME", "the member to unpack, such as CALC.EXEC"},
-    [OPTION_SCHEMA] = {"schema", 0, NULL, "write the JSON Schema"},
-    [OPTION_SQL] = {"sql", 0, NULL, "write CREATE TABLE for SQLite"},
-    [OPTION_FROM] = {"from", 0, "TIME", "only what starts at or after this ISO date or time"},
-    [OPTION_TO] = {"to", 0, "TIME", "only what starts before it"},
+    [OPTION_SCHEMA] = {"schema", 0, NULL, "write a JSON Schema for the command's rows"},
+    [OPTION_SQL] = {"sql", 0, NULL, "write a CREATE TABLE statement for the command's rows"},
+    [OPTION_FROM] =
+        {"from", 0, "TIME",
+         "only data that starts at or after this time, such as 2026-03-02 or 2026-03-02T08:00"},
+    [OPTION_TO] = {"to", 0, "TIME", "only data that starts before this time"},
     [OPTION_PLATFORM] = {"platform", 0, "LIST", "only zos, zvm or linux"},
     [OPTION_SYSTEM] = {"system", 0, "LIST", "only these systems"},
     [OPTION_TYPE] = {"type", 0, "LIST",
@@ -79,18 +90,23 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_OWNER] = {"owner", 0, "LIST", "only these jobs or guests"},
     [OPTION_MACHINE] = {"machine", 0, "LIST", "only these machines"},
     [OPTION_TZ] = {"tz", 0, "ZONE",
-                   "for times, days and shifts, such as Europe/Berlin (default UTC)"},
-    [OPTION_SYSTEMS] = {"systems", 0, "CSV", "each system's machine, as system,machine"},
-    [OPTION_ADAPTERS] =
-        {"adapters", 0, "CSV",
-         "link speeds, names, cards and networks, as "
-         "machine,pchid,port,speed_gbps,label,card,pnet_id; `zpcie adapters` starts one"},
+                   "the time zone for days, shifts and the times that you give, such as "
+                   "Europe/Berlin (default UTC)"},
+    [OPTION_SYSTEMS] =
+        {"systems", 0, "CSV",
+         "a file that names each system's machine, with the columns system and machine"},
+    [OPTION_ADAPTERS] = {"adapters", 0, "CSV",
+                         "a file with each port's link speed, label, card and network; `zpcie "
+                         "adapters` writes one for you to complete"},
     [OPTION_ASSUME_SYSTEM] = {"assume-system", 0, "NAME",
                               "the name of a z/VM system whose file has no D1R4"},
-    [OPTION_INPUT_FORMAT] = {"input-format", 0, "NAME", "do not detect the form of the input"},
+    [OPTION_INPUT_FORMAT] =
+        {"input-format", 0, "NAME",
+         "read the input as this form, such as smf or monwrite, without detecting it"},
     [OPTION_STRICT] = {"strict", 0, NULL, "stop at the first damage"},
-    [OPTION_QUIET] = {"quiet", 'q', NULL, "no notes or progress"},
-    [OPTION_JOBS] = {"jobs", 'j', "N", "threads (default one for each processor, up to 8)"},
+    [OPTION_QUIET] = {"quiet", 'q', NULL, "show no notes and no progress"},
+    [OPTION_JOBS] = {"jobs", 'j', "N",
+                     "the number of threads (default one for each processor, up to 8)"},
     [OPTION_HELP] = {"help", 'h', NULL, "show this help"},
 };
 

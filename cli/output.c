@@ -73,8 +73,8 @@ bool output_write(void *context, const void *data, size_t length)
     buffer_append(&output->uncompressed, data, length);
     if (output->uncompressed.failed || output->uncompressed.length < 4 * MEBIBYTE)
         return !output->uncompressed.failed;
-    struct bytes text = {(const uint8_t *)output->uncompressed.data, output->uncompressed.length},
-                 lines = bytes_whole_lines(text);
+    struct bytes text = buffer_bytes(&output->uncompressed);
+    struct bytes lines = bytes_whole_lines(text);
     return compress_first(output, lines.length > 0 ? lines.length : text.length);
 }
 

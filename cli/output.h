@@ -21,7 +21,10 @@ bool output_rename(struct output *output, const char *path);
 
 bool output_write(void *output, const void *data, size_t length);
 
-/* Writes and empties members that the caller has compressed as the output's `compressor` would. */
+/*
+ * For a caller that compresses on its own threads, with the method of the output's `compressor`.
+ * Writes the compressed `members`, and empties the buffer.
+ */
 bool output_write_members(struct output *output, struct buffer *members);
 
 static inline struct sink output_as_sink(struct output *output)
@@ -34,7 +37,10 @@ static inline bool output_is_terminal(const struct output *output)
     return output->is_open && system_is_terminal(output->file.descriptor);
 }
 
-/* Gives the file its name if `keep` is true, and else drops it. True if it was kept. */
+/*
+ * Gives the file its final name if `keep` is true, and otherwise deletes it. Returns true if the
+ * file was kept.
+ */
 bool output_close(struct output *output, bool keep);
 
 /* Makes a folder and those above it, as far as they are missing. */

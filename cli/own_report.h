@@ -1,4 +1,4 @@
-/* Telling a report that zpcie wrote from an input, so that the next report may replace it. */
+/* Recognizes a report that zpcie wrote, which may be replaced although it lies among the inputs. */
 #pragma once
 
 #include "core/table.h"

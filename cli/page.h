@@ -8,10 +8,13 @@ struct page {
     const unsigned char *template, *script;
     const struct table *const *tables; /* ends with NULL */
     json_object *document;
-    /* Appends the text that the template asks for by a name of its own. */
+    /* Appends the text for a placeholder that only this page has. */
     void (*fill_text)(const void *context, const char *name, struct buffer *text);
     const void *context;
 };
 
-/* The template asks for `table NAME`, `list NAME`, `document`, an asset or a text. */
+/*
+ * A placeholder in the template is `table NAME`, `list NAME`, `document`, the name of an asset, or
+ * a name for `fill_text`.
+ */
 void page_write(struct buffer *output, struct page page);

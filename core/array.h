@@ -14,7 +14,7 @@
 /* Returns the items, with room for `wanted` unless memory ran out. New room is zeroed. */
 void *array_grow(void *items, size_t *capacity, size_t wanted, size_t item_size);
 
-/* Both are false when memory runs out, and then leave the array as it was. */
+/* Both yield false when memory runs out, and then leave the array as it was. */
 #define ARRAY_RESERVE(array, wanted)                                                               \
     ((wanted) <= (array).capacity ||                                                               \
      ((array).items = array_grow((array).items, &(array).capacity, wanted, sizeof *(array).items), \
@@ -29,8 +29,10 @@ void sort_stably(void *items, size_t count, size_t item_size,
 #define ARRAY_SORT(array, compare) \
     sort_stably((array).items, (array).count, sizeof *(array).items, compare)
 
-/* In an array that is in order of an int64_t member, the number of items where it is at most
- * `limit`. */
+/*
+ * Counts the items whose `member` is at most `limit`. The member is an int64_t, and the array must
+ * be sorted by it.
+ */
 #define ARRAY_COUNT_UNTIL(array, member, limit)                                                   \
     ((array).count                                                                                \
          ? array_count_until(&(array).items->member, sizeof *(array).items, (array).count, limit) \

@@ -1,4 +1,7 @@
-/* A growing run of bytes. Running out of memory sticks, so callers check once, at the end. */
+/*
+ * A growing run of bytes. If memory runs out, `failed` is set and stays set, so a caller appends
+ * freely and checks once, at the end.
+ */
 #pragma once
 
 #include "core/bytes.h"
@@ -17,7 +20,10 @@ struct sink {
 
 char *buffer_grow(struct buffer *buffer, size_t extra);
 
-/* Room for `extra` bytes at the end, or NULL. The caller adds what it wrote to `length`. */
+/*
+ * Returns room for `extra` bytes at the end, or NULL if memory runs out. The caller adds what it
+ * wrote to `length`.
+ */
 static inline char *buffer_room(struct buffer *buffer, size_t extra)
 {
     if (extra < buffer->capacity - buffer->length)

@@ -74,7 +74,7 @@ static inline struct bytes bytes_first(struct bytes bytes, size_t count)
     return (struct bytes){bytes.data, MINIMUM(count, bytes.length)};
 }
 
-/* Up to and with the last line feed; empty if there is none. */
+/* The bytes up to and including the last line feed; empty if there is none. */
 static inline struct bytes bytes_whole_lines(struct bytes bytes)
 {
     while (bytes.length > 0 && bytes.data[bytes.length - 1] != '\n')

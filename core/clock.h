@@ -48,7 +48,10 @@ int weekday_of(int64_t instant);
 char *format_instant(char *at, int64_t instant);
 char *format_date(char *at, int64_t instant);
 
-/* An ISO 8601 date or time. Without an offset, `*is_local` is set and the reading is as written. */
+/*
+ * Parses an ISO 8601 date or time. If it has no offset from UTC, `*is_local` is set, and the caller
+ * must still apply the time zone.
+ */
 bool parse_instant(const char *text, int64_t *instant, bool *is_local);
 
 /* `30s`, `15m`, `1h`, `1d` or `1w`. */
@@ -63,7 +66,7 @@ struct time_text {
 
 struct time_text duration_text(int64_t duration);
 
-/* IBM's packed decimals. Each is false when a digit or the value is impossible. */
+/* IBM's packed decimals. Each returns false if a digit or the value is impossible. */
 bool unpack_date(uint32_t packed, int64_t *instant);      /* 0cyydddF */
 bool unpack_time(uint32_t packed, int64_t *duration);     /* 0hhmmssF */
 bool unpack_interval(uint32_t packed, int64_t *duration); /* mmsstttF */

@@ -1,6 +1,6 @@
 /*
- * How code outside cli/ tells the user anything. A function that fails reports why and returns
- * false or NULL; a failure with no error reported means that memory ran out.
+ * How code outside cli/ tells the user anything. A function that fails reports why, and returns
+ * false or NULL. A failure for which no error was reported means that memory ran out.
  */
 #pragma once
 
@@ -47,9 +47,9 @@ void diagnose(const struct diagnostics *diagnostics, enum severity severity, con
 #define diagnose_note(diagnostics, ...) \
     diagnose(diagnostics, SEVERITY_NOTE, NULL, NO_OFFSET, __VA_ARGS__)
 
-/* Is false, for `return diagnose_error(...)`. */
+/* Always returns false, so that a caller can write `return diagnose_error(...)`. */
 #define diagnose_error(diagnostics, file, ...) \
     (diagnose(diagnostics, SEVERITY_ERROR, file, NO_OFFSET, __VA_ARGS__), false)
 
-/* Says that a temporary file failed, and is false. */
+/* Reports that a temporary file could not be used, and returns false. */
 bool diagnose_scratch_failure(const struct diagnostics *diagnostics, int error);

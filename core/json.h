@@ -5,7 +5,9 @@
 
 #include "core/table.h"
 
-/* Running out of memory sticks, so a document is built first and checked once. */
+/*
+ * If memory runs out, `failed` stays set. So a caller builds the whole document, and checks once.
+ */
 struct json_builder {
     bool failed;
 };
@@ -31,8 +33,8 @@ const char *json_text(json_object *node, bool indented);
 
 /* ---- Writing JSON directly, where there is too much of it for json-c ---- */
 
-/* Takes at most 2 * length + 2 bytes, and returns the end. */
+/* Writes `text` as a JSON string, in at most 2 * length + 2 bytes. Returns the end. */
 char *json_put_text(char *at, const char *text, size_t length);
 
-/* Appends `,"key":value`, or with nothing before it in its object, no comma. */
+/* Appends `,"key":value`. The first member of an object gets no comma. */
 void json_append_member(struct buffer *json, const char *key, const struct value *value);

@@ -30,8 +30,8 @@ void *map_obtain(struct map *map, const void *key);
 void *map_obtain_hashed(struct map *map, const void *key, uint64_t hash);
 
 /*
- * map_obtain for a map whose keys are `count` addresses, and that is never searched otherwise.
- * This is done several times for each row, so it is inline.
+ * A faster map_obtain, for a map whose keys are `count` pointers. Such a map must not be searched
+ * in any other way. It is inline because it is called several times for each row.
  */
 static inline void *map_obtain_by_address(struct map *map, const void *const *key, size_t count)
 {

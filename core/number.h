@@ -18,22 +18,26 @@ char *format_real(char *at, double real, unsigned decimals);
 /* `0x` and at least `digits` upper-case digits, an even number. */
 char *format_hex(char *at, uint64_t identifier, unsigned digits);
 
-/* A number for use in a sentence. The text lives as long as the expression it stands in. */
+/*
+ * A number as text, for a sentence. The text is valid until the end of the expression that made it.
+ */
 struct number_text {
     char text[NUMBER_TEXT_SIZE];
 };
 
 struct number_text real_text(double real, unsigned decimals);
 
-/* Each parse function wants the whole text, and is false for anything else or on overflow. */
+/* Each parse function returns false unless the whole text is one number that fits. */
 bool parse_count(const char *text, uint128 *count);
 bool parse_integer(const char *text, int64_t *integer);
 
-/* A point or a comma may part the decimals. A real may have an exponent of up to six. */
+/* The decimal mark may be a point or a comma. A real may have an exponent of up to six. */
 bool parse_millionths(const char *text, uint128 *millionths);
 bool parse_real(const char *text, double *real);
 
-/* A real that cannot be misread: `1,000` is a thousand in one country and one in another. */
+/*
+ * Refuses a number that could be misread: `1,000` is a thousand in one country and one in another.
+ */
 bool parse_plain_number(const char *text, double *number);
 
 /* Hexadecimal, with or without `0x`. */

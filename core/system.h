@@ -1,6 +1,6 @@
 /*
- * All that differs between operating systems; each has a folder of its own. Paths are UTF-8. What
- * fails sets errno.
+ * All that differs between operating systems. Each system implements this in a folder of its own.
+ * Paths are UTF-8, and a function that fails sets errno.
  */
 #pragma once
 
@@ -10,7 +10,9 @@
 
 enum { STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR };
 
-/* The text lives as long as the expression it stands in. */
+/*
+ * The message for an errno value. The text is valid until the end of the expression that made it.
+ */
 struct error_text {
     char text[128];
 };
@@ -19,7 +21,10 @@ struct error_text system_error(int number);
 
 /* ---- The process ---- */
 
-/* Makes the standard streams safe to use. Returns the words of the command line, which last. */
+/*
+ * Makes the standard streams safe to use. Returns the words of the command line, which stay valid
+ * until the program ends.
+ */
 char **system_start(char **words);
 
 size_t system_processor_count(void);
@@ -29,16 +34,19 @@ bool system_is_terminal(int descriptor);
 /* Whether it is a terminal that obeys the codes for colour and for clearing a line. */
 bool system_obeys_codes(int descriptor);
 
-/* Of standard output; 0 if it is no terminal. */
+/* The width of standard output in columns; 0 if it is not a terminal. */
 size_t system_terminal_width(void);
 
-/* From now on a request to stop is only noted. Call before any thread starts. */
+/*
+ * After this, Ctrl-C and SIGTERM no longer end the program, and system_is_interrupted tells whether
+ * one came. Call it before any thread starts.
+ */
 void system_catch_interrupts(void);
 bool system_is_interrupted(void);
 
 void system_pause(int milliseconds);
 
-/* Fit for a key. */
+/* Fills `bytes` with random data that is good enough for a secret key. */
 bool system_random(uint8_t *bytes, size_t count);
 
 /* Whether files that are dropped on a program start it with their names. */
@@ -60,19 +68,25 @@ struct file_status {
     uint64_t size, device, inode;
 };
 
-/* Of standard input if `path` is NULL. */
+/* With a NULL `path`, this gives the status of standard input. */
 bool system_status(const char *path, struct file_status *status);
 
-/* Shows each regular file below a folder, following links; or with NULL `status`, an error. */
+/*
+ * Called for each regular file below a folder; links are followed. If an entry cannot be examined,
+ * `status` is NULL and `error` says why.
+ */
 typedef bool file_visit(void *context, const char *path, const struct file_status *status,
                         int error);
 bool system_walk(const char *folder, file_visit *visit, void *context);
 
-/* Where the shell leaves wildcards to the program, shows each match; else or if none, `pattern`. */
+/*
+ * On a system whose shell leaves wildcards to the program, this visits each file that matches.
+ * Elsewhere, or if nothing matches, it visits `pattern` itself.
+ */
 bool system_expand(const char *pattern, bool (*visit)(void *context, const char *path),
                    void *context);
 
-/* NULL if there is none; the caller frees it. */
+/* The absolute form of a path, which the caller frees; NULL if it has none. */
 char *system_full_path(const char *path);
 
 /* What follows the last separator. */
@@ -90,17 +104,17 @@ bool system_await_input(int descriptor, int milliseconds);
 
 /* ---- Files to write ---- */
 
-/* Both write all. */
+/* Both go on until all the data is written. */
 bool system_write(int descriptor, const void *data, size_t size);
 bool system_write_at(int descriptor, const void *data, size_t size, uint64_t offset);
 
 /* A new file that only its owner can read; -1 if it cannot be made, or is there already. */
 int system_create_secret(const char *path);
 
-/* True also if it is there already. */
+/* Also returns true if the folder exists already. */
 bool system_make_folder(const char *path);
 
-/* A temporary file. Wherever the system allows, it goes however the process ends. */
+/* A temporary file. Where the system allows, it is deleted even if the process is killed. */
 struct scratch_file {
     int descriptor; /* of no use if a path was asked for */
     char path[512]; /* by which a library can open it */
@@ -115,7 +129,10 @@ struct folder_text system_scratch_folder(void);
 bool system_open_scratch(struct scratch_file *file, bool needs_path);
 void system_close_scratch(struct scratch_file *file);
 
-/* A file that appears under its name whole or not at all; or else a device, pipe or stream. */
+/*
+ * An output. A regular file appears under its name whole or not at all. A device, a pipe or
+ * standard output is written in place.
+ */
 struct output_file {
     int descriptor;
     char *path;           /* that it will get; NULL if it is written in place */
@@ -123,11 +140,14 @@ struct output_file {
     bool changes_owner;   /* the file that it replaces has an owner that it cannot be given */
 };
 
-/* Finish `file` whatever this returns. */
+/* The caller must call system_finish, even if this fails. */
 bool system_create(struct output_file *file, const char *path);
 
 /*
- * Gives the file its name if `keep` is true, and else drops it. True if it was kept. If the older
- * file is gone and the new one cannot get its name, `temporary_path` stays set, and is to be freed.
+ * Gives the file its final name if `keep` is true, and otherwise deletes it. Returns true if the
+ * file was kept.
+ *
+ * It can happen that the older file is gone, and the new one cannot be renamed. Then
+ * `temporary_path` stays set so that the user can be told, and the caller frees it.
  */
 bool system_finish(struct output_file *file, bool keep);

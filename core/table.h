@@ -40,8 +40,8 @@ struct row_sink {
 };
 
 /*
- * A table keeps its rows, or hands each to `sink` if it has one. A failure sticks, so that rows
- * can be built without a check after each cell.
+ * A table keeps its rows, or hands each to `sink` if it has one. After a failure, `failed` stays
+ * set, so rows can be built without a check after each cell.
  */
 struct table {
     const char *name;

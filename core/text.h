@@ -27,7 +27,7 @@ void text_append_character(struct buffer *buffer, uint32_t code);
  */
 void text_append_clean(struct buffer *buffer, struct bytes bytes);
 
-/* The same for text in that code page. */
+/* The same for text in the code page Windows-1252. */
 void text_append_windows_1252(struct buffer *buffer, struct bytes bytes);
 
 static inline struct bytes text_bytes(const char *text)
@@ -35,7 +35,7 @@ static inline struct bytes text_bytes(const char *text)
     return (struct bytes){(const uint8_t *)text, strlen(text)};
 }
 
-/* Copies `text` with its terminator, and returns where that went. */
+/* Copies `text` with its terminator, and returns the position of the terminator. */
 static inline char *text_put(char *at, const char *text)
 {
     size_t length = strlen(text);
@@ -49,7 +49,10 @@ size_t text_width(const char *text);
 bool text_same(const char *left, const char *right);
 bool text_starts_with(const char *text, const char *prefix);
 
-/* Copies into a field and pads it with zeros, so that fields compare as bytes. False if cut. */
+/*
+ * Copies into a field and pads it with zeros, so that fields compare as bytes. Returns false if the
+ * text had to be cut.
+ */
 bool text_copy(char *field, size_t size, const char *text);
 #define TEXT_COPY(field, text) text_copy(field, sizeof(field), text)
 
@@ -70,7 +73,9 @@ static inline bool text_is_formula(const char *text)
     return *text == '=' || *text == '+' || *text == '-' || *text == '@';
 }
 
-/* Finds what a mistyped word was meant to be: offer it every candidate, then read `best`. */
+/*
+ * Finds the word that a mistyped one was meant to be. Offer it every candidate, then read `best`.
+ */
 struct suggestion {
     const char *word;
     const char *best; /* NULL while nothing is close */
@@ -79,7 +84,7 @@ struct suggestion {
 
 void suggestion_offer(struct suggestion *suggestion, const char *candidate);
 
-/* Adds the question to a message, if anything was close. */
+/* Appends "did you mean ...?" to a message, if any candidate was close. */
 void suggestion_append(const struct suggestion *suggestion, struct buffer *message);
 
 /* Says that `word` is none of `names`, a list that ends with NULL, and which it may have meant. */

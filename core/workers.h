@@ -23,5 +23,5 @@ struct pipeline {
     void *context;
 };
 
-/* False if `consume` stopped it. */
+/* Returns false if `consume` stopped the pipeline. */
 bool pipeline_run(const struct pipeline *pipeline, size_t jobs);

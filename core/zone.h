@@ -29,7 +29,10 @@ static inline int64_t zone_date(const struct zone *zone, int64_t instant)
     return floor_quotient(zone_local(zone, instant), DAY) * DAY;
 }
 
-/* A local time that occurs twice is the earlier; one that is skipped lies after the change. */
+/*
+ * The instant of a local time. If the clock shows that time twice, this is the earlier instant. If
+ * the clock skips it, this is an instant after the change.
+ */
 int64_t zone_instant(const struct zone *zone, int64_t local);
 
 /*
@@ -39,7 +42,10 @@ int64_t zone_instant(const struct zone *zone, int64_t local);
 int64_t zone_period_start(const struct zone *zone, int64_t length, int64_t instant);
 int64_t zone_period_end(const struct zone *zone, int64_t length, int64_t instant);
 
-/* The start of the period of whole calendar months that holds `instant`, or of a `later` one. */
+/*
+ * The start of the period of whole calendar months that holds `instant`, or of the period that
+ * comes `later` periods after it.
+ */
 int64_t zone_months_start(const struct zone *zone, int months, int64_t instant, int later);
 
 /* `2026-03-02 08:00` on the local clock, with seconds only when there are some. */

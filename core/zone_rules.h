@@ -4,5 +4,8 @@
 
 #include "core/zone.h"
 
-/* Fills the offsets of a zone from 1970 to 2100. False if the file is none, or memory runs out. */
+/*
+ * Fills the offsets of a zone from 1970 to 2100. Returns false if the file is not a zone file, or
+ * if memory runs out.
+ */
 bool zone_take_rules(struct zone *zone, struct bytes file);

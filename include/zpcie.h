@@ -20,7 +20,7 @@
 extern "C" {
 #endif
 
-#define ZPCIE_VERSION "1.1.0"
+#define ZPCIE_VERSION "1.2.0"
 
 #if defined(__GNUC__)
 #pragma GCC visibility push(default)

@@ -7,5 +7,8 @@ struct device {
     bool has_given_data, is_in_group;
 };
 
-/* Like system_read, but 0 only after an interrupt, and then between groups if it can be. */
+/*
+ * Like system_read, but it returns 0 only after an interrupt. If it can, it first reads to the end
+ * of the present group.
+ */
 ssize_t device_read(struct device *device, int descriptor, void *data, size_t size);

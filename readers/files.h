@@ -37,11 +37,13 @@ struct file_set {
 /* Adds a file, or every file below a folder. Trouble with either is reported on reading. */
 bool file_set_add_path(struct file_set *set, const char *path);
 
-/* The same for a word of a command line, whose wildcards the shell may have left. */
+/*
+ * The same for a word of the command line, which may have wildcards that the shell did not expand.
+ */
 bool file_set_add_pattern(struct file_set *set, const char *pattern);
 bool file_set_add_memory(struct file_set *set, const char *name, struct bytes memory);
 
-/* By path. */
+/* Sorts the files by path. */
 void file_set_sort(struct file_set *set);
 
 /* The total size; 0 if any size is unknown. */
@@ -64,8 +66,8 @@ struct file_visitor {
 };
 
 /*
- * Reads the files, numbered and reported on in order of path whatever the number of jobs.
- * False if the run was stopped or nothing was usable.
+ * Reads the files. They are numbered and reported on in order of path, whatever the number of jobs.
+ * Returns false if the run was stopped or nothing was usable.
  */
 bool file_set_read(struct file_set *set, const struct file_options *options,
                    const struct file_visitor *visitor);

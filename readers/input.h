@@ -33,26 +33,35 @@ struct text_lines {
     bool is_in_turn;        /* no other thread is at work, and all before these has been taken */
 };
 
-/* So many bytes may be loaded after the end of those lines, whatever they hold. */
+/*
+ * This many bytes after the end of those lines can safely be read, so that matching can load whole
+ * words.
+ */
 #define LINES_SLACK 32
 
-/* Any of these may be NULL. One that fails calls input_stop. */
+/*
+ * What receives the contents of an input. Any callback may be NULL. One that fails calls
+ * input_stop.
+ */
 struct handler {
-    /* Each record of a type that zpcie reads. */
+    /* Gets each record of a type that zpcie reads. */
     void (*record)(void *context, struct stream *stream, const struct record *record);
-    /* Each record of any type, first. */
+    /* Gets every record, of any type, before `record` does. */
     void (*any_record)(void *context, struct stream *stream, const struct record *record);
     void (*row)(void *context, struct stream *stream, const struct text_row *row);
     /*
-     * The quick way for rows. `match_lines` returns the length of the first lines whose meaning it
-     * knows, and `take_lines` then takes those and counts them. Several workers may match at once,
-     * while one of them takes.
+     * The quick way to read rows, without a parser. `match_lines` returns the length of the leading
+     * lines that it recognizes. `take_lines` then takes those lines, and returns their number.
+     * Several workers may match at once, while one of them takes.
      */
     size_t (*match_lines)(void *context, size_t worker, const struct text_lines *lines);
     size_t (*take_lines)(void *context, size_t worker, struct input *input);
-    /* Offered each stream with the layer that is about to read it; true if it took it over. */
+    /* Sees each stream before `layer` reads it. Returns true if it has read the stream itself. */
     bool (*intercept)(void *context, struct stream *stream, const struct layer *layer);
-    /* Offered what a mainframe wrapper holds, in place of reading it. `member` may be NULL. */
+    /*
+     * If this is set, it gets the contents of a mainframe wrapper, which are then not read any
+     * further. `member` may be NULL.
+     */
     void (*unpacked)(void *context, struct stream *stream, const char *member);
 };
 
@@ -141,7 +150,7 @@ PRINTF_LIKE(2) void input_unreadable(struct input *input, const char *format, ..
 
 void input_note(struct input *input, enum input_note note, const char *message);
 
-/* Says how much damage went unlisted. */
+/* Reports how many damaged places were only counted, and not listed. */
 void input_finish(const struct input *input);
 
 #define REMEDY_TRANSFER "transfer the file again in binary"

@@ -1,11 +1,15 @@
-/* Wrappers and framings bid for a stream by its first bytes; the surest reads it. */
+/*
+ * A layer is a wrapper, such as gzip, or a framing, such as SMF with RDWs. Each looks at the first
+ * bytes of a stream, and bids how sure it is that the stream is its kind. The highest bidder reads
+ * the stream.
+ */
 #pragma once
 
 #include "readers/input.h"
 
 #define MOST_WRAPPERS 8
 
-/* What a bidder gets to see, unless the stream is shorter. */
+/* The number of bytes that a layer sees when it bids, unless the stream is shorter. */
 #define BID_SIZE (256 * KIBIBYTE)
 
 enum bid {
@@ -32,7 +36,7 @@ struct layer {
     bool (*can_salvage)(struct bytes head);
 };
 
-/* NULL past the last. */
+/* Returns NULL after the last layer. */
 const struct layer *layer_at(size_t index);
 
 /* Finds out what a stream is, reads it to the handler and frees it. */

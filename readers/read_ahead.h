@@ -1,6 +1,7 @@
 /*
- * Reading one large file with two threads. Skipping unwanted records costs less than the kernel's
- * copying of them, so a helper and the reader, whenever it would wait, both fetch chunks.
+ * Reads one large file with two threads. Most of the time goes on the kernel's copying, and little
+ * on skipping unwanted records. So a helper thread fetches chunks, and the reader fetches one too
+ * whenever it would otherwise wait.
  */
 #pragma once
 
@@ -10,7 +11,10 @@
 
 #define WORTH_READING_AHEAD (8 * MEBIBYTE)
 
-/* For a regular file, from its start. NULL if that cannot be had, and it must be read plainly. */
+/*
+ * Starts reading a regular file from its beginning. Returns NULL if that is not possible; the
+ * caller then reads the file plainly.
+ */
 struct read_ahead *read_ahead_start(int descriptor);
 
 /* Adds the next chunk to the stream. Returns as read(2) does. */

@@ -21,5 +21,8 @@ bool is_translated_terse(struct bytes head);
 /* A later volume of a split archive begins anywhere, so that only its name tells what it is. */
 void refuse_if_named_as_volume(struct input *input);
 
-/* True if `head` is something known and unreadable, which the input then records. */
+/*
+ * If `head` is the start of a known form that zpcie cannot read, this records that in the input,
+ * and returns true.
+ */
 bool refuse_known_form(struct input *input, struct bytes head);

@@ -35,8 +35,9 @@ struct stream {
 void stream_fill(struct stream *stream, size_t wanted);
 
 /*
- * At least `wanted` bytes unless the stream ends first, valid until the next peek. There may be
- * more, but how many depends on how they arrived, so no decision may rest on that.
+ * Returns at least `wanted` bytes, unless the stream ends first. They are valid until the next
+ * peek. There may be more, but their number depends on how the data arrived, so no decision may
+ * depend on it.
  */
 static inline struct bytes stream_peek(struct stream *stream, size_t wanted)
 {
@@ -53,8 +54,9 @@ static inline void stream_consume(struct stream *stream, size_t count)
 }
 
 /*
- * Asks the processor for `count` bytes that lie `distance` ahead, if they have arrived. Each header
- * says where the next is, so without this their cache misses would queue up.
+ * Has the processor fetch `count` bytes that lie `distance` ahead into its cache, if they have
+ * arrived. Each record header tells where the next one is, so otherwise every header would be a
+ * cache miss.
  */
 static inline void stream_prefetch(const struct stream *stream, size_t distance, size_t count)
 {
@@ -82,14 +84,14 @@ void stream_seek_start(struct stream *stream, start_test *test, size_t reach);
 void stream_skip_zeros(struct stream *stream);
 
 /*
- * For a refill: appends what `filled` holds from `start`, without copying it if the unread bytes
- * fit in front. `filled` gets an empty buffer in return.
+ * For a refill function. Appends what `filled` holds from `start` on. If the stream's unread bytes
+ * fit before `start`, the buffers are swapped and nothing else is copied. `filled` is left empty.
  */
 void stream_adopt(struct stream *stream, struct buffer *filled, size_t start);
 
 /*
- * Consumes `count` peeked bytes and leaves them where they are, in a buffer that becomes `owner`'s.
- * The stream goes on in the buffer that `owner` had.
+ * Consumes `count` peeked bytes without moving them: the buffer that holds them passes to `owner`,
+ * and the stream goes on in the buffer that `owner` had.
  */
 void stream_detach(struct stream *stream, size_t count, struct buffer *owner);
 

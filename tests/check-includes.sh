@@ -16,18 +16,18 @@ may_include() {
         "$(grep -rn --include='*.[ch]' '^#include "' "$1" | grep -Ev "#include \"($2)/")"
 }
 
-# in_order FOLDER ROOM...: each room of the folder may include only itself and those before it.
-# Headers that lie in the folder itself are for all its rooms.
+# in_order FOLDER SUBFOLDER...: each subfolder of the folder may include only itself and those before it.
+# Headers that lie in the folder itself are for all its subfolders.
 in_order() {
     folder=$1 allowed=
     shift
-    for room; do
-        allowed="$allowed${allowed:+|}$room"
-        complain "Within $folder/, $room/ may include only $allowed" \
-            "$(grep -rn --include='*.[ch]' "^#include \"$folder/.*/" "$folder/$room" |
+    for subfolder; do
+        allowed="$allowed${allowed:+|}$subfolder"
+        complain "Within $folder/, $subfolder/ may include only $allowed" \
+            "$(grep -rn --include='*.[ch]' "^#include \"$folder/.*/" "$folder/$subfolder" |
                 grep -Ev "#include \"$folder/($allowed)/")"
     done
-    complain "$folder/ has a room that is not in its order" \
+    complain "$folder/ has a subfolder that is not in its order" \
         "$(find "$folder" -mindepth 1 -maxdepth 1 -type d | grep -Ev "/($allowed)\$")"
 }
 

@@ -10,13 +10,16 @@ enum compression { COMPRESSION_NONE, COMPRESSION_GZIP, COMPRESSION_ZSTD };
 
 enum compression compression_for_path(const char *path);
 
-/* For one thread. Start with only `compression` set. */
+/* Each thread needs its own. To start one, set `compression` and zero the rest. */
 struct compressor {
     enum compression compression;
     void *state;
     struct buffer members;
 };
 
-/* Appends `text` to `members`, which fails if memory runs out. */
+/*
+ * Compresses `text`, and appends the result to `members`. If memory runs out, `members` is marked
+ * as failed.
+ */
 void compressor_add(struct compressor *compressor, struct bytes text);
 void compressor_free(struct compressor *compressor);

@@ -8,18 +8,23 @@
 
 void html_text(struct buffer *output, const char *text);
 
-/* The brief columns that have any value. Each cell has its column's name as its class. */
+/*
+ * Writes a table with those of its brief columns that have any value. Each cell has its column's
+ * name as its class.
+ */
 void html_table(struct buffer *output, const struct table *table, const struct zone *zone);
 
-/* The same in parts, for rows that are not kept. */
+/* The same in three steps, for a table that does not keep its rows. */
 void html_begin_table(struct buffer *output, const struct table *table,
                       const struct selection *selection);
 void html_row(struct buffer *output, const struct table *table, const struct value *row,
               const struct selection *selection, const struct zone *zone);
 #define HTML_TABLE_END "</tbody>\n</table>"
 
-/* The same as a list, for a style sheet to lay out. With tones, an item's class is its first cell's
- * text. */
+/*
+ * Writes the rows as a list, for a style sheet to lay out. If the table has tones, an item's class
+ * is the text of its first cell.
+ */
 void html_list(struct buffer *output, const struct table *table, const struct zone *zone);
 
 /* JSON that is safe inside a script element. */

@@ -3,10 +3,13 @@
 
 #include "writers/writer.h"
 
-/* A format's `row`. */
+/* Serves as `row` in the struct format of CSV and JSON. */
 void write_line(struct writer *writer, const struct value *values, struct buffer *output);
 
-/* For many rows that differ in only some columns: what lies between those is spelled once. */
+/*
+ * One function's rows differ in only some columns. A template holds the text between those columns,
+ * so that it is formatted once and then only copied.
+ */
 struct line_template {
     struct buffer text;
     ARRAY(struct line_step) steps;
@@ -18,11 +21,17 @@ struct line_step {
     uint32_t position; /* of the cell in the selection; the last step has none */
 };
 
-/* `varies` is by column of the table, like `values`, which has the others. */
+/*
+ * `varies` and `values` have an item for each column of the table. The template takes in the values
+ * of the columns that do not vary.
+ */
 bool line_template_make(struct line_template *template, const struct writer *writer,
                         const struct value *values, const bool *varies);
 
-/* The last instant that was spelled in each position, since times repeat from row to row. */
+/*
+ * The last time that was formatted in each column. Times repeat from row to row, so it can often be
+ * copied.
+ */
 struct spelled_instants {
     struct {
         int64_t instant;

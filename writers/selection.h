@@ -13,15 +13,18 @@ struct selection {
 
 void select_all(struct selection *selection, const struct table *table);
 
-/* By a list of names or headings, or `all`. False with a `complaint` if one is not a column. */
+/*
+ * Selects by a list of names or headings, or `all`. If a name is not a column, this returns false
+ * with a `complaint`.
+ */
 bool select_named(struct selection *selection, const struct table *table, const char *names,
                   struct buffer *complaint);
 
-/* The table's brief columns, most telling first. */
+/* Selects the table's brief columns, the most important first. */
 void select_brief(struct selection *selection, const struct table *table);
 
 /* Leaves out the columns that are missing in every row of the table, unless it has no rows. */
 void selection_drop_empty(struct selection *selection, const struct table *table);
 
-/* From the order of worth to that in which a person reads them. */
+/* Sorts the selection from the order of importance into the order in which columns are shown. */
 void selection_put_in_order(struct selection *selection, const struct table *table);

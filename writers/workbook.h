@@ -1,4 +1,7 @@
-/* Excel workbooks, through libxlsxwriter and in constant memory. A failure sticks until the end. */
+/*
+ * Excel workbooks, through libxlsxwriter and in constant memory. A failure is remembered, and
+ * workbook_write reports it.
+ */
 #pragma once
 
 #include <xlsxwriter.h>
@@ -50,7 +53,7 @@ void workbook_free(struct workbook *workbook);
 lxw_worksheet *workbook_new_sheet(struct workbook *workbook, const char *name);
 lxw_format *workbook_new_format(struct workbook *workbook);
 
-/* Takes the result of a call to the library. */
+/* Remembers a failure, if that is what a call to the library returned. */
 static inline void workbook_check(struct workbook *workbook, lxw_error result)
 {
     workbook->failed |= result != LXW_NO_ERROR;

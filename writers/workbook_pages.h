@@ -13,9 +13,11 @@ void workbook_add_summary(struct workbook *workbook, const char *title, const ch
                           const struct summary_part *parts, size_t count);
 
 /*
- * Each table has a name, a date or a number, and lines. A last column that is called a threshold or
- * `full` is drawn as a limit. Rows of one name become one chart, and the
- * charts of each table stand in a column. The tables need sheets of their own as well.
+ * Draws charts from tables. In each table the first column names the chart, the second is a date or
+ * number for the x axis, and the others are the lines. A last column that is called a threshold or
+ * `full` is drawn as a limit.
+ *
+ * The charts of one table stand below each other. The caller must also add each table as a sheet.
  */
 void workbook_add_charts(struct workbook *workbook, const struct table *tables,
                          const char *const *captions, size_t count);

@@ -9,8 +9,8 @@
 struct writer;
 
 /*
- * How CSV and JSON spell a row: `opening`, then each cell after its key, which starts with a comma,
- * and then `close`, which gets rid of the first comma.
+ * How CSV and JSON write a row. It starts with `opening`. Each cell follows its key, and every key
+ * starts with a comma. At the end, `close` removes the first comma.
  */
 struct line_style {
     const char *opening;
@@ -24,7 +24,7 @@ struct line_style {
 struct format {
     const char *name;
     const char *endings;     /* of files that are taken to be in this format */
-    size_t separator_length; /* with which each row begins, and which is cut from the first */
+    size_t separator_length; /* each row begins with a separator, which the first row loses */
     void (*begin)(struct writer *writer, struct buffer *output);
     void (*row)(struct writer *writer, const struct value *values, struct buffer *output);
     const struct line_style *line; /* or NULL; such rows can be made on any thread */
@@ -36,10 +36,12 @@ struct format {
 extern const struct format csv_format, json_format, json_lines_format, text_format, xlsx_format,
     html_format;
 
-/* NULL past the last. */
+/* The formats in the order of the help. Returns NULL after the last one. */
 const struct format *format_at(size_t index);
 
-/* By the ending, before any that stands for a compression. NULL if it is none of a format's. */
+/*
+ * The format that the ending of a path stands for, ignoring `.gz` or `.zst`; NULL if there is none.
+ */
 const struct format *format_for_path(const char *path);
 
 /* That ending, without its point. */
@@ -77,7 +79,7 @@ struct writer {
 bool writer_begin(struct writer *writer);
 bool writer_object(struct writer *writer, struct bytes json);
 
-/* Writes and empties rows that the caller had the format append to `rows`. */
+/* For a caller that formats rows on its own threads. Writes `rows`, and empties the buffer. */
 bool writer_rows(struct writer *writer, struct buffer *rows);
 
 /* `summary` has one row, or is NULL. */

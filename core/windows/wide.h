@@ -1,4 +1,4 @@
-/* Between zpcie's UTF-8, descriptors and errno, and Windows' own. */
+/* Converts between what zpcie uses (UTF-8, descriptors and errno) and what Windows uses. */
 #pragma once
 
 #include "core/buffer.h"
@@ -13,14 +13,14 @@
 wchar_t *wide_text(const char *text, int length);
 char *narrow_text(const wchar_t *text);
 
-/* In the form that has no limit on its length. */
+/* A path in the extended form, which has no limit on its length. */
 wchar_t *wide_path(const char *path);
 
-/* Sets errno from Windows' last error, and is false. */
+/* Sets errno from Windows' last error, and returns false. */
 bool take_last_error(void);
 
 HANDLE open_handle(const char *path, DWORD access, DWORD disposition, DWORD flags);
 
-/* Takes the handle over. -1 for an invalid one. */
+/* Returns a descriptor that owns the handle; -1 for an invalid handle. */
 int descriptor_of(HANDLE handle);
 HANDLE handle_of(int descriptor);

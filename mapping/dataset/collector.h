@@ -1,4 +1,7 @@
-/* One thread's share of the reading: it hands records to their sources, and sorts what they say. */
+/*
+ * One thread's part of the reading. It hands each record to its source, and passes the resulting
+ * entries to the sorters.
+ */
 #pragma once
 
 #include "mapping/dataset/entries.h"
@@ -20,7 +23,10 @@ struct collector {
     struct map descriptions, fact_descriptions, namesakes;
 };
 
-/* Completes a collector whose first five members are set, but for the intake's callbacks. */
+/*
+ * The caller first sets the members from `intake` to `lane`, except for the intake's callbacks.
+ * This sets the rest.
+ */
 bool collector_init(struct collector *collector);
 
 const struct handler *collector_handler(const struct purpose *purpose);

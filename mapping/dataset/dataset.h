@@ -31,9 +31,14 @@ struct dataset *dataset_read(struct file_set *files, const struct dataset_option
 bool dataset_next(struct dataset *dataset, struct sample *sample);
 
 /*
- * Takes all samples, in batches that go to the threads in turn. `take` sees one batch at a time and
- * in order, unless `is_parallel`; `end_batch` always does. Either stops the run by returning false.
- * If `is_parallel`, `work_on_batch` comes between the two. The last two may be NULL.
+ * Receives all samples, in batches that the threads take in turn.
+ *
+ * `take` gets each sample. Unless `is_parallel` is set, only one thread calls it at a time, and in
+ * order. If it is set, all threads call it at once, and `work_on_batch` follows each batch on the
+ * same thread. `end_batch` always comes last, one batch at a time and in order.
+ *
+ * `take` and `end_batch` stop the run by returning false. `work_on_batch` and `end_batch` may be
+ * NULL.
  */
 struct sample_taker {
     bool (*take)(void *context, size_t worker, const struct sample *sample);
@@ -45,7 +50,10 @@ struct sample_taker {
 
 bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker);
 
-/* The same for a taker that wants them one by one. Only the second gives the unmeasured rows. */
+/*
+ * Simpler forms, for a caller that wants the samples one by one. dataset_each_row also gives the
+ * unmeasured rows, which dataset_each_sample leaves out.
+ */
 typedef bool sample_take(void *context, const struct sample *sample);
 bool dataset_each_sample(struct dataset *dataset, sample_take *take, void *context);
 bool dataset_each_row(struct dataset *dataset, sample_take *take, void *context);
@@ -53,10 +61,13 @@ bool dataset_each_row(struct dataset *dataset, sample_take *take, void *context)
 /* Gives the samples once more, but only those that start from `from` and before `to`. */
 bool dataset_restart(struct dataset *dataset, int64_t from, int64_t to);
 
-/* What has been found among the samples taken so far. */
+/* The functions that were in error or unmeasured, among the samples taken so far. */
 const struct troubles *dataset_troubles(const struct dataset *dataset);
 
-/* Call once, at the end. Gives the closing notes if all was taken; false if anything failed. */
+/*
+ * Call this once, at the end. If all samples were taken, it gives the closing notes. Returns false
+ * if anything has failed.
+ */
 bool dataset_finish(struct dataset *dataset, bool was_all_taken);
 
 /* The share of the samples that have been taken, from 0 to 1. Any thread may ask. */

@@ -30,7 +30,7 @@ struct dataset {
     bool failed;
 };
 
-/* False, after saying why, if either has failed. */
+/* If either sorter has failed, this reports why and returns false. */
 bool dataset_check_sorters(const struct dataset *dataset);
 
 /* Makes, and frees, all that turns the sorted entries into rows. */

@@ -1,6 +1,7 @@
 /*
- * A Linux guest measures what its hypervisor measures too. Under z/VM its rows count only where the
- * partition's monitor data does not cover the adapter; under KVM its counters are made up.
+ * A Linux guest and its hypervisor both measure the guest's functions, and the load must count
+ * once. Under z/VM, the guest's rows count only where the partition's monitor data does not cover
+ * the adapter. Under KVM they never count, since the counters are emulated.
  */
 #pragma once
 
@@ -8,7 +9,7 @@
 #include "core/diagnostics.h"
 #include "mapping/model/grouping.h"
 
-/* How long a row must wait for all of z/VM's that could overlap it. */
+/* How long a guest's row must wait, until every z/VM row that could overlap it has been seen. */
 #define GUEST_DELAY (2 * HOUR)
 
 struct guests {
@@ -23,7 +24,7 @@ void guests_init(struct guests *guests);
 void guests_cover(struct guests *guests, const struct description *function, int64_t start,
                   int64_t end);
 
-/* Whether a row of any kind counts. */
+/* Whether a row counts. It may be of any platform; only those of Linux guests are ever refused. */
 bool guests_admit(struct guests *guests, const struct description *function, int64_t start,
                   int64_t end);
 

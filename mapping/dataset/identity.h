@@ -12,7 +12,7 @@ struct identity {
     bool is_wanted;                     /* by the filter, under either name */
 };
 
-/* What the entries with one description and origin have in common. */
+/* All entries with one description and origin are completed alike, so the result is cached here. */
 struct resolution {
     const struct description *source;
     const struct origin *origin;

@@ -15,9 +15,12 @@ struct joining {
 
 void joining_init(struct joining *joining, int64_t length, const struct zone *zone);
 
-/* Rows must come in order of their start. Those of `finished` are ready up to `complete_until`. */
+/*
+ * Rows must come in order of their start. Joined rows collect in `finished`; those that start
+ * before `complete_until` may be taken out.
+ */
 void joining_add(struct joining *joining, const struct row *row);
 
-/* There are no more rows. */
+/* Call this after the last row. */
 void joining_end(struct joining *joining);
 void joining_free(struct joining *joining);

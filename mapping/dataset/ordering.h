@@ -1,7 +1,7 @@
 /*
- * The last step to the order of `convert`. A z/VM row is complete only at its end, so rows wait
- * here until none can come before them. Rows that overlap meet here too, and each moment of a
- * function is given out once.
+ * Puts rows in the order of `convert`. A z/VM row is known only when its interval ends, so rows
+ * wait here until no earlier one can still come. This is also where overlapping rows are dropped or
+ * trimmed, so that each moment of a function counts once.
  */
 #pragma once
 
@@ -21,7 +21,10 @@ struct ordering {
     bool failed;
 };
 
-/* Rows overlap only from this much on. RMF's start times are whole seconds, and its lengths not. */
+/*
+ * The shortest overlap that counts. RMF rounds start times to seconds, so its consecutive rows can
+ * seem to overlap by less than that.
+ */
 static inline int64_t least_overlap(const struct description *function)
 {
     return function->platform == PLATFORM_ZOS ? SECOND : 1;
@@ -29,7 +32,10 @@ static inline int64_t least_overlap(const struct description *function)
 
 void ordering_init(struct ordering *ordering);
 
-/* The next row of the queue that stands, if it starts before `limit`, or else NULL. */
+/*
+ * Returns the next row that is not dropped as an overlap, if it starts before `limit`; otherwise
+ * NULL.
+ */
 struct row *ordering_next(struct ordering *ordering, int64_t limit);
 
 void ordering_free(struct ordering *ordering);

@@ -28,7 +28,7 @@ struct row_queue {
     bool failed;
 };
 
-/* `model` has all but the rank, PFID and length. */
+/* Adds a copy of `model`. Its `system_rank`, `pfid` and `length` need not be set. */
 void row_queue_add(struct row_queue *queue, const struct row *model, struct bytes packed);
 
 /* NULL if the queue is empty. */

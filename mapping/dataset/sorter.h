@@ -24,7 +24,7 @@ bool sorter_rewind(struct sorter *sorter);
 /* The next entry, valid until the next call. False at the end or on failure. */
 bool sorter_next(struct sorter *sorter, struct sort_key *key, struct bytes *entry);
 
-/* False, after saying why, if anything has failed. */
+/* If anything has failed, this reports why and returns false. */
 bool sorter_check(const struct sorter *sorter, const struct diagnostics *diagnostics);
 
 void sorter_free(struct sorter *sorter);

@@ -28,10 +28,13 @@ enum error_state { ERROR_NONE, ERROR_PASSING, ERROR_LASTING };
 void troubles_take_state(struct troubles *troubles, const struct description *function,
                          int64_t time, enum error_state state);
 
-/* `has_own_state` is false for a row whose samples have been taken as states already. */
+/*
+ * A z/OS or stored row also tells whether its function is in error. For a row made from samples,
+ * troubles_take_state has had that already, and `has_own_state` is false.
+ */
 void troubles_take_row(struct troubles *troubles, const struct description *function, int64_t start,
                        int64_t end, enum doubt doubt, bool has_own_state);
 
-/* `are_left_out` tells whether a report or `convert` is speaking. */
+/* `are_left_out` is true for reports, which leave impossible rows out, and false for `convert`. */
 void troubles_give_notes(const struct troubles *troubles, bool are_left_out,
                          const struct diagnostics *diagnostics);

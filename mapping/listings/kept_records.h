@@ -8,7 +8,10 @@ struct kept_record {
     const struct input *input;
     struct record record; /* without a type for a mere mention, which has no input either */
     int64_t start, end;   /* equal for a monitor record */
-    /* Those that pass the filter, at least one. A record about no function has its system here. */
+    /*
+     * The record's functions that pass the filter; there is at least one. A record that is about no
+     * function has its system here instead.
+     */
     const struct description *const *functions;
     size_t function_count;
 };

@@ -1,4 +1,7 @@
-/* The tables that come from records and not from samples. Each needs a dataset of its purpose. */
+/*
+ * The tables that come from records and not from samples. Each needs a dataset that was read with
+ * the matching `struct purpose`.
+ */
 #pragma once
 
 #include "core/json.h"

@@ -50,7 +50,9 @@ extern const char *const function_status_names[], *const hypervisor_names[], *co
 /* The position of `name` in such a list, in any letter case, or UNKNOWN. */
 int64_t name_position(const char *const *names, const char *name);
 
-/* Numbers are UNKNOWN and texts empty when not known. Texts are padded with zeros: this is a key.
+/*
+ * What is not known is UNKNOWN for a number, and empty for a text. Texts are padded with zeros,
+ * because descriptions are compared as bytes when they serve as keys.
  */
 struct description {
     int64_t platform, type, status, error_seen, hypervisor, utc_offset_minutes;

@@ -3,7 +3,9 @@
 
 #include "mapping/model/sample.h"
 
-/* What the figures of a sum of samples divide by. A single sample has NULL for these. */
+/*
+ * The times by which the figures of a sum of samples are divided. For a single sample, pass NULL.
+ */
 struct divisors {
     double seconds[COUNT_KINDS]; /* over which each count was measured */
     double work_seconds;         /* work units, each against its function's maximum */

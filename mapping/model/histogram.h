@@ -15,7 +15,10 @@ struct histogram {
 
 bool histograms_are_alike(const struct histogram *left, const struct histogram *right);
 
-/* False if the buckets differ, so that no sum exists. An empty `sum` takes any. */
+/*
+ * Returns false if the two have different buckets, and so cannot be added. An empty `sum` takes on
+ * the buckets of the other.
+ */
 bool histogram_add(struct histogram *sum, const struct histogram *other);
 
 struct histogram_text {

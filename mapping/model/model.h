@@ -68,7 +68,10 @@ struct model_texts {
 /* Whether samples with this one's description and counts can differ in a column. */
 bool model_column_varies(const struct column *column, const struct sample *sample);
 
-/* Like model_values for one sample, but of columns that vary and lie anywhere. */
+/*
+ * Like model_values, but for one sample and any list of columns for which model_column_varies
+ * holds.
+ */
 void model_varying_values(const struct column *const *columns, size_t count,
                           const struct sample *sample, struct model_texts *texts,
                           struct value *values);

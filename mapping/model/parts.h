@@ -23,6 +23,9 @@ uint128 count_between(uint128 count, const struct sample *sample, int64_t from, 
 void sample_part(const struct sample *sample, int64_t from, int64_t to,
                  const struct summing_sets *sets, struct sample *part);
 
-/* What is left of a sample after its `beginning`. False if that cannot be part of it. */
+/*
+ * Subtracts `beginning` from a sample that starts with it. Returns false if `beginning` cannot be a
+ * part of that sample.
+ */
 bool sample_without(const struct sample *sample, const struct sample *beginning,
                     const struct summing_sets *sets, struct sample *rest);

@@ -120,7 +120,7 @@ static inline double sample_real(const struct sample *sample, enum count count)
     return value <= INT64_MAX ? (double)(int64_t)value : (double)value;
 }
 
-/* Takes the lowest count off a set of them. */
+/* Removes the lowest count from a set of counts, and returns it. */
 static inline enum count take_count(uint64_t *set)
 {
     enum count count = (enum count)__builtin_ctzll(*set);

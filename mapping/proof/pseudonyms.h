@@ -1,4 +1,7 @@
-/* Names that stand for others: the same for the same key, and without it not to be guessed back. */
+/*
+ * Pseudonyms for names. The same key always gives the same ones, and without the key the names
+ * cannot be worked out.
+ */
 #pragma once
 
 #include <nettle/hmac.h>
@@ -15,7 +18,10 @@ struct pseudonyms {
     const struct diagnostics *diagnostics;
 };
 
-/* The key is in the file, which is made if need be; or, if `key_path` is NULL, is thrown away. */
+/*
+ * Reads the key from `key_path`, and first makes that file if there is none. With a NULL path, the
+ * key is random and is not saved.
+ */
 bool pseudonyms_open(struct pseudonyms *pseudonyms, const char *key_path,
                      const struct diagnostics *diagnostics);
 
@@ -23,7 +29,10 @@ struct pseudonym {
     char text[24];
 };
 
-/* Of at most `width` characters; empty for an empty name. Any thread may ask. */
+/*
+ * The pseudonym has at most `width` characters, and is empty for an empty name. Any thread may call
+ * this.
+ */
 bool pseudonym_of(struct pseudonyms *pseudonyms, enum privacy kind, const char *name, size_t width,
                   struct pseudonym *pseudonym);
 

@@ -20,7 +20,10 @@ struct verification {
     struct buffer unpaired; /* names the first of the latter */
 };
 
-/* After `report` is read. False also if nothing could be compared, after saying why. */
+/*
+ * Call this after `report` has been read. If nothing could be compared, it reports why and returns
+ * false.
+ */
 bool verification_run(struct verification *verification, struct dataset *dataset,
                       const struct diagnostics *diagnostics);
 

@@ -18,5 +18,8 @@ struct xml_handler {
     void *context;
 };
 
-/* For a forced layer. It may ask for that layer again, on what it has taken lengths off. */
+/*
+ * Serves as the `read` function of a forced layer. If the XML has record lengths in it, they are
+ * taken off, and that layer is called again on the result.
+ */
 void read_xml(struct stream *stream, const struct xml_handler *handler);

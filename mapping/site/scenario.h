@@ -66,10 +66,10 @@ void scenario_free(struct scenario *scenario);
 /* Adds the users of a list that is separated by commas or blanks. False if it is garbled. */
 bool user_references_add(user_references *users, const char *text);
 
-/* Says which change is wrong and why, and is false. */
+/* Reports which change is wrong and why, and returns false. */
 PRINTF_LIKE(3)
 bool change_refuse(const struct change *change, const struct diagnostics *diagnostics,
                    const char *format, ...);
 
-/* Appends a name so that a change reads it back whole. */
+/* Appends a name, in quotes if the parser of changes would otherwise split it. */
 void append_quoted_name(struct buffer *text, const char *name);

@@ -47,7 +47,7 @@ struct adapter_facts {
 /* Each fact comes from the most specific row that gives it. */
 struct adapter_facts site_adapter(struct site *site, const struct description *port);
 
-/* Names the rows that nothing has matched. */
+/* Gives a note for the rows of the file that matched nothing in the data. */
 void site_note_unused_systems(const struct site *site, const struct diagnostics *diagnostics);
 void site_note_unused_adapters(const struct site *site, const struct diagnostics *diagnostics);
 

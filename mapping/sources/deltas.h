@@ -39,7 +39,10 @@ void deltas_take_totals(struct deltas *deltas, struct observation observation,
 void deltas_take_reset(struct deltas *deltas, struct observation observation);
 void deltas_take_enable(struct deltas *deltas, struct observation observation);
 
-/* Says that nothing more is observed before `now`. Returns the earliest start of a row to come. */
+/*
+ * Tells the deltas that all observations before `now` have been made. Returns the earliest time at
+ * which a row that is still to come can start.
+ */
 int64_t deltas_advance(struct deltas *deltas, int64_t now);
 
 /* Gives the rows that were waiting to see whether a block would move again. */

@@ -18,24 +18,30 @@ enum gap_kind {
     GAP_NONE,    /* ends the line */
 };
 
-/* Some fixed text, and then a cell that varies. */
+/* One step of a pattern: some fixed text, and then a gap for a cell that varies. */
 struct gap {
     uint16_t text_length;
     uint8_t kind, target; /* the count or direction */
 };
 
-/* A line without what varies. */
+/* A line with its varying cells cut out. */
 struct outline {
     struct buffer text;
     ARRAY(struct gap) gaps;
 };
 
-/* `line` is without its end, and `form` has its header. False if it is not as zpcie writes them. */
+/*
+ * Makes the outline of `line`, which is given without its line end. `form` has the CSV header.
+ * Returns false if the line is not exactly as zpcie writes them.
+ */
 bool outline_trace(struct outline *outline, struct bytes line, const struct text_lines *form,
                    const struct column *const *csv_columns);
 void outline_free(struct outline *outline);
 
-/* What has been learnt of one table. Threads may match against it side by side. */
+/*
+ * The patterns that have been learnt from one CSV or JSON table. Several threads may match against
+ * them at once.
+ */
 struct line_patterns {
     const struct input *input;
     uint64_t header_offset;
@@ -68,7 +74,9 @@ struct line_match line_patterns_match(const struct line_patterns *patterns,
                                       struct line_matcher *matcher, const struct text_lines *lines,
                                       size_t position, struct sample *sample);
 
-/* Tells what the parsers made of the row at `offset`, which had no fault. `description` must last.
+/*
+ * Learns a pattern from the row at `offset`, which the parsers have read without a fault.
+ * `description` must outlive the patterns.
  */
 void line_patterns_learn(struct line_patterns *patterns, struct line_matcher *matcher,
                          uint64_t offset, const struct description *description,

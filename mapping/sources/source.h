@@ -1,15 +1,22 @@
-/* What a source does: it turns the records of one reader, or stored rows, into entries. */
+/*
+ * A source turns one kind of input, such as SMF records or stored rows, into entries. An entry is
+ * one small fact or measurement with a time. The dataset sorts the entries of all files, and then
+ * makes rows of them.
+ */
 #pragma once
 
 #include "core/zone.h"
 #include "mapping/model/doubts.h"
 #include "readers/input.h"
 
-/* The system that wrote some records, where they do not say so themselves. */
+/* The system that wrote some records, for records that do not name it themselves. */
 struct origin {
     struct description system;
     uint64_t ipl_time; /* 0 if unknown */
-    /* Records that come before the first word of their system point here until it is read. */
+    /*
+     * A file may name its system only after some records. Those get an empty origin, and this then
+     * points from it to the real one.
+     */
     const struct origin *stands_for;
 };
 
@@ -28,7 +35,10 @@ enum entry_kind {
     ENTRY_RECORD, /* followed by a struct record_place, then the record */
 };
 
-/* Where a finished row or a 70.1 came from, to tell copies from parts and namesakes apart. */
+/*
+ * Where a finished row or a 70.1 record came from. It tells a duplicate from another section of the
+ * same record, and two systems of one name apart.
+ */
 struct provenance {
     uint32_t input;  /* the input's identity */
     uint32_t record; /* the same for sections of one record; 0 for a stored row */
@@ -52,8 +62,8 @@ struct entry {
     int64_t time; /* in microseconds */
     struct entry_head head;
     struct bytes body;
-    uint64_t
-        distinction; /* orders entries of one kind and instant, so that their arrival does not */
+    /* Breaks ties between entries of one kind and instant, so that the order of files does not. */
+    uint64_t distinction;
     bool is_description_kept; /* it comes from the intake's `keep` */
 };
 
@@ -65,7 +75,9 @@ struct piece {
     uint32_t number, total;
 };
 
-/* A record or row that was sound. */
+/*
+ * A record or stored row that was read without a fault, for the counts of `info` and the summary.
+ */
 struct accepted_record {
     const struct record *record;      /* NULL for a row */
     const struct description *system; /* NULL unless it names one */
@@ -74,13 +86,16 @@ struct accepted_record {
     bool is_measurement;
 };
 
-/* What a source works with on one thread. Whatever fails calls input_stop. */
+/* Where a source delivers its results, on one thread. A callback that fails calls input_stop. */
 struct intake {
     void (*accept)(struct intake *intake, struct input *input,
                    const struct accepted_record *accepted);
     /* The entry's description is copied, but its origin must last until the source is released. */
     void (*add)(struct intake *intake, struct input *input, const struct entry *entry);
-    /* That lasting copy, for a source that would add the same description many times; or NULL. */
+    /*
+     * Returns the intake's own copy of a description, or NULL on failure. A source that adds the
+     * same description many times saves the look-ups by using that copy.
+     */
     const struct description *(*keep)(struct intake *intake, struct input *input,
                                       const struct description *description);
     const struct origin *assumed_origin; /* of monitor files that name none, or NULL */
@@ -90,14 +105,17 @@ struct intake {
     struct packed_counts packed;
 };
 
-/* Is shown each function that a record tells of, or else its system. Times are in microseconds. */
+/*
+ * Called for each function in a record, or once with the system if the record has no function.
+ * Times are in microseconds.
+ */
 struct function_visitor {
     bool (*visit)(void *context, const struct description *function, int64_t start, int64_t end,
                   uint16_t partition);
     void *context;
 };
 
-/* `state` is the source's own for one thread, and starts as zeros. */
+/* Each thread has a `state` of `state_size` bytes for each source. It starts as zeros. */
 struct source {
     size_t state_size;
     /* A source of records has these three. `fault` returns NULL, or what is wrong. */
@@ -125,7 +143,7 @@ struct entry row_entry(const struct sample *sample, const struct description *de
 void intake_add_row(struct intake *intake, struct input *input,
                     const struct description *description, struct provenance provenance);
 
-/* A distinction for the entries of a record. */
+/* A value for the `distinction` of a record's entries. It depends only on the record's bytes. */
 uint64_t record_distinction(const struct record *record);
 
 void report_bad_record(struct stream *stream, const struct record *record, const char *fault);

@@ -5,14 +5,17 @@
 
 enum { MONITOR_HEADER_SIZE = 20, FRAME_SIZE = 4096, ELEMENT_SIZE = 12 };
 
-/* The header has the right form. Enough where a record is due. */
+/* Whether the header has the right form. That is enough at a place where a record is expected. */
 static inline bool monitor_header_is_tolerable(struct bytes at)
 {
     return at.length >= MONITOR_HEADER_SIZE && load16(at.data) >= MONITOR_HEADER_SIZE &&
            load16(at.data + 2) == 0;
 }
 
-/* Its domain, number and time are believable too. */
+/*
+ * Whether its domain, number and time are believable too. That is needed when searching for a
+ * record.
+ */
 bool monitor_header_is_sound(struct bytes at);
 
 static inline void monitor_deliver(struct stream *stream, const uint8_t *record, uint64_t offset)
@@ -39,8 +42,9 @@ struct new_file {
 };
 
 /*
- * Skips `count` bytes that hold no records. Unless `is_due` finds what should follow, a new file
- * is looked for among them. False, after reporting it, if one is found or the stream ends.
+ * Skips `count` bytes that hold no records. If `is_due` does not find what should follow them, they
+ * are searched for the start of another file. If one is found, or the stream ends, this reports it
+ * and returns false.
  */
 bool skip_unused(struct stream *stream, size_t count, start_test *is_due, struct new_file new_file);
 

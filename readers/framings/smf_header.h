@@ -6,13 +6,21 @@
 /* Without the RDW: flags, type, time, date and system. */
 #define SMF_HEADER_SIZE 14
 
-/* Time, date and system are all sound. Enough to find a record among other bytes. */
+/*
+ * Whether time, date and system are all believable. That is enough to find a record among other
+ * bytes.
+ */
 bool smf_header_is_sound(struct bytes at);
 
-/* Its flags are the usual ones too. Enough even where no length stands in front. */
+/*
+ * Whether its flags are the usual ones too. That is enough even in a file without record lengths.
+ */
 bool smf_header_stands_out(struct bytes at);
 
-/* Either time and date or the system is. Enough where a record is due: writers can be careless. */
+/*
+ * Whether the time and date, or else the system, are believable. That is enough where a record is
+ * expected, since programs that write SMF can be careless.
+ */
 bool smf_header_is_tolerable(struct bytes at);
 
 /* `record` has four bytes in front of a whole header. */

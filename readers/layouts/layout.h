@@ -12,7 +12,10 @@ enum field_kind {
     FIELD_TEXT, /* EBCDIC or ASCII; IBM does not say which */
 };
 
-/* What `extract --anonymize` makes of a field. One that says nothing is private, and is wiped. */
+/*
+ * What `extract --anonymize` does with a field. A field that declares nothing is private, and is
+ * wiped.
+ */
 enum privacy {
     PRIVATE,
     PUBLIC,
@@ -107,7 +110,7 @@ struct value field_value(struct section section, const struct field *field,
 /* The field that is called `name` after the record's prefix, or NULL. */
 const struct field *layout_find(const struct layout *layout, const char *name);
 
-/* Is shown each section of a record. Repeated sections have an `index` from 0; others have -1. */
+/* Called for each section of a record. Repeated sections have an `index` from 0; others have -1. */
 struct section_visitor {
     void (*visit)(void *context, const struct layout *layout, struct section section, int index);
     void *context;

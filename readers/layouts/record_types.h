@@ -34,7 +34,7 @@ struct record_type {
 /* NULL if zpcie does not read this kind. */
 const struct record_type *record_type_find(struct record_kind kind);
 
-/* NULL past the last. */
+/* Returns NULL after the last type. */
 const struct record_type *record_type_at(size_t index);
 
 /* Shows every section of a record to `visitor`, as far as the record is sound. */

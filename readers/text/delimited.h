@@ -1,4 +1,7 @@
-/* Tables as spreadsheets save them, through libcsv: any usual separator, and clutter around. */
+/*
+ * Reads tables as spreadsheets save them, through libcsv: with any usual separator, and with title
+ * or blank rows.
+ */
 #pragma once
 
 #include <csv.h>
@@ -45,7 +48,7 @@ void delimited_open(struct delimited *table, struct stream *stream, const char *
 enum delimited_result delimited_next(struct delimited *table);
 void delimited_close(struct delimited *table);
 
-/* Empty past the last. */
+/* Returns an empty text if the row has no such cell. */
 const char *cell_at(const struct cell_list *list, size_t index);
 
 /* The position of a column; the number of columns if there is none of that name. */

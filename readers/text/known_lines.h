@@ -1,4 +1,5 @@
-/* Passing over the lines that the handler can take without a parser, on as many threads as it may.
+/*
+ * Hands lines that the handler recognizes straight to it, without a parser, and on several threads.
  */
 #pragma once
 

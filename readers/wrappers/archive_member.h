@@ -1,6 +1,7 @@
 /*
- * One member of a zip or tar archive, through libarchive. Its readers pass over bad bytes between
- * members in silence, so each member gets a reader of its own, and the caller sees all the rest.
+ * One member of a zip or tar archive, through libarchive. libarchive silently skips bad bytes
+ * between members. So each member gets a reader of its own, and the caller checks the bytes in
+ * between.
  */
 #pragma once
 
@@ -13,9 +14,9 @@ struct archive;
 #define REMEDY_VOLUME "if it is one of several volumes, " REMEDY_JOIN "; or else " REMEDY_TRANSFER
 
 /*
- * Reads the member that starts here, and steps past it. `support` enables the one format, so that
- * libarchive never guesses. `known_name` may be NULL. False after damage, which is reported; the
- * stream is then near it.
+ * Reads the member that starts here, and steps past it. `support` enables just one format, so that
+ * libarchive never guesses. `known_name` may be NULL. After damage this reports it and returns
+ * false, with the stream near the damaged place.
  */
 bool read_archive_member(struct stream *stream, int (*support)(struct archive *),
                          const char *known_name);

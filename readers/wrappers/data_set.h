@@ -1,6 +1,6 @@
 /*
- * The data set that a mainframe wrapper gives back: fixed records back to back, variable ones
- * each behind an RDW, which makes an SMF dump what FTP would have delivered.
+ * The data set that a mainframe wrapper holds. Fixed records are given back to back, and variable
+ * ones each behind an RDW. An SMF dump then looks as if FTP had delivered it.
  */
 #pragma once
 

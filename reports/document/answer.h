@@ -11,7 +11,7 @@ struct answer {
     struct buffer headline, detail;
 };
 
-/* To end a sentence with. `concern` may be NULL. */
+/* Words that end a sentence whose figure rests partly on copied load. `concern` may be NULL. */
 static inline const char *assumed_mark(const struct concern *concern)
 {
     return concern && concern->evidence.is_assumed ? ", partly on assumed load" : "";

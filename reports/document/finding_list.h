@@ -36,6 +36,8 @@ struct findings {
     struct buffer text; /* of the finding being written */
 };
 
-/* Makes a finding of `text`, which is whole sentences, or else one that is not yet ended. */
+/*
+ * Turns `findings->text` into a finding. If its last sentence has no full stop yet, this ends it.
+ */
 void findings_add(struct findings *findings, enum rating rating, enum finding_kind kind,
                   double urgency, const struct description *subject);

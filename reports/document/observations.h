@@ -3,10 +3,13 @@
 
 #include "reports/document/platforms.h"
 
-/* The groups that observations are about: each type, or Ethernet as a whole if the cards differ. */
+/*
+ * The comparison that observations are made from. It is by type, but with Ethernet as one group if
+ * the platforms have different cards.
+ */
 const struct comparison *observed_comparison(const struct platforms *platforms);
 
-/* Operations for each MB, in one group. */
+/* How many operations of one kind each platform needs for a MB, in one group. */
 struct contrast {
     const struct compared_group *group;
     enum metric metric;
@@ -14,7 +17,7 @@ struct contrast {
     double factor; /* the larger against the smaller */
 };
 
-/* The largest, largest first. Returns how many there are. */
+/* Finds up to `most` contrasts, the largest first. Returns how many there are. */
 size_t contrasts_find(const struct comparison *comparison, struct contrast *contrasts, size_t most);
 
 /* `PCI loads`, and so on. */

@@ -6,7 +6,10 @@
 
 enum { COMPARISON_COUNT = COMPARE_BY_KIND + 1 };
 
-/* In the order of enum compare_by, and then the rest. */
+/*
+ * The positions of the tables: one for each choice of --by, in the order of enum compare_by, and
+ * then the observations.
+ */
 enum { PLATFORM_OBSERVATIONS = COMPARE_BY_NETWORK + 1, PLATFORM_TABLE_COUNT };
 
 struct platforms {

@@ -32,7 +32,7 @@ enum report_table {
     REPORT_TABLE_COUNT
 };
 
-/* What the samples of the shown ports say as they are. */
+/* The parts of the report that only tell what was measured on the ports that are shown. */
 struct past {
     struct platforms platforms;
     struct usage usage;
@@ -51,7 +51,7 @@ struct report {
 
 struct report *report_create(const struct settings *settings);
 
-/* Takes the samples. The caller then takes `capacity` to its verdict. */
+/* Reads all samples. Before report_finish, the caller must plan `capacity` up to its verdict. */
 bool report_gather(struct report *report, struct dataset *dataset);
 
 /* Fills the tables and gives the notes. */
@@ -60,7 +60,7 @@ bool report_finish(struct report *report);
 /* A line on the span and extent of the data. */
 void report_describe(const struct report *report, struct buffer *text);
 
-/* What a reader of only the first page must know. */
+/* Appends the warnings that belong on the first page, for a reader who goes no further. */
 void report_caveats(const struct report *report, struct buffer *text);
 
 /* Adds the settings, the tables and the series that the page draws to `document`. */

@@ -81,11 +81,17 @@ struct comparison {
 void comparison_init(struct comparison *comparison, const struct grid *grid,
                      struct compare_choice choice);
 
-/* This and the others that return a bool are false, with an error, if the temporary file fails. */
+/*
+ * This and the other functions that return a bool fail only if the temporary file does. They then
+ * report it.
+ */
 bool comparison_add(struct comparison *comparison, const struct spread *spread);
 bool comparison_finish(struct comparison *comparison);
 
-/* Groups by adapter can each be opened once. All others are open from the finish on. */
+/*
+ * A group's series can be read only while it is open. By adapter, they wait in the temporary file,
+ * and each group can be opened once. All other groups are open after comparison_finish.
+ */
 bool comparison_open_group(const struct comparison *comparison, struct compared_group *group);
 void comparison_close_group(struct compared_group *group);
 
@@ -99,8 +105,8 @@ struct phrase_text compared_title(const struct compared_group *group);
 /* By type: whether z/OS and z/VM both use Ethernet, but not the same types of card. */
 bool comparison_splits_ethernet(const struct comparison *comparison);
 
-/* `ports` gives the link speeds. It is needed only by adapter. */
 void compare_table(struct table *table, enum compare_by by);
+/* `ports` gives the link speeds. Only the comparison by adapter needs it. */
 bool compare_fill(struct table *table, const struct comparison *comparison,
                   const struct ports *ports);
 void comparison_give_notes(const struct comparison *comparison);

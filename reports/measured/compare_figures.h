@@ -17,7 +17,9 @@ struct compared_figures {
     int64_t combined_peak_time;
 };
 
-/* One for each period of the window, for an open group. `ports` may be NULL. The caller frees them.
+/*
+ * Returns the figures of an open group, one set for each period of the window. `ports` may be NULL.
+ * The caller frees the result.
  */
 struct compared_figures *compared_figures_find(const struct comparison *comparison,
                                                const struct compared_group *group,

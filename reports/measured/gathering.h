@@ -1,4 +1,6 @@
-/* From a dataset to its ports. What to leave out is known only at the end, so this may read twice.
+/*
+ * Gathers a dataset's samples by port. Records with a wrong date are known only at the end, so the
+ * samples may have to be read a second time, without them.
  */
 #pragma once
 
@@ -12,5 +14,5 @@ struct second_report {
     void *context;
 };
 
-/* Fills and finishes `ports`, without strays. `second` may be NULL. */
+/* Fills `ports`, and calls ports_finish. `second` may be NULL. */
 bool gather_ports(struct ports *ports, struct dataset *dataset, const struct second_report *second);

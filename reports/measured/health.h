@@ -22,7 +22,10 @@ void health_init(struct health *health);
 void health_add(struct health *health, const struct sample *sample);
 void health_finish(struct health *health);
 
-/* Drivers poll, so operations count as activity only where nothing better is measured. */
+/*
+ * An idle driver still polls its adapter. So operations count as activity only if the function's
+ * data is not measured.
+ */
 static inline bool function_is_idle(const struct function_health *function)
 {
     return function->measures_data ? !function->has_moved_data : !function->has_operated;

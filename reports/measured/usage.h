@@ -62,7 +62,10 @@ void usage_free(struct usage *usage);
 /* Adds the rows of a finished cell whose group has the given key. */
 bool usage_add_rows(struct usage *usage, const struct description *key, struct usage_cell *cell);
 
-/* Takes over a finished cell; and adds the rows of all that it has taken. */
+/*
+ * For rows that cannot be written until all the data is read. The first takes over a finished cell,
+ * and the second adds the rows of all cells that were kept.
+ */
 void usage_keep_for_end(struct usage *usage, const struct description *key,
                         struct usage_cell *cell);
 bool usage_add_kept_rows(struct usage *usage);

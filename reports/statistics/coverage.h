@@ -33,8 +33,10 @@ int64_t coverage_bridged(const coverage *covered, int64_t from, int64_t to, int6
 /* Seconds that both cover. */
 double coverage_overlap(const coverage *covered, const coverage *other);
 
-/* Adds what `other` covers within `span`, moved by `offset`. That must not lie before the last
- * span. */
+/*
+ * Adds the time that `other` covers within `span`, moved by `offset`. The moved time must not start
+ * before the last span of `covered`.
+ */
 void coverage_add_part(coverage *covered, const coverage *other, struct time_span span,
                        int64_t offset);
 

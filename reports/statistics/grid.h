@@ -45,8 +45,8 @@ size_t grid_find(const struct grid *grid, int64_t instant);
 size_t grid_first_from(const struct grid *grid, int64_t instant);
 
 /*
- * Time is cut into blocks of `length`, counted back from `now`. This gives the number of the block
- * that has slot `first`, from 0 for the latest, and the slot after its last.
+ * Cuts time into blocks of `length`, counted back from `now`. Returns the number of the block that
+ * has slot `first`, where 0 is the latest block. `*end` becomes the first slot after that block.
  */
 int64_t grid_block_back(const struct grid *grid, size_t first, int64_t now, int64_t length,
                         size_t *end);
@@ -65,7 +65,7 @@ static inline bool slot_is_thin(const struct slot *slot, double seconds)
     return 2 * seconds * SECOND < (double)(slot->end - slot->start) - 0.5;
 }
 
-/* Says so if rows are longer than slots, or if the shift leaves nothing. */
+/* Gives a note if rows are longer than slots, or if the shift leaves no slot. */
 void grid_give_notes(const struct grid *grid);
 
 void grid_free(struct grid *grid);

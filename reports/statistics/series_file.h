@@ -1,4 +1,7 @@
-/* A temporary file for the past of long series, which are not needed until the end. */
+/*
+ * Saves memory by moving the older part of long series to a temporary file, until they are needed
+ * at the end.
+ */
 #pragma once
 
 #include "reports/statistics/series.h"

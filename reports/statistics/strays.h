@@ -1,4 +1,7 @@
-/* A few records far from all others, as from a wrong clock, must not decide when "now" is. */
+/*
+ * A stray is a short stretch of data far from all the rest, as from a wrong clock. It must not
+ * decide when "now" is.
+ */
 #pragma once
 
 #include "reports/statistics/coverage.h"

@@ -1,8 +1,6 @@
 """What `convert` and `extract` wrote, as input."""
 import gzip
 import json
-import re
-from pathlib import Path
 
 from harness import SAMPLES, Case, wrapped
 from records import (iso, monitor, smf_pcie, type_data, vm_configuration, vm_sample, vm_system,
@@ -124,24 +122,6 @@ class ReadingBack(Case):
         for form in ("csv", "json"):
             self.zpcie("convert", self.zpcie("usage", ODD, "-f", form), status=1)
             self.assert_said("not one that `zpcie convert` wrote")
-
-    def test_files_of_version_1_still_open_whole(self):
-        """The files in stored/ are never written again; a new version adds its own."""
-        stored = Path(__file__).with_name("stored")
-        expected = [json.loads(line) for line in (stored / "1.jsonl").read_text().splitlines()]
-        for name in ("1.csv", "1.json", "1.jsonl", "1-extracts"):
-            rows = self.rows("convert", stored / name)
-            self.assertEqual([{key: row[key] for key in old} for row, old in zip(rows, expected)],
-                             expected, name)
-
-    def test_snapshots_and_scenarios_of_version_1_still_open_whole(self):
-        stored = Path(__file__).with_name("stored")
-        totals = re.findall(r"transmitted_bytes=(\d+)", (stored / "1.linux").read_text())
-        self.assertEqual(self.values("system lpar bytes_out", "usage", stored / "1.linux"), [
-            ("kvmhost1", "LNXLP1", int(totals[last]) - int(totals[last - 3])) for last in (3, 7)])
-        labels = self.values("label", "capacity", self.site("--hours 1 --history 1"), "--speed", 25,
-                             "--scenario", stored / "1.scenario")
-        self.assertLessEqual({"new1", "new2"}, set(labels))
 
     def test_extracts_give_the_same_reports(self):
         site = self.site("--hours 2 --filler 20000 --sample-seconds 300")

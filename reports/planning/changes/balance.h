@@ -1,4 +1,4 @@
-/* Spreading each user's demand evenly, and telling where that may ask too much. */
+/* Spreads each user's load evenly, and finds the users for which that may not be possible. */
 #pragma once
 
 #include "reports/planning/changes/edits.h"
@@ -10,7 +10,7 @@ void edit_balance(struct pool_edit edit);
 void pool_find_standbys(const struct pool *pool, const struct pool_demand *demand,
                         struct name_list *users);
 
-/* To follow the word "balancing". */
+/* The rest of a sentence that begins with the word "balancing". */
 #define STANDBY_CAUTION                                                                          \
     " is assumed for %s, with an idle port that may be a standby and unable to share the load; " \
     "check how it is set up"

@@ -1,4 +1,4 @@
-/* The list in a complaint of what a name could have meant. */
+/* When a name is wrong, the message lists some names that would do. This keeps that list short. */
 #pragma once
 
 #include "core/buffer.h"

@@ -1,4 +1,4 @@
-/* Changes to one pool and its demand.  */
+/* The edits of one pool and its demand, from which both a what-if and the advice are made. */
 #pragma once
 
 #include "reports/planning/demand/flows.h"
@@ -9,20 +9,31 @@ struct pool_edit {
     const struct grid *grid;
 };
 
-/* Call before any other. It connects users that have left wherever they have load. */
+/*
+ * Call this before any other edit. A user that has left gets a CONNECTION_FORMER on each port where
+ * it has load, so that edits move its history too.
+ */
 void edit_begin(struct pool_edit edit);
 
-/* Gives the user a function there. That stands for a repair, and ends its being cut off. */
+/*
+ * Gives the user a function on the port. This also repairs a failed function, and restores a user
+ * that was cut off.
+ */
 void edit_connect(struct pool_edit edit, size_t port, const struct user *user,
                   enum connection_state state);
 
-/* A card with as many ports in the pool as that of `model`. Every user gets a function on each. */
+/*
+ * Adds a card with as many ports in the pool as the card of `model` has. Every user gets a function
+ * on each new port.
+ */
 void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t number);
 
-/* Those of the port's card that are in the pool and in use. */
+/* Counts the ports of the same card that are in this pool and in use. */
 size_t pool_ports_on_card(const struct pool *pool, size_t port);
 
-/* A user with a function on every current port, and that many bytes a second each way. */
+/*
+ * Adds a user with a function on every current port, and a load of `rate` bytes a second each way.
+ */
 void edit_add_user(struct pool_edit edit, const struct user *user, double rate,
                    const coverage *covered);
 

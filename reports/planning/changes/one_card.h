@@ -4,7 +4,7 @@
 #include "reports/planning/verdict/capacity.h"
 
 /*
- * Marks them in the roster. With `is_strict` this is false, after saying why, for a name that means
- * no user, unless the what-if will bring one of that name.
+ * Marks those users in the roster. With `is_strict`, a name that matches no user is reported and
+ * this returns false, unless the what-if will add a user of that name.
  */
 bool one_card_mark(struct capacity *capacity, bool is_strict);

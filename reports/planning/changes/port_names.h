@@ -3,7 +3,10 @@
 
 #include "reports/planning/configuration/configuration.h"
 
-/* What a change needs of the ports that a name means. `new1` may always mean all of its ports. */
+/*
+ * How many ports a name may stand for in a given change. `new1` may always stand for all the ports
+ * of that card.
+ */
 enum port_need {
     NEEDS_PORT,         /* one */
     NEEDS_CARD,         /* any of one card */
@@ -12,8 +15,9 @@ enum port_need {
 };
 
 /*
- * A name is tried as a PCHID or new card, then as a label, then as a network. False with a
- * `complaint` that lists the candidates, if it means nothing or too much.
+ * A name is tried as a PCHID or new card, then as a label, then as a network. If it matches no
+ * port, or more than `need` allows, this returns false with a `complaint` that lists the
+ * candidates.
  */
 bool ports_named(const struct configuration *site, const struct port_reference *reference,
                  enum port_need need, address_list *found, struct buffer *complaint);
@@ -22,5 +26,5 @@ bool ports_named(const struct configuration *site, const struct port_reference *
 const struct description *machine_named(const struct configuration *site, const char *name,
                                         struct buffer *complaint);
 
-/* Appends a name that means just that one. */
+/* Appends a name that matches this port and no other. */
 void port_append_name(const struct pool *pool, size_t port, struct buffer *text);

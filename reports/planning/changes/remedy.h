@@ -1,4 +1,7 @@
-/* One remedy, tried on a copy of a pool with the edits that --what-if would make of its text. */
+/*
+ * One possible remedy. It is tried on a copy of the pool, with the same edits that --what-if makes,
+ * so that the advice can be proved by a what-if.
+ */
 #pragma once
 
 #include "reports/planning/verdict/capacity.h"

@@ -4,14 +4,14 @@
 #include "reports/planning/verdict/capacity.h"
 
 /*
- * False with a `complaint` that lists the candidates, if the name means nothing or several things.
- * A z/VM system stands for all its guests, also those that have left. A name that no user has may
- * be a platform, or a pattern with `*`.
+ * A z/VM system stands for all its guests, including those that have left. A name that no user has
+ * may be a platform, or a pattern with `*`. If the name matches nothing or is ambiguous, this
+ * returns false with a `complaint` that lists the candidates.
  */
 bool users_find(const struct capacity *site, const struct user_reference *reference,
                 user_list *users, struct buffer *complaint);
 
-/* Appends a name that means just that one. */
+/* Appends a name that matches this user and no other. */
 void user_append_name(const struct capacity *site, const struct user *user, struct buffer *text);
 
 bool user_list_has(const user_list *users, const struct user *user);

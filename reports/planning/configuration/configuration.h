@@ -5,7 +5,7 @@
 #include "reports/measured/port_summary.h"
 #include "reports/planning/configuration/port_uses.h"
 
-/* The best first. */
+/* In order from best to worst. */
 enum connection_state {
     CONNECTION_WORKING,
     CONNECTION_FAILED,  /* the function is in error, so it is no spare */
@@ -24,7 +24,10 @@ struct planned_port {
     const struct port_summary *measured; /* NULL for a card that a what-if adds */
     struct description key;
     int64_t type;
-    /* Of such a card: `new1`, port 2, and `new1/2`; a card of one port goes by `new1` alone */
+    /*
+     * The names of an added card's port, such as `new1`, 2 and `new1/2`. If the card has only one
+     * port, its full name is just `new1`.
+     */
     char new_card[16];
     int64_t new_port;
     char new_name[40];

@@ -4,8 +4,9 @@
 #include "reports/planning/configuration/roster.h"
 
 /*
- * What a user's demand follows from port to port and from machine to machine: an Ethernet
- * network, or zEDC. Any other port is a service of its own. This is a key.
+ * A service is what a user needs ports for: an Ethernet network, or zEDC. The user's load follows
+ * it from port to port, and from machine to machine. Any other port is a service of its own.
+ * Services are compared as bytes.
  */
 struct service {
     int64_t type; /* RoCE stands for all Ethernet */

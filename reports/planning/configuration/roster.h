@@ -40,7 +40,10 @@ void roster_free(struct roster *roster);
 const struct user *roster_user(const struct roster *roster, const struct port_user *rows);
 const struct system *roster_system(const struct roster *roster, const struct port_user *rows);
 
-/* A user that no data shows, as a system of its own at `place`. It has been there all along. */
+/*
+ * Adds a user that is not in the data, for the what-if `new`. It is a system of its own at `place`,
+ * and counts as having been there from the start.
+ */
 const struct user *roster_invent(struct roster *roster, const char *name,
                                  const struct description *place);
 

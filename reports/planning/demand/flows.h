@@ -3,7 +3,10 @@
 
 #include "reports/planning/configuration/configuration.h"
 
-/* Bytes in and bytes out, or else only time busy. */
+/*
+ * A channel is one measure of load. Ethernet has two, bytes in and bytes out. Other ports have one,
+ * the time busy.
+ */
 #define MOST_CHANNELS 2
 
 static inline size_t pool_channels(const struct pool *pool)
@@ -11,7 +14,9 @@ static inline size_t pool_channels(const struct pool *pool)
     return pool->is_by_time ? 1 : MOST_CHANNELS;
 }
 
-/* A series for each channel, from one slot on. The last has the coverage of all. */
+/*
+ * One series for each channel, used from `first_slot` on. The last series has the coverage of all.
+ */
 struct load {
     const struct series *channels;
     size_t first_slot;
@@ -24,7 +29,10 @@ enum flow_kind {
     FLOW_KINDS
 };
 
-/* Flows share their loads, so a change to the site is a change of a few numbers. */
+/*
+ * A share of one user's load, on one port. Several flows can point to the same load, so a change to
+ * the site alters only ports and shares, and copies no series.
+ */
 struct flow {
     const struct user *user; /* NULL for partitions that only a machine-wide counter shows */
     enum flow_kind kind;
@@ -44,7 +52,7 @@ struct pool_demand {
     ARRAY(struct series *) made; /* the loads that are not just as they were measured */
 };
 
-/* Zeros for the slots from `first` up to `end`, which `demand` owns.  */
+/* Returns a new load of zeros, for the slots from `first` up to `end`. `demand` owns it. */
 struct series *demand_new_load(struct pool_demand *demand, const struct pool *pool, size_t first,
                                size_t end);
 

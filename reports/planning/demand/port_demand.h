@@ -22,7 +22,10 @@ struct daily_peak {
 
 typedef ARRAY(struct daily_peak) daily_peaks; /* oldest first */
 
-/* The earliest of the highest from `since` on. Its `pct` is NaN if there is none. */
+/*
+ * The highest peak from `since` on; of equal peaks, the earliest. Its `pct` is NaN if there is
+ * none.
+ */
 struct daily_peak daily_peaks_highest(const daily_peaks *days, const struct grid *grid,
                                       int64_t since);
 
@@ -32,7 +35,7 @@ struct user_part {
     int64_t since; /* the start of its load on the port */
 };
 
-/* In the slot's busier direction. */
+/* The load of one slot in its busier direction, user by user. */
 struct slot_load {
     double amount, copied;
     ARRAY(struct user_part) parts;

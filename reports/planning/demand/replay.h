@@ -13,10 +13,12 @@ struct replay {
 void replay_port(struct replay *replay, const struct port_demand *subject, bool keeps_former);
 void replay_free(struct replay *replay);
 
-/* The caller frees them. */
+/* The highest slot of each day. The caller frees the list. */
 daily_peaks replay_daily_peaks(const struct replay *replay, const struct grid *grid);
 
-/* The load of the slots from `first` up to `end`, each in its busier direction, and a flow's part.
+/*
+ * The first adds up the load of the slots from `first` up to `end`, each in its busier direction.
+ * The second gives one flow's part of that sum.
  */
 double replay_total(const struct replay *replay, size_t first, size_t end);
 double replay_part(const struct replay *replay, const struct flow *flow, size_t first, size_t end);

@@ -19,12 +19,12 @@ struct expected_peaks expected_peaks_find(struct peak_history history,
                                           struct calendar calendar);
 void expected_peaks_free(struct expected_peaks *peaks);
 
-/* The earliest of the highest from one date to another, both included. */
+/* The highest peak from one date to another, both included; of equal peaks, the earliest. */
 struct expected_peak expected_peaks_highest(const struct expected_peaks *peaks, int64_t first,
                                             int64_t last);
 
 /* The first day with a peak of `pct` or more, or UNKNOWN. */
 int64_t expected_peaks_first_at(const struct expected_peaks *peaks, double pct);
 
-/* NULL if there was none. */
+/* The highest past peak that is taken for a one-off; NULL if there was none. */
 const struct past_peak *expected_peaks_one_off(const struct expected_peaks *peaks);

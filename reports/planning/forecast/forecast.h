@@ -35,12 +35,12 @@ struct forecast forecast_make(week_list *weeks, double recent_pct,
 double forecast_at(const struct forecast *forecast, int64_t instant);
 double forecast_points_per_month(const struct forecast *forecast);
 
-/* What should hold the truth four times in five. NaN without a range. */
+/* The range that should hold the truth four times in five. Both ends are NaN if there is none. */
 struct range {
     double low, high;
 };
 
 struct range forecast_range(const struct forecast *forecast, int64_t instant);
 
-/* That of --growth, which must have been given. */
+/* The growth that --growth asks for. The option must have been given. */
 struct growth growth_given(const struct settings *settings);

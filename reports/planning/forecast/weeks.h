@@ -21,7 +21,7 @@ struct replays {
     const struct replay *present, *history;
 };
 
-/* Each seven days that have data. The caller frees them. */
+/* Returns the weeks that have data. The caller frees the list. */
 week_list weeks_find(struct replays replays, const struct port_demand *subject);
 
 /* `step`, `odd`, `copied` or `partial`; NULL for an ordinary week. */

@@ -6,11 +6,11 @@
 /* A few words on why the port's status is not ok, and on who is stranded. */
 void append_reason(struct buffer *text, const struct port_view *view);
 
-/* One more sentence, on what is wrong. */
+/* Appends a sentence that says what is wrong. */
 void append_concern(struct buffer *text, const struct concern *concern,
                     const struct port_view *view);
 
-/* One more sentence, on the peak that the concern rests on. False if it rests on none. */
+/* Appends a sentence on the peak behind the concern. Returns false if there is no such peak. */
 bool append_evidence(struct buffer *text, const struct concern *concern,
                      const struct port_view *view);
 

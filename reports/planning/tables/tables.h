@@ -14,7 +14,10 @@ void plan_give_notes(const advice_list *plan, const struct diagnostics *diagnost
 void order_table(struct table *table);
 void order_fill(struct table *table, const order_list *orders);
 
-/* An empty order must not pass for "nothing to do". */
+/*
+ * Gives a note if a pool needs something other than cards, so that an empty order is not read as
+ * "nothing to do".
+ */
 void order_give_notes(const advice_list *plan, const struct diagnostics *diagnostics);
 
 /* The columns that say which past slot `failover_forecast_pct` is scaled from. */

@@ -17,10 +17,12 @@ void append_card(struct buffer *text, const struct planned_port *port);
 void append_date(struct buffer *text, const char *word, int64_t date,
                  const struct outlook *outlook);
 
-/* The first few, as in a sentence. */
+/* Appends the first few users, as in `A, B and C`. */
 void append_users(struct buffer *text, const user_list *users);
 
-/* The systems whose load is copied, on those of the ports that rest on copies. Returns the first.
+/*
+ * Appends the systems whose missing load was copied from other weeks, for those ports where that
+ * matters. Returns the first of them.
  */
 const struct system *append_assumed(struct buffer *text, const struct port_view *views,
                                     size_t count);
@@ -31,7 +33,7 @@ void end_sentence(struct buffer *text, size_t start);
 /* Returns where a further sentence starts. */
 size_t begin_sentence(struct buffer *text);
 
-/* A whole sentence more. */
+/* Appends a whole sentence. */
 PRINTF_LIKE(2) void add_sentence(struct buffer *text, const char *format, ...);
 
 /* Sentences on what the advice takes for granted, or cannot do. */

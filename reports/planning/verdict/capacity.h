@@ -17,8 +17,8 @@ struct port_view {
     const struct planned_port *port;
     const struct port_verdict *verdict;
     const struct outlook *outlook; /* the verdict's */
-    const struct port_verdict
-        *before; /* without the what-if; NULL without one, or for a new card */
+    /* The verdict without the what-if; NULL if there is no what-if, or if it added this port. */
+    const struct port_verdict *before;
     struct completeness completeness;
 };
 
@@ -48,7 +48,7 @@ struct capacity {
 
 void capacity_init(struct capacity *capacity, const struct settings *settings);
 
-/* Takes finished ports as far as the configuration and the demand. */
+/* Makes the configuration and the demand. ports_finish must have been called. */
 void capacity_prepare(struct capacity *capacity);
 
 /* Makes the verdicts and views. The verdicts of an earlier call become `before`. */
@@ -56,7 +56,7 @@ void capacity_judge(struct capacity *capacity);
 
 void capacity_free(struct capacity *capacity);
 
-/* Of any port, shown or not. */
+/* The view of any port, even one that the filters do not show. */
 struct port_view capacity_view(const struct capacity *capacity, struct port_address address);
 
 /* A concern with its port. Both are NULL if there is none. */
@@ -65,7 +65,10 @@ struct shown_concern {
     const struct port_view *view;
 };
 
-/* The most pressing of these kinds on the ports that are shown and, unless it is NULL, `wanted`. */
+/*
+ * The most pressing concern of these kinds on the ports that are shown. If `wanted` is not NULL,
+ * only pools that it accepts are searched.
+ */
 struct shown_concern capacity_first(const struct capacity *capacity, unsigned kinds,
                                     bool (*wanted)(const struct pool *pool));
 

@@ -3,7 +3,7 @@
 
 #include "reports/planning/forecast/expected_peaks.h"
 
-/* The worst first. A concern is never good, but an answer can be. */
+/* In order from worst to best. A concern is never good, but an answer can be. */
 enum rating { RATING_CRITICAL, RATING_WARNING, RATING_INFO, RATING_GOOD };
 
 enum port_status { PORT_OVER, PORT_WATCH, PORT_OK, PORT_UNKNOWN, PORT_RETIRED };
@@ -63,7 +63,7 @@ typedef ARRAY(struct concern) concern_list;
 /* Orders concerns, the most pressing first. */
 int concern_compare(const void *left, const void *right);
 
-/* What it makes of its port's status. */
+/* The status that this concern gives its port. */
 enum port_status concern_status(const struct concern *concern);
 
 /* The most pressing of these kinds, from a list that is in order; NULL if there is none. */

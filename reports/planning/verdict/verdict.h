@@ -22,7 +22,7 @@ struct port_verdict {
     enum port_status status;
 };
 
-/* That of a pool: one for each of its ports. */
+/* The verdict on a pool: one item for each of its ports. */
 typedef ARRAY(struct port_verdict) pool_verdict;
 
 /* `pool` may be a changed copy of one in `site`. */

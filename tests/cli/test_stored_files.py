@@ -1,0 +1,56 @@
+"""What earlier releases wrote still opens whole.
+
+The files in stored/ are never written again. A new version or form adds files of its own.
+"""
+import json
+import re
+from pathlib import Path
+
+from harness import SAMPLES, Case
+from records import MINUTE, iso
+
+STORED = Path(__file__).with_name("stored")
+
+
+class Version1(Case):
+    def test_rows_and_extracts(self):
+        expected = [json.loads(line) for line in (STORED / "1.jsonl").read_text().splitlines()]
+        for name in ("1.csv", "1.json", "1.jsonl", "1-extracts"):
+            rows = self.rows("convert", STORED / name)
+            self.assertEqual([{key: row[key] for key in old} for row, old in zip(rows, expected)],
+                             expected, name)
+
+    def test_joined_and_unmeasured_rows_also_compressed_or_with_nulls(self):
+        """A guest sent 1,000 bytes a second for half an hour, and then its block stood still."""
+        for name in ("1-joined.csv.zst", "1-joined.jsonl.gz", "1-joined-nulls.json"):
+            self.assertEqual(self.values("start end status bytes_out", "convert", STORED / name),
+                             [(iso(0), iso(15 * MINUTE), "active", 900000),
+                              (iso(15 * MINUTE), iso(30 * MINUTE), "active", 900000),
+                              (iso(30 * MINUTE), iso(60 * MINUTE), "unmeasured", None)], name)
+
+    def test_snapshots(self):
+        totals = re.findall(r"transmitted_bytes=(\d+)", (STORED / "1.linux").read_text())
+        self.assertEqual(self.values("system lpar bytes_out", "usage", STORED / "1.linux"), [
+            ("kvmhost1", "LNXLP1", int(totals[last]) - int(totals[last - 3])) for last in (3, 7)])
+
+    def test_adapters_file(self):
+        ports = self.values("label speed_gbps pnet_id", "capacity", SAMPLES / "synthetic.smf",
+                            "--adapters", STORED / "1-adapters.csv", "--machine", "3931-45A01",
+                            "--type", "roce")
+        self.assertEqual(sorted(ports), [("Core A", 10, "CORE"), ("Core B", 25, "CORE")])
+
+    def with_scenario(self, columns, name, *words):
+        return self.values(columns, "capacity", self.site("--hours 1 --history 1"), "--speed", 10,
+                           "--scenario", STORED / name, *words)
+
+    def test_scenario(self):
+        self.assertLessEqual({"new1", "new2"}, set(self.with_scenario("label", "1.scenario")))
+
+    def test_scenario_with_networks_patterns_and_a_new_user(self):
+        name = "1-more-words.scenario"
+        self.assertEqual(
+            self.with_scenario("speed_gbps", name, "--machine", "3906-B7C02", "--type", "roce"),
+            [25, 25])
+        first, second = self.with_scenario("recent_pct", name, "--machine", "3931-45A01",
+                                           "--type", "roce")
+        self.assertAlmostEqual(first, second)
