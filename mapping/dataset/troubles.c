@@ -102,7 +102,7 @@ static void note_impossible_figures(const struct troubles *troubles, bool are_le
                                        : "it is kept here, but every report leaves it out");
     }
     if (count > MOST_LISTED)
-        diagnose_note(diagnostics, "%zu more functions have figures that no hardware can reach",
+        diagnose_note(diagnostics, "%zu more functions have impossible figures",
                       count - MOST_LISTED);
 }
 

@@ -74,7 +74,7 @@ class Notes(Case):
         self.assert_said("3 more functions were unmeasured")
         self.rows("convert", smf_pcie(*(zos_function(pfid, sent=10**17) for pfid in range(12))))
         self.assertEqual(self.said.count("no hardware can reach"), 10)
-        self.assert_said("2 more functions have such figures")
+        self.assert_said("2 more functions have impossible figures")
 
     def test_the_times_in_messages(self):
         self.rows("convert", smf_pcie(zos_function(), at=900, piece=(1, 2)), status=3)

@@ -34,23 +34,20 @@ class Version1(Case):
             ("kvmhost1", "LNXLP1", int(totals[last]) - int(totals[last - 3])) for last in (3, 7)])
 
     def test_adapters_file(self):
-        ports = self.values("label speed_gbps pnet_id", "capacity", SAMPLES / "synthetic.smf",
+        ports = self.values("label speed_gbps pnet_id", "capacity", *SAMPLES,
                             "--adapters", STORED / "1-adapters.csv", "--machine", "3931-45A01",
                             "--type", "roce")
         self.assertEqual(sorted(ports), [("Core A", 10, "CORE"), ("Core B", 25, "CORE")])
 
-    def with_scenario(self, columns, name, *words):
+    def with_scenario(self, columns, name):
         return self.values(columns, "capacity", self.site("--hours 1 --history 1"), "--speed", 10,
-                           "--scenario", STORED / name, *words)
+                           "--type", "roce", "--scenario", STORED / name)
 
     def test_scenario(self):
         self.assertLessEqual({"new1", "new2"}, set(self.with_scenario("label", "1.scenario")))
 
     def test_scenario_with_networks_patterns_and_a_new_user(self):
-        name = "1-more-words.scenario"
-        self.assertEqual(
-            self.with_scenario("speed_gbps", name, "--machine", "3906-B7C02", "--type", "roce"),
-            [25, 25])
-        first, second = self.with_scenario("recent_pct", name, "--machine", "3931-45A01",
-                                           "--type", "roce")
-        self.assertAlmostEqual(first, second)
+        ports = self.with_scenario("machine speed_gbps recent_pct", "1-more-words.scenario")
+        self.assertEqual([port[1] for port in ports if port[0] == "3906-B7C02"], [25, 25])
+        balanced = [port[2] for port in ports if port[0] == "3931-45A01"]
+        self.assertAlmostEqual(*balanced)
