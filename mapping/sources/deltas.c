@@ -246,9 +246,16 @@ static void follow_linux_clock(struct deltas *deltas, struct function_state *sta
 }
 
 /*
- * The block's own clock says best what its counters cover. Where the headers disagree, z/VM's are
- * right and the block's clock was stepped, whereas on Linux it is the time of day that gets set.
+ * Which clock to believe where the block's and the headers' disagree. On Linux it is the time of
+ * day that gets set, so the block is right, unless KVM emulates it: QEMU's runs too fast. On z/VM
+ * the headers are right, and the block's clock was stepped.
  */
+static bool trusts_block_clock(const struct description *function)
+{
+    return function->platform == PLATFORM_LINUX && function->hypervisor != HYPERVISOR_KVM;
+}
+
+/* While the clocks agree, the block's says best what time its counters cover. */
 static void end_interval(struct deltas *deltas, struct function_state *state,
                          struct interval *interval)
 {
@@ -260,7 +267,7 @@ static void end_interval(struct deltas *deltas, struct function_state *state,
         give_measured_row(deltas, interval, start, by_block);
     } else if (is_unmeasured(state)) {
         give_unmeasured_row(deltas, state, interval->end);
-    } else if (has_block_time && interval->end.function->platform == PLATFORM_LINUX) {
+    } else if (has_block_time && trusts_block_clock(interval->end.function)) {
         follow_linux_clock(deltas, state, interval, by_block);
     } else {
         deltas->wrong_clocks += has_block_time;

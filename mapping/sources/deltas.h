@@ -26,7 +26,7 @@ struct deltas {
     struct grouping functions;
     struct function_state *oldest, *newest; /* of those that may still give a row */
     uint64_t duplicates;
-    uint64_t wrong_clocks;         /* z/VM rows whose block clock disagreed with the headers */
+    uint64_t wrong_clocks;         /* rows that took their length from the headers, not the block */
     uint64_t unexplained_restarts; /* new baselines that no event or IPL explains */
     struct observation first_clock_change; /* on Linux; `function` is NULL if there was none */
     bool failed;

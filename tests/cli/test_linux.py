@@ -224,6 +224,13 @@ class Clocks(Case):
         self.assert_said("clock was put back or forward, first that of lnx1")
         return len(rows)
 
+    def test_the_emulated_block_of_a_kvm_guest_runs_fast_and_is_not_believed(self):
+        lines = [snapshot(2 * at, 7 * at, time=iso(at), hypervisor="kvm", guest="G")
+                 for at in range(0, 301, 60)]
+        self.assertEqual(self.values("seconds bytes_out", "convert", b"".join(lines)),
+                         [(60, 420)] * 5)
+        self.assertNotIn("put back", self.said)
+
     def test_put_forward_it_loses_nothing(self):
         for step in (25, 50 * 60):
             self.assertEqual(self.rows_after(step), 240)
