@@ -65,17 +65,22 @@ static bool compress_first(struct output *output, size_t length)
     return write_members(output, &output->compressor.members);
 }
 
+/* Members end with a line, so that damage to one costs no row of the next. */
+static bool compress_whole_lines(struct output *output)
+{
+    struct bytes text = buffer_bytes(&output->uncompressed), lines = bytes_whole_lines(text);
+    return compress_first(output, lines.length > 0 ? lines.length : text.length);
+}
+
 bool output_write(void *context, const void *data, size_t length)
 {
     struct output *output = context;
     if (!output->compressor.compression)
         return write_plainly(output, data, length);
+    if (output->uncompressed.length >= 4 * MEBIBYTE && !compress_whole_lines(output))
+        return false;
     buffer_append(&output->uncompressed, data, length);
-    if (output->uncompressed.failed || output->uncompressed.length < 4 * MEBIBYTE)
-        return !output->uncompressed.failed;
-    struct bytes text = buffer_bytes(&output->uncompressed);
-    struct bytes lines = bytes_whole_lines(text);
-    return compress_first(output, lines.length > 0 ? lines.length : text.length);
+    return !output->uncompressed.failed;
 }
 
 bool output_write_members(struct output *output, struct buffer *members)

@@ -50,6 +50,12 @@ class Comparison(Case):
                                      "--every", "1h", "--period", "1mo"),
                          [(50, None, None), (30, 20, 40), (None, 55, None)])
 
+    def test_only_functions_with_data_in_the_window_are_counted(self):
+        loads = self.metrics(*(sample(user, hour * HOUR, loads=1) for user, hour in (
+            ("EARLY", 0), ("SYSA", 1), ("VM:A", 1), ("BETWEEN", 2), ("SYSB", 3), ("VM:A", 3),
+            ("VM:LATE", 4))))["loads"]
+        self.assert_holds(loads, zos_functions=2, zvm_functions=1)
+
     def test_a_wrong_period_says_what_is_expected(self):
         self.zpcie("compare", stored(sample("SYSA", 0)), "--period", "2h", status=2)
         self.assert_said("1mo")

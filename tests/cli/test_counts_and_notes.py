@@ -4,7 +4,7 @@ import json
 from harness import Case
 from records import (DAY, HOUR, block, iso, monitor, smf_machine, smf_pcie, snapshot, type_data,
                      vm_configuration, vm_event, vm_sample, vm_system, zos_function)
-from sites import sample, stored
+from sites import rows, sample, site, stored
 
 HEAD = vm_system() + vm_configuration()
 
@@ -75,6 +75,27 @@ class Notes(Case):
         self.rows("convert", smf_pcie(*(zos_function(pfid, sent=10**17) for pfid in range(12))))
         self.assertEqual(self.said.count("no hardware can reach"), 10)
         self.assert_said("2 more functions have impossible figures")
+
+    def test_the_first_ports_with_missing_data_are_named_and_the_rest_counted(self):
+        pchids = range(0x100, 0x100 + 4 * 13, 4)
+        self.rows("capacity", *site(*(rows(user, pchid, 10, hours) for pchid in pchids
+                                      for user, hours in (("SYSA", range(8)), ("SYSB", (0, 7))))))
+        self.assertEqual(self.said.count("only 25% of the slots"), 10)
+        self.assert_said(": 3 more ports lack data")
+
+    def test_figures_are_doubted_by_the_time_that_was_measured(self):
+        """A function that was there for a minute of its hour cannot have sent for all of it."""
+        def is_counted(seconds, **columns):
+            row = {**sample("SYSA", 0, **columns), "seconds": seconds}
+            other = sample("SYSB", 0, bytes_out=1)
+            return self.values("system", "usage", stored(row, other), "--by", "system") != ["SYSB"]
+
+        a_minute_at_800_gbps = 60 * 10**11
+        self.assertTrue(is_counted(3600, bytes_out=a_minute_at_800_gbps))
+        self.assertFalse(is_counted(60, bytes_out=a_minute_at_800_gbps))
+        self.assertFalse(is_counted(10**6, bytes_out=60 * a_minute_at_800_gbps))
+        self.assertTrue(is_counted(3600, bytes_out=0, error_ms=60000))
+        self.assertFalse(is_counted(60, bytes_out=0, error_ms=60000))
 
     def test_the_times_in_messages(self):
         self.rows("convert", smf_pcie(zos_function(), at=900, piece=(1, 2)), status=3)

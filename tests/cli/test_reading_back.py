@@ -118,6 +118,19 @@ class ReadingBack(Case):
             self.zpcie("capacity", stored.replace(old, new), status=1)
             self.assert_said("schema_version 2")
 
+    def test_a_histogram_is_checked_also_after_sound_lines_of_its_function(self):
+        def buckets(count):
+            return "".join(f"<{limit}:1 " for limit in range(1, count)) + f">={count - 1}:1"
+
+        for wrong in (buckets(21), "<20:825<30:175 >=30:2"):
+            texts = [buckets(3), buckets(20), wrong, buckets(2)]
+            lines = "".join(json.dumps(sample("SYSA", 3600 * hour, read_response_us=text),
+                                       separators=(",", ":")) + "\n"
+                            for hour, text in enumerate(texts))
+            rows = self.rows("convert", lines.encode(), status=3)
+            self.assertEqual([row["read_response_us"] for row in rows],
+                             [text for text in texts if text != wrong])
+
     def test_sums_are_not_taken_for_samples(self):
         for form in ("csv", "json"):
             self.zpcie("convert", self.zpcie("usage", ODD, "-f", form), status=1)
