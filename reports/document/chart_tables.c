@@ -77,7 +77,7 @@ void report_chart_tables(const struct report *report, struct table tables[CHART_
         COLUMN("weekly_load_pct", REAL, PERCENT, "The week's basis"),
         COLUMN("forecast_pct", REAL, PERCENT, "The forecast"),
         COLUMN("low_pct", REAL, PERCENT, "The low end of its range"),
-        COLUMN("high_pct", REAL, PERCENT, "The high end"),
+        COLUMN("high_pct", REAL, PERCENT, "The high end of that range"),
         COLUMN("threshold_pct", REAL, PERCENT, "The threshold"),
     };
     static const struct column of_failover[] = {

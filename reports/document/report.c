@@ -27,10 +27,11 @@ static void weeks_table(struct table *table)
 {
     static const struct column columns[] = {
         COLUMN("middle", INSTANT, NONE, "Middle of the seven days"),
-        COLUMN("basis_pct", REAL, PERCENT, "The basis over them"),
+        COLUMN("basis_pct", REAL, PERCENT,
+               "The load in those days, by the figure that --basis chooses"),
         COLUMN("line_pct", REAL, PERCENT, "The forecast line at their middle"),
         COLUMN("copied_pct", REAL, PERCENT,
-               "The part of their load that is copied for want of data"),
+               "The part of their load that is copied from other weeks, since data is missing"),
         COLUMN(
             "role", TEXT, NONE,
             "step if a new level begins, odd or copied or partial if the forecast leaves them out"),

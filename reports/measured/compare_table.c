@@ -7,14 +7,14 @@ const char *const metric_names[] = {"loads",      "stores",      "store_blocks",
                                     "refreshes",  "bytes_in",    "bytes_out",
                                     "packets_in", "packets_out", "work_units"};
 
-#define SIDE_COLUMNS(prefix, platform)                                                       \
-    COLUMN(prefix "_total", REAL, NONE, platform ": the total, in the metric's unit"),       \
-        COLUMN(prefix "_mean", REAL, PER_SECOND, platform ": total / covered seconds"),      \
-        COLUMN(prefix "_p95", REAL, PER_SECOND, platform ": the slot at rank ceil(0.95 n)"), \
-        COLUMN(prefix "_peak", REAL, PER_SECOND, platform ": the highest slot"),             \
-        COLUMN(prefix "_peak_time", INSTANT, NONE,                                           \
-               platform ": start of the earliest highest slot"),                             \
-        COLUMN(prefix "_hours", REAL, HOURS, platform ": time covered"),                     \
+#define SIDE_COLUMNS(prefix, platform)                                                          \
+    COLUMN(prefix "_total", REAL, NONE, platform ": the total, in the metric's unit"),          \
+        COLUMN(prefix "_mean", REAL, PER_SECOND, platform ": total / covered seconds"),         \
+        COLUMN(prefix "_p95", REAL, PER_SECOND, platform ": the 95th percentile of the slots"), \
+        COLUMN(prefix "_peak", REAL, PER_SECOND, platform ": the highest slot"),                \
+        COLUMN(prefix "_peak_time", INSTANT, NONE,                                              \
+               platform ": start of the earliest highest slot"),                                \
+        COLUMN(prefix "_hours", REAL, HOURS, platform ": time covered"),                        \
         COLUMN(prefix "_functions", COUNT, NONE, platform ": functions that measure the metric")
 
 static const struct column side_columns[PLATFORM_COUNT][7] = {

@@ -107,10 +107,10 @@ struct top_user port_load_top_user(const struct port_load *load, size_t slot)
     }
     if (!top)
         return (struct top_user){.share_pct = NAN};
-    /* A zHyperLink's time includes partitions that are not seen. */
-    double share = load->port->is_by_time
-                       ? port_load_of(load, top, slot) / load->utilization[slot].value
-                       : most / series_amount(&load->sums[kind], slot);
+    double share = most / series_amount(&load->sums[kind], slot);
+    /* A zHyperLink's time includes partitions that are not seen, which can only lower the share. */
+    if (load->port->is_by_time)
+        share = fmin(share, port_load_of(load, top, slot) / load->utilization[slot].value);
     return (struct top_user){user_name(&top->key), 100 * share};
 }
 

@@ -29,9 +29,9 @@ static const char *brief_of(struct usage_choice choice)
 static const struct column per_mb_columns[OPERATION_KINDS] = {
     COLUMN("loads_per_mb", REAL, NONE,
            "PCI loads for each MB, in plus out, that the same rows moved"),
-    COLUMN("stores_per_mb", REAL, NONE, "Likewise PCI stores"),
-    COLUMN("store_blocks_per_mb", REAL, NONE, "Likewise PCI store blocks"),
-    COLUMN("refreshes_per_mb", REAL, NONE, "Likewise refreshes of DMA translations"),
+    COLUMN("stores_per_mb", REAL, NONE, "PCI stores for each such MB"),
+    COLUMN("store_blocks_per_mb", REAL, NONE, "PCI store blocks for each such MB"),
+    COLUMN("refreshes_per_mb", REAL, NONE, "Refreshes of DMA translations for each such MB"),
 };
 
 void usage_table(struct table *table, struct usage_choice choice)

@@ -160,3 +160,17 @@ class Ports(Case):
         self.assertEqual(kept((-400, 1), (-200, 1), (600, 1), (800, 1)), (iso(0), iso(399 * HOUR)))
         self.assertEqual(kept((-200, 9), (568, 1)), (iso(-200 * HOUR), iso(568 * HOUR)))
         self.assertEqual(kept((600, 1), (623, 1))[1], iso(623 * HOUR))
+
+
+class SharesOfALink(Case):
+    def test_a_share_is_of_the_link_or_of_all_functions_whichever_is_busier(self):
+        """SYSA keeps the link busy for 30% of the hour, and SYSB for 10%."""
+        for link, share in ((60, 50), (40, 75), (20, 75), (0, 75)):
+            data = stored(*(sample(user, 0, type="zhyperlink", busy_us=36 * MB * own,
+                                   link_busy_us=36 * MB * link)
+                            for user, own in (("SYSA", 30), ("SYSB", 10))))
+            self.assertEqual(self.values("top_system top_system_pct", "capacity", data, "--every",
+                                         "1h"), [("SYSA", share)])
+            self.assertEqual(self.values("top_user top_user_pct", "timeline", data, "--every",
+                                         "1h"), [("SYSA", share)])
+            self.assertIn(f"It has {share}% of the load", str(self.report(data)["answers"]))

@@ -13,14 +13,17 @@ static void add_part(struct map *parts, const void *whose, const struct flow *fl
     part->copied += flow->kind == FLOW_COPIED ? amount : 0;
 }
 
-/* Partitions that are not seen have a part too, but no name to give. */
+/*
+ * Partitions that are not seen have a part too, but no name to give. Their part is negative if a
+ * zHyperLink's functions report more time than the whole machine does, and then counts as none.
+ */
 static struct part largest_part(const struct map *parts, struct part *total)
 {
     struct part largest = {0};
     for (size_t i = 0; i < parts->entries.count; i++) {
         const struct part *part = parts->entries.items[i];
         largest = part->whose && is_higher(part->amount, largest.amount) ? *part : largest;
-        total->amount += part->amount;
+        total->amount += fmax(part->amount, 0);
         total->copied += part->copied;
     }
     return largest;
