@@ -55,10 +55,21 @@ static bool write_members(struct output *output, struct buffer *members)
     return buffer_flush(members, &(struct sink){write_plainly, output});
 }
 
+/* No row of a CSV file can be read without its first line, so that shares a member with none. */
+static size_t header_length(struct bytes text)
+{
+    const uint8_t *end = text.length > 0 ? memchr(text.data, '\n', text.length - 1) : NULL;
+    return end ? (size_t)(end + 1 - text.data) : 0;
+}
+
 static bool compress_first(struct output *output, size_t length)
 {
     struct buffer *text = &output->uncompressed;
-    compressor_add(&output->compressor, bytes_first(buffer_bytes(text), length));
+    struct bytes part = bytes_first(buffer_bytes(text), length);
+    size_t header = output->has_members ? 0 : header_length(part);
+    if (header > 0)
+        compressor_add(&output->compressor, bytes_first(part, header));
+    compressor_add(&output->compressor, bytes_after(part, header));
     text->length -= length;
     if (text->length > 0)
         memmove(text->data, text->data + length, text->length);

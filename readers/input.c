@@ -78,8 +78,13 @@ void input_damage(struct stream *stream, uint64_t offset, uint64_t lost, const c
     if (input_is_stopped(input))
         return;
     input->bytes_lost += lost;
-    if (++input->damaged > MOST_DAMAGE_LISTED)
+    input->damaged++;
+    /* Counted for each stream, or the rows that a bad member garbles would hide its checksum. */
+    if (stream->damage_listed == MOST_DAMAGE_LISTED) {
+        input->unlisted++;
         return;
+    }
+    stream->damage_listed++;
     char text[MESSAGE_SIZE];
     FORMAT_MESSAGE(text, format);
 
@@ -119,9 +124,9 @@ void input_note(struct input *input, enum input_note note, const char *message)
 
 void input_finish(const struct input *input)
 {
-    if (input->damaged > MOST_DAMAGE_LISTED)
+    if (input->unlisted > 0)
         diagnose(input->reading->diagnostics, SEVERITY_DAMAGE, input->name, NO_OFFSET,
                  "%" PRIu64 " more damaged places are not listed; %" PRIu64
                  " bytes were lost in all",
-                 input->damaged - MOST_DAMAGE_LISTED, input->bytes_lost);
+                 input->unlisted, input->bytes_lost);
 }

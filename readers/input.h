@@ -110,6 +110,7 @@ struct input {
     enum input_state state;
     const char *refusal;
     uint64_t records, damaged, bytes_lost;
+    uint64_t unlisted; /* damaged places that were only counted */
     unsigned notes_given;
 };
 

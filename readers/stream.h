@@ -26,6 +26,7 @@ struct stream {
     unsigned depth;         /* wrappers around it */
     char chain[CHAIN_SIZE]; /* their names, and that of the layer reading it */
     uint64_t offset;        /* of the next byte */
+    unsigned damage_listed; /* places in it that got a message */
 
     struct buffer window;
     size_t position;

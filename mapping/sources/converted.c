@@ -136,15 +136,23 @@ static const char *cell_named(const struct text_row *row, const char *name)
     return NULL;
 }
 
-static bool check_version(struct input *input, const struct text_row *row)
+/* One such row among sound ones may only be damaged, so it must not cost the others. */
+static bool check_version(struct stream *stream, const struct text_row *row)
 {
+    struct input *input = stream->input;
     const char *text = cell_named(row, "schema_version");
     double version;
     if (!text || (parse_real(text, &version) && version <= SCHEMA_VERSION))
         return true;
-    /* Rows that were taken before this was known cannot be called back. */
-    bool has_given_rows = input->records > !row->is_envelope;
-    input->reading->strict |= has_given_rows;
+    if (!row->is_envelope && input->records > 1) {
+        input_damage(stream, row->offset, 0,
+                     "line %" PRIu64 " has schema_version %.20s, and this zpcie reads up to %d, so "
+                     "the row is skipped; restore the file, or use a newer zpcie if one wrote it",
+                     row->line, text, SCHEMA_VERSION);
+        return false;
+    }
+    /* Rows that were taken before their document gave its version cannot be called back. */
+    input->reading->strict |= row->is_envelope && input->records > 0;
     input_unreadable(
         input, "it has schema_version %.20s, and this zpcie reads up to %d; use a newer zpcie",
         text, SCHEMA_VERSION);
@@ -228,7 +236,7 @@ static bool parse_row(struct converted_reader *reader, struct stream *stream,
 {
     if (!reader->columns.key_size && !index_columns(reader))
         input_stop(stream->input);
-    if (!check_version(stream->input, row) || row->is_envelope || !check_kind(stream->input, row))
+    if (!check_version(stream, row) || row->is_envelope || !check_kind(stream->input, row))
         return false;
     *description = blank_description;
     sample_clear(sample);

@@ -6,7 +6,8 @@ import tarfile
 import zipfile
 
 from harness import SAMPLES, Case, wrapped
-from records import block, rmf_record, smf_machine, smf_pcie, vm_sample, vm_system, zos_function
+from records import (block, rmf_record, smf_machine, smf_pcie, spoiled, vm_sample, vm_system,
+                     zos_function)
 
 SMF, MONWRITE = (path.read_bytes() for path in SAMPLES)
 THREE = [smf_pcie(zos_function(pfid)) for pfid in (1, 2, 3)]
@@ -18,10 +19,6 @@ def zipped(members, method=zipfile.ZIP_DEFLATED):
         for name, content in members.items():
             archive.writestr(name, content)
     return data.getvalue()
-
-
-def spoiled(data, offset, new=b"\xFF\xFF\xFF\xF0"):
-    return data[:offset] + new + data[offset + len(new):]
 
 
 class Forms(Case):

@@ -118,6 +118,19 @@ class ReadingBack(Case):
             self.zpcie("capacity", stored.replace(old, new), status=1)
             self.assert_said("schema_version 2")
 
+    def test_one_row_with_another_version_costs_only_itself(self):
+        for version in (3, 278.15, "zos"):
+            rows = [sample("SYSA", 3600 * hour, loads=hour) for hour in range(3)]
+            rows[1]["schema_version"] = version
+            lines = "".join(json.dumps(row) + "\n" for row in rows).encode()
+            self.assertEqual(self.values("loads", "convert", lines, status=3), [0, 2])
+            self.assert_said(f"line 2 has schema_version {version}, .* the row is skipped")
+
+    def test_a_document_that_gives_a_newer_version_after_its_rows_is_refused(self):
+        document = {"rows": [sample("SYSA", 0, schema_version=None)], "schema_version": 2}
+        self.zpcie("capacity", json.dumps(document).encode(), ODD, status=1)
+        self.assert_said("it has schema_version 2")
+
     def test_a_histogram_is_checked_also_after_sound_lines_of_its_function(self):
         def buckets(count):
             return "".join(f"<{limit}:1 " for limit in range(1, count)) + f">={count - 1}:1"

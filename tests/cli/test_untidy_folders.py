@@ -3,8 +3,8 @@ import random
 import zipfile
 
 from harness import Case
-from records import smf_pcie, snapshot, zos_function
-from test_zip_and_tar import THREE, Pipe, spoiled, tarred, zipped
+from records import smf_pcie, snapshot, spoiled, zos_function
+from test_zip_and_tar import THREE, Pipe, tarred, zipped
 
 DUMP = smf_pcie(zos_function(9))
 NOISE = random.Random(1).randbytes(300_000)

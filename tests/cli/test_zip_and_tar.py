@@ -6,7 +6,7 @@ import zipfile
 import zlib
 
 from harness import SAMPLES, Case, wrapped
-from records import smf_pcie, zos_function
+from records import smf_pcie, spoiled, zos_function
 
 THREE = {name: smf_pcie(zos_function(pfid)) for pfid, name in enumerate("abc", 1)}
 MONWRITE = SAMPLES[1].read_bytes()
@@ -42,10 +42,6 @@ def tarred(members, headers=None):
             member.size, member.pax_headers = len(content), headers or {}
             archive.addfile(member, io.BytesIO(content))
     return data.getvalue()
-
-
-def spoiled(data, offset, new):
-    return data[:offset] + new + data[offset + len(new):]
 
 
 class Archives(Case):

@@ -24,6 +24,10 @@ def block(length, *fields):
     return bytes(data)
 
 
+def spoiled(data, offset, new=b"\xFF\xFF\xFF\xF0"):
+    return data[:offset] + new + data[offset + len(new):]
+
+
 def packed(digits):
     return int(f"{digits}F", 16)
 
