@@ -90,6 +90,8 @@ static void add_charts(struct chart_maker *maker, json_object *chart,
     const daily_peaks *days = &verdict->outlook.peaks.days;
     add_trend(maker, json_add_array(builder, chart, "trend"), verdict);
     add_failover(maker, json_add_array(builder, chart, "failover_trend"), verdict);
+    /* The page does not draw this, but programs written for 1.1.0 may read it. */
+    chart_add_number(maker, chart, "failover_peak", verdict->outlook.failover.highest.pct);
     json_object *list = with_days ? json_add_array(builder, chart, "day_peaks") : NULL;
     for (size_t i = ARRAY_COUNT_UNTIL(*days, date, verdict->outlook.calendar.today - PEAK_TIME);
          list && i < days->count; i++) {

@@ -106,6 +106,7 @@ class Outlook(Charts):
         self.assertEqual([(point[0], point[1], point[5]) for point in past if point[1] > 30],
                          [(seconds(9), 190, "one_off"), (seconds(26), 80, None),
                           (seconds(54), 90, "deciding")])
+        self.assertEqual(chart["failover_peak"], 190)
         future = chart["failover_trend"][9:]
         self.assertEqual([point[2] for point in future], [30, 30, 30, 90, 30])
         self.assertEqual([(point[0] - seconds(63)) // (7 * 86400) for point in future],
