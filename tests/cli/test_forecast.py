@@ -48,6 +48,13 @@ class Forecast(Case):
             port = self.port(20, days, "--growth", "100", "--horizon", "1y")
             self.assertAlmostEqual(port["forecast_pct"], 40 * 2 ** (head_start / 365), delta=0.03)
 
+    def test_given_growth_starts_from_the_last_week_or_from_the_recent_load_if_that_is_higher(self):
+        # A holiday week leaves the 95th percentile of four weeks at 40. A busy one raises both.
+        for last_week, start in ((10, 40), (60, 60)):
+            port = self.port(lambda when: last_week if number(when) >= 63 else 40, 70,
+                             "--growth", "100", "--horizon", "1y")
+            self.assertAlmostEqual(port["forecast_pct"], start * 2 ** (1 + 3.5 / 365), delta=0.1)
+
     def test_the_dates_on_which_the_range_reaches_the_threshold(self):
         port = self.port(lambda when: 30 + 2 * (number(when) // 7), 70)
 
@@ -116,6 +123,13 @@ class GrowingPeaks(Case):
     def test_given_growth_starts_today(self):
         self.assertAlmostEqual(self.peak(40, 56, "--growth", "100", "--horizon", "1y"), 80,
                                delta=0.2)
+
+    def test_weeks_that_are_copied_do_not_hide_growth(self):
+        """SYSA's data stops four weeks early. The horizon is day 140, when its load is 30 + 20."""
+        parts = (history("SYSA", lambda when: 30 + number(when) // 7, 14 * 7),
+                 history("SYSB", 5, 18 * 7))
+        pool, = self.rows("plan", *site(*parts), "--horizon", "14d")
+        self.assertAlmostEqual(pool["failover_forecast_pct"], 50 + 5, delta=0.5)
 
     def test_a_week_with_little_data_does_not_set_the_level(self):
         days = [*range(56), 62]

@@ -153,6 +153,7 @@ class Actions(Sentences):
             ("critical", "Spread the load of NETB on M1 evenly over its cards now."),
             ("warning", "Give SYSA a function on another card of NETA on M1 now."),
             ("critical", "Relieve zHyperLink 0x0400 port 1 on M1.")])
+        self.assertNotIn("more functions", " ".join(a["detail"] for a in self.document["actions"]))
         self.assertRegex(self.document["actions"][0]["detail"],
                          "With one card fewer, even with the load spread evenly, a port would run "
                          "at 80%. Give every user of the zEDC cards.*A z15 or later")

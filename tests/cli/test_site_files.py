@@ -40,6 +40,14 @@ class SiteFiles(Case):
             self.zpcie("capacity", DUMP, "--adapters", self.file(text, "site.csv"), status=2)
             self.assert_said("site.csv.*" + pattern)
 
+    def test_a_folder_or_an_empty_file_is_no_site_file(self):
+        self.file("pchid,speed_gbps\n1BC,25\n", "full/adapters.csv")
+        (self.folder / "bare").mkdir()
+        for path, pattern in (("full", "is a folder"), ("bare", "is a folder"),
+                              (self.file(""), "is empty")):
+            self.zpcie("capacity", DUMP, "--adapters", path, status=2)
+            self.assert_said(pattern)
+
     def test_what_matches_nothing_gets_a_note(self):
         self.assertEqual(self.adapter("pchid,speed\n999,10\n"), (None, None))
         self.assert_said("line 2 matches no adapter")
