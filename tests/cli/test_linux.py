@@ -178,14 +178,16 @@ class Hosts(Case):
 
     def test_a_renamed_host_stays_one_user_under_its_latest_name(self):
         for last in ("lnx1", "lnx1.example.com"):
-            boots = [steady(3, day * DAY, (day + 9) * DAY, host=host, boot=day)
+            boots = [steady(3, day * DAY, (day + 10) * DAY, host=host, boot=day)
                      for day, host in ((0, "lnx1"), (10, "other"), (20, last))]
             for inputs in (boots, [self.zpcie("convert", *boots[:2]), boots[2]]):
                 self.assertEqual(self.users(*inputs), [(30, last)])
                 self.assertEqual(self.values("system", "usage", *inputs, "--by", "system"), [last])
+            # A boot's last snapshot has the time of the next one's first, so it is left out.
             self.assertEqual(self.values("seconds", "usage", *boots, "--system", "other"),
-                             [9 * DAY])
-            self.assertEqual(self.values("seconds", "usage", *boots, "--system", last), [27 * DAY])
+                             [10 * DAY - 900])
+            self.assertEqual(self.values("seconds", "usage", *boots, "--system", last),
+                             [30 * DAY - 2 * 900])
             self.assertEqual(set(self.values("system", "convert", *boots)), {"lnx1", "other", last})
 
     def test_a_new_name_within_a_boot_costs_no_row(self):
