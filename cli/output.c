@@ -55,7 +55,10 @@ static bool write_members(struct output *output, struct buffer *members)
     return buffer_flush(members, &(struct sink){write_plainly, output});
 }
 
-/* No row of a CSV file can be read without its first line, so that shares a member with none. */
+/*
+ * The length of the first line, or 0 if nothing follows it. That line gets a member of its own, so
+ * that damage to the first rows of a CSV file does not cost the header, which all rows need.
+ */
 static size_t header_length(struct bytes text)
 {
     const uint8_t *end = text.length > 0 ? memchr(text.data, '\n', text.length - 1) : NULL;

@@ -79,7 +79,7 @@ void input_damage(struct stream *stream, uint64_t offset, uint64_t lost, const c
         return;
     input->bytes_lost += lost;
     input->damaged++;
-    /* Counted for each stream, or the rows that a bad member garbles would hide its checksum. */
+    /* Each stream has its own limit, so that garbled rows cannot hide a failed checksum. */
     if (stream->damage_listed == MOST_DAMAGE_LISTED) {
         input->unlisted++;
         return;

@@ -47,7 +47,7 @@ def run_class(name: str) -> Outcome:
 def run_one(name: str) -> Outcome:
     """When the pool stops this worker, the interrupt also ends the program that it is running."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    # A pool's workers may not start processes through multiprocessing, as Dask's test must.
+    # Dask's test starts processes, which multiprocessing does not allow a daemon to do.
     multiprocessing.current_process().daemon = False
     try:
         return run_program(name) if os.sep in name else run_class(name)

@@ -136,7 +136,10 @@ static const char *cell_named(const struct text_row *row, const char *name)
     return NULL;
 }
 
-/* One such row among sound ones may only be damaged, so it must not cost the others. */
+/*
+ * A file that starts with a newer version is refused. A later row with a wrong version may just be
+ * damaged, so only that row is skipped.
+ */
 static bool check_version(struct stream *stream, const struct text_row *row)
 {
     struct input *input = stream->input;
@@ -151,7 +154,7 @@ static bool check_version(struct stream *stream, const struct text_row *row)
                      row->line, text, SCHEMA_VERSION);
         return false;
     }
-    /* Rows that were taken before their document gave its version cannot be called back. */
+    /* A JSON document can give its version after its rows. Those are in use by now, so stop. */
     input->reading->strict |= row->is_envelope && input->records > 0;
     input_unreadable(
         input, "it has schema_version %.20s, and this zpcie reads up to %d; use a newer zpcie",

@@ -165,12 +165,9 @@ static bool take_whole_zstd(struct decoder *decoder)
     return !ZSTD_isError(produced);
 }
 
-#define CODEC(format, take_whole)                                                          \
-    {                                                                                      \
-#format, starts_##format, open_##format, step_##format, close_##format, take_whole \
-    }
-
-const struct codec gzip_codec = CODEC(gzip, take_whole_gzip);
-const struct codec bzip2_codec = CODEC(bzip2, NULL);
-const struct codec xz_codec = CODEC(xz, NULL);
-const struct codec zstd_codec = CODEC(zstd, take_whole_zstd);
+const struct codec gzip_codec = {"gzip",    starts_gzip, open_gzip,
+                                 step_gzip, close_gzip,  take_whole_gzip};
+const struct codec bzip2_codec = {"bzip2", starts_bzip2, open_bzip2, step_bzip2, close_bzip2, NULL};
+const struct codec xz_codec = {"xz", starts_xz, open_xz, step_xz, close_xz, NULL};
+const struct codec zstd_codec = {"zstd",    starts_zstd, open_zstd,
+                                 step_zstd, close_zstd,  take_whole_zstd};

@@ -7,7 +7,7 @@
 
 #include "readers/layers.h"
 
-/* On Windows this brings macros that would spoil the headers above. */
+/* These come last. On Windows, bzlib.h defines macros that would break the header above. */
 #include <bzlib.h>
 #include <lzma.h>
 #include <zlib.h>

@@ -63,8 +63,8 @@ static void report_fault(struct unpacking *file, enum outcome outcome, uint64_t 
 }
 
 /*
- * A codec notices damage late, and may by then have run on into sound members. So the search for
- * the next member starts at `from`, which may lie before the fault at `used`.
+ * Steps to the next member, and reports the fault that the codec noticed after `used` bytes. By
+ * then it may have run on into sound members. So the search can start earlier, after `from` bytes.
  */
 static void skip_member(struct unpacking *file, enum outcome outcome, size_t from, size_t used)
 {
@@ -97,7 +97,10 @@ static enum outcome take_steps(struct unpacking *file, struct buffer *window, si
     return outcome;
 }
 
-/* A member's first part is large enough to hold all of a small member, even a damaged one. */
+/*
+ * Unpacks the next part of a member. The first part is large enough for all of a small member, so
+ * that after a fault in it, the search for the next member can start from its beginning.
+ */
 static void take_part(struct unpacking *file, struct buffer *window, bool is_first)
 {
     struct stream *stream = file->stream;
@@ -122,7 +125,7 @@ static bool begin_member(struct unpacking *file, struct buffer *window)
 {
     if (!find_member(file))
         return false;
-    /* Or half a line from before the damage would spoil this member's first. */
+    /* The damage may have cut a line. End it, so that it is not joined to this member's first. */
     if (file->follows_damage && file->output_kind == OUTPUT_TEXT)
         buffer_append_byte(window, '\n');
     file->follows_damage = false;

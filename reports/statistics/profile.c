@@ -113,7 +113,7 @@ static double select_rank(double *values, size_t count, size_t rank)
     return values[rank];
 }
 
-/* The 95th percentile of the slots. */
+/* The 95th percentile: of n slots, the one at rank ceil(0.95 n) from the lowest. */
 static double find_p95(const struct point *profile, const struct slot *slots, size_t count)
 {
     enum thin_slots thin_slots = thin_slots_of(profile, slots, count);

@@ -2,11 +2,7 @@
 from math import exp, hypot, sqrt
 
 from harness import Case
-from histories import START, day, history, site
-
-
-def number(when):
-    return (when - START).days
+from histories import day, history, number, site
 
 
 class Forecast(Case):
@@ -28,8 +24,8 @@ class Forecast(Case):
 
     def test_a_last_week_that_is_odd_stretches_the_range_to_it(self):
         for last, end in ((90, "forecast_high_pct"), (5, "forecast_low_pct")):
-            port = self.port(lambda when: last
-                             if number(when) >= 133 else 40, 140, "--horizon", "1w")
+            port = self.port(lambda when: last if number(when) >= 133 else 40, 140,
+                             "--horizon", "1w")
             self.assert_holds(port, forecast_pct=40.0, **{end: float(last)})
 
     def test_straight_growth_in_points_for_each_month(self):
@@ -80,8 +76,8 @@ class Forecast(Case):
     def test_a_noisy_season_is_trusted_less(self):
         """Weeks that stray by 1% get a trust half way between 0.6 and 1."""
         def load(when):
-            return (80 if 14 * 7 <= number(when) < 20 * 7 else 40) * exp(0.01 *
-                                                                         (-1)**(number(when) // 7))
+            week = number(when) // 7
+            return (80 if 14 <= week < 20 else 40) * exp(0.01 * (-1) ** week)
 
         self.assertAlmostEqual(
             self.port(load, 60 * 7, "--horizon", "9w")["forecast_pct"], 40 * 2**0.8, delta=1.5)
@@ -91,10 +87,9 @@ class Forecast(Case):
         self.assertAlmostEqual(port["trend_points_per_month"], 0.5 * 30.44 / 7, delta=0.04)
 
     def test_weeks_that_are_partial_or_copied_do_not_count(self):
-        present = [n for n in range(70) if not 15 <= n < 21]
-        weeks = self.report(*site(history("SYSA", 30, range(
-            5, 70), ["100"]), history("SYSB", 10, [n
-                                                   for n in present if n >= 5], ["100"])))["weeks"]
+        present = [n for n in range(5, 70) if not 15 <= n < 21]
+        weeks = self.report(*site(history("SYSA", 30, range(5, 70), ["100"]),
+                                  history("SYSB", 10, present, ["100"])))["weeks"]
         self.assertEqual([week.get("role") for week in weeks[:4]],
                          ["partial", None, "copied", None])
         self.assert_holds(weeks[2], copied_pct=100 * 6 / 7 / 4, basis_pct=40.0, line_pct=40.0)
@@ -133,5 +128,5 @@ class GrowingPeaks(Case):
 
     def test_a_week_with_little_data_does_not_set_the_level(self):
         days = [*range(56), 62]
-        self.assertAlmostEqual(self.peak(lambda when: 10
-                                         if number(when) == 62 else 40, days), 40, delta=1e-4)
+        self.assertAlmostEqual(self.peak(lambda when: 10 if number(when) == 62 else 40, days), 40,
+                               delta=1e-4)

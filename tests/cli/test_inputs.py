@@ -8,17 +8,10 @@ import zipfile
 from harness import SAMPLES, Case, wrapped
 from records import (block, rmf_record, smf_machine, smf_pcie, spoiled, vm_sample, vm_system,
                      zos_function)
+from test_zip_and_tar import zipped
 
 SMF, MONWRITE = (path.read_bytes() for path in SAMPLES)
 THREE = [smf_pcie(zos_function(pfid)) for pfid in (1, 2, 3)]
-
-
-def zipped(members, method=zipfile.ZIP_DEFLATED):
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", method) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return data.getvalue()
 
 
 class Forms(Case):

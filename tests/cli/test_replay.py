@@ -1,12 +1,8 @@
 """Who uses which port, where their past load is laid, and how gaps in it are filled."""
 from harness import Case
-from histories import START, between, day, history, site
+from histories import START, between, day, history, number, site
 from records import DAY, HOUR
 from sites import PERCENT, sample, stored
-
-
-def number(when):
-    return (when - START).days
 
 
 class Replay(Case):
@@ -34,10 +30,10 @@ class Gaps(Replay):
                          {21: 14, 27: 20, 28: 14, 34: 20, 35: 42, 41: 48, 50: 43})
 
     def test_nothing_is_copied_to_before_a_user_came_or_from_ignored_time(self):
-        parts = (history("A", 1, 56,
-                         ["100"]), history("VM:OLD", 2, [*range(14), *range(16, 49)], ["100"]),
-                 history("VM:NEW", between("2026-02-16", "2026-02-22", 40, 20), range(21, 49),
-                         ["100"]))
+        last_week_high = between("2026-02-16", "2026-02-22", 40, 20)
+        parts = (history("A", 1, 56, ["100"]),
+                 history("VM:OLD", 2, [*range(14), *range(16, 49)], ["100"]),
+                 history("VM:NEW", last_week_high, range(21, 49), ["100"]))
         days = self.days(*site(*parts))["100"]
         self.assertEqual((days[14], days[30], days[50]), (3, 23, 43))
         self.assertEqual(
@@ -57,9 +53,9 @@ class Gaps(Replay):
                         25, "--threshold", 20)[0], 168)
 
     def test_the_gaps_of_one_user_are_its_own(self):
-        days = self.days(
-            *site(history("A", 10, [n for n in range(28) if n not in (
-                8, 16)], ["100"]), history("B", 20, [n for n in range(28) if n != 9], ["110"])))
+        days = self.days(*site(history("A", 10, [n for n in range(28) if n not in (8, 16)],
+                                       ["100"]),
+                               history("B", 20, [n for n in range(28) if n != 9], ["110"])))
         self.assertEqual((set(days["100"].values()), set(days["110"].values()), len(days["100"])),
                          ({10}, {20}, 28))
 
@@ -67,9 +63,9 @@ class Gaps(Replay):
 class ChangedPorts(Replay):
     def test_older_load_is_divided_as_it_has_been_for_a_week(self):
         def after(days):
-            return self.days(
-                *site(history("A", 60, 28, ["100"]), history("A", 10, range(
-                    28, 28 + days), ["100"]), history("A", 30, range(28, 28 + days), ["110"])))
+            since = range(28, 28 + days)
+            return self.days(*site(history("A", 60, 28, ["100"]), history("A", 10, since, ["100"]),
+                                   history("A", 30, since, ["110"])))
 
         self.assertEqual((after(8)["100"][27], after(8)["110"][27], after(8)["100"][28]),
                          (15, 45, 10))
@@ -98,9 +94,8 @@ class Leaving(Replay):
 
     def test_a_system_that_is_silent_for_90_days_has_gone(self):
         for days, status in ((99, "ok"), (102, "retired")):
-            self.assertEqual(
-                self.statuses(history("A", 1, days, ["100"]), history("B", 1, 10,
-                                                                      ["200"]))["0x0200"], status)
+            statuses = self.statuses(history("A", 1, days, ["100"]), history("B", 1, 10, ["200"]))
+            self.assertEqual(statuses["0x0200"], status)
 
     def test_a_short_recovery_test_on_another_machine_is_over(self):
         for days, status in ((3, "retired"), (8, "ok")):
@@ -148,8 +143,8 @@ class Figures(Replay):
     def test_who_has_most_of_a_peak_with_a_card_lost(self):
         """On 100, B has most. If 110 is lost, A gets half of its 50 there, which makes 35."""
         parts = (history("A", 10, 2, ["100"]), history("A", 50, 2, ["110"]),
-                 history("A", 0, 2, ["120"]), history("C", 0, 2,
-                                                      ["100"]), history("C", 20, 2, ["120"]))
+                 history("A", 0, 2, ["120"]),
+                 history("C", 0, 2, ["100"]), history("C", 20, 2, ["120"]))
         for load, user in ((34, "A"), (36, "B")):
             ports = self.rows("capacity", *site(*parts, history("B", load, 2, ["100"])))
             self.assert_holds(next(port for port in ports if port["pchid"] == "0x0100"),

@@ -112,19 +112,17 @@ class Ports(Case):
     def test_notes_on_filters_networks_and_site_files(self):
         data = stored(sample("A", 0, bytes_out=1),
                       sample("B", 0, bytes_out=1, pchid="0x200", pnet_id=None))
-        for options, said, unsaid in (((), "leave out", "filters"),
-                                      (("--system", "A"), "the filters choose 1 of 2 ports",
-                                       "no port passes"), (("--system", "Z"),
-                                                           "no port passes the filters", "choose"),
-                                      (("--adapters", b"pchid,pnet_id\n100,X\n200,Y\n"),
-                                       "0x0100 port 1 on M1 on network X, but the records say NETA",
-                                       "network Y"), (("--adapters", b"pchid,pnet_id\n100,X\n",
-                                                       "--system", "B"), "choose 1", "network X"),
-                                      (("--adapters",
-                                        ("pchid,label\n" + "".join(f"{n},x\n"
-                                                                   for n in range(12))).encode()),
-                                       "(?s)line 11 matches.* 2 more lines match nothing",
-                                       "line 12")):
+        unknown_ports = ("pchid,label\n" + "".join(f"{n},x\n" for n in range(12))).encode()
+        for options, said, unsaid in (
+                ((), "leave out", "filters"),
+                (("--system", "A"), "the filters choose 1 of 2 ports", "no port passes"),
+                (("--system", "Z"), "no port passes the filters", "choose"),
+                (("--adapters", b"pchid,pnet_id\n100,X\n200,Y\n"),
+                 "0x0100 port 1 on M1 on network X, but the records say NETA", "network Y"),
+                (("--adapters", b"pchid,pnet_id\n100,X\n", "--system", "B"),
+                 "choose 1", "network X"),
+                (("--adapters", unknown_ports),
+                 "(?s)line 11 matches.* 2 more lines match nothing", "line 12")):
             self.rows("capacity", data, *options)
             self.assert_said(said)
             self.assertNotIn(unsaid, self.said)

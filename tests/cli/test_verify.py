@@ -1,10 +1,8 @@
 """`verify` against reports in RMF's container. Their figures are published, or worked out here."""
 import gzip
-import json
-import subprocess
 from xml.sax.saxutils import escape
 
-from harness import Case, command, wrapped
+from harness import Case, wrapped
 from records import HOUR, block, smf_pcie, type_data, zos_function
 
 ACCELERATOR = zos_function(
@@ -132,64 +130,56 @@ class Verify(Case):
             xml = report(interval(general("Function CHID|Data Transfer Rate", f"0100|0140|{cell}")))
             self.assertEqual(self.verdicts(xml, status=4 * (verdict == "differ"))[1], verdict, cell)
 
-    def verdict(self, header, cell, function=ROCE, section="General PCIE Activity"):
+    def assert_verdict(self, verdict, header, cell, function=ROCE, section="General PCIE Activity"):
         pfid = function[0][2:4].hex()
-        xml = report(
-            interval({
-                section: [header, f"{pfid}|{cell}"],
-                "RoCE Activity": ["Function CHID", f"{pfid}|{function[0][50:52].hex()}"]
-            }))
-        run = subprocess.run(command("zpcie", "verify", self.file(smf_pcie(function)), "--rmf",
-                                     self.file(xml), "-f", "jsonl"), capture_output=True)
-        row = json.loads(run.stdout.splitlines()[1])
-        self.assertEqual(run.returncode, 4 * row["differ"])
+        xml = report(interval({
+            section: [header, f"{pfid}|{cell}"],
+            "RoCE Activity": ["Function CHID", f"{pfid}|{function[0][50:52].hex()}"]}))
+        row = self.rows("verify", smf_pcie(function), "--rmf", xml,
+                        status=4 * (verdict == "differ"))[1]
+        self.assertEqual(row["differ"], verdict == "differ")
         self.assertEqual(row["compared"], 1 - row["unchecked"])
-        return next(name for name in ("empty_for_zero", "agree", "close", "differ", "unchecked")
-                    if row[name])
+        names = ("empty_for_zero", "agree", "close", "differ", "unchecked")
+        self.assertEqual(next(name for name in names if row[name]), verdict, (header, cell))
 
     def test_suffixes_zeros_and_tiny_numbers(self):
-        for loads, cell, verdict in ((900 * 500_000, "500K",
-                                      "agree"), (900 * 512_000, "500K",
-                                                 "agree"), (900 * 506_000, "500K", "differ"),
-                                     (900 * 2_500_000, "2.5M", "agree"), (900, "1Kx", "unchecked"),
-                                     (900, "1.2.3", "unchecked"), (900, "K", "unchecked"),
-                                     (0, "0", "agree"), (0, "", "empty_for_zero"),
-                                     (0, "<.001", "differ"), (1, "<0.001", "close"),
-                                     (2, "<.001", "differ"), (1, "0", "differ"), (450, ".5",
-                                                                                  "agree")):
-            self.assertEqual(
-                self.verdict("PCI Load Operations Rate", cell, zos_function(loads=loads)), verdict,
-                cell)
+        for loads, cell, verdict in (
+                (900 * 500_000, "500K", "agree"), (900 * 512_000, "500K", "agree"),
+                (900 * 506_000, "500K", "differ"), (900 * 2_500_000, "2.5M", "agree"),
+                (900, "1Kx", "unchecked"), (900, "1.2.3", "unchecked"), (900, "K", "unchecked"),
+                (0, "0", "agree"), (0, "", "empty_for_zero"), (0, "<.001", "differ"),
+                (1, "<0.001", "close"), (2, "<.001", "differ"), (1, "0", "differ"),
+                (450, ".5", "agree")):
+            self.assert_verdict(verdict, "PCI Load Operations Rate", cell,
+                                zos_function(loads=loads))
         for cell, verdict in (("", "agree"), ("N/A", "agree"), ("***", "unchecked"),
                               ("0", "empty_for_zero"), ("1", "differ")):
-            self.assertEqual(self.verdict("Adapter Utilization", cell), verdict, cell)
+            self.assert_verdict(verdict, "Adapter Utilization", cell)
 
     def test_codes_states_and_networks(self):
-        for header, cell, verdict in (("Function Type", "xyz", "unchecked"), ("Function Type", "",
-                                                                              "differ"),
-                                      ("Owner Address Space ID", "",
-                                       "empty_for_zero"), ("Function Status", "Busy", "unchecked"),
+        for header, cell, verdict in (("Function Type", "xyz", "unchecked"),
+                                      ("Function Type", "", "differ"),
+                                      ("Owner Address Space ID", "", "empty_for_zero"),
+                                      ("Function Status", "Busy", "unchecked"),
                                       ("Function Status", "Unknown", "differ")):
-            self.assertEqual(self.verdict(header, cell), verdict, header)
-        for port, cell, verdict in ((1, "NETX", "differ"), (2, "NETB", "unchecked"), (1, "",
-                                                                                      "unchecked")):
-            self.assertEqual(
-                self.verdict(f"Physical Network ID Port {port}", cell, section="RoCE  Activity"),
-                verdict)
+            self.assert_verdict(verdict, header, cell)
+        for port, cell, verdict in ((1, "NETX", "differ"), (2, "NETB", "unchecked"),
+                                    (1, "", "unchecked")):
+            self.assert_verdict(verdict, f"Physical Network ID Port {port}", cell,
+                                section="RoCE  Activity")
 
     def test_rates_that_add_up_several_counters(self):
         link = zos_function(0x300, code=7, flags=0x70, blocks=[[type_data(
             4, 0, 18 * 10**6, 9000, 900, 1800, 0, 54 * 10**6, 36 * 10**6, 18000, 2700, 1800, 0)]])
         for header, cell in (("Total Request Rate", "13.0"), ("Total Request Rate (CPC)", "25.0"),
-                             ("Successful Request % (CPC)",
-                              "80.0"), ("Write Transfer Ratio",
-                                        "0.002"), ("Read Transfer Ratio (CPC)", "0.003")):
-            self.assertEqual(self.verdict(header, cell, link, "Synchronous I/O Link Activity"),
-                             "agree", header)
+                             ("Successful Request % (CPC)", "80.0"),
+                             ("Write Transfer Ratio", "0.002"),
+                             ("Read Transfer Ratio (CPC)", "0.003")):
+            self.assert_verdict("agree", header, cell, link, "Synchronous I/O Link Activity")
         dma = zos_function(blocks=[[type_data(0, 9 * 10**8, 18 * 10**8)]])
         for header, cell in (("Read Transfer Rate", "1.00"), ("Write Transfer Rate", "2.00")):
-            self.assertEqual(self.verdict(header, cell, dma), "agree")
-            self.assertEqual(self.verdict(header, "0", dma), "differ")
+            self.assert_verdict("agree", header, cell, dma)
+            self.assert_verdict("differ", header, "0", dma)
 
     def test_at_most_five_rows_are_named(self):
         xml = report(

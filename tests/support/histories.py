@@ -19,6 +19,11 @@ def day(number):
     return START + timedelta(number)
 
 
+def number(when):
+    """The inverse of `day`."""
+    return (when - START).days
+
+
 def counts(percent, kind, gbps, inbound):
     if kind == "zedc":
         return {"work_units": round(percent * 1000 * SLOT), "work_units_max_per_s": 100000}
@@ -86,7 +91,7 @@ def random_history(seed):
         inbound = chance.random() < 0.5
 
         def load(when):
-            return (weight * level * (1 + slope * (when - START).days) * chance.uniform(0.97, 1)
+            return (weight * level * (1 + slope * number(when)) * chance.uniform(0.97, 1)
                     * (month_ends if is_month_end(when) else 1) * (3 if when == spike else 1))
         own = cards if user == "SYSA" else chance.sample(cards, chance.randint(1, len(cards)))
         for card in own:
