@@ -151,13 +151,15 @@ demo: $(BUILD)/zpcie $(BUILD)/zpcie-samples
 	@rm -rf $(DEMO) && mkdir -p $(DEMO)/synthetic
 	@$(BUILD)/zpcie-samples --days 84 --history 1 --sample-seconds 300 $(DEMO)/synthetic
 	@$(BUILD)/zpcie convert $(DEMO_DATA) --to 2026-02-03 -o $(DEMO)/first-day.csv
-	@$(BUILD)/zpcie convert $(DEMO_DATA) --to 2026-02-03 -o $(DEMO)/first-day.json
+	@$(BUILD)/zpcie convert $(DEMO_DATA) --all --every 1h -o $(DEMO)/archive
 	@$(BUILD)/zpcie compare $(DEMO_DATA) -o $(DEMO)/compare.html
 	@$(BUILD)/zpcie report $(DEMO_SITE) -o $(DEMO)/report.html
 	@printf '\n== Convert: the first row, as JSON\n'
 	@$(BUILD)/zpcie convert $(DEMO_DATA) --to 2026-02-03 --type roce -f jsonl | sed -n 1p
 	@printf '\n== Compare: z/OS beside z/VM\n'
 	$(BUILD)/zpcie compare $(DEMO_DATA) --type roce
+	@printf '\n== The same, card by card\n'
+	$(BUILD)/zpcie compare $(DEMO_DATA) --type roce --by pchid --metrics bytes_in,bytes_out
 	@printf '\n== Plan: how full is each port?\n'
 	$(BUILD)/zpcie capacity $(DEMO_SITE)
 	@printf '\n== What do we buy, and when?\n'
@@ -168,7 +170,7 @@ demo: $(BUILD)/zpcie $(BUILD)/zpcie-samples
 	$(BUILD)/zpcie plan $(DEMO_SITE) --scenario $(DEMO)/advice.txt
 	@printf '\nAll this data is synthetic. These files are in %s:\n' $(DEMO)
 	@printf '  %-16s %s\n' synthetic/ 'the SMF dump and MONWRITE files that were read' \
-		first-day.json 'the rows of the first day' first-day.csv 'the same as CSV' \
+		archive/ 'all of it as a Data Package, in JSON Lines' first-day.csv 'the rows of the first day' \
 		compare.html 'z/OS beside z/VM, with charts' report.html 'what to buy, and why' \
 		advice.txt 'that advice as a scenario' what-if.html 'the report if the advice is followed'
 

@@ -48,9 +48,6 @@ DECLARE(verify,
         (job_option(job, OPTION_DIFFERENCES) ? differences_table : verification_table)(table))
 DECLARE(fields, fields_table(table))
 
-static const char *const compare_by_names[] = {"type", "adapter", "network", NULL};
-static const char *const timeline_by_names[] = {"port", "user", NULL};
-
 static const struct command commands[] = {
     {
         .heading = "Convert",
@@ -60,17 +57,21 @@ static const struct command commands[] = {
         .description = "Writes SMF 74.9 records, z/VM monitor records and Linux snapshots as rows "
                        "with the same columns, in order of time and without duplicates. The "
                        "reports can read these rows back from CSV, JSON or JSON Lines.",
-        .examples = "dumps/ -o pcie.csv\nEverything in a folder, however it was transferred\n"
-                    "march/ --every 15m -o archive/2026-03.csv.zst\nA small archive, with one row "
-                    "for each function and quarter of an hour\n"
-                    "smf.trs d030226.mondata --type roce -f table\nThe RoCE samples of both "
-                    "platforms, on the terminal\n",
-        .options = FUNCTIONS | TABLE | OPTION_BIT(EVERY),
+        .examples =
+            "dumps/ -o pcie.jsonl\nEverything in a folder, however it was transferred, as JSON "
+            "Lines\n"
+            "dumps/ --all -o archive\nAn archive for other teams, with events and inventory too\n"
+            "march/ --every 15m -o archive/2026-03.csv.zst\nA small archive, with one row "
+            "for each function and quarter of an hour\n"
+            "smf.trs d030226.mondata --type roce -f table\nThe RoCE samples of both "
+            "platforms, on the terminal\n",
+        .options = FUNCTIONS | TABLE | OPTION_BIT(EVERY) | OPTION_BIT(ALL),
         .usual_format = &csv_format,
         .keeps_doubtful = true,
         .joins_rows = true,
         .declare = declare_convert,
         .fill = fill_convert,
+        .run = run_convert,
     },
     {
         .name = "extract",
@@ -103,15 +104,17 @@ static const struct command commands[] = {
         .description =
             "Gives each platform's total, mean, 95th percentile and peak for each metric. To be "
             "fair to both, it uses time slots of the same length, and only the time for which both "
-            "have data. A page or a workbook also has charts.",
+            "have data. A page or a workbook also has charts. " COMPARE_TERMS ".",
         .examples = "dumps/ -o compare.html\nA page with what differs most, and charts\n"
                     "dumps/ --by network --period 1mo\nA migration from month to month\n"
+                    "dumps/ --by pchid --metrics dma_read_bytes,dma_write_bytes\nThe DMA counts of "
+                    "each card\n"
                     "dumps/ --by adapter --tz Europe/Berlin --shift 'mon-fri 08:00-17:00'\nBy "
                     "adapter port, in office hours\n",
         .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(WINDOW) |
-                   OPTION_BIT(PERIOD) | OPTION_BIT(SPEED),
+                   OPTION_BIT(PERIOD) | OPTION_BIT(SPEED) | OPTION_BIT(METRICS),
         .usual_format = &text_format,
-        .groups = compare_by_names,
+        .usual_group = "type",
         .declare = declare_compare,
         .fill = fill_compare,
         .write = write_comparison,
@@ -121,7 +124,7 @@ static const struct command commands[] = {
         .operands = "FILE...",
         .summary = "totals and rates by group and period",
         .description =
-            "Sums the samples by function, owner, system, adapter or type, or by several of those. "
+            "Sums the samples by function, or by the groups that --by names. "
             "Means, deviations and ratios are computed from the sums, and are never averaged.",
         .examples = "dumps/ --by owner --every 1d -o daily.csv\nEach job's and guest's traffic, "
                     "day by day\n"
@@ -130,7 +133,7 @@ static const struct command commands[] = {
         .options = FUNCTIONS | TABLE | SLOTS | OPTION_BIT(BY) | OPTION_BIT(RESPONSE_TIMES),
         .usual_format = &text_format,
         .has_periods = true,
-        .groups = usage_by_names,
+        .usual_group = "function",
         .declare = declare_usage,
         .fill = fill_usage,
     },
@@ -148,7 +151,7 @@ static const struct command commands[] = {
             FUNCTIONS | TABLE | SLOTS | OPTION_BIT(SPEED) | OPTION_BIT(BY) | OPTION_BIT(PEAKS),
         .usual_format = &text_format,
         .chooses_ports = true,
-        .groups = timeline_by_names,
+
         .declare = declare_timeline,
         .gather = gather_measured,
         .fill = fill_timeline,
@@ -306,8 +309,8 @@ static const struct command commands[] = {
         .examples = "capacity\nWhat the columns of capacity mean\n"
                     "--sql | sqlite3 pcie.db\nA table for the rows of convert\n",
         .options = TABLE | OPTION_BIT(OUTPUT) | OPTION_BIT(QUIET) | OPTION_BIT(SCHEMA) |
-                   OPTION_BIT(SQL) | OPTION_BIT(BY) | OPTION_BIT(RECORDS) | OPTION_BIT(FILES) |
-                   OPTION_BIT(DIFFERENCES) | OPTION_BIT(RESPONSE_TIMES),
+                   OPTION_BIT(SQL) | OPTION_BIT(DIALECT) | OPTION_BIT(BY) | OPTION_BIT(RECORDS) |
+                   OPTION_BIT(FILES) | OPTION_BIT(DIFFERENCES) | OPTION_BIT(RESPONSE_TIMES),
         .usual_format = &text_format,
         .declare = declare_fields,
         .run = run_fields,

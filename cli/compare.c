@@ -27,13 +27,22 @@ static bool take_sample(void *context, const struct sample *sample)
            (!comparing->has_charts || platforms_add(&comparing->platforms, sample));
 }
 
+static bool take_gap(void *context, const struct sample *sample)
+{
+    struct comparing *comparing = context;
+    comparison_add_gap(&comparing->comparison, sample);
+    if (comparing->has_charts)
+        platforms_add_gap(&comparing->platforms, sample);
+    return true;
+}
+
 static struct comparing *comparing_create(struct job *job, bool has_charts)
 {
     struct comparing *comparing = allocate(1, sizeof *comparing);
     comparing->job = job;
     comparing->grid.settings = &job->settings;
     comparing->has_charts = has_charts;
-    comparing->has_ports = has_charts || job->compare.by == COMPARE_BY_ADAPTER;
+    comparing->has_ports = has_charts || job->compare.by == BY(ADAPTER);
     comparison_init(&comparing->comparison, &comparing->grid, job->compare);
     ports_init(&comparing->ports, &job->settings);
     platforms_init(&comparing->platforms, &job->settings);
@@ -59,7 +68,7 @@ static void comparing_free(struct comparing *comparing)
 static bool compare(struct comparing *comparing)
 {
     struct job *job = comparing->job;
-    if (!dataset_each_sample(job->dataset, take_sample, comparing))
+    if (!dataset_each_sample(job->dataset, take_sample, take_gap, comparing))
         return false;
     ports_finish(&comparing->ports);
     if (!comparison_finish(&comparing->comparison) ||
@@ -69,6 +78,8 @@ static bool compare(struct comparing *comparing)
         return false;
     grid_give_notes(&comparing->grid);
     comparison_give_notes(&comparing->comparison);
+    if (job->writer.format == &text_format && grouping_count(&comparing->comparison.groups) > 0)
+        diagnose_note(&job->diagnostics, COMPARE_TERMS);
     return true;
 }
 
@@ -116,8 +127,11 @@ static bool write_page(struct comparing *comparing)
     json_add_table(&builder, document, &comparing->tables[COMPARE_BY_NETWORK]);
     platform_charts_add(&comparing->platforms, &builder,
                         json_add_object(&builder, document, "charts"));
-    /* The rows of --period get a place of their own on the page. */
-    job->table.name = job->compare.period.every > 0 ? "periods" : "none";
+    /* The page has its own tables of the usual groups and metrics, over the whole of the data. */
+    unsigned by = job->compare.by;
+    bool is_on_page = (by == BY(TYPE) || by == BY(ADAPTER) || by == BY(NETWORK)) &&
+                      job->compare.period.every == 0 && job->compare.metrics.count == 0;
+    job->table.name = is_on_page ? "none" : "chosen";
     const struct table *tables[PLATFORM_TABLE_COUNT + 4] = {&comparing->summary,
                                                             &comparing->messages, &job->table};
     for (size_t i = 0; i < PLATFORM_TABLE_COUNT; i++)

@@ -8,11 +8,18 @@
 
 static bool configure_time(const struct job *job, enum option_name option, int64_t *instant)
 {
+    const char *text = job_option(job, option);
+    char first_day[sizeof "2026-03-01"];
+    if (text && strlen(text) == strlen("2026-03")) {
+        text_put(text_put(first_day, text), "-01");
+        text = first_day;
+    }
     bool is_local = false;
-    if (job_option(job, option) && !parse_instant(job_option(job, option), instant, &is_local))
-        return job_refuse(job, option,
-                          "this is not a date or time such as 2026-03-02, 2026-03-02T08:15 or "
-                          "2026-03-02T08:15+01:00");
+    if (text && !parse_instant(text, instant, &is_local))
+        return job_refuse(
+            job, option,
+            "this is not a month, date or time such as 2026-03, 2026-03-02, 2026-03-02T08:15 or "
+            "2026-03-02T08:15+01:00");
     *instant = is_local ? zone_instant(&job->settings.zone, *instant) : *instant;
     return true;
 }
@@ -172,34 +179,35 @@ static bool configure_shift(struct job *job)
     return true;
 }
 
-static bool configure_usage_groups(struct job *job)
+/* `compare` sets the platforms side by side, so it cannot also group by them. */
+static bool configure_grouping(struct job *job, const struct command *subject)
 {
-    const char *list = job_option(job, OPTION_BY) ? job_option(job, OPTION_BY) : usage_by_names[0];
+    const char *list =
+        job_option(job, OPTION_BY) ? job_option(job, OPTION_BY) : subject->usual_group;
     struct buffer complaint = {0};
-    char word[32] = "";
-    for (int64_t group; text_next_item(&list, word, sizeof word) || !job->usage.by;) {
-        if ((group = name_position(usage_by_names, word)) == UNKNOWN) {
-            text_append_choices(&complaint, word, usage_by_names);
-            return job_refuse_with(job, OPTION_BY, &complaint);
-        }
-        job->usage.by |= 1U << group;
-    }
-    return true;
+    if (!groupings_parse(list, subject->fill == fill_compare ? ~BY(PLATFORM) : ~0U, &job->usage.by,
+                         &complaint))
+        return job_refuse_with(job, OPTION_BY, &complaint);
+    job->compare.by = job->usage.by;
+    return !job_option(job, OPTION_METRICS) ||
+           metrics_parse(job_option(job, OPTION_METRICS), &job->compare.metrics, &complaint) ||
+           job_refuse_with(job, OPTION_METRICS, &complaint);
 }
 
 static bool configure_groups(struct job *job, const struct command *subject)
 {
+    static const char *const timeline_groups[] = {"port", "user", NULL};
     uint128 peaks = 0;
     if (job_option(job, OPTION_PEAKS) &&
         (!parse_count(job_option(job, OPTION_PEAKS), &peaks) || peaks < 1 || peaks > MOST_SLOTS))
         return job_refuse(job, OPTION_PEAKS, "give a number from 1, such as 3");
     job->timeline.peaks = (size_t)peaks;
     job->usage.of_response_times = job_option(job, OPTION_RESPONSE_TIMES) != NULL;
-    if (subject->groups == usage_by_names)
-        return configure_usage_groups(job);
-    int64_t by = subject->groups ? job_choose(job, OPTION_BY, subject->groups) : 0;
+    if (subject->usual_group)
+        return configure_grouping(job, subject);
+    int64_t by =
+        subject->options & OPTION_BIT(PEAKS) ? job_choose(job, OPTION_BY, timeline_groups) : 0;
     job->timeline.by_user = by == 1;
-    job->compare.by = by > 0 ? (enum compare_by)by : COMPARE_BY_TYPE;
     return by != UNKNOWN;
 }
 

@@ -7,6 +7,9 @@
 /* Beyond this many, a thread forgets its templates and starts again. */
 enum { MOST_TEMPLATES = 8192 };
 
+/* The largest JSON object that DuckDB reads. */
+#define LARGEST_DOCUMENT 16000000
+
 /* The rows of one function that have the same counts. */
 struct row_template {
     struct template_key {
@@ -22,6 +25,7 @@ struct formatter {
     struct map templates;
     struct spelled_instants instants;
     struct compressor compressor;
+    uint64_t size; /* of all its rows, before compression */
 };
 
 struct converter {
@@ -88,6 +92,7 @@ static bool format_row(void *context, size_t worker, const struct sample *sample
 static void compress_batch(void *context, size_t worker, bool is_first)
 {
     struct formatter *formatter = &((struct converter *)context)->formatters[worker];
+    formatter->size += formatter->rows.length;
     if (is_first || !formatter->compressor.compression)
         return;
     compressor_add(&formatter->compressor, buffer_bytes(&formatter->rows));
@@ -118,12 +123,24 @@ bool fill_convert(struct job *job)
     bool has_lines = job->writer.format->line != NULL;
     bool is_done = dataset_take_all(
         job->dataset, &(struct sample_taker){has_lines ? format_line : format_row, compress_batch,
-                                             write_batch, has_lines, converter});
+                                             write_batch, has_lines, .context = converter});
+    uint64_t size = 0;
     for (size_t i = 0; i < jobs; i++) {
+        size += converter->formatters[i].size;
         buffer_free(&converter->formatters[i].rows);
         compressor_free(&converter->formatters[i].compressor);
         map_clear(&converter->formatters[i].templates, release_template);
     }
     free(converter);
+    if (is_done && job->writer.format == &json_format && size > LARGEST_DOCUMENT)
+        diagnose_note(
+            &job->diagnostics,
+            "this JSON document is over 16 MB, which DuckDB refuses, and pandas' read_json "
+            "refuses any; both read JSON Lines, so name the output .jsonl, or use --all");
     return is_done;
+}
+
+enum exit_status run_convert(struct job *job)
+{
+    return (job_option(job, OPTION_ALL) ? run_package : run_table_command)(job);
 }

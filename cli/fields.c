@@ -9,14 +9,18 @@ static bool describe_tables(struct job *job, const struct table *tables, size_t 
     if (!output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics))
         return false;
     if (!job_option(job, OPTION_SCHEMA) && !job_option(job, OPTION_SQL)) {
-        bool is_written = writer_begin(&job->writer);
+        bool is_written = job_begin_table(job);
         for (size_t i = 0; is_written && i < count; i++)
             is_written = fields_fill(&job->table, &tables[i]);
         return is_written && writer_end(&job->writer, NULL);
     }
     struct buffer text = {0};
     for (size_t i = 0; i < count; i++)
-        (job_option(job, OPTION_SQL) ? write_sql : write_json_schema)(&text, &tables[i]);
+        if (job_option(job, OPTION_SQL))
+            write_sql(&text, &tables[i],
+                      (enum dialect)job_choose(job, OPTION_DIALECT, dialect_names));
+        else
+            write_json_schema(&text, &tables[i]);
     bool is_written = buffer_flush(&text, &job->writer.sink);
     buffer_free(&text);
     return is_written;
@@ -42,6 +46,10 @@ enum exit_status run_fields(struct job *job)
         return wrong_use("fields", "fields describes one COMMAND at a time");
     if (job_option(job, OPTION_SCHEMA) && job_option(job, OPTION_SQL))
         return wrong_use("fields", "give either --schema or --sql");
+    if (job_option(job, OPTION_DIALECT) && !job_option(job, OPTION_SQL))
+        return wrong_use("fields", "--dialect is for --sql; add that");
+    if (job_choose(job, OPTION_DIALECT, dialect_names) == UNKNOWN)
+        return EXIT_WRONG_USE;
     const struct command *subject =
         command_named(count ? job->arguments.operands.items[0] : "convert");
     fields_table(&job->table);

@@ -50,7 +50,8 @@ void help_overview(struct buffer *text)
     buffer_append_byte(text, '\n');
     append_wrapped(text, FILE_HELP, 0);
     buffer_append_text(
-        text, "\nExamples:\n  zpcie convert dumps/ -o pcie.json\n"
+        text, "\nExamples:\n  zpcie convert dumps/ -o pcie.jsonl\n"
+              "  zpcie convert dumps/ --all -o archive\n"
               "  zpcie compare dumps/ -o compare.html\n"
               "  zpcie adapters dumps/ -o adapters.csv\n"
               "  zpcie report dumps/ --adapters adapters.csv -o report.html\n\nExit status:\n");

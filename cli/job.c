@@ -1,6 +1,7 @@
 /* The steps that commands share. */
 #include "cli/job.h"
 
+#include "cli/about.h"
 #include "core/number.h"
 #include "core/text.h"
 
@@ -182,6 +183,18 @@ enum exit_status job_prepare_writer(struct job *job)
     buffer_free(&complaint);
     job->table.sink = writer_as_sink(&job->writer);
     return status;
+}
+
+bool job_begin_table(struct job *job)
+{
+    struct json_builder builder = {0};
+    json_object *about = json_object_new_object();
+    about_fill(&builder, about, job, job->table.name);
+    job->writer.about = builder.failed ? NULL : json_text(about, false);
+    bool has_begun = job->writer.about && writer_begin(&job->writer);
+    job->writer.about = NULL;
+    json_object_put(about);
+    return has_begun;
 }
 
 enum exit_status job_end(struct job *job, bool succeeded)

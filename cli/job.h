@@ -43,7 +43,7 @@ struct command {
     bool keeps_doubtful;           /* rows that reports leave out */
     bool joins_rows;               /* --every is the length to join short rows to */
     bool chooses_ports;            /* its filters choose ports, and leave no load out */
-    const char *const *groups;     /* for --by, the default first */
+    const char *usual_group;       /* if --by takes the words of groupings.h */
     bool has_periods;              /* --every cuts periods to sum over, not slots */
     const struct purpose *purpose; /* NULL for samples */
 
@@ -103,12 +103,17 @@ enum exit_status job_check_workbook(const struct job *job);
 /* Makes `writer` ready for `table`, as the options say. */
 enum exit_status job_prepare_writer(struct job *job);
 
+/* Writes what comes before the rows. */
+bool job_begin_table(struct job *job);
+
 /* Closes the output, which is kept only on success. */
 enum exit_status job_end(struct job *job, bool succeeded);
 
 void job_free(struct job *job);
 
 enum exit_status run_table_command(struct job *job);
+enum exit_status run_convert(struct job *job);
+enum exit_status run_package(struct job *job);
 enum exit_status run_fields(struct job *job);
 enum exit_status run_report(struct job *job);
 enum exit_status run_verify(struct job *job);

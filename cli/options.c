@@ -12,11 +12,19 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_COLUMNS] = {"columns", 0, "LIST",
                         "write only these columns, in this order; `all` writes every column"},
     [OPTION_NULLS] = {"nulls", 0, NULL,
-                      "in JSON, name every column in every row, for readers that take their "
-                      "columns from the first, such as PowerShell's Export-Csv"},
+                      "for readers that guess columns and types from the first rows: name every "
+                      "column in every JSON row, and write every real number with a point"},
+    [OPTION_ALL] =
+        {"all", 0, NULL,
+         "write the whole archive to the folder of -o, as a Data Package: samples, events and "
+         "inventory, in jsonl (default) or csv, with a description of every column"},
     [OPTION_BY] = {"by", 0, "GROUP",
-                   "what to group by. compare: type, network or adapter. timeline: port or user. "
-                   "usage: any of function, owner, system, adapter and type, as in system,owner"},
+                   "what to group by. compare and usage: any of function, owner, system, adapter, "
+                   "type, network, machine, pchid and pfid, as in system,owner; usage also "
+                   "platform. timeline: port or user"},
+    [OPTION_METRICS] =
+        {"metrics", 0, "LIST",
+         "the counts to compare: any column of convert that can be summed, such as dma_read_bytes"},
     [OPTION_EVERY] = {"every", 0, "LENGTH",
                       "the length of the time slots, such as 5m, 1h or 1d (default 15m). usage "
                       "sums over it, and also takes 1mo, 3mo, 1y or all (its default). convert "
@@ -77,9 +85,11 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_MEMBER] = {"member", 0, "NAME", "the member to unpack, such as CALC.EXEC"},
     [OPTION_SCHEMA] = {"schema", 0, NULL, "write a JSON Schema for the command's rows"},
     [OPTION_SQL] = {"sql", 0, NULL, "write a CREATE TABLE statement for the command's rows"},
-    [OPTION_FROM] =
-        {"from", 0, "TIME",
-         "only data that starts at or after this time, such as 2026-03-02 or 2026-03-02T08:00"},
+    [OPTION_DIALECT] = {"dialect", 0, "NAME",
+                        "the database that --sql is for: sqlite (default), postgresql or duckdb"},
+    [OPTION_FROM] = {"from", 0, "TIME",
+                     "only data that starts at or after this time, such as 2026-03, 2026-03-02 or "
+                     "2026-03-02T08:00"},
     [OPTION_TO] = {"to", 0, "TIME", "only data that starts before this time"},
     [OPTION_PLATFORM] = {"platform", 0, "LIST", "only zos, zvm or linux"},
     [OPTION_SYSTEM] = {"system", 0, "LIST", "only these systems"},

@@ -8,7 +8,9 @@ enum option_name {
     OPTION_OUTPUT,
     OPTION_COLUMNS,
     OPTION_NULLS,
+    OPTION_ALL,
     OPTION_BY,
+    OPTION_METRICS,
     OPTION_EVERY,
     OPTION_PERIOD,
     OPTION_WINDOW,
@@ -36,6 +38,7 @@ enum option_name {
     OPTION_MEMBER,
     OPTION_SCHEMA,
     OPTION_SQL,
+    OPTION_DIALECT,
     OPTION_FROM,
     OPTION_TO,
     /* These seven are in the order of enum filter_list. */

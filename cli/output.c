@@ -24,11 +24,17 @@ static bool write_plainly(void *context, const void *data, size_t length)
 
 bool output_open(struct output *output, const char *path, const struct diagnostics *diagnostics)
 {
+    return output_open_as(output, path, path, diagnostics);
+}
+
+bool output_open_as(struct output *output, const char *path, const char *name,
+                    const struct diagnostics *diagnostics)
+{
     *output = (struct output){
         .diagnostics = diagnostics, .file.descriptor = STANDARD_OUTPUT, .is_open = true};
     if (is_standard_stream(path))
         return true;
-    if (!(output->name = strdup(path)))
+    if (!(output->name = strdup(name)))
         return false;
     if (!system_create(&output->file, path))
         return report_failure(output, errno);

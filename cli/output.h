@@ -16,7 +16,11 @@ struct output {
 /* NULL or `-` is standard output. The ending of a path may ask for compression. */
 bool output_open(struct output *output, const char *path, const struct diagnostics *diagnostics);
 
-/* Gives a file that is not yet whole another name in the same folder. */
+/* The same, but messages call the file `name`. */
+bool output_open_as(struct output *output, const char *path, const char *name,
+                    const struct diagnostics *diagnostics);
+
+/* Gives a file that is not yet whole another name on the same disk. */
 bool output_rename(struct output *output, const char *path);
 
 bool output_write(void *output, const void *data, size_t length);

@@ -5,7 +5,8 @@
 
 struct inspection {
     const struct table *table;
-    bool is_report;
+    bool (*test)(struct bytes head); /* if there is no table */
+    bool is_own;
 };
 
 /* Releases add columns at the end, so either list may be the longer. */
@@ -33,12 +34,17 @@ static bool starts_report(struct bytes head)
     return is_page || is_workbook || is_document;
 }
 
+static bool starts_package(struct bytes head)
+{
+    return bytes_contain(bytes_first(head, 64), "\"name\": \"" PACKAGE_NAME "\"");
+}
+
 static void inspect(struct stream *stream)
 {
     struct inspection *inspection = stream->input->reading->context;
     struct bytes head = bytes_first(stream_peek(stream, 4 * KIBIBYTE), 4 * KIBIBYTE);
-    inspection->is_report |=
-        inspection->table ? has_header_of(inspection->table, head) : starts_report(head);
+    inspection->is_own |=
+        inspection->table ? has_header_of(inspection->table, head) : inspection->test(head);
 }
 
 /* An archive can hold a report beside dumps; only a workbook is one as a whole. */
@@ -52,15 +58,25 @@ static bool skip_archives(void *context, struct stream *stream, const struct lay
             !BYTES_HAVE(head, FIRST_NAME, "xl/"));
 }
 
-bool is_own_report(const char *path, const struct table *table)
+static bool is_own(const char *path, struct inspection inspection)
 {
     static const struct layer layer = {.role = LAYER_ROWS, .read = inspect};
     static const struct handler handler = {.intercept = skip_archives};
-    struct inspection inspection = {table, false};
+
     struct file_set set = {0};
     if (file_set_add_path(&set, path))
         file_set_read(&set, &(struct file_options){.forced_layer = &layer, .jobs = 1},
                       &(struct file_visitor){.handler = &handler, .context = &inspection});
     file_set_free(&set);
-    return inspection.is_report;
+    return inspection.is_own;
+}
+
+bool is_own_report(const char *path, const struct table *table)
+{
+    return is_own(path, (struct inspection){table, starts_report, false});
+}
+
+bool is_own_package(const char *description_path)
+{
+    return is_own(description_path, (struct inspection){NULL, starts_package, false});
 }

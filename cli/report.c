@@ -6,6 +6,7 @@
 #include "cli/page.h"
 #include "reports/document/report.h"
 
+#include "cli/about.h"
 #include "writers/workbook_pages.h"
 
 enum report_format { AS_HTML, AS_JSON, AS_CSV, AS_WORKBOOK };
@@ -52,6 +53,7 @@ static bool build_document(struct publication *publication)
     json_object *reading = json_add_object(&builder, document, "reading");
     json_add_row(&builder, json_add_object(&builder, reading, "summary"), &publication->summary, 0);
     json_add_table(&builder, reading, &publication->messages);
+    about_fill(&builder, json_add_object(&builder, reading, "about"), publication->job, "report");
     return !builder.failed;
 }
 

@@ -8,8 +8,8 @@ bool write_table(struct job *job)
     if (!output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) ||
         !job_read(job))
         return false;
-    bool is_filled = (!job->command->gather || job->command->gather(job)) &&
-                     writer_begin(&job->writer) && job->command->fill(job);
+    bool is_filled = (!job->command->gather || job->command->gather(job)) && job_begin_table(job) &&
+                     job->command->fill(job);
     if (!dataset_finish(job->dataset, is_filled))
         return false;
     struct table summary;
@@ -22,7 +22,7 @@ bool write_table(struct job *job)
 static bool list_files(struct job *job)
 {
     return output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) &&
-           writer_begin(&job->writer) && files_fill(&job->table, &job->files) &&
+           job_begin_table(job) && files_fill(&job->table, &job->files) &&
            writer_end(&job->writer, NULL);
 }
 
@@ -48,7 +48,8 @@ bool fill_usage(struct job *job)
 {
     struct usage usage;
     usage_init(&usage, &job->settings, job->usage, &job->table);
-    bool is_done = dataset_each_sample(job->dataset, add_to_usage, &usage) && usage_finish(&usage);
+    bool is_done =
+        dataset_each_sample(job->dataset, add_to_usage, NULL, &usage) && usage_finish(&usage);
     usage_free(&usage);
     return is_done;
 }

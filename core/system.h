@@ -114,6 +114,15 @@ int system_create_secret(const char *path);
 /* Also returns true if the folder exists already. */
 bool system_make_folder(const char *path);
 
+/*
+ * Gives a folder the name `path`. A folder that had that name gets the name `aside`, and is not
+ * deleted. If this fails, nothing has changed.
+ */
+bool system_replace_folder(const char *folder, const char *path, const char *aside);
+
+/* Deletes a file, or a folder that is empty. */
+bool system_remove(const char *path);
+
 /* A temporary file. Where the system allows, it is deleted even if the process is killed. */
 struct scratch_file {
     int descriptor; /* of no use if a path was asked for */

@@ -98,16 +98,15 @@ static void write_columns(struct buffer *text)
         const struct command *command = command_at(i);
         if (!command->declare)
             continue;
-        describe_command(
-            text, command,
-            command->fill == fill_compare ? " --by adapter (by type or network: without the port "
-                                            "and its links, and by network with pnet_id)"
-                                          : "",
-            &(struct job){.compare.by = COMPARE_BY_ADAPTER, .usage.by = USAGE_BY_FUNCTION});
+        describe_command(text, command,
+                         command->fill == fill_compare
+                             ? " --by adapter (other groups have their own first columns, and no "
+                               "share of the link)"
+                             : "",
+                         &(struct job){.compare.by = BY(ADAPTER), .usage.by = BY(FUNCTION)});
         if (command->options & OPTION_BIT(RESPONSE_TIMES) && command->fill)
-            describe_command(
-                text, command, " --response-times",
-                &(struct job){.usage = {USAGE_BY_FUNCTION, .of_response_times = true}});
+            describe_command(text, command, " --response-times",
+                             &(struct job){.usage = {BY(FUNCTION), .of_response_times = true}});
         if (command->options & OPTION_BIT(ORDER) && command->fill)
             describe_command(text, command, " --order",
                              &(struct job){.arguments.values[OPTION_ORDER] = ""});
@@ -201,7 +200,8 @@ static void write_completion(struct buffer *text)
               "${COMP_WORDS[COMP_CWORD - 1]} in\n"
               "    -f | --format) choices='csv json jsonl table xlsx html' ;;\n    --platform) "
               "choices='zos zvm' ;;\n"
-              "    --by) choices='function owner system adapter type port user' ;;\n    --basis) "
+              "    --by) choices='function owner system adapter type network machine pchid pfid "
+              "platform port user' ;;\n    --basis) "
               "choices='p95 peak-hour peak' ;;\n"
               "    --fail-on) choices='over watch' ;;\n    --window) choices='common all' ;;\n    "
               "--type) choices='");

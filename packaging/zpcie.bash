@@ -5,7 +5,7 @@ _zpcie()
     case ${COMP_WORDS[COMP_CWORD - 1]} in
     -f | --format) choices='csv json jsonl table xlsx html' ;;
     --platform) choices='zos zvm' ;;
-    --by) choices='function owner system adapter type port user' ;;
+    --by) choices='function owner system adapter type network machine pchid pfid platform port user' ;;
     --basis) choices='p95 peak-hour peak' ;;
     --fail-on) choices='over watch' ;;
     --window) choices='common all' ;;
@@ -14,10 +14,10 @@ _zpcie()
     zpcie | */zpcie | fields | help) choices='convert extract unpack compare usage timeline inventory events plan capacity report adapters info verify dump fields' ;;
     esac
     [[ $word == -* ]] && case ${COMP_WORDS[1]} in
-    convert) choices='--format --output --columns --nulls --every --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    convert) choices='--format --output --columns --nulls --all --every --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     extract) choices='--output --anonymize --key --input-format --strict --quiet --jobs --help' ;;
     unpack) choices='--output --member --input-format --strict --quiet --jobs --help' ;;
-    compare) choices='--format --output --columns --nulls --by --every --period --window --shift --speed --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    compare) choices='--format --output --columns --nulls --by --metrics --every --period --window --shift --speed --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     usage) choices='--format --output --columns --nulls --by --every --shift --response-times --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     timeline) choices='--format --output --columns --nulls --by --every --shift --speed --peaks --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     inventory) choices='--format --output --columns --nulls --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
@@ -29,7 +29,7 @@ _zpcie()
     info) choices='--format --output --columns --nulls --records --files --from --to --platform --system --tz --assume-system --input-format --strict --quiet --jobs --help' ;;
     verify) choices='--format --output --columns --nulls --rmf --differences --tz --input-format --strict --quiet --jobs --help' ;;
     dump) choices='--format --output --columns --record --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    fields) choices='--format --output --columns --nulls --by --response-times --records --files --differences --schema --sql --quiet --help' ;;
+    fields) choices='--format --output --columns --nulls --by --response-times --records --files --differences --schema --sql --dialect --quiet --help' ;;
     *) choices='--help --version' ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")

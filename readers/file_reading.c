@@ -6,6 +6,7 @@
 
 #include "core/workers.h"
 #include "readers/device.h"
+#include "readers/package.h"
 #include "readers/read_ahead.h"
 
 /* A file's diagnostics wait here until those of all files before it have been delivered. */
@@ -201,6 +202,34 @@ static void judge_input(struct input *input, bool has_usable_neighbour, bool has
     summary->bytes_lost += input->bytes_lost;
 }
 
+/* What follows the last folder, or the name of the archive. */
+static const char *own_name(const struct input *input)
+{
+    const char *name = system_file_name(input->name), *colon = strrchr(name, ':');
+    return colon ? colon + 1 : name;
+}
+
+static bool has_neighbour(const struct file_set *set, const struct input *input,
+                          enum package_file wanted)
+{
+    size_t length = (size_t)(own_name(input) - input->name);
+    struct input_cursor cursor = {0};
+    for (const struct input *other; (other = file_set_next_input(set, &cursor));)
+        if (strncmp(other->name, input->name, length) == 0 &&
+            package_file_named(other->name + length) == wanted)
+            return true;
+    return false;
+}
+
+/* A Data Package gives its samples. That its other files hold none is no news. */
+static bool is_rest_of_package(const struct file_set *set, const struct input *input)
+{
+    enum package_file file = package_file_named(own_name(input));
+    return input->state == INPUT_UNRECOGNISED && !input->damaged && file != PACKAGE_SAMPLES &&
+           file != PACKAGE_NO_FILE && has_neighbour(set, input, PACKAGE_SAMPLES) &&
+           has_neighbour(set, input, PACKAGE_DESCRIPTION);
+}
+
 static bool judge_inputs(struct file_set *set)
 {
     bool *usable = calloc(set->argument_count + 1, sizeof *usable);
@@ -214,8 +243,9 @@ static bool judge_inputs(struct file_set *set)
     }
     cursor = (struct input_cursor){0};
     for (struct input *input; (input = file_set_next_input(set, &cursor));)
-        judge_input(input, usable[set->files.items[cursor.file].argument], has_any_usable,
-                    &set->summary);
+        if (!is_rest_of_package(set, input))
+            judge_input(input, usable[set->files.items[cursor.file].argument], has_any_usable,
+                        &set->summary);
     free(usable);
     return !set->progress.stopped;
 }

@@ -99,6 +99,7 @@ enum input_note {
     NOTE_FEWER_COLUMNS,
     NOTE_NOT_UTF8,
     NOTE_NO_ZONE,
+    NOTE_ONLY_SAMPLES,
 };
 
 struct input {

@@ -19,6 +19,9 @@
 /* Below this, a missing system has lowered a port's measured load enough to be named. */
 #define ENOUGH_COVERAGE_PCT 95
 
+/* A side of a comparison that did not measure this much of its time is said to be too low. */
+#define NOTABLE_UNMEASURED_PCT 5
+
 /* From this share of copied load on, the reader is told that a figure rests on it. */
 #define NOTABLE_ASSUMED_PCT 5
 
@@ -154,6 +157,10 @@
 
 /* A rejected zHyperLink request is not served by the link. A few are usual; this many are not. */
 #define MOST_REJECTED_PCT 10
+
+/* A drive with this much of its life used, or this little spare, leaves time to order another. */
+#define WORN_PCT 80
+#define LOW_SPARE_PCT 20
 
 /* ---- Advice ---- */
 

@@ -1,7 +1,7 @@
 # The tests, the fuzzers and the benchmark. The Makefile includes this.
 
 .PHONY: test test-programs test-sanitizers test-threads test-clang test-integration test-s390x
-.PHONY: test-static test-windows test-linux-on-z test-debian-13 coverage fuzz bench
+.PHONY: test-static test-windows test-linux-on-z test-debian-13 coverage fuzz bench deps-conda
 
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
 	$(LINK) -lcmocka
@@ -34,9 +34,17 @@ test-threads: | $(SETUP)
 test-clang: | $(SETUP)
 	$(MAKE) all test BUILD=$(BUILD)/clang CC=clang CFLAGS="-O2 -Werror"
 
+# Debian has neither program. Only these two are put on the PATH, not conda-forge's Python.
+CONDA := $(abspath $(BUILD))/conda
+
+deps-conda:
+	@[ -x $(CONDA)/all/bin/frictionless ] || micromamba create --yes --quiet --prefix $(CONDA)/all \
+		--channel conda-forge duckdb-cli frictionless jsonlines
+	@mkdir -p $(CONDA)/bin && ln -sf ../all/bin/duckdb ../all/bin/frictionless $(CONDA)/bin
+
 # The browser, other tools, Dask and the packages. These need `make deps-ci`.
 test-integration: all
-	$(RUN_TESTS) tests/integration/test_*.py
+	PATH="$(CONDA)/bin:$$PATH" $(RUN_TESTS) tests/integration/test_*.py
 
 test-s390x: s390x-sysroot
 	$(MAKE) test BUILD=$(BUILD)/s390x CC=$(S390X)-gcc AR=$(S390X)-ar CFLAGS="-O2 -Werror" CPPFLAGS="$(S390X_INCLUDES)" \

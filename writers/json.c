@@ -49,7 +49,10 @@ const struct format json_lines_format = {.name = "jsonl",
 static void begin_document(struct writer *writer, struct buffer *output)
 {
     prepare_keys(writer, output);
-    buffer_format(output, "{\"schema_version\":%d,\"rows\":[", SCHEMA_VERSION);
+    buffer_format(output, "{\"schema_version\":%d,", SCHEMA_VERSION);
+    if (writer->about)
+        buffer_format(output, "\"about\":%s,", writer->about);
+    buffer_append_text(output, "\"rows\":[");
 }
 
 static void write_nested_element(struct bytes json, struct buffer *output)

@@ -1,6 +1,7 @@
 #include "writers/lines.h"
 
 #include "core/number.h"
+#include "core/text.h"
 
 enum { CELL_ROOM = sizeof(struct cell_key) + NUMBER_TEXT_SIZE, COPY_STEP = 32 };
 
@@ -10,7 +11,7 @@ static inline char *put_key(char *at, const struct cell_key *key)
     return at + key->length;
 }
 
-/* `room` must be left after it. NULL when memory runs out. */
+/* Makes sure that `room` more bytes fit after the text. Returns NULL when memory runs out. */
 static char *put_text(char *at, const struct line_style *style, const char *text, size_t room,
                       struct buffer *output)
 {
@@ -20,6 +21,18 @@ static char *put_text(char *at, const struct line_style *style, const char *text
     return at ? style->put_text(at, text, length) : NULL;
 }
 
+static inline bool is_real_column(const struct writer *writer, size_t position)
+{
+    return writer->table->columns[writer->selection.columns[position]].type == TYPE_REAL;
+}
+
+/* A reader that guesses types would take a column that starts with `0` for whole numbers. */
+static inline char *put_with_point(char *at, const struct value *value)
+{
+    char *end = value_format(at, value);
+    return memchr(at, '.', (size_t)(end - at)) ? end : text_put(end, ".0");
+}
+
 static inline char *put_cell(char *at, const struct writer *writer, size_t position,
                              const struct value *value, size_t room, struct buffer *output)
 {
@@ -27,6 +40,8 @@ static inline char *put_cell(char *at, const struct writer *writer, size_t posit
     if (value->type == TYPE_MISSING && style->is_keyed && !writer->writes_nulls)
         return at;
     at = put_key(at, &writer->keys[position]);
+    if (writer->writes_nulls && value->type != TYPE_MISSING && is_real_column(writer, position))
+        return put_with_point(at, value);
     if (value->type == TYPE_COUNT)
         return format_count(at, count_of(value));
     if (value->type == TYPE_REAL)

@@ -31,19 +31,27 @@ bool fields_fill(struct table *table, const struct table *described)
     return !table->failed;
 }
 
+const char *const dialect_names[] = {"sqlite", "postgresql", "duckdb", NULL};
+
+#define IN_ALL_DIALECTS(type) \
+    {                         \
+        type, type, type      \
+    }
+
 static const struct {
-    const char *json, *pattern, *sql;
+    const char *json, *package, *sql[DIALECT_COUNT], *pattern;
 } representations[] = {
-    [TYPE_TEXT] = {"string", NULL, "TEXT"},
-    [TYPE_COUNT] = {"integer", NULL, "BIGINT"},
-    [TYPE_WIDE_COUNT] = {"string", "^[0-9]+$", "TEXT"},
-    [TYPE_INTEGER] = {"integer", NULL, "INTEGER"},
-    [TYPE_REAL] = {"number", NULL, "DOUBLE PRECISION"},
-    [TYPE_IDENTIFIER] = {"string", "^0x[0-9A-F]+$", "TEXT"},
+    [TYPE_TEXT] = {"string", "string", IN_ALL_DIALECTS("TEXT"), NULL},
+    [TYPE_COUNT] = {"integer", "integer", IN_ALL_DIALECTS("BIGINT"), NULL},
+    [TYPE_WIDE_COUNT] = {"string", "string", {"TEXT", "NUMERIC", "UHUGEINT"}, "^[0-9]+$"},
+    [TYPE_INTEGER] = {"integer", "integer", IN_ALL_DIALECTS("INTEGER"), NULL},
+    [TYPE_REAL] = {"number", "number", IN_ALL_DIALECTS("DOUBLE PRECISION"), NULL},
+    [TYPE_IDENTIFIER] = {"string", "string", IN_ALL_DIALECTS("TEXT"), "^0x[0-9A-F]+$"},
     [TYPE_INSTANT] = {"string",
-                      "^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}\\.[0-9]{3}Z$",
-                      "TEXT"},
-    [TYPE_DATE] = {"string", "^[0-9]{4}-[0-9]{2}-[0-9]{2}$", "TEXT"},
+                      "datetime",
+                      {"TEXT", "TIMESTAMPTZ", "TIMESTAMP"},
+                      "^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}\\.[0-9]{3}Z$"},
+    [TYPE_DATE] = {"string", "date", {"TEXT", "DATE", "DATE"}, "^[0-9]{4}-[0-9]{2}-[0-9]{2}$"},
 };
 
 static void add_property(struct json_builder *builder, json_object *properties,
@@ -81,6 +89,8 @@ void write_json_schema(struct buffer *output, const struct table *table)
     json_object *properties = describe_object(&builder, schema);
     json_add(&builder, json_add_object(&builder, properties, "schema_version"), "const",
              value_integer(SCHEMA_VERSION));
+    json_add(&builder, json_add_object(&builder, properties, "about"), "type",
+             value_text("object"));
     json_object *rows = json_add_object(&builder, properties, "rows");
     json_add(&builder, rows, "type", value_text("array"));
     json_add(&builder, json_add_object(&builder, rows, "items"), "$ref", value_text("#/$defs/row"));
@@ -97,6 +107,29 @@ void write_json_schema(struct buffer *output, const struct table *table)
     json_object_put(schema);
 }
 
+void json_add_resource(struct json_builder *builder, json_object *resources,
+                       const struct table *table, const char *path, const char *format)
+{
+    json_object *resource = json_add_object(builder, resources, NULL);
+    json_add(builder, resource, "name", value_text(table->name));
+    json_add(builder, resource, "path", value_text(path));
+    json_add(builder, resource, "format", value_text(format));
+    json_add(builder, resource, "encoding", value_text("utf-8"));
+    json_object *fields =
+        json_add_array(builder, json_add_object(builder, resource, "schema"), "fields");
+    for (size_t i = 0; i < table->column_count; i++) {
+        const struct column *column = &table->columns[i];
+        json_object *field = json_add_object(builder, fields, NULL);
+        json_add(builder, field, "name", value_text(column->name));
+        json_add(builder, field, "type", value_text(representations[column->type].package));
+        json_add(builder, field, "description", value_text(column->description));
+        if (*unit_name(column->unit))
+            json_add(builder, field, "unit", value_text(unit_name(column->unit)));
+        if (column->source)
+            json_add(builder, field, "source", value_text(column->source));
+    }
+}
+
 /* SQLite's .import loads an empty cell as empty text, so the table is given a trigger that makes it
  * NULL. */
 static void write_null_trigger(struct buffer *output, const struct table *table)
@@ -111,12 +144,13 @@ static void write_null_trigger(struct buffer *output, const struct table *table)
     buffer_append_text(output, "\n  WHERE rowid = NEW.rowid;\nEND;\n");
 }
 
-void write_sql(struct buffer *output, const struct table *table)
+void write_sql(struct buffer *output, const struct table *table, enum dialect dialect)
 {
     buffer_format(output, "CREATE TABLE \"%s\" (", table->name);
     for (size_t i = 0; i < table->column_count; i++)
         buffer_format(output, "%s\n  \"%s\" %s", i ? "," : "", table->columns[i].name,
-                      representations[table->columns[i].type].sql);
+                      representations[table->columns[i].type].sql[dialect]);
     buffer_append_text(output, "\n);\n");
-    write_null_trigger(output, table);
+    if (dialect == DIALECT_SQLITE)
+        write_null_trigger(output, table);
 }

@@ -60,11 +60,26 @@ static void put_remark(const struct writer *writer, const char *text, struct buf
     buffer_append_byte(output, '\n');
 }
 
+/* Words in the last cell of a row that came too late to be measured may need a line of their own.
+ */
+static bool overflows(const struct writer *writer, size_t column, const char *text, size_t used)
+{
+    return text_width(text) > writer->text->widths[column] && strchr(text, ' ') &&
+           used + text_width(text) > writer->width && !writer->is_chosen_by_user;
+}
+
 static void put_line(const struct writer *writer, const struct value *values, struct buffer *output)
 {
+    size_t start = output->length;
     for (size_t i = 0; i < writer->selection.count; i++) {
         size_t column = writer->selection.columns[i];
         const char *text = cell_text(writer, values, column);
+        if (i + 1 == writer->selection.count &&
+            overflows(writer, column, text, output->length - start)) {
+            buffer_append_byte(output, '\n');
+            put_remark(writer, text, output);
+            return;
+        }
         size_t padding =
             writer->text->widths[column] - MINIMUM(text_width(text), writer->text->widths[column]);
         bool is_right_aligned = is_numeric(&writer->table->columns[column]);

@@ -64,7 +64,8 @@ struct writer {
     const struct zone *zone; /* in which people are shown times */
     size_t width;            /* that a text table should fit */
     bool has_colour;
-    bool writes_nulls;                     /* JSON names every column in every row */
+    bool writes_nulls;                     /* JSON names every column, and reals have a point */
+    const char *about;                     /* a JSON object for the top of a document, or NULL */
     const struct diagnostics *diagnostics; /* for a workbook, which needs temporary files */
     struct selection selection;            /* empty for the format's own choice */
 

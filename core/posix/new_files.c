@@ -32,6 +32,28 @@ bool system_make_folder(const char *path)
            (errno == EEXIST && stat(path, &status) == 0 && S_ISDIR(status.st_mode));
 }
 
+/* Where the file system can exchange two names, there is no moment without a folder at `path`. */
+bool system_replace_folder(const char *folder, const char *path, const char *aside)
+{
+    if (renameat2(AT_FDCWD, folder, AT_FDCWD, path, RENAME_EXCHANGE) == 0) {
+        rename(folder, aside);
+        return true;
+    }
+    if (rename(path, aside) != 0 && errno != ENOENT)
+        return false;
+    if (rename(folder, path) == 0)
+        return true;
+    int error = errno;
+    rename(aside, path);
+    errno = error;
+    return false;
+}
+
+bool system_remove(const char *path)
+{
+    return remove(path) == 0;
+}
+
 struct folder_text system_scratch_folder(void)
 {
     const char *folder = getenv("TMPDIR");

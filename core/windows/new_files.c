@@ -36,6 +36,35 @@ bool system_make_folder(const char *path)
     return is_made;
 }
 
+static bool move_folder(const char *folder, const char *path)
+{
+    wchar_t *from = wide_path(folder), *to = wide_path(path);
+    bool is_moved = from && to && (MoveFileExW(from, to, 0) || take_last_error());
+    free(from);
+    free(to);
+    return is_moved;
+}
+
+bool system_replace_folder(const char *folder, const char *path, const char *aside)
+{
+    if (!move_folder(path, aside) && errno != ENOENT)
+        return false;
+    if (move_folder(folder, path))
+        return true;
+    int error = errno;
+    move_folder(aside, path);
+    errno = error;
+    return false;
+}
+
+bool system_remove(const char *path)
+{
+    wchar_t *wide = wide_path(path);
+    bool is_removed = wide && (DeleteFileW(wide) || RemoveDirectoryW(wide) || take_last_error());
+    free(wide);
+    return is_removed;
+}
+
 struct folder_text system_scratch_folder(void)
 {
     struct folder_text result = {"."};
@@ -56,14 +85,6 @@ static unsigned long long random_number(void)
     return system_random(bytes, sizeof bytes) ? load64(bytes) : GetTickCount64();
 }
 
-static void delete_file(const char *path)
-{
-    wchar_t *wide = wide_path(path);
-    if (wide)
-        DeleteFileW(wide);
-    free(wide);
-}
-
 /* A library cannot open a file that goes when it is closed, so such a one keeps its name. */
 bool system_open_scratch(struct scratch_file *file, bool needs_path)
 {
@@ -82,7 +103,7 @@ void system_close_scratch(struct scratch_file *file)
         return;
     _close(file->descriptor);
     if (file->has_name)
-        delete_file(file->path);
+        system_remove(file->path);
     file->descriptor = -1;
 }
 
@@ -161,7 +182,7 @@ bool system_finish(struct output_file *file, bool keep)
         naming = give_name(file);
     error = keep && naming != NAMED ? errno : error;
     if (naming == NOT_NAMED && file->temporary_path)
-        delete_file(file->temporary_path);
+        system_remove(file->temporary_path);
     if (naming != OLDER_FILE_GONE) {
         free(file->temporary_path);
         file->temporary_path = NULL;

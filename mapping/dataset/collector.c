@@ -25,9 +25,9 @@ static void add_entry(struct intake *intake, struct input *input, const struct e
 {
     struct collector *collector = (struct collector *)intake;
     bool is_fact = entry->kind < ENTRY_ROW;
-    bool is_mention = collector->purpose.keeps_mentions &&
-                      (entry->kind == ENTRY_ROW || entry->kind == ENTRY_TOTALS);
-    if (!is_fact && !is_mention && !purpose_is_samples(&collector->purpose))
+    bool is_mention = entry_is_mention(entry, &collector->purpose);
+    bool needs_body = is_fact || purpose_is_samples(&collector->purpose);
+    if (!needs_body && !is_mention)
         return;
     /* Samples of one instant are put in order later, but mentions are not. */
     uint64_t distinction =
@@ -37,18 +37,21 @@ static void add_entry(struct intake *intake, struct input *input, const struct e
     collector->entry_count += !is_fact;
     collector->has_guests |= entry->head.description->hypervisor != UNKNOWN;
     struct map *catalogue = is_fact ? &collector->fact_descriptions : &collector->descriptions;
-    struct entry_head head = entry->head;
+    struct {
+        struct entry_head head;
+        struct function_flags flags;
+    } front = {entry->head, entry->flags};
     if (!entry->is_description_kept)
-        head.description = keep_in(catalogue, input, head.description);
-    if (head.description && head.description->platform == PLATFORM_LINUX)
-        input_stop_unless(host_names_add(&collector->host_names, head.description, entry->time),
-                          input);
-    input_stop_unless(
-        head.description &&
-            sorter_add(is_fact ? collector->facts : collector->measurements, collector->lane,
-                       entry_key(entry->time, entry->kind, distinction), BYTES_OF(head),
-                       bytes_first(entry->body, is_mention ? 0 : SIZE_MAX)),
-        input);
+        front.head.description = keep_in(catalogue, input, front.head.description);
+    const struct description *kept = front.head.description;
+    if (kept && kept->platform == PLATFORM_LINUX)
+        input_stop_unless(host_names_add(&collector->host_names, kept, entry->time), input);
+    input_stop_unless(kept && sorter_add(is_fact ? collector->facts : collector->measurements,
+                                         collector->lane,
+                                         entry_key(entry->time, entry->kind, distinction),
+                                         is_mention ? BYTES_OF(front) : BYTES_OF(front.head),
+                                         bytes_first(entry->body, needs_body ? SIZE_MAX : 0)),
+                      input);
 }
 
 static bool keep_record(struct collector *collector, struct input *input,
@@ -98,7 +101,7 @@ static void accept_record(struct intake *intake, struct input *input,
     input_stop_unless(keep_if_namesake(collector, accepted->system), input);
     if (purpose->lists_contents)
         input_stop_unless(count_accepted(&collector->contents, input, accepted), input);
-    if (purpose->keeps && purpose->keeps(accepted->record))
+    if (purpose->keeps && accepted->record && purpose->keeps(accepted->record))
         input_stop_unless(keep_record(collector, input, accepted), input);
 }
 
@@ -127,7 +130,11 @@ static void collect_record(void *context, struct stream *stream, const struct re
 static void collect_row(void *context, struct stream *stream, const struct text_row *row)
 {
     struct collector *collector = context;
-    if (collector->purpose.keeps) {
+    if (collector->purpose.keeps_samples)
+        input_note(
+            stream->input, NOTE_ONLY_SAMPLES,
+            "converted rows hold no events and no QDIO devices; for those, give the raw data");
+    else if (collector->purpose.keeps) {
         stream->input->state = INPUT_UNSUITABLE;
         stream->input->refusal =
             "this command needs raw SMF or monitor records, which converted rows "

@@ -80,7 +80,8 @@ static bool learn_facts(struct dataset *dataset)
     struct broken_records broken;
     broken_records_init(&broken);
     bool learnt = true;
-    for (struct entry entry; learnt && entry_next(dataset->facts, &entry);)
+    for (struct entry entry;
+         learnt && entry_next(dataset->facts, &dataset->options.purpose, &entry);)
         learnt = entry.kind == ENTRY_PIECE ? broken_records_take_piece(&broken, &entry)
                                            : resolver_learn(&dataset->resolver, &entry);
     broken_records_report(&broken);

@@ -16,7 +16,7 @@ struct dataset_options {
     struct file_options files;
     struct filter filter;
     bool keeps_unwanted;        /* only the times of the filter leave samples out */
-    bool is_for_report;         /* leaves out what is doubtful or would count twice */
+    bool is_for_report;         /* leaves out what would count twice, and sets the gaps apart */
     struct zone zone;           /* of slots, and of stored times that name none */
     struct site *site;          /* may be NULL */
     const char *assumed_system; /* may be NULL */
@@ -37,8 +37,10 @@ bool dataset_next(struct dataset *dataset, struct sample *sample);
  * order. If it is set, all threads call it at once, and `work_on_batch` follows each batch on the
  * same thread. `end_batch` always comes last, one batch at a time and in order.
  *
- * `take` and `end_batch` stop the run by returning false. `work_on_batch` and `end_batch` may be
- * NULL.
+ * For a report, `take_gap` gets the rows that are no measure of load, in place of `take`: those
+ * that are unmeasured, in error throughout, or impossible.
+ *
+ * Each stops the run by returning false. All but `take` may be NULL.
  */
 struct sample_taker {
     bool (*take)(void *context, size_t worker, const struct sample *sample);
@@ -46,17 +48,15 @@ struct sample_taker {
     bool (*end_batch)(void *context, size_t worker);
     bool is_parallel;
     void *context;
+    bool (*take_gap)(void *context, size_t worker, const struct sample *sample);
 };
 
 bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker);
 
-/*
- * Simpler forms, for a caller that wants the samples one by one. dataset_each_row also gives the
- * unmeasured rows, which dataset_each_sample leaves out.
- */
+/* A simpler form, for a caller that wants the samples one by one. `take_gap` may be NULL. */
 typedef bool sample_take(void *context, const struct sample *sample);
-bool dataset_each_sample(struct dataset *dataset, sample_take *take, void *context);
-bool dataset_each_row(struct dataset *dataset, sample_take *take, void *context);
+bool dataset_each_sample(struct dataset *dataset, sample_take *take, sample_take *take_gap,
+                         void *context);
 
 /* Gives the samples once more, but only those that start from `from` and before `to`. */
 bool dataset_restart(struct dataset *dataset, int64_t from, int64_t to);

@@ -50,12 +50,16 @@ static bool produce_batch(void *context, size_t worker)
 
 static bool show_batch(struct taking *taking, size_t worker)
 {
+    const struct sample_taker *taker = taking->taker;
     const struct buffer *rows = &taking->batches[worker].rows;
     struct sample sample;
     for (size_t at = 0; at < rows->length;) {
         const struct row *row = (const void *)(rows->data + at);
+        bool is_gap = taking->dataset->options.is_for_report && row_is_gap(row);
+        bool (*take)(void *, size_t, const struct sample *) =
+            is_gap ? taker->take_gap : taker->take;
         row_unpack(row, &sample);
-        if (!taking->taker->take(taking->taker->context, worker, &sample))
+        if (take && !take(taker->context, worker, &sample))
             return false;
         at += row_size(row);
     }
@@ -95,29 +99,29 @@ bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker)
 }
 
 struct sample_visit {
-    sample_take *take;
+    sample_take *take, *take_gap;
     void *context;
-    bool skips_unmeasured;
 };
 
 static bool visit_sample(void *context, size_t worker, const struct sample *sample)
 {
     (void)worker;
     const struct sample_visit *visit = context;
-    return (visit->skips_unmeasured && sample_is_unmeasured(sample)) ||
-           visit->take(visit->context, sample);
+    return visit->take(visit->context, sample);
 }
 
-bool dataset_each_sample(struct dataset *dataset, sample_take *take, void *context)
+static bool visit_gap(void *context, size_t worker, const struct sample *sample)
 {
-    return dataset_take_all(
-        dataset, &(struct sample_taker){.take = visit_sample,
-                                        .context = &(struct sample_visit){take, context, true}});
+    (void)worker;
+    const struct sample_visit *visit = context;
+    return !visit->take_gap || visit->take_gap(visit->context, sample);
 }
 
-bool dataset_each_row(struct dataset *dataset, sample_take *take, void *context)
+bool dataset_each_sample(struct dataset *dataset, sample_take *take, sample_take *take_gap,
+                         void *context)
 {
+    struct sample_visit visit = {take, take_gap, context};
     return dataset_take_all(
-        dataset, &(struct sample_taker){.take = visit_sample,
-                                        .context = &(struct sample_visit){take, context, false}});
+        dataset,
+        &(struct sample_taker){.take = visit_sample, .take_gap = visit_gap, .context = &visit});
 }

@@ -8,36 +8,25 @@ static bool is_kept(const struct dataset *dataset, const struct resolution *reso
     return resolution->identity->is_wanted || dataset->options.keeps_unwanted;
 }
 
-/* A function that is frozen in error gives no rows, so its state is followed here. */
-static void follow_errors(struct dataset *dataset, const struct entry *entry,
-                          const struct description *function)
-{
-    int64_t time = floor_quotient(entry->time, 1000);
-    enum error_state state = status_is_error(function->status) ? ERROR_LASTING
-                             : entry->kind == ENTRY_ERROR      ? ERROR_PASSING
-                                                               : ERROR_NONE;
-    if (entry->kind != ENTRY_RESET && filter_wants_time(&dataset->options.filter, time))
-        troubles_take_state(&dataset->troubles, function, time, state);
-}
-
 static void queue_row(struct dataset *dataset, const struct description *function, int64_t start,
                       int64_t end, struct provenance provenance, struct bytes packed)
 {
     if (dataset->judges_guests && function->platform == PLATFORM_ZVM &&
-        function->status != STATUS_UNMEASURED)
+        function->status != STATUS_UNMEASURED && provenance.doubt != DOUBT_ALL_ERROR)
         guests_cover(&dataset->guests, function, start, end);
     row_queue_add(&dataset->ordering.queue,
                   &(struct row){function, start, end, .provenance = provenance}, packed);
 }
 
-static void receive_row(void *context, const struct sample *row, bool is_measured)
+static void receive_row(void *context, const struct sample *row, struct row_state state)
 {
     struct dataset *dataset = context;
     const struct description *function = row->description;
-    if (!is_measured) {
-        struct description unmeasured = *function;
-        unmeasured.status = STATUS_UNMEASURED;
-        const struct identity *identity = resolver_identify(&dataset->resolver, &unmeasured);
+    if (state.status != function->status || state.error_seen) {
+        struct description changed = *function;
+        changed.status = state.status;
+        changed.error_seen = state.error_seen ? 0 : UNKNOWN;
+        const struct identity *identity = resolver_identify(&dataset->resolver, &changed);
         dataset->failed |= !identity;
         function = identity ? &identity->description : function;
     }
@@ -72,12 +61,13 @@ static void map_observation(struct dataset *dataset, const struct entry *entry,
         is_kept(dataset, resolution) ? &resolution->identity->description : NULL;
     struct observation observation = {&resolution->recorded, function, resolution->origin->ipl_time,
                                       entry->time};
-    if (function)
-        follow_errors(dataset, entry, function);
+
     if (entry->kind == ENTRY_RESET)
         deltas_take_reset(&dataset->deltas, observation);
     else if (entry->kind == ENTRY_ENABLE)
         deltas_take_enable(&dataset->deltas, observation);
+    else if (entry->kind == ENTRY_ERROR)
+        deltas_take_error(&dataset->deltas, observation);
     else if (entry->kind == ENTRY_TOTALS)
         deltas_take_totals(&dataset->deltas, observation, entry->body.data);
 }
@@ -85,11 +75,14 @@ static void map_observation(struct dataset *dataset, const struct entry *entry,
 static void map_next_entry(struct dataset *dataset)
 {
     struct entry entry;
-    if (!entry_next(dataset->measurements, &entry)) {
+    if (!entry_next(dataset->measurements, &dataset->options.purpose, &entry)) {
         deltas_end(&dataset->deltas);
         dataset->complete_until = INT64_MAX;
         return;
     }
+    dataset->failed |= dataset->watch && !dataset->watch(dataset->watcher, &entry);
+    if (entry.kind == ENTRY_RECORD)
+        return;
     dataset->entries_taken++;
     const struct resolution *resolution =
         resolver_resolve(&dataset->resolver, entry.head.description, entry_origin(&entry),
@@ -109,7 +102,7 @@ static bool admit(struct dataset *dataset, struct row *row)
     if (dataset->options.is_for_report)
         row->description = identity_of(row->description)->reported;
     const struct description *function = row->description;
-    enum doubt doubt = row->provenance.doubt;
+
     if (!filter_wants_time(&dataset->options.filter, row->start))
         return false;
     dataset->rows++;
@@ -117,9 +110,8 @@ static bool admit(struct dataset *dataset, struct row *row)
         return false;
     dataset->rows_without_configuration +=
         function->platform == PLATFORM_ZVM && function->pchid == UNKNOWN;
-    troubles_take_row(&dataset->troubles, function, row->start, row->end, doubt,
-                      function->platform == PLATFORM_ZOS || !row->provenance.record);
-    return doubt < DOUBT_ALL_ERROR || !dataset->options.is_for_report;
+    troubles_take_row(&dataset->troubles, function, row->start, row->end, row->provenance.doubt);
+    return true;
 }
 
 static struct row *next_single_row(struct dataset *dataset)

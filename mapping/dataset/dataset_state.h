@@ -17,6 +17,10 @@ struct dataset {
     struct contents_of_inputs contents;
     uint64_t records_used, pcie_records, entry_count;
 
+    /* If set, this sees each entry before it is mapped. It stops the run by returning false. */
+    bool (*watch)(void *context, const struct entry *entry);
+    void *watcher;
+
     struct resolver resolver;
     struct deltas deltas;
     struct ordering ordering;

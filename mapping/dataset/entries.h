@@ -1,6 +1,7 @@
 /* What the collectors put into the sorters. The pointers stay valid for as long as the dataset. */
 #pragma once
 
+#include "mapping/dataset/purpose.h"
 #include "mapping/dataset/sorter.h"
 #include "mapping/sources/sources.h"
 
@@ -18,7 +19,14 @@ struct record_place {
     uint64_t offset;
 };
 
-static inline bool entry_next(struct sorter *sorter, struct entry *entry)
+/* Whether it counts as a mention of its function. It then has its flags before its body. */
+static inline bool entry_is_mention(const struct entry *entry, const struct purpose *purpose)
+{
+    return purpose->keeps_mentions && (entry->kind == ENTRY_ROW || entry->kind == ENTRY_TOTALS);
+}
+
+static inline bool entry_next(struct sorter *sorter, const struct purpose *purpose,
+                              struct entry *entry)
 {
     struct sort_key key;
     if (!sorter_next(sorter, &key, &entry->body))
@@ -27,6 +35,10 @@ static inline bool entry_next(struct sorter *sorter, struct entry *entry)
     entry->time = key.major;
     memcpy(&entry->head, entry->body.data, sizeof entry->head);
     entry->body = bytes_after(entry->body, sizeof entry->head);
+    if (entry_is_mention(entry, purpose)) {
+        memcpy(&entry->flags, entry->body.data, sizeof entry->flags);
+        entry->body = bytes_after(entry->body, sizeof entry->flags);
+    }
     return true;
 }
 

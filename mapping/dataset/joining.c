@@ -49,10 +49,11 @@ static bool follows_on(const struct sample *sum, const struct sample *next)
     return next->start >= sum->start && gap <= most;
 }
 
-/* Percentages are taken against the first two, and the third says whose the function is. */
+/* Percentages are taken against the first two. The others describe the function. */
 static bool has_same_settings(const struct sample *sum, const struct sample *next)
 {
-    static const enum count settings[] = {COUNT_WORK_UNITS_MAX, COUNT_POOL_SIZE, COUNT_ASID};
+    static const enum count settings[] = {COUNT_WORK_UNITS_MAX, COUNT_POOL_SIZE, COUNT_ASID,
+                                          COUNT_CRITICAL_WARNING};
     for (size_t i = 0; i < LENGTH_OF(settings); i++)
         if (sample_has(sum, settings[i]) && sum->counts[settings[i]] != next->counts[settings[i]])
             return false;
@@ -71,13 +72,17 @@ static bool continues(const struct growing_row *growing, const struct sample *ne
            follows_on(sum, next) && has_same_settings(sum, next);
 }
 
-static void extend(struct sample *sum, const struct sample *next, uint64_t levels)
+static void extend(struct sample *sum, const struct sample *next, const struct summing_sets *sets)
 {
     sum->end = MAXIMUM(sum->end, next->end);
     for (uint64_t rest = next->present; rest;) {
         enum count count = take_count(&rest);
-        sum->counts[count] =
-            next->counts[count] + (levels & COUNT_BIT(count) ? 0 : sum->counts[count]);
+        if (sets->highest & COUNT_BIT(count))
+            sample_raise(sum, count, next->counts[count]);
+        else if (sets->latest & COUNT_BIT(count))
+            sum->counts[count] = next->counts[count];
+        else
+            sum->counts[count] += next->counts[count];
     }
     for (size_t direction = 0; direction < DIRECTION_COUNT; direction++)
         histogram_add(&sum->response_times[direction], &next->response_times[direction]);
@@ -87,7 +92,7 @@ static void add_part(struct joining *joining, struct growing_row *growing,
                      const struct sample *part, int64_t slot_end)
 {
     if (continues(growing, part)) {
-        extend(&growing->sum, part, joining->sets.latest);
+        extend(&growing->sum, part, &joining->sets);
         return;
     }
     close_row(joining, growing);

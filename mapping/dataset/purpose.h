@@ -10,6 +10,7 @@ struct purpose {
     /* Instead of samples: the records that pass this test, whole and in order of time */
     bool (*keeps)(const struct record *record);
     bool keeps_mentions;   /* with them, which function each measurement was of */
+    bool keeps_samples;    /* with them, the samples after all */
     bool keeps_file_order; /* in place of the order of time */
 
     /* No stored row is matched against a pattern. Tests hold the two ways equal. */
@@ -18,5 +19,5 @@ struct purpose {
 
 static inline bool purpose_is_samples(const struct purpose *purpose)
 {
-    return !purpose->lists_contents && !purpose->keeps;
+    return purpose->keeps_samples || (!purpose->lists_contents && !purpose->keeps);
 }

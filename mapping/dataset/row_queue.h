@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/heap.h"
+#include "mapping/model/doubts.h"
 #include "mapping/sources/source.h"
 
 /* A finished sample with its counts packed. */
@@ -46,6 +47,13 @@ bool rows_have_same_place(const struct row *left, const struct row *right);
 
 /* Whether they have the same in everything else but `machine` and `lpar`. */
 bool rows_have_same_contents(const struct row *left, const struct row *right);
+
+/* Such a row tells that its function was there, but not what its load was. */
+static inline bool row_is_gap(const struct row *row)
+{
+    return row->description->status == STATUS_UNMEASURED ||
+           row->provenance.doubt >= DOUBT_ALL_ERROR;
+}
 
 static inline void row_unpack(const struct row *row, struct sample *sample)
 {

@@ -5,6 +5,7 @@
 #include "core/number.h"
 #include "core/text.h"
 #include "core/zone.h"
+#include "mapping/sources/standstill.h"
 
 void troubles_init(struct troubles *troubles)
 {
@@ -19,15 +20,18 @@ static struct trouble *find(struct troubles *troubles, const struct description 
     return trouble;
 }
 
-void troubles_take_state(struct troubles *troubles, const struct description *function,
-                         int64_t time, enum error_state state)
+enum error_state { ERROR_NONE, ERROR_PASSING, ERROR_LASTING };
+
+static void take_state(struct troubles *troubles, const struct description *function, int64_t start,
+                       int64_t end, enum error_state state)
 {
+    int64_t time = function->platform == PLATFORM_ZOS ? start : end;
     struct trouble *trouble = state != ERROR_NONE || grouping_count(&troubles->functions) > 0
                                   ? find(troubles, function)
                                   : NULL;
     if (!trouble)
         return;
-    /* Overlapping input says the same again. */
+    /* A record can list a function twice. */
     if (state != ERROR_NONE && (trouble->errors == 0 || time > trouble->last_error)) {
         trouble->errors++;
         trouble->last_error = time;
@@ -35,7 +39,7 @@ void troubles_take_state(struct troubles *troubles, const struct description *fu
     }
     if (time >= trouble->last_heard) {
         if (!trouble->is_in_error)
-            trouble->in_error_since = time;
+            trouble->in_error_since = start;
         trouble->is_in_error = state == ERROR_LASTING;
         trouble->last_heard = time;
     }
@@ -68,18 +72,22 @@ static void take_unmeasured_time(struct troubles *troubles, const struct descrip
 }
 
 void troubles_take_row(struct troubles *troubles, const struct description *function, int64_t start,
-                       int64_t end, enum doubt doubt, bool has_own_state)
+                       int64_t end, enum doubt doubt)
 {
     if (function->status == STATUS_UNMEASURED)
         take_unmeasured_time(troubles, function, start, end);
-    if (has_own_state)
-        troubles_take_state(troubles, function, start, state_of(function, doubt));
+    take_state(troubles, function, start, end, state_of(function, doubt));
     troubles->rows_in_error += doubt == DOUBT_ALL_ERROR;
     struct trouble *trouble = doubt == DOUBT_IMPOSSIBLE ? find(troubles, function) : NULL;
     if (trouble && trouble->impossible_rows++ == 0) {
         trouble->first_impossible = start;
         trouble->function = function;
     }
+}
+
+bool trouble_was_unmeasured(const struct trouble *trouble)
+{
+    return trouble->unmeasured_time > LONGEST_STANDSTILL;
 }
 
 enum { MOST_LISTED = 10 };
@@ -113,7 +121,7 @@ static void note_unmeasured_time(const struct troubles *troubles,
     size_t count = 0;
     for (size_t i = 0; i < grouping_count(&troubles->functions); i++) {
         const struct trouble *trouble = grouping_at(&troubles->functions, i);
-        if (trouble->unmeasured_time > 0 && ++count <= MOST_LISTED)
+        if (trouble_was_unmeasured(trouble) && ++count <= MOST_LISTED)
             diagnose_note(
                 diagnostics,
                 "function 0x%08X of %s was unmeasured for %s hours between %s and %s UTC: its "

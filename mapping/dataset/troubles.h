@@ -23,17 +23,12 @@ struct troubles {
 
 void troubles_init(struct troubles *troubles);
 
-enum error_state { ERROR_NONE, ERROR_PASSING, ERROR_LASTING };
-
-void troubles_take_state(struct troubles *troubles, const struct description *function,
-                         int64_t time, enum error_state state);
-
-/*
- * A z/OS or stored row also tells whether its function is in error. For a row made from samples,
- * troubles_take_state has had that already, and `has_own_state` is false.
- */
+/* Only rows tell of trouble, so stored rows tell the same as the records that they came from. */
 void troubles_take_row(struct troubles *troubles, const struct description *function, int64_t start,
-                       int64_t end, enum doubt doubt, bool has_own_state);
+                       int64_t end, enum doubt doubt);
+
+/* The minute in which a function recovers from an error is not worth a word. */
+bool trouble_was_unmeasured(const struct trouble *trouble);
 
 /* `are_left_out` is true for reports, which leave impossible rows out, and false for `convert`. */
 void troubles_give_notes(const struct troubles *troubles, bool are_left_out,

@@ -31,6 +31,7 @@ bool dump_check_kinds(const char *kinds, struct buffer *complaint)
 struct dumper {
     const char *kinds;
     void (*visit)(void *context, const struct layout *layout, struct section section, int index);
+    struct buffer bits, bits_name; /* of the field that is being shown */
     const struct kept_record *kept;
 
     struct table *table;
@@ -41,6 +42,27 @@ struct dumper {
     const char *array; /* the name of the one that is open, or NULL */
     int index;         /* of its open element */
 };
+
+/* Puts the names of the bits that are on into `bits`, and the name for that into `bits_name`. */
+static struct value name_bits(struct dumper *dumper, struct section section,
+                              const struct field *field)
+{
+    dumper->bits.length = dumper->bits_name.length = 0;
+    flags_append(&dumper->bits, field->flags, field_number(section, field), FLAG_NAMES);
+    buffer_append_text(&dumper->bits_name, field->name);
+    buffer_append_text(&dumper->bits_name, "_BITS");
+    return value_text(buffer_text(&dumper->bits));
+}
+
+static bool dump_each(struct dataset *dataset, record_take *take, struct dumper dumper)
+{
+    bool is_done = dataset_each_kept_record(dataset, take, &dumper) && !dumper.bits.failed &&
+                   !dumper.bits_name.failed;
+    buffer_free(&dumper.json);
+    buffer_free(&dumper.bits);
+    buffer_free(&dumper.bits_name);
+    return is_done;
+}
 
 static bool visit_if_wanted(struct dumper *dumper, const struct kept_record *kept)
 {
@@ -63,31 +85,46 @@ void dump_table(struct table *table)
         COLUMN("section", TEXT, NONE,
                "The section; JSON nests repeated ones as arrays of this name"),
         COLUMN("index", COUNT, NONE, "Position of a repeated section, from 0"),
-        COLUMN("field", TEXT, NONE, "IBM's name of the field; in JSON, a key"),
+        COLUMN("field", TEXT, NONE,
+               "IBM's name of the field; in JSON, a key. After a flag field comes NAME_BITS, with "
+               "the names of the bits that are on"),
         COLUMN("value", TEXT, NONE,
                "Its value; flags, IDs, clocks and packed decimals are hexadecimal"),
+        COLUMN("time", INSTANT, NONE, "The record's time; for SMF, the start of its interval"),
     };
     table_init(table, "dump", "!field,!value,record,offset,section,index");
     TABLE_ADD_COLUMNS(table, columns);
 }
 
+static void add_field_row(const struct dumper *dumper, const struct layout *layout, int index,
+                          const char *name, struct value value)
+{
+    struct table *table = dumper->table;
+    table_set(table, "file", value_text(dumper->kept->input->name));
+    table_set(table, "offset", value_count(dumper->kept->record.offset));
+    table_set(table, "record", value_text(record_kind_name(dumper->kept->record.kind).text));
+    table_set(table, "section", value_text(layout->name));
+    table_set(table, "index", index < 0 ? VALUE_MISSING : value_count((unsigned)index));
+    table_set(table, "field", value_text(name));
+    table_set(table, "value", value);
+    table_set(table, "time", value_instant(dumper->kept->start));
+    table_end_row(table);
+}
+
 static void add_field_rows(void *context, const struct layout *layout, struct section section,
                            int index)
 {
-    const struct dumper *dumper = context;
-    struct table *table = dumper->table;
+    struct dumper *dumper = context;
     for (size_t i = 0; i < layout->count; i++) {
+        const struct field *field = layout->fields[i];
         struct field_text text;
-        if (!field_is_present(section, layout->fields[i]))
+        if (!field_is_present(section, field))
             continue;
-        table_set(table, "file", value_text(dumper->kept->input->name));
-        table_set(table, "offset", value_count(dumper->kept->record.offset));
-        table_set(table, "record", value_text(record_kind_name(dumper->kept->record.kind).text));
-        table_set(table, "section", value_text(layout->name));
-        table_set(table, "index", index < 0 ? VALUE_MISSING : value_count((unsigned)index));
-        table_set(table, "field", value_text(layout->fields[i]->name));
-        table_set(table, "value", field_value(section, layout->fields[i], &text));
-        table_end_row(table);
+        add_field_row(dumper, layout, index, field->name, field_value(section, field, &text));
+        if (field->flags) {
+            struct value bits = name_bits(dumper, section, field);
+            add_field_row(dumper, layout, index, buffer_text(&dumper->bits_name), bits);
+        }
     }
 }
 
@@ -100,9 +137,8 @@ static bool dump_as_rows(void *context, const struct kept_record *kept)
 
 bool dump_fill(struct table *table, struct dataset *dataset, const char *kinds)
 {
-    return dataset_each_kept_record(
-        dataset, dump_as_rows,
-        &(struct dumper){.kinds = kinds, .visit = add_field_rows, .table = table});
+    return dump_each(dataset, dump_as_rows,
+                     (struct dumper){.kinds = kinds, .visit = add_field_rows, .table = table});
 }
 
 /* Sections of one kind come in a row, and one can be shown in two layouts, one after the other. */
@@ -133,10 +169,15 @@ static void add_field_keys(void *context, const struct layout *layout, struct se
     struct dumper *dumper = context;
     enter_section(dumper, layout->name, index);
     for (size_t i = 0; i < layout->count; i++) {
+        const struct field *field = layout->fields[i];
         struct field_text text;
-        if (field_is_present(section, layout->fields[i]))
-            add_key(dumper, layout->fields[i]->name,
-                    field_value(section, layout->fields[i], &text));
+        if (!field_is_present(section, field))
+            continue;
+        add_key(dumper, field->name, field_value(section, field, &text));
+        if (field->flags) {
+            struct value bits = name_bits(dumper, section, field);
+            add_key(dumper, buffer_text(&dumper->bits_name), bits);
+        }
     }
 }
 
@@ -148,6 +189,9 @@ static bool dump_as_object(void *context, const struct kept_record *kept)
     add_key(dumper, "record", value_text(record_kind_name(kept->record.kind).text));
     add_key(dumper, "file", value_text(kept->input->name));
     add_key(dumper, "offset", value_count(kept->record.offset));
+    /* A snapshot has a field of that name. */
+    if (kept->record.kind.family != FAMILY_LINUX)
+        add_key(dumper, "time", value_instant(kept->start));
     if (!visit_if_wanted(dumper, kept))
         return true;
     enter_section(dumper, "", -1);
@@ -158,9 +202,7 @@ static bool dump_as_object(void *context, const struct kept_record *kept)
 bool dump_objects(struct dataset *dataset, const char *kinds,
                   bool (*take)(void *context, struct bytes json), void *context)
 {
-    struct dumper dumper = {
-        .kinds = kinds, .visit = add_field_keys, .take = take, .context = context};
-    bool is_done = dataset_each_kept_record(dataset, dump_as_object, &dumper);
-    buffer_free(&dumper.json);
-    return is_done;
+    return dump_each(
+        dataset, dump_as_object,
+        (struct dumper){.kinds = kinds, .visit = add_field_keys, .take = take, .context = context});
 }

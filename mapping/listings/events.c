@@ -74,7 +74,7 @@ static const char *error_meaning(uint64_t code)
 
 static const char *detail_of(const struct layout *layout, struct section section)
 {
-    enum { DSNOSUCC = 0x80 };
+
     static const char *const operations[] = {
         [4] = "register DMA", [5] = "unregister DMA", [6] = "re-register DMA"};
     if (layout == &monitor_error)
@@ -129,8 +129,10 @@ static bool add_held_events(struct event_lister *lister)
     return !lister->table->failed;
 }
 
-static bool take_event(void *context, const struct kept_record *kept)
+bool events_take(void *context, const struct kept_record *kept)
 {
+    if (!kept->record.type || !is_event(&kept->record))
+        return true;
     struct event_lister *lister = context;
     struct bytes bytes = kept->record.bytes;
     if (bytes.length != lister->record.length ||
@@ -142,12 +144,27 @@ static bool take_event(void *context, const struct kept_record *kept)
     return !lister->record.failed && ARRAY_PUSH(lister->systems, kept->functions[0]);
 }
 
+struct event_lister *events_begin(struct table *table)
+{
+    struct event_lister *lister = calloc(1, sizeof *lister);
+    if (lister)
+        lister->table = table;
+    return lister;
+}
+
+bool events_end(struct event_lister *lister, bool is_complete)
+{
+    if (!lister)
+        return false;
+    is_complete = is_complete && add_held_events(lister);
+    buffer_free(&lister->record);
+    free(lister->systems.items);
+    free(lister);
+    return is_complete;
+}
+
 bool events_fill(struct table *table, struct dataset *dataset)
 {
-    struct event_lister lister = {.table = table};
-    bool is_complete =
-        dataset_each_kept_record(dataset, take_event, &lister) && add_held_events(&lister);
-    buffer_free(&lister.record);
-    free(lister.systems.items);
-    return is_complete;
+    struct event_lister *lister = events_begin(table);
+    return events_end(lister, lister && dataset_each_kept_record(dataset, events_take, lister));
 }

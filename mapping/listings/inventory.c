@@ -5,7 +5,9 @@
 #include "mapping/listings/kept_records.h"
 #include "mapping/model/model.h"
 #include "mapping/sources/fields.h"
+#include "mapping/sources/zvm.h"
 #include "readers/layouts/monitor_record.h"
+#include "readers/layouts/smf_layouts.h"
 
 /* Columns that show a field of the latest record that has it, by IBM's name without the prefix. */
 #define RECORDED(name, type, unit, description, field)           \
@@ -29,6 +31,15 @@ static const struct column recorded_columns[] = {
     RECORDED("bytes_out", COUNT, BYTES, "Running total of bytes to it; null for FCP", "BYTOA"),
     RECORDED("buffers_in", COUNT, ITEMS, "Running total of buffers from the QDIO adapter", "BFFRA"),
     RECORDED("buffers_out", COUNT, ITEMS, "Running total of buffers to it", "BFTOA"),
+    RECORDED("power_on_hours", COUNT, HOURS, "The drive's time powered on", "LSHPWRON"),
+    RECORDED("error_log_entries", COUNT, ITEMS, "Entries in the drive's error log", "LSHERRCT"),
+    RECORDED("warning_temperature_c", INTEGER, CELSIUS, "The temperature at which the drive warns",
+             "IDCWCTMP"),
+    RECORDED("critical_temperature_c", INTEGER, CELSIUS, "The drive's critical temperature",
+             "IDCCCTMP"),
+    RECORDED("osa_subtype", TEXT, NONE,
+             "iqd, osa, osn, osm, osx, bridged_iqd or iedn_iqd; null unless it is a network device",
+             "RDEVOSAS"),
 };
 
 enum { QDIO_FORMAT_FCP = 1, BLOCK_BYTES = 512 };
@@ -43,6 +54,7 @@ struct item {
     struct description latest;
     const struct description *mentioned_as; /* if `latest` is a copy of it */
     bool is_seen, is_measured;
+    struct function_flags flags;
     int64_t first_seen, last_seen, qdio_format, capacity_blocks;
     struct value values[LENGTH_OF(recorded_columns)];
     struct field_text texts[LENGTH_OF(recorded_columns)];
@@ -59,6 +71,8 @@ static bool has_more_to_list(const struct record *record)
 }
 
 const struct purpose inventory_purpose = {.keeps = has_more_to_list, .keeps_mentions = true};
+const struct purpose package_purpose = {
+    .keeps = has_more_to_list, .keeps_mentions = true, .keeps_samples = true};
 
 /* The fields of one layout that are listed, since finding them by name is slow. */
 struct listed_fields {
@@ -74,6 +88,7 @@ struct known_item {
 };
 
 struct inventory {
+    struct table *table;
     struct map items, known, layouts;
     struct item *current;
     bool failed;
@@ -89,6 +104,12 @@ void inventory_table(struct table *table)
         COLUMN("last_seen", INSTANT, NONE, "Its latest record"),
         COLUMN("capacity_bytes", COUNT, BYTES, "NVMe capacity"),
     };
+    static const struct column flag_columns[] = {
+        {"enabled", TYPE_TEXT, UNIT_NONE, "yes or no; only z/VM tells", "z/VM: CALFLAG", NULL},
+        {"state", TYPE_TEXT, UNIT_NONE,
+         "A word for each flag that is on, such as configured permanent_error",
+         "z/OS: R749PFFL, R749PFF1; z/VM: RPCICFLG", NULL},
+    };
     table_init(
         table, "inventory",
         "!system,!pfid,!device,type,status,kind,pchid,port,owner,bytes_in,bytes_out,model,machine,"
@@ -99,6 +120,7 @@ void inventory_table(struct table *table)
                              "pnet_id,status,controller");
     table_add_columns(table, columns + 2, LENGTH_OF(columns) - 2);
     TABLE_ADD_COLUMNS(table, recorded_columns);
+    TABLE_ADD_COLUMNS(table, flag_columns);
 }
 
 static const struct listed_fields *listed_fields_of(struct inventory *inventory,
@@ -130,11 +152,20 @@ static void record_fields(void *context, const struct layout *layout, struct sec
         item->qdio_format = field_code(section, listed->qdio_format);
 }
 
+static void update_flags(struct item *item, struct function_flags flags)
+{
+    if (flags.has_state)
+        item->flags = (struct function_flags){true, item->flags.enabled, flags.state};
+    if (flags.enabled != ENABLED_UNKNOWN)
+        item->flags.enabled = flags.enabled;
+}
+
 static void take_monitor_record(struct inventory *inventory, struct item *item,
                                 const struct record *record)
 {
     struct section fixed = {.bytes = record->bytes};
     inventory->current = item;
+    update_flags(item, zvm_flags(record));
     record_visit(record->type, record->bytes, &(struct section_visitor){record_fields, inventory});
     if (record->type->role == ROLE_FUNCTION &&
         field_number(fixed, &MTRPCI_FLAG) & MTRPCI_FLAG_CAPACITY_VALID)
@@ -194,13 +225,14 @@ static bool take_mention(struct inventory *inventory, const struct kept_record *
     if (item->mentioned_as != function)
         item->latest = *function;
     item->mentioned_as = function;
+    update_flags(item, kept->flags);
     item->is_seen = item->is_measured = true;
     item->last_seen = MAXIMUM(item->last_seen, kept->end);
     return true;
 }
 
 /* A record that is kept whole tells of one function or device. */
-static bool take_kept(void *context, const struct kept_record *kept)
+bool inventory_take(void *context, const struct kept_record *kept)
 {
     struct inventory *inventory = context;
     const struct record *record = &kept->record;
@@ -234,6 +266,34 @@ static int compare_items(const void *left, const void *right)
     return order ? order : ORDER_OF(first->device, second->device);
 }
 
+static void set_flags(struct table *table, const struct item *item)
+{
+    static const char *const enabled_names[] = {[ENABLED_YES] = "yes", [ENABLED_NO] = "no"};
+    struct buffer words = {0};
+    if (item->latest.platform == PLATFORM_ZOS) {
+        flags_append(&words, R749PFFL.flags, item->flags.state >> 16, FLAG_WORDS);
+        flags_append(&words, R749PFF1.flags, item->flags.state, FLAG_WORDS);
+    } else {
+        flags_append(&words, IODPAC_RPCICFLG.flags, item->flags.state, FLAG_WORDS);
+    }
+    table_take_text(table, "state", &words);
+    table_set(table, "enabled", value_text(enabled_names[item->flags.enabled]));
+}
+
+/* A field's value in the terms of its column. A temperature of 0 kelvin was not given. */
+static struct value shown_value(const struct column *column, struct value field)
+{
+    static const char *const osa_subtypes[] = {NULL,  "iqd", "osa",         "osn",
+                                               "osm", "osx", "bridged_iqd", "iedn_iqd"};
+    if (field.type != TYPE_COUNT && field.type != TYPE_WIDE_COUNT)
+        return field;
+    if (column->unit == UNIT_CELSIUS)
+        return field.low ? value_integer((int64_t)field.low - ZERO_CELSIUS) : VALUE_MISSING;
+    if (column->type == TYPE_TEXT)
+        return value_text(field.low < LENGTH_OF(osa_subtypes) ? osa_subtypes[field.low] : "other");
+    return value_count(count_of(&field));
+}
+
 static void add_item(struct table *table, const struct item *item)
 {
     static const char *const qdio_kinds[] = {"qdio", "fcp", "hipersockets"};
@@ -253,21 +313,40 @@ static void add_item(struct table *table, const struct item *item)
                   value_count((uint128)(uint64_t)item->capacity_blocks * BLOCK_BYTES));
     for (size_t i = 0; i < LENGTH_OF(recorded_columns); i++)
         if (item->qdio_format != QDIO_FORMAT_FCP || recorded_columns[i].unit != UNIT_BYTES)
-            table_set(table, recorded_columns[i].name, item->values[i]);
+            table_set(table, recorded_columns[i].name,
+                      shown_value(&recorded_columns[i], item->values[i]));
+    set_flags(table, item);
     table_end_row(table);
+}
+
+struct inventory *inventory_begin(struct table *table)
+{
+    struct inventory *inventory = malloc(sizeof *inventory);
+    if (inventory)
+        *inventory = (struct inventory){table, .items = MAP_OF(struct item_key, struct item),
+                                        .known = MAP_OF(void *, struct known_item),
+                                        .layouts = MAP_OF(void *, struct listed_fields)};
+    return inventory;
+}
+
+bool inventory_end(struct inventory *inventory, bool is_complete)
+{
+    if (!inventory)
+        return false;
+    ARRAY_SORT(inventory->items.entries, compare_items);
+    for (size_t i = 0; is_complete && i < inventory->items.entries.count; i++)
+        add_item(inventory->table, inventory->items.entries.items[i]);
+    is_complete = is_complete && !inventory->table->failed;
+    map_clear(&inventory->items, NULL);
+    map_clear(&inventory->known, NULL);
+    map_clear(&inventory->layouts, NULL);
+    free(inventory);
+    return is_complete;
 }
 
 bool inventory_fill(struct table *table, struct dataset *dataset)
 {
-    struct inventory inventory = {.items = MAP_OF(struct item_key, struct item),
-                                  .known = MAP_OF(void *, struct known_item),
-                                  .layouts = MAP_OF(void *, struct listed_fields)};
-    bool is_complete = dataset_each_kept_record(dataset, take_kept, &inventory);
-    ARRAY_SORT(inventory.items.entries, compare_items);
-    for (size_t i = 0; is_complete && i < inventory.items.entries.count; i++)
-        add_item(table, inventory.items.entries.items[i]);
-    map_clear(&inventory.items, NULL);
-    map_clear(&inventory.known, NULL);
-    map_clear(&inventory.layouts, NULL);
-    return is_complete && !table->failed;
+    struct inventory *inventory = inventory_begin(table);
+    return inventory_end(inventory,
+                         inventory && dataset_each_kept_record(dataset, inventory_take, inventory));
 }

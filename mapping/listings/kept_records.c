@@ -5,6 +5,8 @@
 
 struct viewer {
     struct dataset *dataset;
+    record_take *take;
+    void *context;
     const struct origin *origin;
     struct kept_record kept;
     ARRAY(const struct description *) functions;
@@ -39,7 +41,8 @@ static bool view_entry(struct viewer *viewer, const struct entry *entry)
     if (entry->kind != ENTRY_RECORD) {
         int64_t start = floor_quotient(entry->time, 1000);
         *kept = (struct kept_record){.start = start,
-                                     .end = entry->kind == ENTRY_ROW ? entry->head.end : start};
+                                     .end = entry->kind == ENTRY_ROW ? entry->head.end : start,
+                                     .flags = entry->flags};
         return add_lasting(viewer, entry->head.description, entry->head.provenance, entry->time);
     }
     struct record_place place;
@@ -51,21 +54,41 @@ static bool view_entry(struct viewer *viewer, const struct entry *entry)
         ->each_function(&kept->record, &(struct function_visitor){add_function, viewer});
 }
 
-bool dataset_each_kept_record(struct dataset *dataset,
-                              bool (*take)(void *context, const struct kept_record *kept),
-                              void *context)
+static bool show_entry(void *context, const struct entry *entry)
 {
-    struct viewer viewer = {.dataset = dataset};
-    struct kept_record *kept = &viewer.kept;
+    struct viewer *viewer = context;
+    struct kept_record *kept = &viewer->kept;
+    const struct dataset_options *options = &viewer->dataset->options;
+    if (entry->kind != ENTRY_RECORD && !entry_is_mention(entry, &options->purpose))
+        return true;
+    if (!view_entry(viewer, entry))
+        return false;
+    kept->functions = viewer->functions.items;
+    kept->function_count = viewer->functions.count;
+    return kept->function_count == 0 || !filter_wants_time(&options->filter, kept->start) ||
+           viewer->take(viewer->context, kept);
+}
+
+bool dataset_each_kept_record(struct dataset *dataset, record_take *take, void *context)
+{
+    struct viewer viewer = {dataset, take, .context = context};
     bool going = true;
-    for (struct entry entry; going && entry_next(dataset->measurements, &entry);) {
-        going = view_entry(&viewer, &entry);
-        kept->functions = viewer.functions.items;
-        kept->function_count = viewer.functions.count;
-        if (going && kept->function_count > 0 &&
-            filter_wants_time(&dataset->options.filter, kept->start))
-            going = take(context, kept);
-    }
+    for (struct entry entry;
+         going && entry_next(dataset->measurements, &dataset->options.purpose, &entry);)
+        going = show_entry(&viewer, &entry);
     free(viewer.functions.items);
     return going;
+}
+
+bool dataset_each_kept_record_during(struct dataset *dataset, record_take *take,
+                                     bool (*take_samples)(void *context), void *context)
+{
+    struct viewer viewer = {dataset, take, .context = context};
+    dataset->watch = show_entry;
+    dataset->watcher = &viewer;
+    bool is_done = take_samples(context);
+    dataset->watch = NULL;
+    dataset->watcher = NULL;
+    free(viewer.functions.items);
+    return is_done;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mapping/dataset/dataset.h"
+#include "mapping/model/flags.h"
 #include "readers/layouts/record_types.h"
 
 struct kept_record {
@@ -14,9 +15,17 @@ struct kept_record {
      */
     const struct description *const *functions;
     size_t function_count;
+    struct function_flags flags; /* of a mention */
 };
 
+typedef bool record_take(void *context, const struct kept_record *kept);
+
 /* Shows each record to `take` until that returns false. */
-bool dataset_each_kept_record(struct dataset *dataset,
-                              bool (*take)(void *context, const struct kept_record *kept),
-                              void *context);
+bool dataset_each_kept_record(struct dataset *dataset, record_take *take, void *context);
+
+/*
+ * The same, for a dataset whose purpose also keeps the samples: `take` gets the records while
+ * `take_samples` is running. It gets them in order and one at a time, but on any thread.
+ */
+bool dataset_each_kept_record_during(struct dataset *dataset, record_take *take,
+                                     bool (*take_samples)(void *context), void *context);

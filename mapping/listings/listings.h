@@ -6,14 +6,28 @@
 
 #include "core/json.h"
 #include "mapping/dataset/dataset.h"
+#include "mapping/listings/kept_records.h"
 
 extern const struct purpose inventory_purpose, events_purpose, info_purpose, dump_purpose;
 
+/* The samples, and all that the inventory and the events need. */
+extern const struct purpose package_purpose;
+
+/*
+ * These two tables can also be filled record by record. The last step frees the lister, and adds
+ * the rest of the rows if `is_complete`. Like the first, it fails when memory runs out.
+ */
 void inventory_table(struct table *table);
 bool inventory_fill(struct table *table, struct dataset *dataset);
+struct inventory *inventory_begin(struct table *table);
+record_take inventory_take;
+bool inventory_end(struct inventory *inventory, bool is_complete);
 
 void events_table(struct table *table);
 bool events_fill(struct table *table, struct dataset *dataset);
+struct event_lister *events_begin(struct table *table);
+record_take events_take;
+bool events_end(struct event_lister *lister, bool is_complete);
 
 void info_table(struct table *table);
 bool info_fill(struct table *table, struct dataset *dataset);

@@ -126,6 +126,23 @@ int description_compare(const struct description *left, const struct description
                          right->lpar);
 }
 
+struct user_name guest_name(const struct description *function)
+{
+    struct user_name name;
+    char *end = text_put(name.text, function->system);
+    if (function->owner[0])
+        text_put(text_put(end, ":"), function->owner);
+    return name;
+}
+
+struct user_name user_name(const struct description *function)
+{
+    struct user_name name = guest_name(function);
+    if (function->platform == PLATFORM_ZOS || function->platform == PLATFORM_LINUX)
+        name.text[strlen(function->system)] = '\0';
+    return name;
+}
+
 void description_set_machine(struct description *description, const char *type,
                              const char *sequence)
 {

@@ -91,6 +91,16 @@ int description_compare(const struct description *left, const struct description
 /* The same without `machine` and `lpar`, which z/OS rows get from other records. */
 int description_compare_recorded(const struct description *left, const struct description *right);
 
+/* `SYSA`, for a z/VM guest `ZVM01:LINUX01`, or the name of a Linux host. */
+struct user_name {
+    char text[sizeof blank_description.system + sizeof blank_description.owner];
+};
+
+struct user_name user_name(const struct description *function);
+
+/* `SYSTEM:OWNER`, on any platform. */
+struct user_name guest_name(const struct description *function);
+
 /* `3931-45A01`; left empty unless both parts are known. */
 void description_set_machine(struct description *description, const char *type,
                              const char *sequence);

@@ -20,11 +20,15 @@ static bool is_impossible(const struct sample *sample, double seconds, bool is_d
            sample_real(sample, COUNT_LINK_BUSY_US) > 1e6 * most_busy;
 }
 
-/* Stored rows may lack the time in error. Then z/OS's flag on a row that counted nothing tells. */
+/*
+ * Stored z/OS rows may lack the time in error. Then the flag on a row that counted nothing tells.
+ * On the other platforms, a function that stands still in error has no counts at all.
+ */
 static bool is_flagged_and_still(const struct sample *sample, const struct description *description)
 {
-    if (description->platform != PLATFORM_ZOS || description->status != STATUS_ERROR ||
-        sample->present & COUNT_BIT(COUNT_ERROR_MS))
+    if (description->platform != PLATFORM_ZOS)
+        return status_is_error(description->status) && !sample->present;
+    if (description->status != STATUS_ERROR || sample->present & COUNT_BIT(COUNT_ERROR_MS))
         return false;
     for (enum count count = COUNT_LOADS; count <= COUNT_WORK_UNITS; count++)
         if (sample_real(sample, count) > 0)

@@ -50,13 +50,16 @@ static inline void put_real(struct value *value, double real)
 }
 
 static inline void put_described(struct value *value, const struct column *column,
-                                 const struct description *description)
+                                 const struct description *description, struct user_name *user)
 {
     const struct binding *binding = binding_of(column);
     const char *member = (const char *)description + binding->offset;
     int64_t code;
     memcpy(&code, member, sizeof code);
-    if (binding->kind == BOUND_TO_TEXT)
+    if (binding->kind == BOUND_TO_USER) {
+        *user = user_name(description);
+        put_text(value, user->text);
+    } else if (binding->kind == BOUND_TO_TEXT)
         put_text(value, member);
     else if (code == UNKNOWN)
         value->type = TYPE_MISSING;
@@ -71,9 +74,10 @@ void model_set_description(struct table *table, const struct description *descri
     for (size_t i = 0; i < table->column_count; i++) {
         const struct binding *binding = binding_of(&table->columns[i]);
         struct value value = VALUE_MISSING;
+        struct user_name user;
         if (!binding || binding->kind > BOUND_TO_CODE)
             continue;
-        put_described(&value, &table->columns[i], description);
+        put_described(&value, &table->columns[i], description, &user);
         table_set_at(table, i, value);
     }
 }
@@ -116,7 +120,7 @@ put_value(struct value *value, const struct column *column, const struct sample 
         put_real(value, binding->figure(sample, divisors));
         break;
     default:
-        put_described(value, column, sample->description);
+        put_described(value, column, sample->description, &texts->user);
     }
 }
 

@@ -6,6 +6,7 @@
 
 enum binding_kind {
     /* From the description */
+    BOUND_TO_USER, /* never read back */
     BOUND_TO_TEXT,
     BOUND_TO_NAME,
     BOUND_TO_CODE,
@@ -26,6 +27,7 @@ enum binding_kind {
 enum summing {
     SUMMING_ADD,
     SUMMING_LATEST,       /* a level, which means something for one function only */
+    SUMMING_HIGHEST,      /* the peak of a level */
     SUMMING_MACHINE_WIDE, /* repeated by every function on the link */
 };
 
@@ -63,6 +65,7 @@ void model_set_description(struct table *table, const struct description *descri
 /* The text of values that the sample does not hold as text. */
 struct model_texts {
     struct histogram_text histograms[DIRECTION_COUNT];
+    struct user_name user;
 };
 
 /* Whether samples with this one's description and counts can differ in a column. */

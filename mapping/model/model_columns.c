@@ -71,7 +71,7 @@ const struct column model_columns[] = {
     TEXT(pnet_id, "Physical network ID", "z/OS: R749NET1, R749NET2; z/VM: NETID1 to NETID4"),
     NAME(status, function_status_names,
          "active, error, deallocate_pending, deallocated, reallocated, blocked, or unmeasured if "
-         "the measurement block stood still; in inventory also offline",
+         "the measurement block stood still without an error; in inventory also offline",
          "z/OS: R749PFFL, R749PFF1; z/VM: RPCICFLG"),
     SUM("loads", LOADS, ITEMS, "PCI load operations", "z/OS: R749LOOP; z/VM: FMBLGCNT"),
     SUM("stores", STORES, ITEMS, "PCI store operations", "z/OS: R749STOP; z/VM: FMBSGCNT"),
@@ -227,9 +227,19 @@ const struct column model_columns[] = {
     CODE(link_mbps, MEGABITS_PER_SECOND, "Speed of the link, while it is up", "Linux: speed"),
     NAME(hypervisor, hypervisor_names, "zvm or kvm, for a Linux system that is a guest",
          "Linux: /proc/sysinfo"),
-    /* A CSV line that is cut in its last cell looks whole, so that cell must hold no figure. */
+
     NAME(error_seen, yes_names,
-         "yes if there was an error in the interval that status does not show", "z/OS: R749PFFL"),
+         "yes if there was an error in the interval that status does not show",
+         "z/OS: R749PFFL; z/VM: RPCICFLG, D6R41"),
+    STORED("pinned_pages_peak", COUNT, PINNED_PAGES_PEAK, HIGHEST, ITEMS,
+           "The most pages that were pinned at any sample", "z/VM: RPCIHPIN"),
+    STORED("temperature_peak_c", INTEGER, CELSIUS_PEAK, HIGHEST, CELSIUS,
+           "The drive's highest temperature at any sample", "z/VM: LSHCTEMP - 273"),
+    SUM("too_hot_minutes", TOO_HOT_MINUTES, MINUTES,
+        "Time at or above the drive's critical temperature", "z/VM: LSHCCTTM"),
+    /* A CSV line that is cut in its last cell looks whole, so that cell must hold no figure. */
+    BOUND("user", TEXT, NONE, "The z/OS system, SYSTEM:GUEST on z/VM, or the Linux host",
+          "system, owner", .kind = BOUND_TO_USER),
 };
 
 const size_t model_column_count = LENGTH_OF(model_columns);

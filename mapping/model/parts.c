@@ -7,6 +7,7 @@ struct summing_sets summing_sets_make(void)
     struct summing_sets sets = {.added = COUNT_BIT(COUNT_MICROSECONDS)};
     uint64_t *by_summing[] = {[SUMMING_ADD] = &sets.added,
                               [SUMMING_LATEST] = &sets.latest,
+                              [SUMMING_HIGHEST] = &sets.highest,
                               [SUMMING_MACHINE_WIDE] = &sets.machine_wide};
     for (size_t i = 0; i < model_column_count; i++) {
         const struct binding *binding = binding_of(&model_columns[i]);
@@ -14,6 +15,13 @@ struct summing_sets summing_sets_make(void)
             *by_summing[binding->summing] |= COUNT_BIT(binding->count);
     }
     return sets;
+}
+
+void sample_raise(struct sample *sample, enum count peak, uint128 level)
+{
+    uint128 known = sample_has(sample, peak) ? sample->counts[peak] : level;
+    bool is_lower = peak == COUNT_CELSIUS_PEAK ? (int64_t)level < (int64_t)known : level < known;
+    sample_set(sample, peak, is_lower ? known : level);
 }
 
 static uint128 count_until(uint128 count, const struct sample *sample, int64_t instant)
@@ -34,7 +42,7 @@ void sample_part(const struct sample *sample, int64_t from, int64_t to,
     *part = *sample;
     part->start = from;
     part->end = to;
-    for (uint64_t rest = sample->present & ~sets->latest; rest;) {
+    for (uint64_t rest = sample->present & ~(sets->latest | sets->highest); rest;) {
         enum count count = take_count(&rest);
         part->counts[count] = count_between(sample->counts[count], sample, from, to);
     }
@@ -52,7 +60,7 @@ bool sample_without(const struct sample *sample, const struct sample *beginning,
     bool fits = beginning->start == sample->start && beginning->present == sample->present;
     *rest = *sample;
     rest->start = beginning->end;
-    for (uint64_t counts = sample->present & ~sets->latest; fits && counts;) {
+    for (uint64_t counts = sample->present & ~(sets->latest | sets->highest); fits && counts;) {
         enum count count = take_count(&counts);
         fits = !__builtin_sub_overflow(sample->counts[count], beginning->counts[count],
                                        &rest->counts[count]);

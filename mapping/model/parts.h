@@ -5,10 +5,22 @@
 
 /* The counts of the common model, by what becomes of them in a sum. */
 struct summing_sets {
-    uint64_t added, latest, machine_wide;
+    uint64_t added, latest, highest, machine_wide;
 };
 
 struct summing_sets summing_sets_make(void);
+
+/* For a row of one sample, and for stored rows from before there were columns for the peaks. */
+static inline void sample_take_levels_as_peaks(struct sample *sample)
+{
+    if (sample_has(sample, COUNT_PINNED_PAGES) && !sample_has(sample, COUNT_PINNED_PAGES_PEAK))
+        sample_set(sample, COUNT_PINNED_PAGES_PEAK, sample->counts[COUNT_PINNED_PAGES]);
+    if (sample_has(sample, COUNT_CELSIUS) && !sample_has(sample, COUNT_CELSIUS_PEAK))
+        sample_set(sample, COUNT_CELSIUS_PEAK, sample->counts[COUNT_CELSIUS]);
+}
+
+/* Sets a peak to `level`, unless it is higher already. */
+void sample_raise(struct sample *sample, enum count peak, uint128 level);
 
 /* A sample of no length is given a millisecond, so that its counts still land somewhere. */
 static inline int64_t sample_end(const struct sample *sample)

@@ -50,11 +50,14 @@ enum count {
     COUNT_LINK_LOCAL_REJECTS,
     COUNT_LINK_REMOTE_REJECTS,
     COUNT_LINK_BUSY_US,
-    COUNT_CELSIUS, /* the one that can be negative, in two's complement */
+    COUNT_CELSIUS, /* this and the next can be negative, in two's complement */
+    COUNT_CELSIUS_PEAK,
     COUNT_SPARE_PERCENT,
     COUNT_LIFE_USED_PERCENT,
     COUNT_MEDIA_ERRORS,
     COUNT_CRITICAL_WARNING,
+    COUNT_TOO_HOT_MINUTES,
+    COUNT_PINNED_PAGES_PEAK,
     /* These are only in z/VM's running totals, and never reach a row. */
     COUNT_BLOCK_UPDATES,
     COUNT_BLOCK_CLOCK,

@@ -69,7 +69,7 @@ static bool anonymize_binary(struct pseudonyms *pseudonyms, const struct record 
 
 static bool anonymize_networks(struct pseudonyms *pseudonyms, struct snapshot *snapshot)
 {
-    static const struct field slot = {"", 0, NETWORK_SLOT_SIZE, FIELD_EBCDIC, NAMES_NETWORK};
+    static const struct field slot = {"", 0, NETWORK_SLOT_SIZE, FIELD_EBCDIC, NAMES_NETWORK, NULL};
     struct copier copier = {.pseudonyms = pseudonyms};
     for (uint8_t *at = snapshot->networks; at < snapshot->networks + sizeof snapshot->networks;
          at += NETWORK_SLOT_SIZE)

@@ -7,6 +7,7 @@
 #include "core/number.h"
 #include "core/text.h"
 #include "core/workers.h"
+#include "mapping/model/parts.h"
 #include "mapping/sources/line_patterns.h"
 
 #define COLUMNS_OF_VERSION_1 104
@@ -300,6 +301,7 @@ static void read_row(void *state, struct intake *intake, struct stream *stream,
     if (stream->input == reader->patterns.input)
         line_patterns_learn(&reader->patterns, &reader->matched[0].matcher, row->offset, kept,
                             &intake->sample);
+    sample_take_levels_as_peaks(&intake->sample);
     struct entry entry = row_entry(&intake->sample, kept, (struct provenance){0}, &intake->packed);
     add_row(intake, stream->input, &entry);
 }
@@ -318,6 +320,7 @@ static size_t match_lines(void *state, size_t worker, const struct text_lines *l
              .description &&
          has_fitting_end(&sample);
          known += line.length) {
+        sample_take_levels_as_peaks(&sample);
         struct entry entry = row_entry(&sample, line.description, (struct provenance){0}, &packed);
         if (!buffer_room(&matched->entries, sizeof entry + entry.body.length))
             break;

@@ -1,18 +1,17 @@
 #include "mapping/sources/deltas.h"
 
 #include "core/clock.h"
+#include "mapping/model/parts.h"
 #include "mapping/sources/totals.h"
 
 #define LONGEST_GAP (2 * HOUR * 1000)
-#define LONGEST_STANDSTILL (10 * MINUTE * 1000)
 
 enum baseline {
     BASELINE_NONE,
     BASELINE_EXPIRED, /* too old for a row, but it still tells whether a sample is stale */
-    /* With these, a row may still start at `since`. */
+    /* With these, a measured row may still start at `since`. */
     BASELINE_SAMPLE,
-    BASELINE_ENABLE,     /* the counters were zeroed */
-    BASELINE_UNMEASURED, /* expired too, but stale samples keep coming */
+    BASELINE_ENABLE, /* the counters were zeroed */
 };
 
 /*
@@ -28,11 +27,12 @@ struct overtaken_snapshots {
 struct function_state {
     struct description key;
     struct function_state *older, *newer;
+    bool is_waiting; /* in that list, since a row may still start at `standstill.start` */
     enum baseline baseline;
     struct observation since;
+    bool baseline_has_row; /* a row ends with that sample */
     int64_t last_sample_time;
-    int64_t last_movement;         /* of the block, as far as is known */
-    struct observation last_stale; /* since then; `function` is NULL if there is none */
+    struct standstill standstill;
     struct overtaken_snapshots overtaken;
     /* One holds the baseline's totals and the other takes the next, which saves a copy. */
     struct sample totals[2];
@@ -46,65 +46,55 @@ void deltas_init(struct deltas *deltas, struct row_receiver receiver)
                                                              sizeof(struct function_state))};
 }
 
-/* Keeps the functions that may still give a row in order of `since`. */
-static void set_baseline(struct deltas *deltas, struct function_state *state,
-                         enum baseline baseline, struct observation since)
+static void stop_waiting(struct deltas *deltas, struct function_state *state)
 {
-    if (state->baseline >= BASELINE_SAMPLE) {
-        *(state->older ? &state->older->newer : &deltas->oldest) = state->newer;
-        *(state->newer ? &state->newer->older : &deltas->newest) = state->older;
-    }
-    state->baseline = baseline;
-    state->since = since;
-    if (baseline < BASELINE_SAMPLE)
+    if (!state->is_waiting)
         return;
+    *(state->older ? &state->older->newer : &deltas->oldest) = state->newer;
+    *(state->newer ? &state->newer->older : &deltas->newest) = state->older;
+    state->is_waiting = false;
+}
+
+/* Keeps the functions that may still give a row in the order in which those rows would start. */
+static void wait_in_order(struct deltas *deltas, struct function_state *state)
+{
+    stop_waiting(deltas, state);
+    state->is_waiting = true;
     state->newer = NULL;
-    for (state->older = deltas->newest; state->older && state->older->since.time > since.time;
+    for (state->older = deltas->newest;
+         state->older && state->older->standstill.start > state->standstill.start;
          state->older = state->older->older)
         state->newer = state->older;
     *(state->older ? &state->older->newer : &deltas->oldest) = state;
     *(state->newer ? &state->newer->older : &deltas->newest) = state;
 }
 
-static void give_row(const struct deltas *deltas, struct sample *row, int64_t start,
-                     struct observation end, bool is_measured)
+/* Gives the rows without counts that no later sample can replace by a measured one. */
+static void catch_up(struct deltas *deltas, struct function_state *state, int64_t now)
 {
-    row->description = end.completed;
-    row->start = start / 1000;
-    row->end = end.time / 1000;
-    if (end.completed)
-        deltas->receiver.receive(deltas->receiver.context, row, is_measured);
-}
-
-static bool is_unmeasured(const struct function_state *state)
-{
-    return state->baseline >= BASELINE_SAMPLE && state->last_stale.function &&
-           state->last_stale.time - state->last_movement > LONGEST_STANDSTILL;
-}
-
-/* False if there is no unmeasured time from the baseline up to `end`. */
-static bool give_unmeasured_row(const struct deltas *deltas, const struct function_state *state,
-                                struct observation end)
-{
-    if (!is_unmeasured(state) || end.time <= state->since.time)
-        return false;
-    struct sample row;
-    sample_clear(&row);
-    give_row(deltas, &row, state->since.time, end, false);
-    return true;
+    struct standstill *standstill = &state->standstill;
+    if (state->baseline >= BASELINE_SAMPLE && now - state->since.time > LONGEST_GAP)
+        state->baseline = BASELINE_EXPIRED;
+    if (state->baseline >= BASELINE_SAMPLE || !state->is_waiting)
+        return;
+    if (now - standstill->last_heard > LONGEST_GAP) {
+        standstill_give_all(standstill, deltas->receiver);
+        standstill_restart(standstill, standstill->last_movement);
+        stop_waiting(deltas, state);
+        return;
+    }
+    int64_t start = standstill->start;
+    standstill_give_finished(standstill, deltas->receiver);
+    if (standstill->start > start)
+        wait_in_order(deltas, state);
 }
 
 int64_t deltas_advance(struct deltas *deltas, int64_t now)
 {
     for (struct function_state *state; (state = deltas->oldest);) {
-        if (now - state->since.time <= LONGEST_GAP)
-            return state->since.time;
-        if (give_unmeasured_row(deltas, state, state->last_stale))
-            set_baseline(deltas, state, BASELINE_UNMEASURED, state->last_stale);
-        else
-            set_baseline(deltas, state,
-                         state->baseline == BASELINE_ENABLE ? BASELINE_NONE : BASELINE_EXPIRED,
-                         state->since);
+        catch_up(deltas, state, now);
+        if (deltas->oldest == state)
+            return state->standstill.start;
     }
     return now;
 }
@@ -116,18 +106,38 @@ void deltas_end(struct deltas *deltas)
 
 static struct function_state *find_state(struct deltas *deltas, struct observation observation)
 {
-    deltas_advance(deltas, observation.time);
     struct function_state *state = grouping_obtain(&deltas->functions, observation.function);
     deltas->failed |= !state;
+    if (state)
+        catch_up(deltas, state, observation.time);
     return state;
 }
 
 static void start_anew(struct deltas *deltas, struct function_state *state, enum baseline baseline,
                        struct observation now)
 {
-    state->last_movement = now.time;
-    state->last_stale.function = NULL;
-    set_baseline(deltas, state, baseline, now);
+    state->baseline = baseline;
+    state->since = now;
+    state->standstill.last_movement = now.time;
+    standstill_restart(&state->standstill, now.time);
+    (baseline == BASELINE_NONE ? stop_waiting : wait_in_order)(deltas, state);
+}
+
+static struct stretch stretch_until(struct observation now)
+{
+    int64_t status = now.function->status;
+    return (struct stretch){now.completed,
+                            {status_is_error(status) ? status : STATUS_UNMEASURED, false},
+                            .end = now.time};
+}
+
+static void stand_still(struct deltas *deltas, struct function_state *state, struct stretch stretch)
+{
+    if (!state->is_waiting) {
+        standstill_restart(&state->standstill, stretch.end);
+        wait_in_order(deltas, state);
+    }
+    deltas->failed |= !standstill_extend(&state->standstill, stretch);
 }
 
 static void take_event(struct deltas *deltas, struct observation now, enum baseline baseline)
@@ -135,7 +145,7 @@ static void take_event(struct deltas *deltas, struct observation now, enum basel
     struct function_state *state = find_state(deltas, now);
     if (!state)
         return;
-    give_unmeasured_row(deltas, state, state->last_stale);
+    standstill_give_all(&state->standstill, deltas->receiver);
     start_anew(deltas, state, baseline, now);
 }
 
@@ -147,6 +157,19 @@ void deltas_take_reset(struct deltas *deltas, struct observation observation)
 void deltas_take_enable(struct deltas *deltas, struct observation observation)
 {
     take_event(deltas, observation, BASELINE_ENABLE);
+}
+
+/* A sample says more of the function than an event does, so its description is preferred. */
+void deltas_take_error(struct deltas *deltas, struct observation observation)
+{
+    struct function_state *state = find_state(deltas, observation);
+    if (!state)
+        return;
+    struct stretch stretch = stretch_until(observation);
+    stretch.state.error_seen = !status_is_error(stretch.state.status);
+    if (state->baseline != BASELINE_NONE && state->since.function->data_format != UNKNOWN)
+        stretch.function = state->since.completed;
+    stand_still(deltas, state, stretch);
 }
 
 static bool is_drive(struct observation observation)
@@ -178,6 +201,7 @@ struct interval {
     const struct sample *before, *after;
     struct sample row; /* the difference, if `follows` */
     bool follows;      /* the totals went on from those of the baseline */
+    bool has_row;      /* one has been given that ends with this sample */
 };
 
 static uint128 block_clock(const struct sample *totals)
@@ -225,13 +249,27 @@ static bool clocks_agree(int64_t by_block, int64_t by_header)
     return llabs(by_block - by_header) <= MAXIMUM(10 * SECOND * 1000, by_header / 10);
 }
 
-static void give_measured_row(const struct deltas *deltas, struct interval *interval, int64_t start,
-                              int64_t microseconds)
+/* An error or a warning that no earlier row shows goes into this one. */
+static void give_measured_row(const struct deltas *deltas, const struct function_state *state,
+                              struct interval *interval, int64_t start, int64_t microseconds)
 {
-    sample_set(&interval->row, COUNT_MICROSECONDS, (uint64_t)microseconds);
+    struct sample *row = &interval->row;
+    sample_set(row, COUNT_MICROSECONDS, (uint64_t)microseconds);
     if (is_drive(interval->end))
-        convert_drive_units(&interval->row, is_stale(interval));
-    give_row(deltas, &interval->row, start, interval->end, true);
+        convert_drive_units(row, is_stale(interval));
+    if (!state->baseline_has_row &&
+        row->present & interval->before->present & COUNT_BIT(COUNT_CRITICAL_WARNING))
+        row->counts[COUNT_CRITICAL_WARNING] |= interval->before->counts[COUNT_CRITICAL_WARNING];
+    sample_take_levels_as_peaks(row);
+    row->description = interval->end.completed;
+    row->start = start / 1000;
+    row->end = interval->end.time / 1000;
+    int64_t status = interval->end.function->status;
+    interval->has_row = true;
+    if (row->description)
+        deltas->receiver.receive(
+            deltas->receiver.context, row,
+            (struct row_state){status, state->standstill.has_error && !status_is_error(status)});
 }
 
 /* Put forward, the clock leaves a gap before the row. Put back, it leaves no room for the row. */
@@ -240,7 +278,7 @@ static void follow_linux_clock(struct deltas *deltas, struct function_state *sta
 {
     note_clock_change(deltas, interval->end);
     if (interval->end.time - by_block >= state->since.time)
-        give_measured_row(deltas, interval, interval->end.time - by_block, by_block);
+        give_measured_row(deltas, state, interval, interval->end.time - by_block, by_block);
     else
         overtake(state, interval, block_clock(interval->after));
 }
@@ -264,14 +302,14 @@ static void end_interval(struct deltas *deltas, struct function_state *state,
             by_block = (int64_t)((steps + TOD_PER_MICROSECOND / 2) / TOD_PER_MICROSECOND);
     bool has_block_time = state->baseline == BASELINE_SAMPLE && !is_drive(interval->end);
     if (has_block_time && clocks_agree(by_block, by_header)) {
-        give_measured_row(deltas, interval, start, by_block);
-    } else if (is_unmeasured(state)) {
-        give_unmeasured_row(deltas, state, interval->end);
+        give_measured_row(deltas, state, interval, start, by_block);
+    } else if (state->baseline == BASELINE_EXPIRED || standstill_is_long(&state->standstill)) {
+        return;
     } else if (has_block_time && trusts_block_clock(interval->end.function)) {
         follow_linux_clock(deltas, state, interval, by_block);
     } else {
         deltas->wrong_clocks += has_block_time;
-        give_measured_row(deltas, interval, start, by_header);
+        give_measured_row(deltas, state, interval, start, by_header);
     }
 }
 
@@ -279,37 +317,45 @@ static void take_restart(struct deltas *deltas, struct function_state *state,
                          const struct interval *interval)
 {
     struct observation now = interval->end;
-    give_unmeasured_row(deltas, state, continues(state, now) ? now : state->last_stale);
     if (!is_after_ipl(state, now))
         deltas->unexplained_restarts += state->baseline == BASELINE_SAMPLE;
     else if (now.function->platform == PLATFORM_LINUX)
         overtake(state, interval, UINT64_MAX);
 }
 
-/* A block that stands still because its function is in error tells of a failure, not of load. */
-static void take_stale_sample(struct deltas *deltas, struct function_state *state,
-                              struct observation now)
+/* The block has moved again, but what it counted in the meantime is not known. */
+static void end_standstill(struct deltas *deltas, struct function_state *state,
+                           struct interval *interval)
 {
-    if (status_is_error(now.function->status))
-        return;
-    state->last_stale = now;
-    if (state->baseline == BASELINE_EXPIRED)
-        set_baseline(deltas, state, BASELINE_UNMEASURED, now);
+    interval->has_row = state->is_waiting && standstill_is_long(&state->standstill) &&
+                        continues(state, interval->end);
+    if (interval->has_row)
+        stand_still(deltas, state, stretch_until(interval->end));
+    standstill_give_all(&state->standstill, deltas->receiver);
 }
 
 static void take_interval(struct deltas *deltas, struct function_state *state,
                           struct interval *interval)
 {
-    if (is_stale(interval) && !is_drive(interval->end)) {
-        take_stale_sample(deltas, state, interval->end);
+    struct observation now = interval->end;
+    if (is_stale(interval) && !is_drive(now)) {
+        state->since.function = now.function;
+        state->since.completed = now.completed;
+        stand_still(deltas, state, stretch_until(now));
         return;
     }
-    if (!interval->follows)
-        take_restart(deltas, state, interval);
-    else if (state->baseline != BASELINE_EXPIRED)
+    interval->has_row = false;
+    if (interval->follows)
         end_interval(deltas, state, interval);
+    else
+        take_restart(deltas, state, interval);
+    if (!interval->has_row)
+        end_standstill(deltas, state, interval);
     state->baseline_is_second = !state->baseline_is_second;
-    start_anew(deltas, state, BASELINE_SAMPLE, interval->end);
+    state->baseline_has_row = interval->has_row;
+    start_anew(deltas, state, BASELINE_SAMPLE, now);
+    if (!interval->has_row && status_is_error(now.function->status))
+        stand_still(deltas, state, stretch_until(now));
 }
 
 void deltas_take_totals(struct deltas *deltas, struct observation observation,
@@ -339,7 +385,12 @@ void deltas_take_totals(struct deltas *deltas, struct observation observation,
     }
 }
 
+static void release_state(void *group)
+{
+    free(((struct function_state *)group)->standstill.stretches.items);
+}
+
 void deltas_free(struct deltas *deltas)
 {
-    grouping_free(&deltas->functions, NULL);
+    grouping_free(&deltas->functions, release_state);
 }

@@ -6,6 +6,7 @@
 
 #include "mapping/model/grouping.h"
 #include "mapping/model/sample.h"
+#include "mapping/sources/standstill.h"
 
 /* A sample or event of one function. */
 struct observation {
@@ -13,12 +14,6 @@ struct observation {
     const struct description *completed; /* from other records; NULL if no rows are wanted */
     uint64_t ipl_time;
     int64_t time;
-};
-
-/* Gets each row. An unmeasured one has no counts: it tells that the block stood still. */
-struct row_receiver {
-    void (*receive)(void *context, const struct sample *row, bool is_measured);
-    void *context;
 };
 
 struct deltas {
@@ -38,6 +33,7 @@ void deltas_take_totals(struct deltas *deltas, struct observation observation,
                         const uint8_t *packed);
 void deltas_take_reset(struct deltas *deltas, struct observation observation);
 void deltas_take_enable(struct deltas *deltas, struct observation observation);
+void deltas_take_error(struct deltas *deltas, struct observation observation);
 
 /*
  * Tells the deltas that all observations before `now` have been made. Returns the earliest time at

@@ -13,14 +13,6 @@ struct entry row_entry(const struct sample *sample, const struct description *de
                           .body = sample_pack(sample, storage)};
 }
 
-void intake_add_row(struct intake *intake, struct input *input,
-                    const struct description *description, struct provenance provenance)
-{
-    provenance.input = input->identity;
-    struct entry entry = row_entry(&intake->sample, description, provenance, &intake->packed);
-    intake->add(intake, input, &entry);
-}
-
 /*
  * Orders records of one instant: by the function or device that a monitor record names first, and
  * then by a hash. That leaves out the first four bytes, which depend on how the record travelled.

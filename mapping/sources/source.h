@@ -7,6 +7,7 @@
 
 #include "core/zone.h"
 #include "mapping/model/doubts.h"
+#include "mapping/model/flags.h"
 #include "readers/input.h"
 
 /* The system that wrote some records, for records that do not name it themselves. */
@@ -64,7 +65,8 @@ struct entry {
     struct bytes body;
     /* Breaks ties between entries of one kind and instant, so that the order of files does not. */
     uint64_t distinction;
-    bool is_description_kept; /* it comes from the intake's `keep` */
+    struct function_flags flags; /* kept only for a purpose that keeps mentions */
+    bool is_description_kept;    /* it comes from the intake's `keep` */
 };
 
 /* One part of a record that was broken into several. */
@@ -138,10 +140,6 @@ extern const struct source zos_source, zvm_source, linux_source, converted_sourc
 /* The entry of a finished row. Its body lies in `storage`. */
 struct entry row_entry(const struct sample *sample, const struct description *description,
                        struct provenance provenance, struct packed_counts *storage);
-
-/* Adds the intake's sample as a finished row. */
-void intake_add_row(struct intake *intake, struct input *input,
-                    const struct description *description, struct provenance provenance);
 
 /* A value for the `distinction` of a record's entries. It depends only on the record's bytes. */
 uint64_t record_distinction(const struct record *record);

@@ -7,7 +7,8 @@
 /* A drive's totals have 128 bits. */
 #define DRIVE_TOTALS                                                                      \
     (COUNT_BIT(COUNT_BYTES_IN) | COUNT_BIT(COUNT_BYTES_OUT) | COUNT_BIT(COUNT_REQUESTS) | \
-     COUNT_BIT(COUNT_WRITE_COMMANDS) | COUNT_BIT(COUNT_BUSY_US))
+     COUNT_BIT(COUNT_WRITE_COMMANDS) | COUNT_BIT(COUNT_BUSY_US) |                         \
+     COUNT_BIT(COUNT_TOO_HOT_MINUTES))
 #define RUNNING_TOTALS                                                      \
     (OPERATION_COUNTS | DRIVE_TOTALS | COUNT_BIT(COUNT_PACKETS_IN) |        \
      COUNT_BIT(COUNT_PACKETS_OUT) | COUNT_BIT(COUNT_WORK_UNITS) |           \

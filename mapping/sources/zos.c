@@ -287,3 +287,10 @@ unsigned zos_function(const struct zos_record *zos, size_t index, struct descrip
     description->type = type != UNKNOWN ? type : type_from_data_format(description);
     return function.oddities;
 }
+
+struct function_flags zos_flags(const struct zos_record *zos, size_t index)
+{
+    struct section section = rmf_section(&zos->rmf, PCIE_FUNCTIONS, index);
+    uint64_t state = field_number(section, &R749PFFL) << 16 | field_number(section, &R749PFF1);
+    return (struct function_flags){true, .state = (uint32_t)state};
+}

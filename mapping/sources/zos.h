@@ -1,6 +1,7 @@
 /* SMF 74.9 and 70.1 records in terms of the common model. */
 #pragma once
 
+#include "mapping/model/flags.h"
 #include "mapping/model/sample.h"
 #include "readers/layouts/rmf_record.h"
 
@@ -27,6 +28,8 @@ enum zos_oddity {
 /* Maps one function of a 74.9 record, and returns its oddities. */
 unsigned zos_function(const struct zos_record *zos, size_t index, struct description *description,
                       struct sample *sample);
+
+struct function_flags zos_flags(const struct zos_record *zos, size_t index);
 
 /* The system of a 70.1 record, with its machine and partition as far as the record has them. */
 struct description zos_machine_and_partition(const struct zos_record *zos);

@@ -26,10 +26,13 @@ static void add_functions(struct intake *intake, struct stream *stream, const st
 {
     unsigned oddities = 0;
     struct provenance provenance = provenance_of(record, zos);
+    provenance.input = stream->input->identity;
     for (size_t i = 0; i < zos_function_count(zos); i++, provenance.section++) {
         struct description description;
         oddities |= zos_function(zos, i, &description, &intake->sample);
-        intake_add_row(intake, stream->input, &description, provenance);
+        struct entry entry = row_entry(&intake->sample, &description, provenance, &intake->packed);
+        entry.flags = zos_flags(zos, i);
+        intake->add(intake, stream->input, &entry);
     }
     if (oddities & ZOS_WILD_INDEX)
         input_damage(stream, record->offset, 0,

@@ -109,10 +109,33 @@ void zvm_describe(const struct record *record, struct description *description)
         describe_configuration(section, description);
 }
 
+struct function_flags zvm_flags(const struct record *record)
+{
+    struct section section = {.bytes = record->bytes};
+    const struct layout *layout = record->type->layout;
+    const struct field *state = layout == &monitor_activity   ? &IODPAC_RPCICFLG
+                                : layout == &monitor_function ? &MTRPCI_RPCICFLG
+                                : layout == &monitor_error    ? &IODPER_RPCICFLG
+                                                              : NULL;
+    const struct field *enabled = layout == &monitor_activity   ? &IODPAC_CALFLAG
+                                  : layout == &monitor_function ? &MTRPCI_CALFLAG
+                                                                : NULL;
+    struct function_flags flags = {0};
+    if (state && field_is_present(section, state))
+        flags = (struct function_flags){true, .state = (uint32_t)field_number(section, state)};
+    if (enabled && field_is_present(section, enabled))
+        flags.enabled = field_number(section, enabled) & CALFLAG_ENABLED ? ENABLED_YES : ENABLED_NO;
+    else if (layout == &monitor_enable)
+        flags.enabled = ENABLED_YES;
+    else if (layout == &monitor_disable && !(field_number(section, &IODPDS_FLAGS) & DSNOSUCC))
+        flags.enabled = ENABLED_NO;
+    return flags;
+}
+
 /* Format 0 has no entry: z/VM always writes zeros for its DMA counts. */
 static void add_variable_part(struct sample *totals, uint64_t format, struct section part)
 {
-    enum { ZERO_CELSIUS = 273 };
+
     static const struct feed by_format[][5] = {
         [DATA_FORMAT_ETHERNET] = {{&IODPAC_FMBRBCNT, COUNT_BYTES_IN},
                                   {&IODPAC_FMBRPKNT, COUNT_PACKETS_IN},
@@ -122,12 +145,17 @@ static void add_variable_part(struct sample *totals, uint64_t format, struct sec
                               {&IODPAC_FMBMWUCT, COUNT_WORK_UNITS_MAX}},
         [DATA_FORMAT_ISM] = {{&IODPAC_FMBTRCNT, COUNT_BYTES_OUT}},
     };
-    static const struct feed drive[] = {
-        {&IODPAC_LSHDURD, COUNT_BYTES_IN},           {&IODPAC_LSHDUWR, COUNT_BYTES_OUT},
-        {&IODPAC_LSHHRDCM, COUNT_REQUESTS},          {&IODPAC_LSHHWRCM, COUNT_WRITE_COMMANDS},
-        {&IODPAC_LSHBUSTM, COUNT_BUSY_US},           {&IODPAC_LSHMDIER, COUNT_MEDIA_ERRORS},
-        {&IODPAC_LSHCRITW, COUNT_CRITICAL_WARNING},  {&IODPAC_LSHASPAR, COUNT_SPARE_PERCENT},
-        {&IODPAC_LSHPCTUS, COUNT_LIFE_USED_PERCENT}, {0}};
+    static const struct feed drive[] = {{&IODPAC_LSHDURD, COUNT_BYTES_IN},
+                                        {&IODPAC_LSHDUWR, COUNT_BYTES_OUT},
+                                        {&IODPAC_LSHHRDCM, COUNT_REQUESTS},
+                                        {&IODPAC_LSHHWRCM, COUNT_WRITE_COMMANDS},
+                                        {&IODPAC_LSHBUSTM, COUNT_BUSY_US},
+                                        {&IODPAC_LSHMDIER, COUNT_MEDIA_ERRORS},
+                                        {&IODPAC_LSHCRITW, COUNT_CRITICAL_WARNING},
+                                        {&IODPAC_LSHASPAR, COUNT_SPARE_PERCENT},
+                                        {&IODPAC_LSHPCTUS, COUNT_LIFE_USED_PERCENT},
+                                        {&IODPAC_LSHCCTTM, COUNT_TOO_HOT_MINUTES},
+                                        {0}};
 
     add_feeds(totals, part, format < LENGTH_OF(by_format) ? by_format[format] : drive);
     if (format == DATA_FORMAT_NVME && field_number(part, &IODPAC_LSHCTEMP) != 0)

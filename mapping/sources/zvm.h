@@ -1,6 +1,7 @@
 /* z/VM monitor records in terms of the common model. */
 #pragma once
 
+#include "mapping/model/flags.h"
 #include "mapping/sources/source.h"
 #include "readers/layouts/monitor_record.h"
 
@@ -15,6 +16,9 @@ const char *zvm_check(const struct record *record);
 
 /* What any record says of the function it concerns; the system is left to its origin. */
 void zvm_describe(const struct record *record, struct description *description);
+
+/* The state of the function, as far as the record tells it. */
+struct function_flags zvm_flags(const struct record *record);
 
 /* Whether a D6R39 is of a drive whose log could not be read, and is all zeros. */
 bool zvm_is_empty_log(struct bytes record);

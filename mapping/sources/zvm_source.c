@@ -94,6 +94,8 @@ static void read_monitor(void *context, struct intake *intake, struct stream *st
         intake, stream->input,
         &(struct accepted_record){record, role == ROLE_SYSTEM ? &state->origin->system : NULL,
                                   state->origin, entry.time, entry.time, role == ROLE_ACTIVITY});
+    zvm_describe(record, &description);
+    entry.flags = zvm_flags(record);
     if (role == ROLE_ACTIVITY && !zvm_is_empty_log(record->bytes)) {
         entry.kind = ENTRY_TOTALS;
         entry.body = pack_totals(intake, stream, record);
@@ -101,12 +103,12 @@ static void read_monitor(void *context, struct intake *intake, struct stream *st
         entry.kind = ENTRY_CONFIGURATION;
     } else if (role == ROLE_RESET || role == ROLE_ENABLE) {
         entry.kind = role == ROLE_RESET ? ENTRY_RESET : ENTRY_ENABLE;
-    } else if (record->type->layout == &monitor_error) {
+    } else if (record->type->layout == &monitor_error ||
+               (role == ROLE_ACTIVITY && status_is_error(description.status))) {
         entry.kind = ENTRY_ERROR;
     } else {
         return;
     }
-    zvm_describe(record, &description);
     entry.distinction = record_distinction(record);
     intake->add(intake, stream->input, &entry);
 }

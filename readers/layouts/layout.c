@@ -66,3 +66,12 @@ const struct field *layout_find(const struct layout *layout, const char *name)
     }
     return NULL;
 }
+
+void flags_append(struct buffer *list, const struct flag *flags, uint64_t bits,
+                  enum flag_spelling spelling)
+{
+    for (; flags->mask; flags++)
+        if (bits & flags->mask)
+            buffer_join(list, " ",
+                        spelling == FLAG_NAMES && flags->name ? flags->name : flags->word);
+}

@@ -1,6 +1,7 @@
 /* IBM's layouts as tables of fields, and the one bounds-checked way to read them. */
 #pragma once
 
+#include "core/buffer.h"
 #include "core/ebcdic.h"
 #include "core/value.h"
 
@@ -31,12 +32,20 @@ enum privacy {
     NAMES_BOOT,
 };
 
+/* One bit of a flag field. A list of them ends with a mask of 0. */
+struct flag {
+    uint16_t mask;
+    const char *name; /* IBM's; NULL if its documents give none */
+    const char *word; /* what it means */
+};
+
 struct field {
     const char *name;
     uint16_t offset;
     uint8_t width;
     uint8_t kind;
     uint8_t privacy;
+    const struct flag *flags; /* or NULL */
 };
 
 struct layout {
@@ -46,9 +55,9 @@ struct layout {
 };
 
 /*
- * A layout is a list macro of FIELD(name, offset, width, kind[, privacy]). Its header turns each
- * entry into a constant of that name, and its source file gathers them into the table that `dump`
- * walks.
+ * A layout is a list macro of FIELD(name, offset, width, kind[, privacy[, flags]]). Its header
+ * turns each entry into a constant of that name, and its source file gathers them into the table
+ * that `dump` walks.
  */
 #define DECLARE_FIELD(name, offset, width, ...) \
     static const struct field name = {#name, offset, width, .kind = FIELD_##__VA_ARGS__};
@@ -102,6 +111,12 @@ void field_text(struct section section, const struct field *field, char *text, s
 struct field_text {
     char text[EBCDIC_TEXT_SIZE(64)];
 };
+
+enum flag_spelling { FLAG_NAMES, FLAG_WORDS };
+
+/* Adds each flag that is on in `bits` to a list with blanks. One without a name gets its word. */
+void flags_append(struct buffer *list, const struct flag *flags, uint64_t bits,
+                  enum flag_spelling spelling);
 
 /* The value of a field of any kind. Text is kept in `storage`. */
 struct value field_value(struct section section, const struct field *field,

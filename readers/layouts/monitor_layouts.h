@@ -4,6 +4,49 @@
 #include "readers/layouts/layout.h"
 
 /* clang-format off */
+
+/* The bits of the flag fields. */
+static const struct flag rpcicflg_flags[] = {
+    {0x80, "RPCICONF", "configured"},
+    {0x40, "RPCIPERM", "permanent_error"},
+    {0x20, "RPCIERR", "error"},
+    {0x10, "RPCIBLOK", "blocked"},
+    {0x04, "RPCIUNEN", "wrongly_enabled"},
+    {0x02, "RPCIINIT", "initialized"},
+    {0x01, "RPCIDEAD", "queued_for_deletion"},
+    {0}};
+static const struct flag calflag_flags[] = {
+    {0x80, "CALENABL", "enabled"},
+    {0}};
+static const struct flag vpcifc_flags[] = {
+    {0x80, "VPCIEAS", "dma_registered"},
+    {0}};
+static const struct flag mtrpci_flags[] = {
+    {0x80, "UVALID", "networks_valid"},
+    {0x40, "CVALID", "capacity_valid"},
+    {0}};
+static const struct flag lshcritw_flags[] = {
+    {0x80, "LSHCRTAS", "spare_low"},
+    {0x40, "LSHCRTTM", "temperature"},
+    {0x20, "LSHCRTME", "media_errors"},
+    {0x10, "LSHCRTRO", "read_only"},
+    {0x08, "LSHCRTBU", "backup_failed"},
+    {0}};
+static const struct flag iodpds_flags[] = {
+    {0x80, "DSNOSUCC", "not_disabled"},
+    {0}};
+static const struct flag qdio_flags[] = {
+    {0x80, "QDIOQMCU", "multiple_control_units"},
+    {0x40, "QDIOEBSM", "qebsm"},
+    {0}};
+static const struct flag iodvon_flags[] = {
+    {0x80, "RDEVDVIV", "type_from_device"},
+    {0x40, "RDEVCUIV", "control_unit_valid"},
+    {0}};
+static const struct flag rdevpvfg_flags[] = {
+    {0x80, "RDEVPVBA", "pav_base"},
+    {0x40, "RDEVPVAL", "pav_alias"},
+    {0}};
 /* Runs of fields that several records share, under their own prefixes. */
 #define FUNCTION_OWNER_FIELDS(FIELD, prefix) \
     FIELD(prefix##RPCIPFID, 20, 4, HEX, PUBLIC) \
@@ -21,7 +64,7 @@
     FIELD(prefix##QDIOFMT, 32, 2, UNSIGNED, PUBLIC) \
     FIELD(prefix##QDINPCT, 34, 2, UNSIGNED, PUBLIC) \
     FIELD(prefix##QDIOUTCT, 36, 2, UNSIGNED, PUBLIC) \
-    FIELD(prefix##STATUS, 38, 1, HEX, PUBLIC)
+    FIELD(prefix##STATUS, 38, 1, HEX, PUBLIC, qdio_flags)
 
 #define QDIO_COUNTER_FIELDS(FIELD, prefix, base) \
     FIELD(prefix##QDIOCSGR, (base) + 0, 4, UNSIGNED, PUBLIC) \
@@ -112,8 +155,8 @@
     FIELD(MTRPCI_RPCIHNDG, 36, 4, HEX, PUBLIC) \
     FIELD(MTRPCI_RPCIDVID, 40, 2, HEX, PUBLIC) \
     FIELD(MTRPCI_RPCIVDID, 42, 2, HEX, PUBLIC) \
-    FIELD(MTRPCI_RPCICFLG, 44, 1, HEX, PUBLIC) \
-    FIELD(MTRPCI_VPCIFC, 45, 1, HEX, PUBLIC) \
+    FIELD(MTRPCI_RPCICFLG, 44, 1, HEX, PUBLIC, rpcicflg_flags) \
+    FIELD(MTRPCI_VPCIFC, 45, 1, HEX, PUBLIC, vpcifc_flags) \
     FIELD(MTRPCI_FIBKYDTH, 46, 1, HEX, PUBLIC) \
     FIELD(MTRPCI_FIBKYDTG, 47, 1, HEX, PUBLIC) \
     FIELD(MTRPCI_FIBPBA, 48, 8, HEX) \
@@ -122,8 +165,8 @@
     FIELD(MTRPCI_PVFN, 66, 2, UNSIGNED, PUBLIC) \
     FIELD(MTRPCI_MUI, 68, 2, UNSIGNED, PUBLIC) \
     FIELD(MTRPCI_PFGID, 70, 2, UNSIGNED, PUBLIC) \
-    FIELD(MTRPCI_CALFLAG, 72, 1, HEX, PUBLIC) \
-    FIELD(MTRPCI_FLAG, 73, 1, HEX, PUBLIC) \
+    FIELD(MTRPCI_CALFLAG, 72, 1, HEX, PUBLIC, calflag_flags) \
+    FIELD(MTRPCI_FLAG, 73, 1, HEX, PUBLIC, mtrpci_flags) \
     FIELD(MTRPCI_RPCIPORT, 74, 1, UNSIGNED, PUBLIC) \
     FIELD(MTRPCI_RPCIPFT, 75, 1, HEX, PUBLIC) \
     FIELD(MTRPCI_NETID1, 76, 16, EBCDIC, NAMES_NETWORK) \
@@ -159,13 +202,13 @@
     FIELD(IODVON_RDEVCHPS, 32, 8, HEX, PUBLIC) \
     FIELD(IODVON_RDEVCUID, 40, 2, HEX, PUBLIC) \
     FIELD(IODVON_RDEVCUMN, 42, 1, UNSIGNED, PUBLIC) \
-    FIELD(IODVON_CALFLAGS, 43, 1, HEX, PUBLIC) \
+    FIELD(IODVON_CALFLAGS, 43, 1, HEX, PUBLIC, iodvon_flags) \
     FIELD(IODVON_RDCRCUC, 44, 1, HEX, PUBLIC) \
     FIELD(IODVON_RDCOBRCO, 45, 1, HEX, PUBLIC) \
     FIELD(IODVON_RDEVSER, 46, 6, EBCDIC, NAMES_VOLUME) \
     FIELD(IODVON_CALRDEVSID, 52, 4, HEX, PUBLIC) \
     FIELD(IODVON_CALRDEVDEV, 56, 2, HEX, PUBLIC) \
-    FIELD(IODVON_RDEVPVFG, 58, 1, HEX, PUBLIC) \
+    FIELD(IODVON_RDEVPVFG, 58, 1, HEX, PUBLIC, rdevpvfg_flags) \
     FIELD(IODVON_EDEVTYPE, 59, 1, HEX, PUBLIC)
 
 /* D6R2 */
@@ -205,9 +248,9 @@
 /* D6R39 */
 #define IODPAC(FIELD) \
     FUNCTION_OWNER_FIELDS(FIELD, IODPAC_) \
-    FIELD(IODPAC_RPCICFLG, 36, 1, HEX, PUBLIC) \
-    FIELD(IODPAC_CALFLAG, 37, 1, HEX, PUBLIC) \
-    FIELD(IODPAC_VPCIFC, 38, 1, HEX, PUBLIC) \
+    FIELD(IODPAC_RPCICFLG, 36, 1, HEX, PUBLIC, rpcicflg_flags) \
+    FIELD(IODPAC_CALFLAG, 37, 1, HEX, PUBLIC, calflag_flags) \
+    FIELD(IODPAC_VPCIFC, 38, 1, HEX, PUBLIC, vpcifc_flags) \
     FIELD(IODPAC_FMBFMT, 39, 1, UNSIGNED, PUBLIC) \
     FIELD(IODPAC_RPCIHPIN, 40, 8, UNSIGNED, PUBLIC) \
     FIELD(IODPAC_RPCIPCNT, 48, 8, UNSIGNED, PUBLIC) \
@@ -251,7 +294,7 @@
     FIELD(IODPAC_LSHERRCT, 128, 16, UNSIGNED, PUBLIC) \
     FIELD(IODPAC_LSHWCTTM, 144, 4, UNSIGNED, PUBLIC) \
     FIELD(IODPAC_LSHCCTTM, 148, 4, UNSIGNED, PUBLIC) \
-    FIELD(IODPAC_LSHCRITW, 152, 1, HEX, PUBLIC) \
+    FIELD(IODPAC_LSHCRITW, 152, 1, HEX, PUBLIC, lshcritw_flags) \
     FIELD(IODPAC_LSHASPAR, 153, 1, UNSIGNED, PUBLIC) \
     FIELD(IODPAC_LSHPCTUS, 154, 1, UNSIGNED, PUBLIC) \
     FIELD(IODPAC_LSHCTEMP, 156, 2, UNSIGNED, PUBLIC)
@@ -260,14 +303,14 @@
 #define IODPDS(FIELD) \
     FUNCTION_OWNER_FIELDS(FIELD, IODPDS_) \
     FIELD(IODPDS_VPCIHNDG, 36, 4, HEX, PUBLIC) \
-    FIELD(IODPDS_FLAGS, 40, 1, HEX, PUBLIC)
+    FIELD(IODPDS_FLAGS, 40, 1, HEX, PUBLIC, iodpds_flags)
 
 /* D6R41 */
 #define IODPER(FIELD) \
     FUNCTION_OWNER_FIELDS(FIELD, IODPER_) \
     FIELD(IODPER_RPCIHNDE, 36, 4, HEX, PUBLIC) \
     FIELD(IODPER_ERRCODE, 40, 2, HEX, PUBLIC) \
-    FIELD(IODPER_RPCICFLG, 42, 1, HEX, PUBLIC)
+    FIELD(IODPER_RPCICFLG, 42, 1, HEX, PUBLIC, rpcicflg_flags)
 
 /* D6R42 */
 #define IODPAD(FIELD) \
@@ -345,5 +388,7 @@ enum {
     RPCICFLG_BLOCKED = 0x10
 };
 enum { CALFLAG_ENABLED = 0x80 };
+enum { DSNOSUCC = 0x80 };
+enum { ZERO_CELSIUS = 273 }; /* in the kelvin of a drive */
 enum { VPCIFC_DMA_REGISTERED = 0x80 };
 enum { MTRPCI_FLAG_NETWORK_VALID = 0x80, MTRPCI_FLAG_CAPACITY_VALID = 0x40 };

@@ -4,9 +4,57 @@
 #include "readers/layouts/layout.h"
 
 /* clang-format off */
+
+/* The bits of the flag fields. */
+static const struct flag rmf_header_flags[] = {
+    {0x80, NULL, "new_format"},
+    {0x40, NULL, "subtypes"},
+    {0x20, NULL, "extended_header"},
+    {0x01, NULL, "pr_sm"},
+    {0}};
+static const struct flag rmf_product_flags[] = {
+    {0x8000, NULL, "converted_from_version_2"},
+    {0x4000, NULL, "samples_skipped"},
+    {0x2000, NULL, "monitor_iii"},
+    {0x1000, NULL, "synchronized"},
+    {0x0800, NULL, "converted_down"},
+    {0x0400, NULL, "converted_up"},
+    {0x0200, NULL, "alternate_virtual_machine"},
+    {0x0040, NULL, "ziip_boost"},
+    {0x0020, NULL, "speed_boost"},
+    {0}};
+static const struct flag rmf_processor_flags[] = {
+    {0x80, NULL, "expanded_storage"},
+    {0x40, NULL, "escon_channels"},
+    {0x20, NULL, "escon_director"},
+    {0x10, NULL, "z_architecture"},
+    {0x08, NULL, "zaap"},
+    {0x04, NULL, "ziip"},
+    {0x02, NULL, "enhanced_dat_1"},
+    {0x01, NULL, "enhanced_dat_2"},
+    {0}};
+static const struct flag r749pffl_flags[] = {
+    {0x8000, NULL, "allocated"},
+    {0x4000, NULL, "deallocate_pending"},
+    {0x2000, NULL, "error"},
+    {0}};
+static const struct flag r749pff1_flags[] = {
+    {0x8000, NULL, "deallocated"},
+    {0x4000, NULL, "reallocated"},
+    {0}};
+static const struct flag r749flag_flags[] = {
+    {0x80, NULL, "networks_valid"},
+    {0x40, NULL, "type_valid"},
+    {0x20, NULL, "operations_invalid"},
+    {0x10, NULL, "machine_wide"},
+    {0}};
+static const struct flag r749rflg_flags[] = {
+    {0x80, NULL, "read"},
+    {0x40, NULL, "write"},
+    {0}};
 /* Types 70 and 74 share the header and the product section, under their own prefixes. */
 #define RMF_HEADER_FIELDS(FIELD, prefix) \
-    FIELD(prefix##FLG, 4, 1, HEX, PUBLIC) \
+    FIELD(prefix##FLG, 4, 1, HEX, PUBLIC, rmf_header_flags) \
     FIELD(prefix##RTY, 5, 1, UNSIGNED, PUBLIC) \
     FIELD(prefix##TME, 6, 4, UNSIGNED, PUBLIC) \
     FIELD(prefix##DTE, 10, 4, HEX, PUBLIC) \
@@ -25,11 +73,11 @@
     FIELD(prefix##DAT, 14, 4, HEX, PUBLIC) \
     FIELD(prefix##INT, 18, 4, HEX, PUBLIC) \
     FIELD(prefix##SAM, 24, 4, UNSIGNED, PUBLIC) \
-    FIELD(prefix##FLA, 30, 2, HEX, PUBLIC) \
+    FIELD(prefix##FLA, 30, 2, HEX, PUBLIC, rmf_product_flags) \
     FIELD(prefix##CYC, 36, 4, HEX, PUBLIC) \
     FIELD(prefix##MVS, 40, 8, EBCDIC, PUBLIC) \
     FIELD(prefix##IML, 48, 1, UNSIGNED, PUBLIC) \
-    FIELD(prefix##PRF, 49, 1, HEX, PUBLIC) \
+    FIELD(prefix##PRF, 49, 1, HEX, PUBLIC, rmf_processor_flags) \
     FIELD(prefix##PTN, 50, 1, UNSIGNED, PUBLIC) \
     FIELD(prefix##SRL, 51, 1, UNSIGNED, PUBLIC) \
     FIELD(prefix##IET, 52, 8, HEX, PUBLIC) \
@@ -80,8 +128,8 @@
 
 #define SMF74_FUNCTION(FIELD) \
     FIELD(R749PFID, 0, 4, HEX, PUBLIC) \
-    FIELD(R749PFFL, 4, 2, HEX, PUBLIC) \
-    FIELD(R749PFF1, 6, 2, HEX, PUBLIC) \
+    FIELD(R749PFFL, 4, 2, HEX, PUBLIC, r749pffl_flags) \
+    FIELD(R749PFF1, 6, 2, HEX, PUBLIC, r749pff1_flags) \
     FIELD(R749ERRT, 8, 4, UNSIGNED, PUBLIC) \
     FIELD(R749DEVT, 12, 4, HEX, PUBLIC) \
     FIELD(R749DEVN, 16, 24, EBCDIC, PUBLIC) \
@@ -101,7 +149,7 @@
     FIELD(R749FPFN, 110, 2, UNSIGNED, PUBLIC) \
     FIELD(R749FP1O, 112, 2, UNSIGNED, PUBLIC) \
     FIELD(R749FP1N, 114, 2, UNSIGNED, PUBLIC) \
-    FIELD(R749FLAG, 116, 1, HEX, PUBLIC) \
+    FIELD(R749FLAG, 116, 1, HEX, PUBLIC, r749flag_flags) \
     FIELD(R749PORT, 118, 1, UNSIGNED, PUBLIC) \
     FIELD(R749PFT, 119, 1, HEX, PUBLIC) \
     FIELD(R749NET1, 120, 16, EBCDIC, NAMES_NETWORK) \
@@ -183,7 +231,7 @@
     FIELD(R749SNDS, 14, 12, EBCDIC, NAMES_DEVICE)
 
 #define SMF74_BUCKET(FIELD) \
-    FIELD(R749RFLG, 0, 1, HEX, PUBLIC) \
+    FIELD(R749RFLG, 0, 1, HEX, PUBLIC, r749rflg_flags) \
     FIELD(R749RTRV, 4, 4, SIGNED, PUBLIC) \
     FIELD(R749RTSC, 8, 4, SIGNED, PUBLIC)
 

@@ -160,18 +160,29 @@ static json_object *parse_object(struct json_reader *reader)
     return parse_with(reader->tokener, 0, &reader->text);
 }
 
+/* The top of a document names every input, so its line can be far longer than any row. */
+static size_t longest_object(struct stream *stream)
+{
+    struct bytes ahead = bytes_first(stream_peek(stream, LONGEST_LINE), LONGEST_LINE);
+    bool is_long_top = BYTES_HAVE(ahead, 0, "{\"schema_version\":") &&
+                       !memchr(ahead.data, '\n', ahead.length) &&
+                       bytes_contain(bytes_first(ahead, KIBIBYTE), "\"about\":");
+    return is_long_top ? 32 * LONGEST_LINE : LONGEST_LINE;
+}
+
 /* Reads an object, or the tail of the document after its rows. */
 static void read_object(struct json_reader *reader, bool is_tail)
 {
-    struct bytes ahead = bytes_first(stream_peek(reader->stream, LONGEST_LINE), LONGEST_LINE);
+    size_t limit = longest_object(reader->stream);
+    struct bytes ahead = bytes_first(stream_peek(reader->stream, limit), limit);
     size_t length = 1;
     reader->text.length = 0;
     buffer_append_text(&reader->text, is_tail ? "{\"rows\":0" : "{");
     enum cut cut = cut_object(ahead, &reader->text, &length);
     json_object *object = cut == CUT_BROKEN || reader->text.failed ? NULL : parse_object(reader);
     if (!object) {
-        report_damage(reader, length == LONGEST_LINE ? "passes the limit of 1 MiB"
-                                                     : "is cut off or is not JSON");
+        report_damage(reader,
+                      length == limit ? "passes the limit of 1 MiB" : "is cut off or is not JSON");
         return;
     }
     struct text_row row = {.offset = reader->stream->offset, .line = reader->line};
@@ -263,8 +274,10 @@ static enum bid bid_json(struct bytes head)
         !memchr(head.data, '\n', second_row) && !memchr(head.data, 0, second_row))
         head = bytes_after(head, second_row + 1);
     struct bytes top = bytes_first(head, KIBIBYTE);
-    bool is_report = bytes_contain(top, "\"findings\"") || bytes_contain(top, "\"settings\"");
-    if (!BYTES_HAVE(head, 0, "{") || is_report)
+    bool is_other_document = bytes_contain(top, "\"findings\":") ||
+                             bytes_contain(top, "\"settings\":") ||
+                             bytes_contain(top, "\"resources\":");
+    if (!BYTES_HAVE(head, 0, "{") || is_other_document)
         return BID_NONE;
     /* By column, the first alone may be longer than all that is in sight. */
     bool has_rows = (bytes_contain(head, "\"pfid\"") && bytes_contain(head, "\"start\"")) ||

@@ -155,19 +155,17 @@ static void add_unplanned(struct table *table, const struct port_view *view,
     }
 }
 
-/* Wear is no matter of load, so the verdict does not know of it. */
-static void add_worn_drives(struct table *table, const struct table *findings)
+static void add_drive(struct table *table, const struct port_view *view)
 {
-    for (size_t i = 0; i < findings->row_count; i++) {
-        const struct value *row = table_row(findings, i);
-        if (strcmp(row[table_find(findings, "kind")].text, "wear") != 0 ||
-            strcmp(row[table_find(findings, "severity")].text, rating_names[RATING_CRITICAL]) != 0)
-            continue;
-        struct action action = {RATING_CRITICAL, .text = {0}};
-        buffer_append_text(&action.text, "replace a worn NVMe drive now");
-        buffer_append_text(&action.detail, row[table_find(findings, "finding")].text);
-        add_row(table, &action);
-    }
+    const struct concern *concern = view_concern(view, CONCERNS(DRIVE_ALARM) | CONCERNS(WEAR));
+    if (!concern || concern->rating != RATING_CRITICAL)
+        return;
+    struct action action = {RATING_CRITICAL, .text = {0}};
+    buffer_append_text(&action.text, concern->kind == CONCERN_WEAR
+                                         ? "replace a worn NVMe drive now"
+                                         : "look at an NVMe drive's warning now");
+    append_concern(&action.detail, concern, view);
+    add_row(table, &action);
 }
 
 static void add_unjudged(struct table *table, const struct report *report)
@@ -222,7 +220,8 @@ void actions_fill(struct table *table, const struct report *report)
     for (size_t i = 0; i < capacity->views.count; i++)
         add_unplanned(table, &capacity->views.items[i],
                       advice_for(report, capacity->views.items[i].pool));
-    add_worn_drives(table, &report->tables[REPORT_FINDINGS]);
+    for (size_t i = 0; i < capacity->views.count; i++)
+        add_drive(table, &capacity->views.items[i]);
     add_unjudged(table, report);
     if (table->row_count == 0 && capacity->views.count > 0)
         add_all_clear(table, capacity);

@@ -1,37 +1,7 @@
 #include "reports/document/findings_functions.h"
 
 #include "core/text.h"
-
-static void append_function(struct buffer *text, const struct description *function)
-{
-    buffer_format(text, "%s function 0x%08X of %s",
-                  function_type_titles[function->type == UNKNOWN ? FUNCTION_OTHER : function->type],
-                  (unsigned)function->pfid, function->system);
-    if (function->owner[0])
-        buffer_format(text, " (%s)", function->owner);
-}
-
-static void find_wear(struct findings *findings, const struct function_health *drive)
-{
-    enum { WORN_PCT = 80, LOW_SPARE_PCT = 20 };
-    bool is_critical = drive->critical_warning > 0 || drive->life_used_pct >= 100;
-    if (!is_critical && !(drive->life_used_pct >= WORN_PCT) &&
-        !(drive->spare_pct <= LOW_SPARE_PCT) && !(drive->media_errors > 0))
-        return;
-    append_function(&findings->text, drive->latest);
-    if (!isnan(drive->life_used_pct + drive->spare_pct))
-        buffer_format(&findings->text, " has used %s%% of its life, with %s%% spare left",
-                      real_text(drive->life_used_pct, 0).text, real_text(drive->spare_pct, 0).text);
-    else
-        buffer_append_text(&findings->text, " is wearing out");
-    if (drive->media_errors > 0 && drive->media_errors < 0x1p127)
-        buffer_format(&findings->text, " and %s media error%s",
-                      real_text(drive->media_errors, 0).text, drive->media_errors > 1 ? "s" : "");
-    if (drive->critical_warning > 0)
-        buffer_append_text(&findings->text, "; the drive reports a critical warning");
-    findings_add(findings, is_critical ? RATING_CRITICAL : RATING_WARNING, FINDING_WEAR,
-                 fmax(drive->life_used_pct, 0), drive->latest);
-}
+#include "reports/planning/tables/wording.h"
 
 void find_in_function(struct findings *findings, const struct function_health *function)
 {
@@ -40,7 +10,6 @@ void find_in_function(struct findings *findings, const struct function_health *f
         buffer_append_text(&findings->text, " was idle throughout");
         findings_add(findings, RATING_INFO, FINDING_IDLE, 0, function->latest);
     }
-    find_wear(findings, function);
 }
 
 void find_in_trouble(struct findings *findings, const struct trouble *trouble, bool is_concern)
@@ -57,7 +26,7 @@ void find_in_trouble(struct findings *findings, const struct trouble *trouble, b
         findings_add(findings, is_critical ? RATING_CRITICAL : RATING_WARNING, FINDING_ERROR,
                      (double)trouble->errors, trouble->function);
     }
-    if (trouble->unmeasured_time > 0) {
+    if (trouble_was_unmeasured(trouble)) {
         double hours = (double)trouble->unmeasured_time / HOUR;
         append_function(&findings->text, trouble->function);
         buffer_format(&findings->text,

@@ -44,6 +44,8 @@ static void find_in_concern(struct findings *findings, const struct concern *con
         [CONCERN_FAILOVER_PEAK] = FINDING_FAILOVER,
         [CONCERN_LINKS_ON_ONE_CARD] = FINDING_SINGLE_CARD,
         [CONCERN_REJECTS] = FINDING_REJECTS,
+        [CONCERN_DRIVE_ALARM] = FINDING_WEAR,
+        [CONCERN_WEAR] = FINDING_WEAR,
         [CONCERN_NO_SPEED] = FINDING_DATA,
     };
     append_concern(&findings->text, concern, view);
@@ -59,7 +61,9 @@ static void find_in_concern(struct findings *findings, const struct concern *con
                          ? -(double)concern->date
                          : fmax(concern->pct, (double)concern->users.count);
     findings_add(findings, concern->rating, kinds[concern->kind], urgency,
-                 concern->failure ? concern->failure->function : &view->port->key);
+                 concern->failure ? concern->failure->function
+                 : concern->drive ? concern->drive->latest
+                                  : &view->port->key);
 }
 
 static void find_impossible_speed(struct findings *findings, const struct port_view *view)

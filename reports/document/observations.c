@@ -14,7 +14,7 @@ const struct comparison *observed_comparison(const struct platforms *platforms)
 
 /* The row of `compare` for the whole of the data. */
 static struct compared_figures row_of(const struct comparison *comparison,
-                                      const struct compared_group *group, enum metric metric)
+                                      const struct compared_group *group, enum count metric)
 {
     struct compared_figures *figures = compared_figures_find(comparison, group, metric, NULL),
                             row = *figures;
@@ -31,8 +31,8 @@ double observed_share(const struct comparison *comparison, const struct compared
 {
     bool is_work = group->type == FUNCTION_ZEDC;
     long double zvm = 0, all = 0;
-    for (enum metric metric = is_work ? METRIC_WORK_UNITS : METRIC_BYTES_IN;
-         metric <= (is_work ? METRIC_WORK_UNITS : METRIC_BYTES_OUT); metric++) {
+    for (enum count metric = is_work ? COUNT_WORK_UNITS : COUNT_BYTES_IN;
+         metric <= (is_work ? COUNT_WORK_UNITS : COUNT_BYTES_OUT); metric++) {
         struct compared_figures row = row_of(comparison, group, metric);
         zvm += has_both_sides(&row) ? row.sides[PLATFORM_ZVM].total : 0;
         all += has_both_sides(&row) ? row.sides[PLATFORM_ZOS].total + row.sides[PLATFORM_ZVM].total
@@ -66,7 +66,7 @@ size_t contrasts_find(const struct comparison *comparison, struct contrast *cont
 {
     size_t count = 0;
     for (size_t i = 0; i < grouping_count(&comparison->groups); i++) {
-        for (enum metric metric = METRIC_LOADS; metric <= METRIC_REFRESHES; metric++) {
+        for (enum count metric = COUNT_LOADS; metric <= COUNT_REFRESHES; metric++) {
             const struct compared_group *group = grouping_at(&comparison->groups, i);
             struct compared_figures row = row_of(comparison, group, metric);
             double zos = row.sides[PLATFORM_ZOS].per_mb, zvm = row.sides[PLATFORM_ZVM].per_mb;
@@ -85,7 +85,7 @@ const char *contrast_noun(const struct contrast *contrast)
 {
     static const char *const nouns[] = {"PCI loads", "PCI stores", "PCI store blocks",
                                         "PCI refreshes"};
-    return nouns[contrast->metric - METRIC_LOADS];
+    return nouns[contrast->metric - COUNT_LOADS];
 }
 
 static struct number_text two_digits(double number)
@@ -137,7 +137,7 @@ static void observe_packets(struct table *table, const struct comparison *compar
                             const struct compared_group *group)
 {
     struct buffer text = {0};
-    for (enum metric metric = METRIC_BYTES_IN; metric <= METRIC_BYTES_OUT; metric++) {
+    for (enum count metric = COUNT_BYTES_IN; metric <= COUNT_BYTES_OUT; metric++) {
         struct compared_figures row = row_of(comparison, group, metric);
         double zos = row.sides[PLATFORM_ZOS].packet_bytes,
                zvm = row.sides[PLATFORM_ZVM].packet_bytes;
@@ -148,7 +148,7 @@ static void observe_packets(struct table *table, const struct comparison *compar
         else
             buffer_append_text(&text, "; that");
         buffer_format(&text, " %s has %s bytes for z/VM and %s for z/OS",
-                      metric == METRIC_BYTES_IN ? "received" : "sent", real_text(zvm, 0).text,
+                      metric == COUNT_BYTES_IN ? "received" : "sent", real_text(zvm, 0).text,
                       real_text(zos, 0).text);
     }
     if (text.length > 0)
@@ -161,8 +161,8 @@ static void observe_peaks(struct table *table, const struct comparison *comparis
 {
     bool is_work = group->type == FUNCTION_ZEDC;
     struct compared_figures row = row_of(comparison, group,
-                                         is_work ? METRIC_WORK_UNITS : METRIC_BYTES_OUT),
-                            received = row_of(comparison, group, METRIC_BYTES_IN);
+                                         is_work ? COUNT_WORK_UNITS : COUNT_BYTES_OUT),
+                            received = row_of(comparison, group, COUNT_BYTES_IN);
     bool is_inbound = !is_work && received.combined_peak > row.combined_peak;
     row = is_inbound ? received : row;
     double zos = row.sides[PLATFORM_ZOS].rate.peak, zvm = row.sides[PLATFORM_ZVM].rate.peak;
@@ -222,6 +222,9 @@ static void observe_window(struct table *table, const struct platforms *platform
         window_describe(window, platforms->grid.settings, &text);
     if (text.length > 0)
         observe(table, NULL, "Data", &text);
+    for (enum platform platform = 0; platform < PLATFORM_COUNT; platform++)
+        if (append_shortfall_of(&text, &platforms->by[COMPARE_BY_TYPE], platform))
+            observe(table, NULL, "Data", &text);
 }
 
 void observations_fill(struct table *table, const struct platforms *platforms,

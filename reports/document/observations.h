@@ -12,7 +12,7 @@ const struct comparison *observed_comparison(const struct platforms *platforms);
 /* How many operations of one kind each platform needs for a MB, in one group. */
 struct contrast {
     const struct compared_group *group;
-    enum metric metric;
+    enum count metric;
     double zos, zvm;
     double factor; /* the larger against the smaller */
 };

@@ -2,11 +2,18 @@
 
 #include "reports/document/observations.h"
 
+static const unsigned groups_of[COMPARISON_COUNT] = {[COMPARE_BY_TYPE] = BY(TYPE),
+                                                     [COMPARE_BY_ADAPTER] = BY(ADAPTER),
+                                                     [COMPARE_BY_NETWORK] = BY(NETWORK),
+                                                     [COMPARE_BY_KIND] =
+                                                         BY(TYPE) | BY_ETHERNET_AS_ONE};
+
 void platforms_init(struct platforms *platforms, const struct settings *settings)
 {
     platforms->grid = (struct grid){.settings = settings};
     for (unsigned by = 0; by < COMPARISON_COUNT; by++)
-        comparison_init(&platforms->by[by], &platforms->grid, (struct compare_choice){.by = by});
+        comparison_init(&platforms->by[by], &platforms->grid,
+                        (struct compare_choice){.by = groups_of[by]});
 }
 
 bool platforms_add(struct platforms *platforms, const struct sample *sample)
@@ -16,6 +23,12 @@ bool platforms_add(struct platforms *platforms, const struct sample *sample)
     for (size_t by = 0; is_added && by < COMPARISON_COUNT; by++)
         is_added = comparison_add(&platforms->by[by], &spread);
     return is_added;
+}
+
+void platforms_add_gap(struct platforms *platforms, const struct sample *sample)
+{
+    for (size_t by = 0; by < COMPARISON_COUNT; by++)
+        comparison_add_gap(&platforms->by[by], sample);
 }
 
 void platforms_free(struct platforms *platforms)
@@ -28,7 +41,7 @@ void platforms_free(struct platforms *platforms)
 void platforms_declare(struct table tables[PLATFORM_TABLE_COUNT])
 {
     for (unsigned by = 0; by <= COMPARE_BY_NETWORK; by++)
-        compare_table(&tables[by], by);
+        compare_table(&tables[by], groups_of[by]);
     observations_table(&tables[PLATFORM_OBSERVATIONS]);
 }
 

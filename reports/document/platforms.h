@@ -4,12 +4,10 @@
 #include "core/json.h"
 #include "reports/measured/compare_figures.h"
 
-enum { COMPARISON_COUNT = COMPARE_BY_KIND + 1 };
+/* The last is by type, but with Ethernet as a whole. */
+enum { COMPARE_BY_TYPE, COMPARE_BY_ADAPTER, COMPARE_BY_NETWORK, COMPARE_BY_KIND, COMPARISON_COUNT };
 
-/*
- * The positions of the tables: one for each choice of --by, in the order of enum compare_by, and
- * then the observations.
- */
+/* The positions of the tables: one for each of the first three, and then the observations. */
 enum { PLATFORM_OBSERVATIONS = COMPARE_BY_NETWORK + 1, PLATFORM_TABLE_COUNT };
 
 struct platforms {
@@ -20,6 +18,7 @@ struct platforms {
 /* `platforms` must not move afterwards. */
 void platforms_init(struct platforms *platforms, const struct settings *settings);
 bool platforms_add(struct platforms *platforms, const struct sample *sample);
+void platforms_add_gap(struct platforms *platforms, const struct sample *sample);
 void platforms_free(struct platforms *platforms);
 
 void platforms_declare(struct table tables[PLATFORM_TABLE_COUNT]);

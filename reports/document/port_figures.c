@@ -151,7 +151,9 @@ static void add_status(struct json_builder *builder, json_object *chart,
     if (first && first->rating != RATING_INFO) {
         tone = rating_names[first->rating];
         if (view->verdict->status == PORT_OK)
-            status = first->kind == CONCERN_REJECTS ? "rejects" : "no spare";
+            status = first->kind == CONCERN_REJECTS ? "rejects"
+                     : first->kind == CONCERN_WEAR  ? "worn"
+                                                    : "no spare";
     } else if (has_no_limit(view) && !view_is_retired(view)) {
         status = "no limit";
     }

@@ -8,7 +8,7 @@
 #include "reports/measured/timeline.h"
 
 #define HIGHEST_PEAKS ((struct timeline_choice){.peaks = PEAKS_SHOWN})
-#define BY_FUNCTION ((struct usage_choice){.by = USAGE_BY_FUNCTION})
+#define EACH_FUNCTION ((struct usage_choice){.by = BY(FUNCTION)})
 
 static void owners_table(struct table *table)
 {
@@ -45,7 +45,7 @@ static void past_init(struct report *report)
 {
     struct past *past = &report->past;
     platforms_init(&past->platforms, report->settings);
-    usage_init(&past->usage, report->settings, BY_FUNCTION, &report->tables[REPORT_USAGE]);
+    usage_init(&past->usage, report->settings, EACH_FUNCTION, &report->tables[REPORT_USAGE]);
     health_init(&past->health);
 }
 
@@ -55,6 +55,12 @@ static bool past_add(void *context, const struct sample *sample)
 
     health_add(&past->health, sample);
     return platforms_add(&past->platforms, sample) && usage_add(&past->usage, sample);
+}
+
+static bool past_add_gap(void *context, const struct sample *sample)
+{
+    platforms_add_gap(&((struct report *)context)->past.platforms, sample);
+    return true;
 }
 
 static void past_free(struct past *past)
@@ -78,7 +84,7 @@ struct report *report_create(const struct settings *settings)
     findings_table(&tables[REPORT_FINDINGS]);
     capacity_table(&tables[REPORT_CAPACITY]);
     platforms_declare(&tables[REPORT_PLATFORMS]);
-    usage_table(&tables[REPORT_USAGE], BY_FUNCTION);
+    usage_table(&tables[REPORT_USAGE], EACH_FUNCTION);
     owners_table(&tables[REPORT_OWNERS]);
     weeks_table(&tables[REPORT_WEEKS]);
     coverage_table(&tables[REPORT_COVERAGE]);
@@ -104,7 +110,7 @@ bool report_gather(struct report *report, struct dataset *dataset)
 {
     report->troubles = dataset_troubles(dataset);
     return gather_ports(&report->capacity.ports, dataset,
-                        &(struct second_report){past_add, past_forget, report});
+                        &(struct second_report){past_add, past_add_gap, past_forget, report});
 }
 
 static void add_owners(struct table *table, const struct port_summary *port)

@@ -81,7 +81,7 @@ void findings_fill(struct table *table, const struct report *report);
 void assumptions_table(struct table *table);
 void assumptions_fill(struct table *table, const struct report *report);
 void actions_table(struct table *table);
-void actions_fill(struct table *table, const struct report *report); /* after the findings */
+void actions_fill(struct table *table, const struct report *report);
 void changes_table(struct table *table);
 void changes_fill(struct table *table, const struct capacity *capacity);
 void charts_add(const struct report *report, struct json_builder *builder, json_object *charts);

@@ -1,16 +1,19 @@
 /* Gathering the series of a comparison. */
 #include "reports/measured/compare.h"
 
+#include "core/number.h"
 #include "core/text.h"
+#include "reports/limits.h"
 
-_Static_assert(COUNT_WORK_UNITS - COUNT_LOADS == METRIC_WORK_UNITS,
-               "metrics follow the order of the counts");
+#define COUNTS_FOR_RATIOS                                                                   \
+    (COUNT_BIT(COUNT_BYTES_IN) | COUNT_BIT(COUNT_BYTES_OUT) | COUNT_BIT(COUNT_PACKETS_IN) | \
+     COUNT_BIT(COUNT_PACKETS_OUT))
 
 /* The rows of a side that measure the same metrics. */
 struct alike_rows {
     uint64_t counts;
-    struct series series[METRIC_COUNT];
-    written_parts written[METRIC_COUNT];
+    struct series series[COUNT_KINDS];
+    written_parts written[COUNT_KINDS];
 };
 
 /* One platform's part of a group, before functions without a port have joined theirs. */
@@ -27,48 +30,66 @@ void comparison_init(struct comparison *comparison, const struct grid *grid,
         .grid = grid,
         .choice = choice,
         .sides = grouping_make(0, sizeof(struct side)),
-        .members =
-            grouping_make(PARTS_OF_PORT | PARTS_OF_FUNCTION | PART_GUEST | PART_TYPE | PART_NETWORK,
-                          sizeof(struct compared_member)),
+        .members = grouping_make(PARTS_OF_PORT | PARTS_OF_FUNCTION | PART_GUEST | PART_TYPE |
+                                     PART_NETWORK | groupings_parts(choice.by),
+                                 sizeof(struct compared_member)),
         .groups = grouping_make(0, sizeof(struct compared_group)),
+        .counts = COUNTS_FOR_RATIOS,
     };
+    struct metrics *metrics = &comparison->choice.metrics;
+    if (metrics->count == 0)
+        *metrics = usual_metrics();
+    for (size_t i = 0; i < metrics->count; i++)
+        comparison->counts |= COUNT_BIT(metric_count(metrics->columns[i]));
 }
 
-/* The site's word overrides the records. It may be typed in any letter case. */
-static const char *network_of(const struct comparison *comparison,
-                              const struct description *function)
+/* A port has one card at a time, so its functions can be added whatever type they show. */
+static struct description key_of(const struct comparison *comparison,
+                                 const struct description *function, unsigned more_parts)
 {
-    struct site *site = comparison->grid->settings->site;
-    const char *given = site ? site_adapter(site, function).pnet_id : NULL;
-    const char *name = given && !text_same(given, function->pnet_id) ? given : function->pnet_id;
-    for (size_t i = 0; i < grouping_count(&comparison->sides); i++) {
-        const struct side *side = grouping_at(&comparison->sides, i);
-        if (text_same(side->key.pnet_id, name))
-            return side->key.pnet_id;
+    unsigned by = comparison->choice.by;
+    return groupings_key(by, more_parts | (by & BY(ADAPTER) ? 0 : PART_TYPE), function,
+                         &comparison->sides, comparison->grid->settings);
+}
+
+static struct compared_member *member_of(struct comparison *comparison,
+                                         const struct description *function)
+{
+    struct compared_member *member = group_entry(&comparison->members, function);
+    if (!member->side) {
+        struct description key = key_of(comparison, function, PART_PLATFORM);
+        member->side = map_entry(&comparison->sides.groups, &key);
+        member->description = function;
     }
-    return name;
+    return member;
 }
 
-static bool joins_ethernet(const struct comparison *comparison, int64_t type)
+static void add_time(struct compared_member *member, uint64_t counts, int64_t start, int64_t end)
 {
-    return comparison->choice.by >= COMPARE_BY_NETWORK && type_is_ethernet(type);
+    size_t i = 0;
+    while (i < member->times.count && member->times.items[i].counts != counts)
+        i++;
+    if (i == member->times.count)
+        APPEND(member->times, (struct measured_time){.counts = counts});
+    coverage_add(&member->times.items[i].covered, start, end);
 }
 
-static struct side *side_of(struct comparison *comparison, const struct description *function)
+/* RMF does not say when in the interval the data was not valid. It is taken to be the start. */
+static void add_row_time(struct compared_member *member, uint64_t counts,
+                         const struct spread *spread)
 {
-    enum compare_by by = comparison->choice.by;
-    struct description key = description_key(
-        function, PART_PLATFORM | (by == COMPARE_BY_ADAPTER ? PARTS_OF_PORT : PART_TYPE));
-    if (joins_ethernet(comparison, key.type))
-        key.type = FUNCTION_ROCE;
-    if (by == COMPARE_BY_NETWORK)
-        TEXT_COPY(key.pnet_id, network_of(comparison, function));
-    return map_entry(&comparison->sides.groups, &key);
+    double share = sample_real(spread->sample, COUNT_ERROR_MS) * 1000 /
+                   sample_real(spread->sample, COUNT_MICROSECONDS);
+    int64_t valid_from = spread->start;
+    if (share > 0) {
+        valid_from += (int64_t)(fmin(share, 1) * (double)(spread->end - spread->start));
+        add_time(member, 0, spread->start, valid_from);
+    }
+    add_time(member, counts | COUNT_BIT(COUNT_MICROSECONDS), valid_from, spread->end);
 }
 
-static struct alike_rows *find_alike(struct side *side, const struct sample *sample)
+static struct alike_rows *find_alike(struct side *side, uint64_t counts)
 {
-    uint64_t counts = sample->present >> COUNT_LOADS & ((1U << METRIC_COUNT) - 1);
     for (size_t i = 0; i < side->kinds.count; i++)
         if (side->kinds.items[i].counts == counts)
             return &side->kinds.items[i];
@@ -80,10 +101,11 @@ static struct alike_rows *find_alike(struct side *side, const struct sample *sam
 static bool write_out_past(struct comparison *comparison, struct alike_rows *rows, size_t slot)
 {
     const size_t most_amounts = 4 * MEBIBYTE, least_written = 1024;
-    if (comparison->choice.by != COMPARE_BY_ADAPTER ||
-        grouping_count(&comparison->sides) * METRIC_COUNT * slot < most_amounts)
+    size_t series_count = grouping_count(&comparison->sides) * comparison->choice.metrics.count;
+    if (series_count * slot < most_amounts || comparison_keeps_groups_open(comparison))
         return true;
-    for (size_t metric = 0; metric < METRIC_COUNT; metric++) {
+    for (uint64_t rest = rows->counts; rest;) {
+        enum count metric = take_count(&rest);
         struct series *series = &rows->series[metric];
         if (!series_is_empty(series) && slot - series->first >= least_written &&
             !series_write_past(&comparison->past_file, series, &rows->written[metric], slot,
@@ -96,29 +118,30 @@ static bool write_out_past(struct comparison *comparison, struct alike_rows *row
 bool comparison_add(struct comparison *comparison, const struct spread *spread)
 {
     const struct sample *sample = spread->sample;
-    struct compared_member *member = group_entry(&comparison->members, sample->description);
-    if (!member->side)
-        member->side = side_of(comparison, member->description = sample->description);
-    struct alike_rows *rows = find_alike(member->side, sample);
-    member->counts_seen |= sample->present;
-    double amounts[METRIC_COUNT];
-    for (unsigned metric = 0; metric < METRIC_COUNT; metric++) {
-        double amount = sample_real(sample, COUNT_LOADS + metric);
+    struct compared_member *member = member_of(comparison, sample->description);
+    struct alike_rows *rows = find_alike(member->side, sample->present & comparison->counts);
+    for (uint64_t rest = rows->counts; rest;) {
+        enum count metric = take_count(&rest);
+        double amount = sample_real(sample, metric);
         series_add(&rows->series[metric], comparison->grid, spread, amount);
-        amounts[metric] = isnan(amount) ? 0 : amount;
+        member->bytes += metric == COUNT_BYTES_IN || metric == COUNT_BYTES_OUT ? amount : 0;
+        member->work_units += metric == COUNT_WORK_UNITS ? amount : 0;
     }
-    member->bytes += amounts[METRIC_BYTES_IN] + amounts[METRIC_BYTES_OUT];
-    member->work_units += amounts[METRIC_WORK_UNITS];
-    coverage_add(&member->covered, spread->start, spread->end);
+    add_row_time(member, rows->counts, spread);
     coverage_add(&comparison->platforms[sample->description->platform], spread->start, spread->end);
     return write_out_past(comparison, rows, spread->first);
+}
+
+void comparison_add_gap(struct comparison *comparison, const struct sample *sample)
+{
+    add_time(member_of(comparison, sample->description), 0, sample->start, sample_end(sample));
 }
 
 static void release_side(void *group)
 {
     struct side *side = group;
     for (size_t i = 0; i < side->kinds.count; i++)
-        for (size_t metric = 0; metric < METRIC_COUNT; metric++) {
+        for (size_t metric = 0; metric < COUNT_KINDS; metric++) {
             series_free(&side->kinds.items[i].series[metric]);
             free(side->kinds.items[i].written[metric].items);
         }
@@ -136,18 +159,18 @@ static void add_to_ratio(struct ratio *ratio, long double above, long double bel
 static void add_ratios(struct ratios *ratios, const struct comparison *comparison,
                        const struct series *series, size_t period)
 {
-    long double totals[METRIC_COUNT];
-    for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+    long double totals[COUNT_KINDS];
+    for (size_t metric = 0; metric < COUNT_KINDS; metric++)
         totals[metric] = window_total(&comparison->window, &series[metric], period);
-    for (size_t metric = 0; metric < METRIC_COUNT; metric++)
-        if (!series_is_empty(&series[METRIC_BYTES_OUT]) && !series_is_empty(&series[metric]))
+    for (size_t metric = 0; metric < COUNT_KINDS; metric++)
+        if (!series_is_empty(&series[COUNT_BYTES_OUT]) && !series_is_empty(&series[metric]))
             add_to_ratio(&ratios->per_byte[metric], totals[metric],
-                         totals[METRIC_BYTES_IN] + totals[METRIC_BYTES_OUT]);
+                         totals[COUNT_BYTES_IN] + totals[COUNT_BYTES_OUT]);
     for (size_t way = 0; way < LENGTH_OF(ratios->packet_size); way++)
-        if (!series_is_empty(&series[METRIC_BYTES_IN + way]) &&
-            !series_is_empty(&series[METRIC_PACKETS_IN + way]))
-            add_to_ratio(&ratios->packet_size[way], totals[METRIC_BYTES_IN + way],
-                         totals[METRIC_PACKETS_IN + way]);
+        if (!series_is_empty(&series[COUNT_BYTES_IN + way]) &&
+            !series_is_empty(&series[COUNT_PACKETS_IN + way]))
+            add_to_ratio(&ratios->packet_size[way], totals[COUNT_BYTES_IN + way],
+                         totals[COUNT_PACKETS_IN + way]);
 }
 
 static bool merge_side(const struct comparison *comparison, struct compared_group *group,
@@ -155,14 +178,14 @@ static bool merge_side(const struct comparison *comparison, struct compared_grou
 {
     for (size_t i = 0; i < side->kinds.count; i++) {
         struct alike_rows *rows = &side->kinds.items[i];
-        for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+        for (size_t metric = 0; metric < COUNT_KINDS; metric++)
             if (!series_restore(&comparison->past_file, &rows->series[metric],
                                 &rows->written[metric], &comparison->grid->settings->diagnostics))
                 return false;
         for (size_t period = 0; period < comparison->window.periods.count; period++)
             add_ratios(&group->ratios[period][side->key.platform], comparison, rows->series,
                        period);
-        for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+        for (size_t metric = 0; metric < COUNT_KINDS; metric++)
             series_absorb(&group->series[side->key.platform][metric], &rows->series[metric]);
     }
     release_side(side);
@@ -182,7 +205,7 @@ bool comparison_open_group(const struct comparison *comparison, struct compared_
 void comparison_close_group(struct compared_group *group)
 {
     for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
-        for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+        for (size_t metric = 0; metric < COUNT_KINDS; metric++)
             series_free(&group->series[platform][metric]);
     free(group->ratios);
     group->ratios = NULL;
@@ -192,10 +215,10 @@ void compared_load(const struct compared_group *group, size_t platform, struct s
 {
     const struct series *own = group->series[platform];
     if (group->type == FUNCTION_ZEDC) {
-        series_merge(sum, &own[METRIC_WORK_UNITS]);
+        series_merge(sum, &own[COUNT_WORK_UNITS]);
     } else {
-        series_merge(sum, &own[METRIC_BYTES_IN]);
-        series_merge(sum, &own[METRIC_BYTES_OUT]);
+        series_merge(sum, &own[COUNT_BYTES_IN]);
+        series_merge(sum, &own[COUNT_BYTES_OUT]);
     }
 }
 
@@ -220,20 +243,32 @@ static int compare_functions(const void *left, const void *right)
     return description_compare(&first, &second);
 }
 
-static void join_group(struct comparison *comparison, const struct port_census *census,
-                       const struct compared_member *member)
+static bool has_rows(const struct compared_member *member)
 {
-    struct description key = comparison->choice.by == COMPARE_BY_ADAPTER
-                                 ? port_census_key(census, &member->key)
-                                 : description_key(&member->side->key, PART_TYPE | PART_NETWORK);
+    return member->times.count > 1 || member->times.items[0].counts != 0;
+}
+
+/* A function that has nothing but gaps counts in a group, but does not make one. */
+static void join_group(struct comparison *comparison, const struct port_census *census,
+                       struct compared_member *member)
+{
+    unsigned by = comparison->choice.by;
+    struct description key = key_of(comparison, member->description, 0);
+    if (groupings_join_ports(by))
+        key.port = port_census_key(census, &member->key).port;
+    if (!has_rows(member) && !map_find(&comparison->groups.groups, &key))
+        return;
     struct compared_group *group = map_entry(&comparison->groups.groups, &key);
     if (group->members.count == 0 || member->key.type < group->type)
         group->type = member->key.type;
-    group->is_ethernet = joins_ethernet(comparison, group->type);
+    group->is_ethernet = groupings_join_ethernet(by, group->type);
     APPEND(group->members, member);
     if (!member->side->has_group)
         APPEND(group->sides, member->side);
     member->side->has_group = true;
+    for (size_t i = 0; i < member->times.count; i++)
+        member->times.items[i].seconds =
+            window_seconds(&comparison->window, &member->times.items[i].covered);
 }
 
 bool comparison_finish(struct comparison *comparison)
@@ -242,15 +277,16 @@ bool comparison_finish(struct comparison *comparison)
     comparison->window =
         window_find(comparison->grid, comparison->platforms, comparison->choice.period);
     port_census_take(&census, &comparison->members);
-    for (size_t i = 0; i < grouping_count(&comparison->members); i++)
-        join_group(comparison, &census, grouping_at(&comparison->members, i));
+    for (int with_rows = true; with_rows >= false; with_rows--)
+        for (size_t i = 0; i < grouping_count(&comparison->members); i++)
+            if (has_rows(grouping_at(&comparison->members, i)) == with_rows)
+                join_group(comparison, &census, grouping_at(&comparison->members, i));
     port_census_free(&census);
     grouping_sort(&comparison->groups);
     for (size_t i = 0; i < grouping_count(&comparison->groups); i++) {
         struct compared_group *group = grouping_at(&comparison->groups, i);
         ARRAY_SORT(group->members, compare_functions);
-        if (comparison->choice.by != COMPARE_BY_ADAPTER &&
-            !comparison_open_group(comparison, group))
+        if (comparison_keeps_groups_open(comparison) && !comparison_open_group(comparison, group))
             return false;
     }
     return true;
@@ -266,6 +302,35 @@ bool comparison_splits_ethernet(const struct comparison *comparison)
     return types[PLATFORM_ZOS] && types[PLATFORM_ZVM] && types[PLATFORM_ZOS] != types[PLATFORM_ZVM];
 }
 
+bool append_shortfall_of(struct buffer *text, const struct comparison *comparison,
+                         enum platform platform)
+{
+    const struct shortfall *worst = &comparison->shortfalls[platform];
+    if (!(worst->pct >= NOTABLE_UNMEASURED_PCT))
+        return false;
+    buffer_format(text,
+                  "%s did not measure %s on %s for %s%% of its functions' time, since %s; so its "
+                  "figures and its share there are too low",
+                  platform_titles[platform], worst->metric->name, compared_title(worst->group).text,
+                  real_text(worst->pct, 0).text,
+                  worst->is_by_format        ? "some have a data format without that count"
+                  : platform == PLATFORM_ZOS ? "RMF had no valid data (R749ERRT)"
+                                             : "their measurement blocks stood still");
+    return true;
+}
+
+static void note_shortfalls(const struct comparison *comparison)
+{
+    for (enum platform platform = 0; platform < PLATFORM_COUNT; platform++) {
+        struct buffer text = {0};
+        if (append_shortfall_of(&text, comparison, platform))
+            diagnose_note(&comparison->grid->settings->diagnostics,
+                          "%s; %s_unmeasured_pct has this for every row", whole_text(&text),
+                          platform_names[platform]);
+        buffer_free(&text);
+    }
+}
+
 void comparison_give_notes(const struct comparison *comparison)
 {
     const struct settings *settings = comparison->grid->settings;
@@ -274,16 +339,22 @@ void comparison_give_notes(const struct comparison *comparison)
     if (grouping_count(&comparison->groups) > 0)
         diagnose_note(&settings->diagnostics, "%s", whole_text(&window));
     buffer_free(&window);
-    if (comparison->choice.by == COMPARE_BY_ADAPTER)
+    note_shortfalls(comparison);
+    if (groupings_parts(comparison->choice.by) & PART_PCHID)
         note_unknown_machines(&comparison->members, &settings->diagnostics);
-    if (comparison_splits_ethernet(comparison))
+    if (comparison->choice.by == BY(TYPE) && comparison_splits_ethernet(comparison))
         diagnose_note(&settings->diagnostics, "the platforms use different Ethernet cards; --by "
                                               "network takes RoCE and Network Express together");
 }
 
 static void release_member(void *group)
 {
-    free(((struct compared_member *)group)->covered.items);
+    struct compared_member *member = group;
+    for (size_t i = 0; i < member->times.count; i++) {
+        free(member->times.items[i].covered.items);
+        free(member->times.items[i].seconds);
+    }
+    free(member->times.items);
 }
 
 static void release_group(void *entry)

@@ -1,37 +1,21 @@
-/* z/OS beside z/VM, by type of adapter, by network or by adapter port. */
+/* z/OS beside z/VM, in groups such as a type of adapter, a network or a port. */
 #pragma once
 
 #include "core/table.h"
 #include "reports/measured/compare_window.h"
+#include "reports/measured/groupings.h"
+#include "reports/measured/metrics.h"
 #include "reports/measured/ports.h"
 #include "reports/statistics/series_file.h"
 
-enum metric {
-    METRIC_LOADS,
-    METRIC_STORES,
-    METRIC_STORE_BLOCKS,
-    METRIC_REFRESHES,
-    METRIC_BYTES_IN,
-    METRIC_BYTES_OUT,
-    METRIC_PACKETS_IN,
-    METRIC_PACKETS_OUT,
-    METRIC_WORK_UNITS,
-    METRIC_COUNT
-};
-
-extern const char *const metric_names[];
-
-static inline bool metric_is_bytes(enum metric metric)
-{
-    return metric == METRIC_BYTES_IN || metric == METRIC_BYTES_OUT;
-}
-
-/* The first three are those of --by. The last is by type, but with Ethernet as a whole. */
-enum compare_by { COMPARE_BY_TYPE, COMPARE_BY_ADAPTER, COMPARE_BY_NETWORK, COMPARE_BY_KIND };
+#define COMPARE_TERMS                                                                          \
+    "Linux guests of z/VM are under zvm, and where a card gives no other bytes, bytes_in and " \
+    "bytes_out are its DMA counts"
 
 struct compare_choice {
-    enum compare_by by;
+    unsigned by; /* as in groupings.h */
     struct period_length period;
+    struct metrics metrics;
 };
 
 /* Two sums over the rows that measure both. Only such rows can be set against each other. */
@@ -41,8 +25,15 @@ struct ratio {
 
 /* One platform's, in one period. */
 struct ratios {
-    struct ratio per_byte[METRIC_COUNT]; /* against the bytes in plus out */
-    struct ratio packet_size[2];         /* in, and out */
+    struct ratio per_byte[COUNT_KINDS]; /* against the bytes in plus out */
+    struct ratio packet_size[2];        /* in, and out */
+};
+
+/* The time in which a function measured the same counts. Without any, it measured nothing. */
+struct measured_time {
+    uint64_t counts;
+    coverage covered;
+    double *seconds; /* in the window, for each period; after comparison_finish */
 };
 
 /* One function of one user, as far as it belongs to one group. */
@@ -50,8 +41,7 @@ struct compared_member {
     struct description key;
     const struct description *description;
     struct side *side;
-    uint64_t counts_seen;
-    coverage covered;
+    ARRAY(struct measured_time) times;
     double bytes, work_units; /* over all the data */
 };
 
@@ -62,13 +52,22 @@ struct compared_group {
     ARRAY(struct side *) sides;
     ARRAY(const struct compared_member *) members; /* in order of function */
     /* These two only while the group is open */
-    struct series series[PLATFORM_COUNT][METRIC_COUNT];
+    struct series series[PLATFORM_COUNT][COUNT_KINDS];
     struct ratios (*ratios)[PLATFORM_COUNT]; /* for each period */
+};
+
+/* The row in which most of one side's function time did not measure the metric. */
+struct shortfall {
+    double pct;
+    bool is_by_format; /* mostly; the rest is time in error or standing still */
+    const struct compared_group *group;
+    const struct column *metric;
 };
 
 struct comparison {
     const struct grid *grid;
     struct compare_choice choice;
+    uint64_t counts; /* the metrics, and those that ratios need */
     struct grouping sides, members;
     coverage platforms[PLATFORM_COUNT];
     struct series_file past_file;
@@ -76,6 +75,7 @@ struct comparison {
     /* After comparison_finish */
     struct grouping groups;
     struct window window;
+    struct shortfall shortfalls[PLATFORM_COUNT]; /* after compare_fill */
 };
 
 void comparison_init(struct comparison *comparison, const struct grid *grid,
@@ -86,12 +86,17 @@ void comparison_init(struct comparison *comparison, const struct grid *grid,
  * report it.
  */
 bool comparison_add(struct comparison *comparison, const struct spread *spread);
+void comparison_add_gap(struct comparison *comparison, const struct sample *sample);
 bool comparison_finish(struct comparison *comparison);
 
 /*
- * A group's series can be read only while it is open. By adapter, they wait in the temporary file,
- * and each group can be opened once. All other groups are open after comparison_finish.
+ * A group's series can be read only while it is open. Groups by type or network are few, and are
+ * open after comparison_finish. All others wait in the temporary file, and each can be opened once.
  */
+static inline bool comparison_keeps_groups_open(const struct comparison *comparison)
+{
+    return !(groupings_parts(comparison->choice.by) & ~(unsigned)(PART_TYPE | PART_NETWORK));
+}
 bool comparison_open_group(const struct comparison *comparison, struct compared_group *group);
 void comparison_close_group(struct compared_group *group);
 
@@ -105,10 +110,13 @@ struct phrase_text compared_title(const struct compared_group *group);
 /* By type: whether z/OS and z/VM both use Ethernet, but not the same types of card. */
 bool comparison_splits_ethernet(const struct comparison *comparison);
 
-void compare_table(struct table *table, enum compare_by by);
+/* Appends a sentence without its full stop, if that side's figures are notably too low. */
+bool append_shortfall_of(struct buffer *text, const struct comparison *comparison,
+                         enum platform platform);
+
+void compare_table(struct table *table, unsigned by);
 /* `ports` gives the link speeds. Only the comparison by adapter needs it. */
-bool compare_fill(struct table *table, const struct comparison *comparison,
-                  const struct ports *ports);
+bool compare_fill(struct table *table, struct comparison *comparison, const struct ports *ports);
 void comparison_give_notes(const struct comparison *comparison);
 
 void comparison_free(struct comparison *comparison);

@@ -19,36 +19,42 @@ static struct time_span span_of(const struct comparison *comparison, size_t peri
     return (struct time_span){slots[own.first].start, slots[own.end - 1].end};
 }
 
-static bool reaches_window(const struct comparison *comparison, const coverage *covered,
-                           struct time_span span)
+/* Returns whether the member measured the metric in the window. */
+static bool add_member_time(struct side_figures *side, const struct compared_member *member,
+                            enum count metric, size_t period)
 {
-    const struct grid *grid = comparison->grid;
-    for (size_t i = ARRAY_COUNT_UNTIL(*covered, end, span.start);
-         i < covered->count && covered->items[i].start < span.end; i++) {
-        int64_t end = MINIMUM(covered->items[i].end, span.end);
-        for (size_t slot = grid_find(grid, MAXIMUM(covered->items[i].start, span.start));
-             slot < grid->slots.count && grid->slots.items[slot].start < end; slot++)
-            if (comparison->window.has_slot[slot])
-                return true;
+    bool has_measured = false;
+    for (size_t i = 0; i < member->times.count; i++) {
+        const struct measured_time *time = &member->times.items[i];
+        double seconds = time->seconds[period];
+        side->seconds += seconds;
+        if (time->counts & COUNT_BIT(metric))
+            has_measured |= seconds > 0;
+        else
+            *(time->counts ? &side->uncounted_seconds : &side->invalid_seconds) += seconds;
     }
-    return false;
+    return has_measured;
 }
 
 /* A function can be several members of one group, as when it had no port for a while. */
-static void count_functions(struct compared_figures *figures, const struct comparison *comparison,
-                            const struct compared_group *group, enum metric metric, size_t period)
+static void count_functions(struct compared_figures *figures, const struct compared_group *group,
+                            enum count metric, size_t period)
 {
     struct description counted = blank_description;
     for (size_t i = 0; i < group->members.count; i++) {
         const struct compared_member *member = group->members.items[i];
-        if (!(member->counts_seen & COUNT_BIT(COUNT_LOADS + metric)) ||
-            !reaches_window(comparison, &member->covered, span_of(comparison, period)))
+        if (!add_member_time(&figures->sides[member->key.platform], member, metric, period))
             continue;
         struct description function = description_key(&member->key, PARTS_OF_FUNCTION);
         figures->sides[member->key.platform].functions +=
             description_compare(&function, &counted) != 0;
         counted = function;
     }
+}
+
+static bool is_traffic(enum count metric)
+{
+    return metric == COUNT_BYTES_IN || metric == COUNT_BYTES_OUT;
 }
 
 static double quotient(struct ratio ratio, double factor)
@@ -58,15 +64,15 @@ static double quotient(struct ratio ratio, double factor)
 
 static struct side_figures find_side(const struct comparison *comparison,
                                      const struct compared_group *group, size_t platform,
-                                     enum metric metric, const struct point *profile, size_t period)
+                                     enum count metric, const struct point *profile, size_t period)
 {
     const struct ratios *ratios = &group->ratios[period][platform];
-    bool is_bytes = metric_is_bytes(metric);
+    bool is_bytes = is_traffic(metric);
     return (struct side_figures){
         .rate = profile_statistics(profile, comparison->grid, span_of(comparison, period)),
         .total = window_total(&comparison->window, &group->series[platform][metric], period),
         .per_mb = is_bytes ? NAN : quotient(ratios->per_byte[metric], 1e6),
-        .packet_bytes = is_bytes ? quotient(ratios->packet_size[metric - METRIC_BYTES_IN], 1) : NAN,
+        .packet_bytes = is_bytes ? quotient(ratios->packet_size[metric - COUNT_BYTES_IN], 1) : NAN,
         .link_pct = NAN};
 }
 
@@ -133,7 +139,7 @@ static struct point *add_profiles(const struct grid *grid, const struct point *l
 
 struct compared_figures *compared_figures_find(const struct comparison *comparison,
                                                const struct compared_group *group,
-                                               enum metric metric, const struct ports *ports)
+                                               enum count metric, const struct ports *ports)
 {
     struct compared_figures *figures = allocate(comparison->window.periods.count, sizeof *figures);
     struct point *profiles[PLATFORM_COUNT];
@@ -145,10 +151,10 @@ struct compared_figures *compared_figures_find(const struct comparison *comparis
         for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
             figures[period].sides[platform] =
                 find_side(comparison, group, platform, metric, profiles[platform], period);
-        count_functions(&figures[period], comparison, group, metric, period);
+        count_functions(&figures[period], group, metric, period);
         set_sides_against(&figures[period], comparison, both, period);
     }
-    const struct port *port = ports && metric_is_bytes(metric)
+    const struct port *port = ports && is_traffic(metric)
                                   ? ports_find(ports, group->members.items[0]->description)
                                   : NULL;
     if (port && type_is_ethernet(port->type))

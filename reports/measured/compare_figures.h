@@ -9,7 +9,17 @@ struct side_figures {
     long double total;
     size_t functions;
     double per_mb, packet_bytes, link_pct;
+    /* The time of its functions: all, that with no valid data, and that in a format without the
+     * metric */
+    double seconds, invalid_seconds, uncounted_seconds;
 };
+
+static inline double side_unmeasured_pct(const struct side_figures *side)
+{
+    return side->seconds > 0
+               ? 100 * (side->invalid_seconds + side->uncounted_seconds) / side->seconds
+               : NAN;
+}
 
 struct compared_figures {
     struct side_figures sides[PLATFORM_COUNT];
@@ -23,7 +33,7 @@ struct compared_figures {
  */
 struct compared_figures *compared_figures_find(const struct comparison *comparison,
                                                const struct compared_group *group,
-                                               enum metric metric, const struct ports *ports);
+                                               enum count metric, const struct ports *ports);
 
 /* A series' rate in each slot of the window. The caller frees it. */
 struct point *compared_profile(const struct comparison *comparison, const struct series *series);

@@ -25,6 +25,9 @@ static void add_period(struct window *window, struct compared_period period,
     }
     for (size_t i = period.first; i < period.end && !period.is_common; i++)
         window->has_slot[i] = grid->slots.items[i].is_in_shift;
+    for (size_t i = period.first; i < period.end; i++)
+        if (window->has_slot[i])
+            coverage_add(&period.used, grid->slots.items[i].start, grid->slots.items[i].end);
     window->common_periods += period.is_common;
     APPEND(window->periods, period);
 }
@@ -37,7 +40,7 @@ struct window window_find(const struct grid *grid, const coverage *platforms,
         struct time_span span =
             period_around(length, &grid->settings->zone, grid->slots.items[first].start);
         end = ARRAY_COUNT_UNTIL(grid->slots, start, span.end - 1);
-        add_period(&window, (struct compared_period){span.start, first, end, false}, grid,
+        add_period(&window, (struct compared_period){span.start, first, .end = end}, grid,
                    platforms);
     }
     return window;
@@ -45,6 +48,8 @@ struct window window_find(const struct grid *grid, const coverage *platforms,
 
 void window_free(struct window *window)
 {
+    for (size_t i = 0; i < window->periods.count; i++)
+        free(window->periods.items[i].used.items);
     free(window->periods.items);
     free(window->has_slot);
 }
@@ -79,4 +84,12 @@ long double window_total(const struct window *window, const struct series *serie
          slot < MINIMUM(series_end(series), slots.end); slot++)
         total += window->has_slot[slot] ? series_amount(series, slot) : 0;
     return total;
+}
+
+double *window_seconds(const struct window *window, const coverage *covered)
+{
+    double *seconds = allocate(window->periods.count, sizeof *seconds);
+    for (size_t i = 0; i < window->periods.count; i++)
+        seconds[i] = coverage_overlap(covered, &window->periods.items[i].used);
+    return seconds;
 }

@@ -8,6 +8,7 @@
 struct compared_period {
     int64_t start;     /* INT64_MIN if there is only the whole of the data */
     size_t first, end; /* its slots */
+    coverage used;     /* those that are in the window */
     bool is_common;    /* both platforms cover some of them; if not, each side uses all its own */
 };
 
@@ -26,6 +27,9 @@ void window_free(struct window *window);
 
 /* Of the slots of that period that are in the window. */
 long double window_total(const struct window *window, const struct series *series, size_t period);
+
+/* For each period, how much of the window `covered` covers. The caller frees the result. */
+double *window_seconds(const struct window *window, const coverage *covered);
 
 /* A sentence on the slots that were used. */
 void window_describe(const struct window *window, const struct settings *settings,

@@ -11,8 +11,15 @@ struct pass {
 static bool take_any(void *context, const struct sample *sample)
 {
     const struct pass *pass = context;
-    return ports_add(pass->ports, sample) && (!pass->second || sample_is_unmeasured(sample) ||
-                                              pass->second->take(pass->second->context, sample));
+    return ports_add(pass->ports, sample) &&
+           (!pass->second || pass->second->take(pass->second->context, sample));
+}
+
+static bool take_any_gap(void *context, const struct sample *sample)
+{
+    const struct pass *pass = context;
+    return ports_add_gap(pass->ports, sample) &&
+           (!pass->second || pass->second->take_gap(pass->second->context, sample));
 }
 
 struct known_port {
@@ -20,18 +27,32 @@ struct known_port {
     const struct port *port;
 };
 
+/* A function that has nothing but gaps may be on no port. */
+static bool is_shown(struct pass *pass, const struct description *function)
+{
+    struct known_port *known = group_entry(&pass->known_ports, function);
+    if (!known->port)
+        known->port = ports_find(pass->ports, function);
+    return known->port && known->port->is_shown;
+}
+
 static bool take_shown(void *context, const struct sample *sample)
 {
     struct pass *pass = context;
-    struct known_port *known = group_entry(&pass->known_ports, sample->description);
-    if (!known->port)
-        known->port = ports_find(pass->ports, sample->description);
-    return !known->port->is_shown || pass->second->take(pass->second->context, sample);
+    return !is_shown(pass, sample->description) ||
+           pass->second->take(pass->second->context, sample);
+}
+
+static bool take_shown_gap(void *context, const struct sample *sample)
+{
+    struct pass *pass = context;
+    return !is_shown(pass, sample->description) ||
+           pass->second->take_gap(pass->second->context, sample);
 }
 
 static bool gather_all(struct pass *pass, struct dataset *dataset)
 {
-    if (!dataset_each_row(dataset, take_any, pass))
+    if (!dataset_each_sample(dataset, take_any, take_any_gap, pass))
         return false;
     ports_add_failures(pass->ports, dataset_troubles(dataset));
     ports_finish(pass->ports);
@@ -66,7 +87,7 @@ bool gather_ports(struct ports *ports, struct dataset *dataset, const struct sec
     pass.second = second;
     if (is_read && second && !shows_all)
         is_read = dataset_restart(dataset, INT64_MIN, INT64_MAX) &&
-                  dataset_each_sample(dataset, take_shown, &pass);
+                  dataset_each_sample(dataset, take_shown, take_shown_gap, &pass);
     grouping_free(&pass.known_ports, NULL);
     return is_read;
 }

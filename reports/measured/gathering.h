@@ -9,7 +9,7 @@
 
 /* Another report, which gets the samples of the ports that are shown. */
 struct second_report {
-    sample_take *take;
+    sample_take *take, *take_gap;
     void (*forget)(void *context); /* all that it has taken */
     void *context;
 };

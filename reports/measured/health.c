@@ -35,10 +35,7 @@ void health_add(struct health *health, const struct sample *sample)
     function->has_moved_data |= any_above_zero(sample, data);
     function->has_operated |=
         !(sample->present & OPERATION_COUNTS) || any_above_zero(sample, OPERATION_COUNTS);
-    function->life_used_pct = sample_real(sample, COUNT_LIFE_USED_PERCENT);
-    function->spare_pct = sample_real(sample, COUNT_SPARE_PERCENT);
-    function->media_errors = sample_real(sample, COUNT_MEDIA_ERRORS);
-    function->critical_warning = sample_real(sample, COUNT_CRITICAL_WARNING);
+
     coverage_add(function->system_covered, sample->start, sample_end(sample));
 }
 

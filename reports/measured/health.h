@@ -1,4 +1,4 @@
-/* What the samples show besides load: idleness, drive wear, and gaps in the data. */
+/* What the samples show besides load: idleness, and gaps in the data. */
 #pragma once
 
 #include "core/table.h"
@@ -10,8 +10,6 @@ struct function_health {
     const struct description *latest;
     coverage *system_covered;
     bool measures_data, has_moved_data, has_operated;
-    /* Of a drive, as last reported; NaN otherwise */
-    double life_used_pct, spare_pct, media_errors, critical_warning;
 };
 
 struct health {

@@ -55,22 +55,6 @@ struct phrase_text port_title(const struct description *key, int64_t type)
     return title;
 }
 
-struct user_name guest_name(const struct description *user)
-{
-    struct user_name name;
-    snprintf(name.text, sizeof name.text, "%s%s%s", user->system, user->owner[0] ? ":" : "",
-             user->owner);
-    return name;
-}
-
-struct user_name user_name(const struct description *user)
-{
-    struct user_name name = guest_name(user);
-    if (user->platform == PLATFORM_LINUX)
-        name.text[strlen(user->system)] = '\0';
-    return name;
-}
-
 const char *month_name(int month)
 {
     static const char *const months[] = {"January",   "February", "March",    "April",

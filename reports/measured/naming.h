@@ -26,16 +26,6 @@ struct phrase_text {
 /* `RoCE 0x0140 port 1 on 3931-45A01`, from a port's key. */
 struct phrase_text port_title(const struct description *key, int64_t type);
 
-/* `SYSA`, or for a guest `ZVM01:LINUX01`. */
-struct user_name {
-    char text[sizeof blank_description.system + sizeof blank_description.owner];
-};
-
-struct user_name user_name(const struct description *user);
-
-/* The same, but a Linux guest too gets its guest name. */
-struct user_name guest_name(const struct description *user);
-
 /* January is 1. */
 const char *month_name(int month);
 

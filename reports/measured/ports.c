@@ -73,19 +73,38 @@ static struct port_member *obtain_member(struct ports *ports, const struct descr
     return member;
 }
 
+/* NULL if there are too many slots. */
+static struct port_member *add_presence(struct ports *ports, const struct sample *sample,
+                                        struct spread *spread)
+{
+    if (!grid_spread(&ports->grid, sample, spread))
+        return NULL;
+    struct port_member *member = obtain_member(ports, sample->description);
+    follow_description(member, spread, &ports->grid.settings->shown);
+    coverage_add(&member->covered, spread->start, spread->end);
+    return member;
+}
+
+/* A function in error carries no load, so only an unmeasured one has load that is missing. */
+bool ports_add_gap(struct ports *ports, const struct sample *sample)
+{
+    if (!sample_is_unmeasured(sample))
+        return true;
+    struct spread spread;
+    struct port_member *member = add_presence(ports, sample, &spread);
+    if (member)
+        coverage_add(&member->unmeasured, spread.start, spread.end);
+    return member != NULL;
+}
+
 bool ports_add(struct ports *ports, const struct sample *sample)
 {
     struct spread spread;
     const struct grid *grid = &ports->grid;
-    if (!grid_spread(&ports->grid, sample, &spread))
+    struct port_member *member = add_presence(ports, sample, &spread);
+    if (!member)
         return false;
-    struct port_member *member = obtain_member(ports, sample->description);
-    follow_description(member, &spread, &grid->settings->shown);
-    coverage_add(&member->covered, spread.start, spread.end);
-    if (sample_is_unmeasured(sample)) {
-        coverage_add(&member->unmeasured, spread.start, spread.end);
-        return true;
-    }
+    drive_health_add(&member->drive, sample);
 
     double work_seconds = sample_work_seconds(sample), share = share_in_shift(grid, &spread);
     const double amounts[LOAD_KINDS] = {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mapping/dataset/troubles.h"
+#include "reports/measured/drives.h"
 #include "reports/measured/naming.h"
 #include "reports/statistics/profile.h"
 
@@ -48,6 +49,7 @@ struct port_member {
     coverage covered, unmeasured; /* the first includes the second */
     ARRAY(struct hardware) hardware;
     struct failure failure;
+    struct drive_health drive;
     struct series link_busy_seconds;
     struct series requests, rejects; /* of a zHyperLink; the first includes the second */
     uint64_t counts_seen;
@@ -81,6 +83,7 @@ void ports_init(struct ports *ports, const struct settings *settings);
 
 /* False, with an error, if there are too many slots. */
 bool ports_add(struct ports *ports, const struct sample *sample);
+bool ports_add_gap(struct ports *ports, const struct sample *sample);
 
 /* Call after the last sample. Rows in error are no samples, so their functions come from here. */
 void ports_add_failures(struct ports *ports, const struct troubles *troubles);

@@ -4,8 +4,6 @@
 #include "reports/measured/naming.h"
 #include "reports/statistics/grid.h"
 
-const char *const usage_by_names[] = {"function", "owner", "system", "adapter", "type", NULL};
-
 struct usage_group {
     struct description key;
     ARRAY(struct usage_cell) cells; /* open, in order of period */
@@ -16,31 +14,24 @@ struct usage_member {
     struct usage_group *group;
     bool is_counted;
     int64_t counted_period;
+    uint128 pinned_peak; /* in that period */
 };
 
 void usage_init(struct usage *usage, const struct settings *settings, struct usage_choice choice,
                 struct table *table)
 {
-    static const unsigned parts_of_group[USAGE_GROUP_COUNT] = {
-        PARTS_OF_FUNCTION, PART_OWNER, PARTS_OF_SYSTEM, PARTS_OF_PORT, PART_TYPE};
-    unsigned parts = 0;
-    for (size_t group = 0; group < USAGE_GROUP_COUNT; group++)
-        parts |= choice.by >> group & 1 ? parts_of_group[group] : 0;
+    unsigned parts = groupings_parts(choice.by);
     *usage = (struct usage){
         .settings = settings,
         .choice = choice,
         .table = table,
         .sets = summing_sets_make(),
         .groups = grouping_make(parts, sizeof(struct usage_group)),
-        .members = grouping_make(parts | PARTS_OF_FUNCTION, sizeof(struct usage_member)),
+        .members =
+            grouping_make(parts | PARTS_OF_FUNCTION | (parts & PART_NETWORK ? PARTS_OF_PORT : 0),
+                          sizeof(struct usage_member)),
         .closed_until = INT64_MIN,
     };
-}
-
-/* A function without a port may belong to one, but not as a function. */
-static bool joins_ports(const struct usage *usage)
-{
-    return (usage->choice.by & (USAGE_BY_ADAPTER | USAGE_BY_FUNCTION)) == USAGE_BY_ADAPTER;
 }
 
 static struct time_span find_slot(const struct zone *zone, int64_t length, int64_t instant,
@@ -84,6 +75,19 @@ static void add_machine_wide(const struct usage *usage, struct usage_cell *cell,
     cell->link_counted_until = part.end;
 }
 
+/* The functions of a group may all pin their most pages at once, so those peaks are added. */
+static void add_peaks(struct usage_member *member, struct sample *totals,
+                      const struct sample *sample)
+{
+    if (sample_has(sample, COUNT_CELSIUS_PEAK))
+        sample_raise(totals, COUNT_CELSIUS_PEAK, sample->counts[COUNT_CELSIUS_PEAK]);
+    if (!sample_has(sample, COUNT_PINNED_PAGES_PEAK))
+        return;
+    uint128 peak = MAXIMUM(member->pinned_peak, sample->counts[COUNT_PINNED_PAGES_PEAK]);
+    sample_add(totals, COUNT_PINNED_PAGES_PEAK, peak - member->pinned_peak);
+    member->pinned_peak = peak;
+}
+
 static void add_part(struct usage *usage, struct usage_member *member, const struct sample *sample,
                      struct time_span period, struct time_span part)
 {
@@ -95,14 +99,15 @@ static void add_part(struct usage *usage, struct usage_member *member, const str
     if (!member->is_counted || member->counted_period < period.start) {
         member->is_counted = true;
         member->counted_period = period.start;
+        member->pinned_peak = 0;
         cell->functions++;
     }
     tally_add(cell->tally, sample, part, usage->sets.added);
     tally_add_response_times(cell->tally, sample, part);
-    if (usage->choice.by & (USAGE_BY_FUNCTION | USAGE_BY_ADAPTER))
+    add_peaks(member, &cell->tally->totals, sample);
+    if (usage->choice.by & (BY(FUNCTION) | BY(PFID) | BY(ADAPTER)))
         add_machine_wide(usage, cell, sample, part);
-    for (uint64_t rest = usage->choice.by & USAGE_BY_FUNCTION ? sample->present & usage->sets.latest
-                                                              : 0;
+    for (uint64_t rest = usage->choice.by & BY(FUNCTION) ? sample->present & usage->sets.latest : 0;
          rest;) {
         enum count level = take_count(&rest);
         sample_set(&cell->tally->totals, level, sample->counts[level]);
@@ -144,7 +149,7 @@ static bool close_periods(struct usage *usage, int64_t until)
             struct usage_cell *cell = group->cells.items;
             if (group->cells.count == 0 || cell->period.start != start)
                 continue;
-            if (joins_ports(usage))
+            if (groupings_join_ports(usage->choice.by))
                 usage_keep_for_end(usage, &group->key, cell);
             else if (!usage_add_rows(usage, &group->key, cell))
                 return false;
@@ -164,8 +169,11 @@ bool usage_add(struct usage *usage, const struct sample *sample)
         return false;
     usage->closed_until = period_start;
     struct usage_member *member = group_entry(&usage->members, sample->description);
-    if (!member->group)
-        member->group = group_entry(&usage->groups, sample->description);
+    if (!member->group) {
+        struct description key =
+            groupings_key(usage->choice.by, 0, sample->description, &usage->groups, settings);
+        member->group = map_entry(&usage->groups.groups, &key);
+    }
 
     /* A shift picks periods that are shorter than a day, and picks from longer ones by the usual
      * slots. */
@@ -188,9 +196,10 @@ bool usage_add(struct usage *usage, const struct sample *sample)
 bool usage_finish(struct usage *usage)
 {
     const struct diagnostics *diagnostics = &usage->settings->diagnostics;
-    if (!close_periods(usage, INT64_MAX) || (joins_ports(usage) && !usage_add_kept_rows(usage)))
+    if (!close_periods(usage, INT64_MAX) ||
+        (groupings_join_ports(usage->choice.by) && !usage_add_kept_rows(usage)))
         return false;
-    if (joins_ports(usage))
+    if (groupings_join_ports(usage->choice.by))
         note_unknown_machines(&usage->members, diagnostics);
     if (usage->has_unlike_buckets)
         diagnose_note(diagnostics, "some response times have different buckets and cannot be added "

@@ -3,24 +3,12 @@
 
 #include "core/table.h"
 #include "mapping/model/grouping.h"
+#include "reports/measured/groupings.h"
 #include "reports/measured/tally.h"
 #include "reports/statistics/periods.h"
 
-/* In the order of their names. */
-enum usage_by {
-    USAGE_BY_FUNCTION = 1 << 0,
-    USAGE_BY_OWNER = 1 << 1,
-    USAGE_BY_SYSTEM = 1 << 2,
-    USAGE_BY_ADAPTER = 1 << 3,
-    USAGE_BY_TYPE = 1 << 4,
-};
-
-enum { USAGE_GROUP_COUNT = 5 };
-
-extern const char *const usage_by_names[];
-
 struct usage_choice {
-    unsigned by;            /* any of enum usage_by */
+    unsigned by;            /* as in groupings.h */
     bool of_response_times; /* a row for each bucket, in place of the counters */
     struct period_length period;
 };

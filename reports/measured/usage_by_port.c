@@ -52,7 +52,9 @@ static void add_kept_cell(const struct usage *usage, struct usage_cell *sum,
     bool has_longer_link = packed_tally->link_seconds > tally->divisors.seconds[COUNT_LINK_BUSY_US];
     for (uint64_t rest = totals.present; rest;) {
         enum count count = take_count(&rest);
-        if (!(COUNT_BIT(count) & usage->sets.machine_wide)) {
+        if (count == COUNT_CELSIUS_PEAK) {
+            sample_raise(&tally->totals, count, totals.counts[count]);
+        } else if (!(COUNT_BIT(count) & usage->sets.machine_wide)) {
             sample_add(&tally->totals, count, totals.counts[count]);
         } else if (has_longer_link) {
             sample_set(&tally->totals, count, totals.counts[count]);

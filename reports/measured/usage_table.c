@@ -1,29 +1,31 @@
 /* The tables of `usage`. */
 #include "reports/measured/usage.h"
 
+#include "core/text.h"
 #include "mapping/model/model.h"
 
 static bool is_measurement(const struct column *column, unsigned by)
 {
     const struct binding *binding = binding_of(column);
     bool is_level = binding->kind == BOUND_TO_COUNT && binding->summing == SUMMING_LATEST;
-    return binding->kind >= BOUND_TO_COUNT && (by & USAGE_BY_FUNCTION || !is_level);
+    return binding->kind >= BOUND_TO_COUNT && (by & BY(FUNCTION) || !is_level);
 }
 
 #define RATES "mb_in_per_s,mb_out_per_s,utilization_pct,busy_pct,"
-#define BY_FUNCTION "!system,!pfid,owner," RATES "pchid,port,type,machine,requests_per_s,"
-#define BY_OTHERS "?machine,?system,!pchid,?port,!owner,?type," RATES "requests_per_s,"
+#define OF_FUNCTIONS "!system,!pfid,owner," RATES "pchid,port,type,machine,requests_per_s,"
+#define OF_OTHERS \
+    "?platform,?machine,?system,!pfid,!pchid,?port,!owner,?type,!pnet_id," RATES "requests_per_s,"
 
 static const char *brief_of(struct usage_choice choice)
 {
     if (choice.of_response_times)
         return "?system,?pfid,!direction,!below_us,share_pct,samples,owner,pchid,port,from_us,type,"
                "start";
-    if (choice.by & USAGE_BY_FUNCTION)
-        return choice.period.every ? "!start," BY_FUNCTION "loads_per_s"
-                                   : BY_FUNCTION "bytes_in,bytes_out,seconds";
-    return choice.period.every ? "!start," BY_OTHERS "loads_per_s"
-                               : BY_OTHERS "bytes_in,bytes_out,seconds";
+    if (choice.by & BY(FUNCTION))
+        return choice.period.every ? "!start," OF_FUNCTIONS "loads_per_s"
+                                   : OF_FUNCTIONS "bytes_in,bytes_out,seconds";
+    return choice.period.every ? "!start," OF_OTHERS "loads_per_s"
+                               : OF_OTHERS "bytes_in,bytes_out,seconds";
 }
 
 static const struct column per_mb_columns[OPERATION_KINDS] = {
@@ -36,11 +38,7 @@ static const struct column per_mb_columns[OPERATION_KINDS] = {
 
 void usage_table(struct table *table, struct usage_choice choice)
 {
-    static const char *const names[] = {"usage_by_function", "usage_by_owner", "usage_by_system",
-                                        "usage_by_adapter", "usage_by_type"};
-    static const char *const keys[] = {
-        "platform,machine,system,pfid,lpar,sysplex,pchid,port,type,owner", "owner",
-        "platform,machine,system,lpar,sysplex", "machine,pchid,port,type,system", "type"};
+
     static const struct column period_columns[] = {
         COLUMN("start", INSTANT, NONE,
                "Start of the period; with --every all, of the group's data"),
@@ -56,27 +54,28 @@ void usage_table(struct table *table, struct usage_choice choice)
         COLUMN("samples", COUNT, ITEMS, "Responses in the bucket"),
         COLUMN("share_pct", REAL, PERCENT, "Their part of all in this direction"),
     };
-    table_init(table,
-               choice.by & (choice.by - 1) ? "usage_by_groups" : names[__builtin_ctz(choice.by)],
-               brief_of(choice));
+    table_init(table, groupings_usage_name(choice.by), brief_of(choice));
     if (choice.of_response_times)
         table->name = "response_times";
-    for (size_t group = 0; group < USAGE_GROUP_COUNT; group++)
-        if (choice.by >> group & 1)
-            model_add_columns(table, keys[group]);
+    groupings_add_columns(table, choice.by);
+    /* It tells apart the adapters of machines that are not known. */
+    model_add_columns(table, groupings_parts(choice.by) & PART_PCHID ? "system" : "");
     TABLE_ADD_COLUMNS(table, period_columns);
-    if (choice.of_response_times)
+    if (choice.of_response_times) {
         TABLE_ADD_COLUMNS(table, bucket_columns);
-    for (size_t i = 0; !choice.of_response_times && i < model_column_count; i++)
+        return;
+    }
+    for (size_t i = 0; i < model_column_count; i++) {
+        if (binding_of(&model_columns[i])->kind == BOUND_TO_VERSION)
+            TABLE_ADD_COLUMNS(table, per_mb_columns);
         if (is_measurement(&model_columns[i], choice.by))
             table_add_columns(table, &model_columns[i], 1);
-    if (!choice.of_response_times)
-        TABLE_ADD_COLUMNS(table, per_mb_columns);
+    }
 }
 
 static double seconds_of(const struct usage *usage, const struct usage_cell *cell)
 {
-    if (usage->choice.by & USAGE_BY_FUNCTION)
+    if (usage->choice.by & BY(FUNCTION))
         return sample_real(&cell->tally->totals, COUNT_MICROSECONDS) / 1e6;
     return coverage_seconds(&cell->covered, INT64_MIN, INT64_MAX);
 }
@@ -86,12 +85,15 @@ static void set_period(const struct usage *usage, const struct description *key,
 {
     struct table *table = usage->table;
     unsigned by = usage->choice.by;
-    struct description shown = by & (USAGE_BY_FUNCTION | USAGE_BY_SYSTEM) ? *cell->latest : *key;
+    struct description shown = by & (BY(FUNCTION) | BY(SYSTEM)) ? *cell->latest : *key;
     shown.type = cell->latest->type;
-    shown.port = by & USAGE_BY_ADAPTER ? key->port : shown.port;
+    shown.port = by & BY(ADAPTER) ? key->port : shown.port;
+    TEXT_COPY(shown.pnet_id, key->pnet_id);
     if (cell->has_several_owners)
         shown.owner[0] = '\0';
     model_set_description(table, &shown);
+    if (groupings_join_ethernet(by, shown.type))
+        table_set(table, "type", value_text("ethernet"));
     struct time_span period =
         usage->choice.period.every ? cell->period : coverage_extent(&cell->covered);
     table_set(table, "start", value_instant(period.start));
@@ -141,22 +143,23 @@ bool usage_add_rows(struct usage *usage, const struct description *key, struct u
     if (usage->choice.of_response_times)
         return add_bucket_rows(usage, key, cell, DIRECTION_READ) &&
                add_bucket_rows(usage, key, cell, DIRECTION_WRITE);
-    if (!(usage->choice.by & USAGE_BY_FUNCTION))
+    if (!(usage->choice.by & BY(FUNCTION)))
         divide_by_covered_time(usage, cell);
 
     struct table *table = usage->table;
-    size_t first = table_find(table, "functions") + 1, end = table->column_count - OPERATION_KINDS;
+    size_t per_mb = table_find(table, per_mb_columns[0].name);
     struct model_texts texts;
-    struct value values[MOST_COLUMNS];
-    model_values(table->columns + first, end - first, &tally->totals, &tally->divisors, &texts,
-                 values);
     set_period(usage, key, cell);
-    for (size_t i = first; i < end; i++)
-        table_set_at(table, i, values[i - first]);
+    for (size_t i = table_find(table, "functions") + 1; i < table->column_count; i++) {
+        struct value value = VALUE_MISSING;
+        if (table->columns[i].binding)
+            model_values(&table->columns[i], 1, &tally->totals, &tally->divisors, &texts, &value);
+        table_set_at(table, i, value);
+    }
     for (size_t kind = 0; kind < OPERATION_KINDS; kind++)
         if (tally->per_byte[kind].bytes > 0)
             table_set_at(
-                table, end + kind,
+                table, per_mb + kind,
                 value_real(1e6 * tally->per_byte[kind].operations / tally->per_byte[kind].bytes));
     return table_end_row(table);
 }

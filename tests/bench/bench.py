@@ -123,6 +123,16 @@ def bench_writing() -> None:
         output.unlink()
 
 
+def bench_package() -> None:
+    package, rows = DATA / "package", DATA / "output.jsonl"
+    whole, plain = measure(zpcie("convert", dense_site(2), "--all", "-o", package),
+                           zpcie("convert", dense_site(2), "--nulls", "-o", rows))
+    show("`convert --all`, 2 M rows", whole, "`--nulls` to JSON Lines", plain, 1.3)
+    show_memory("Its memory", whole, f"`--nulls` | {plain.mebibytes:.0f} MiB")
+    shutil.rmtree(package)
+    rows.unlink()
+
+
 def bench_reports() -> None:
     names = ("convert", "capacity", "compare")
     convert, *reports = measure(*(zpcie(name, dense_site(2)) for name in names))
@@ -268,6 +278,7 @@ def bench_scale() -> None:
 BENCHES = {
     "skipping": bench_skipping,
     "writing": bench_writing,
+    "package": bench_package,
     "reports": bench_reports,
     "compressing": bench_compressing,
     "archives": bench_archives,

@@ -7,7 +7,7 @@ from harness import Case, wrapped
 from records import block, monitor, rmf_record, smf_pcie, vm_sample, vm_system, zos_function
 
 NAMES = ("machine system lpar sysplex smf_id owner pnet_id controller serial systems top_system "
-         "deciding_peak_user evidence "
+         "deciding_peak_user evidence user "
          "stranded_systems stranded_users reason what_if pool card issuer").split()
 
 

@@ -105,11 +105,11 @@ class Notes(Case):
 
     def test_errors_count_once_however_often_the_input_repeats_them(self):
         events = vm_event(41, 30) + vm_event(41, 90)
-        data = HEAD + vm_sample(0) + events + vm_sample(120, 5)
+        data = HEAD + vm_sample(0) + events + vm_sample(60, 2) + vm_sample(120, 5)
         self.assertEqual([
             row["finding"].partition(") ")[2]
             for row in self.report(data, data)["findings"] if row["kind"] == "error"
-        ], ["was in error in 2 intervals, last at 2026-03-02 08:01:30."])
+        ], ["was in error in 2 intervals, last at 2026-03-02 08:02."])
 
 
 class Limits(Case):

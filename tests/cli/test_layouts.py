@@ -23,7 +23,8 @@ def layouts():
 
 class Layouts(Case):
     def check(self, dumped, fields, prefix):
-        self.assertEqual({name for name in dumped if name.startswith(prefix)}, set(fields))
+        self.assertEqual({name.removesuffix("_BITS") for name in dumped if name.startswith(prefix)},
+                         set(fields))
         for name, expected in fields.items():
             value = dumped[name]
             if isinstance(expected, int) and isinstance(value, str):

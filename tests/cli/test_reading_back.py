@@ -112,7 +112,7 @@ class ReadingBack(Case):
 
     def test_a_newer_version_is_refused(self):
         for form, old, new in (("json", b'version":1', b'version":2'),
-                               ("csv", b",1,,,\n", b",2,,,\n"),
+                               ("csv", b",1,,,,,,,SYSA\n", b",2,,,,,,,SYSA\n"),
                                ("jsonl", b'version":1', b'version":2')):
             stored = self.zpcie("convert", ODD, "-f", form)
             self.zpcie("capacity", stored.replace(old, new), status=1)

@@ -236,8 +236,9 @@ class Findings(Sentences):
         self.assertEqual(wear(errors=1), [("warning", life(10, 100, " and 1 media error"))])
         self.assertEqual(wear(errors=2), [("warning", life(10, 100, " and 2 media errors"))])
         self.assertNotIn("Replace", self.actions()[0][1])
-        self.assertEqual(wear(warning=1),
-                         [("critical", life(10, 100, "; the drive reports a critical warning"))])
+        self.assertEqual(wear(warning=0x90),
+                         [("critical", "reports a critical warning: read-only, spare low.")])
+        self.assertEqual(self.actions(), [("critical", "Look at an NVMe drive's warning now.")])
         self.assertEqual(wear(100), [("critical", life(100, 100, ""))])
         self.assertEqual(self.actions(), [("critical", "Replace a worn NVMe drive now.")])
 

@@ -13,7 +13,7 @@ import jsonschema
 import pandas
 
 from harness import BUILD, ROOT, SAMPLES, Case
-from records import smf_pcie, zos_function
+from records import DAY, smf_pcie, zos_function
 
 
 class OtherTools(Case):
@@ -44,12 +44,22 @@ class OtherTools(Case):
         self.assertEqual(database.execute("SELECT sum(bytes_out) FROM samples").fetchone()[0],
                          sum(row["bytes_out"] for row in rows if "bytes_out" in row))
 
-    def follow(self, page, heading="", **variables):
-        """Runs the examples of a page or section, and counts those that show their output."""
-        (self.folder / "samples").symlink_to(ROOT / "samples")
+    def idle_start(self):
+        """The samples, after 25,000 idle rows of the weeks before, which have no zEDC."""
+        folder = self.folder / "samples"
+        folder.mkdir()
+        idle = [zos_function(0x900 + pfid, 0x7FC, loads=0) for pfid in range(50)]
+        (folder / "synthetic.smf").write_bytes(SAMPLES[0].read_bytes() + b"".join(
+            smf_pcie(*idle, at=-40 * DAY + 900 * at, system="IDLE") for at in range(500)))
+        shutil.copy(SAMPLES[1], folder)
+
+    def follow(self, page, *headings, **variables):
+        """Runs the examples of a page or its sections, and counts those that show their output."""
+        if not (self.folder / "samples").exists():
+            (self.folder / "samples").symlink_to(ROOT / "samples")
         text = (ROOT / page).read_text()
-        if heading:
-            text = text.split(f"\n## {heading}\n")[1].split("\n## ")[0]
+        if headings:
+            text = "".join(text.split(f"\n## {name}\n")[1].split("\n## ")[0] for name in headings)
         examples = re.findall(r"```(sh|python)\n(.*?)```\n(?:```(?:text|json)\n(.*?)```)?", text,
                               re.S)
         environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "COLUMNS": "",
@@ -61,8 +71,19 @@ class OtherTools(Case):
                 self.assertEqual(printed.decode().split(), expected.split())
         return sum(bool(expected) for _, _, expected in examples)
 
-    def test_the_recipes_print_what_the_page_says(self):
-        self.assertEqual(self.follow("docs/recipes.md"), 2)
+    def test_the_recipes_for_jq_and_pandas(self):
+        self.idle_start()
+        self.assertEqual(self.follow("docs/recipes.md", "An archive for others", "jq", "pandas"), 2)
+        first = pandas.read_json(self.folder / "archive/samples.jsonl", lines=True, nrows=25000)
+        self.assertEqual((set(first.system), first.mb_out_per_s.max()), ({"IDLE"}, 0))
+
+    @unittest.skipUnless(shutil.which("frictionless"), "Debian has no frictionless")
+    def test_the_recipe_for_frictionless(self):
+        self.idle_start()
+        self.assertEqual(self.follow("docs/recipes.md", "An archive for others", "frictionless"), 1)
+        for form, data in (("csv", SAMPLES[1]), ("jsonl", SAMPLES[0]), ("csv", SAMPLES[0])):
+            self.zpcie("convert", data, "--all", "-f", form, "-o", "archive")
+            self.assertEqual(self.follow("docs/recipes.md", "frictionless"), 1)
 
     def test_other_programs_read_every_member_of_a_compressed_archive(self):
         site = self.site("--hours 24")
@@ -107,12 +128,13 @@ class OtherTools(Case):
 
     @unittest.skipUnless(shutil.which("duckdb"), "Debian has no DuckDB")
     def test_the_recipe_for_duckdb(self):
+        self.idle_start()
         self.assertEqual(self.follow("docs/databases.md", "DuckDB"), 1)
-        self.zpcie("convert", self.site("--hours 24"), "-o", "archive/long.csv.zst")
+        self.zpcie("convert", self.site("--hours 24"), "-o", "long.csv.zst")
         count = subprocess.check_output(["duckdb", "-csv", "-noheader", "-c",
-                                         "SELECT count(*) FROM 'archive/long.csv.zst'"],
+                                         "SELECT count(*) FROM 'long.csv.zst'"],
                                         cwd=self.folder)
-        self.assertEqual([int(count)], self.values("records", "info", "archive/long.csv.zst"))
+        self.assertEqual([int(count)], self.values("records", "info", "long.csv.zst"))
 
     def test_the_recipe_for_sqlite(self):
         self.assertEqual(self.follow("docs/databases.md", "SQLite"), 1)

@@ -92,7 +92,7 @@ class Page(Case):
                          r"Share of each week.*hour of the day.*each MB.*SYSA.*ZVM01:LINUX01")
         self.assertIn("zHyperLink\nz/OS only", self.text("#type-charts"))
         self.assertIn("2026-03-01", self.browser.evaluate(
-            "document.querySelector('table.periods').textContent"))
+            "document.querySelector('table.chosen').textContent"))
         pages = self.printed()
         self.assertLessEqual(len(pages), 4)
         self.assertRegex("".join(pages), r"(?s)What differs most.*Ethernet NETA.*zEDC")

@@ -60,12 +60,12 @@ def type_data(data_format, *counters):
 
 def zos_function(pfid=1, pchid=0x140, port=1, code=0x0A, name="25GbE RoCE", owner="VTAM",
                  networks=("NETA", ""), milliseconds=900000, flags=0xC0, states=0x80000000,
-                 device=0x15B31016, loads=100, blocks=None, received=0, sent=0):
+                 device=0x15B31016, loads=100, blocks=None, received=0, sent=0, error_ms=0):
     """A function section, and its type data, accelerator, compression, link and bucket blocks."""
     section = block(
         172, (0, 4, pfid), (4, 4, states), (12, 4, device), (16, 24, name), (40, 8, owner),
         (50, 2, pchid), (60, 4, milliseconds), (72, 8, loads), (116, 1, flags), (118, 1, port),
-        (119, 1, code), (120, 16, networks[0]), (136, 16, networks[1]))
+        (119, 1, code), (120, 16, networks[0]), (136, 16, networks[1]), (8, 4, error_ms))
     return section, [[type_data(1, received, sent)]] if blocks is None else blocks
 
 
@@ -103,15 +103,22 @@ def vm_configuration(at=0, pfid=0x11, pchid=0x140, port=1, code=0x0A, device=0x1
 
 
 def vm_sample(at, loads=0, pfid=0x11, owner="LINUX01", clock=None, updates=None, data_format=1,
-              data=None, sent=0):
+              data=None, sent=0, flags=0x80, pinned=0):
     """Unless told otherwise, the block's clock and count of updates follow the header's time."""
     data = block(32, (16, 8, sent)) if data is None else data
     clock = at + HOUR if clock is None else clock
     return monitor(
-        6, 39, at, 112 + len(data), (20, 4, pfid), (24, 4, 1), (28, 8, owner), (36, 1, 0x80),
+        6, 39, at, 112 + len(data), (20, 4, pfid), (24, 4, 1), (28, 8, owner), (36, 1, flags),
+        (37, 1, 0x80), (40, 8, pinned),
         (39, 1, data_format), (64, 4, int(clock) if updates is None else updates),
         (68, 8, round(clock * TOD_SECOND)), (76, 8, loads), (108, 2, 112), (110, 2, len(data)),
         (112, len(data), data))
+
+
+def drive_sample(at, celsius=38, warning=0, hot_minutes=0, pfid=0x21, **rest):
+    log = block(160, (0, 16, int(at) + HOUR), (96, 16, 1234), (128, 16, 7), (148, 4, hot_minutes),
+                (152, 1, warning), (153, 1, 100), (156, 2, celsius + 273))
+    return vm_sample(at, pfid=pfid, owner="SYSTEM", data_format=0x80, data=log, **rest)
 
 
 def vm_event(number, at, pfid=0x11, owner="LINUX01", extra=()):

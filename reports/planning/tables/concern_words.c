@@ -44,15 +44,18 @@ static void append_few_words(struct buffer *text, const struct concern *concern,
                                                              [CONCERN_ONE_OFF] = "one-off peak ",
                                                              [CONCERN_FAILOVER_PEAK] = "failover ",
                                                              [CONCERN_REJECTS] = "rejects "};
-    static const char *const alone[CONCERN_KINDS] = {[CONCERN_CUT_OFF] = "cuts off ",
-                                                     [CONCERN_FAILED] = "in error for ",
-                                                     [CONCERN_STRANDED] = "only card for ",
-                                                     [CONCERN_LINKS_ON_ONE_CARD] =
-                                                         "only card to its controller",
-                                                     [CONCERN_NO_SPEED] = "no link speed"};
+    static const char *const alone[CONCERN_KINDS] = {
+        [CONCERN_CUT_OFF] = "cuts off ",
+        [CONCERN_FAILED] = "in error for ",
+        [CONCERN_STRANDED] = "only card for ",
+        [CONCERN_LINKS_ON_ONE_CARD] = "only card to its controller",
+        [CONCERN_DRIVE_ALARM] = "drive: ",
+        [CONCERN_WEAR] = "worn",
+        [CONCERN_NO_SPEED] = "no link speed"};
     buffer_join(text, "; ", "");
     if (alone[concern->kind]) {
         buffer_append_text(text, alone[concern->kind]);
+        append_drive_alarms(text, concern->alarms);
         append_users(text, &concern->users);
     } else if (before_figure[concern->kind]) {
         buffer_format(text, "%s%s%%%s%s", before_figure[concern->kind], pct.text,
@@ -215,6 +218,38 @@ static void tell_rejects(struct buffer *text, const struct concern *concern,
                   real_text(concern->pct, 1).text);
 }
 
+static void tell_alarms(struct buffer *text, const struct concern *concern,
+                        const struct port_view *view)
+{
+    const struct drive_health *drive = &concern->drive->drive;
+    int64_t last = 0;
+    for (unsigned alarm = 0; alarm < DRIVE_ALARM_COUNT; alarm++)
+        last = MAXIMUM(last, drive->alarm_ends[alarm]);
+    append_function(text, concern->drive->latest);
+    if (concern->rating == RATING_CRITICAL)
+        buffer_append_text(text, " reports a critical warning: ");
+    else
+        buffer_format(text, " gave a warning, last on %s: ",
+                      date_title(zone_date(&view->settings->zone, last - 1)).text);
+    append_drive_alarms(text, concern->alarms);
+}
+
+static void tell_wear(struct buffer *text, const struct concern *concern,
+                      const struct port_view *view)
+{
+    (void)view;
+    const struct drive_health *drive = &concern->drive->drive;
+    append_function(text, concern->drive->latest);
+    if (!isnan(drive->life_used_pct + drive->spare_pct))
+        buffer_format(text, " has used %s%% of its life, with %s%% spare left",
+                      real_text(drive->life_used_pct, 0).text, real_text(drive->spare_pct, 0).text);
+    else
+        buffer_append_text(text, " is wearing out");
+    if (drive->media_errors > 0 && drive->media_errors < 0x1p127)
+        buffer_format(text, " and %s media error%s", real_text(drive->media_errors, 0).text,
+                      drive->media_errors > 1 ? "s" : "");
+}
+
 static void tell_no_speed(struct buffer *text, const struct concern *concern,
                           const struct port_view *view)
 {
@@ -245,6 +280,8 @@ void append_concern(struct buffer *text, const struct concern *concern,
         [CONCERN_FAILOVER_PEAK] = tell_peak,
         [CONCERN_LINKS_ON_ONE_CARD] = tell_links,
         [CONCERN_REJECTS] = tell_rejects,
+        [CONCERN_DRIVE_ALARM] = tell_alarms,
+        [CONCERN_WEAR] = tell_wear,
         [CONCERN_NO_SPEED] = tell_no_speed,
     };
     size_t start = begin_sentence(text);

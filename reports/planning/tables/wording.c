@@ -19,6 +19,15 @@ void append_port(struct buffer *text, const struct planned_port *port)
         buffer_format(text, " (%s)", port_label(port));
 }
 
+void append_function(struct buffer *text, const struct description *function)
+{
+    buffer_format(text, "%s function 0x%08X of %s",
+                  function_type_titles[function->type == UNKNOWN ? FUNCTION_OTHER : function->type],
+                  (unsigned)function->pfid, function->system);
+    if (function->owner[0])
+        buffer_format(text, " (%s)", function->owner);
+}
+
 void append_card(struct buffer *text, const struct planned_port *port)
 {
     if (port->measured)

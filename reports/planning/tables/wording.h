@@ -10,6 +10,9 @@ struct number_text percent_text(double percent, const struct settings *settings)
 /* The port's title, and its label if it has one. */
 void append_port(struct buffer *text, const struct planned_port *port);
 
+/* `NVMe function 0x00000010 of ZVM01 (SYSTEM)` */
+void append_function(struct buffer *text, const struct description *function);
+
 /* `card 0x0140`, or `card new1`. */
 void append_card(struct buffer *text, const struct planned_port *port);
 

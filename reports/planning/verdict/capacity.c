@@ -56,7 +56,7 @@ static int compare_views(const void *left, const void *right)
 
 bool view_needs_attention(const struct port_view *view)
 {
-    const struct concern *first = view_concern(view, ALL_CONCERNS);
+    const struct concern *first = view_concern(view, ~CONCERNS(WEAR));
     return view_lacks_speed(view) || (first && first->rating != RATING_INFO);
 }
 

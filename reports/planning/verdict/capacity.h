@@ -104,7 +104,7 @@ static inline bool view_is_incomplete(const struct port_view *view)
     return !view_is_retired(view) && view->completeness.coverage_pct < ENOUGH_COVERAGE_PCT;
 }
 
-/* Whether it has a concern that is more than info, or lacks a speed. */
+/* Whether it lacks a speed, or has a concern that is more than info. Wear is no matter of load. */
 bool view_needs_attention(const struct port_view *view);
 
 /* Orders views so that the ports that need attention come first. */

@@ -16,6 +16,7 @@ enum concern_kind {
     CONCERN_CUT_OFF,           /* a what-if has taken a user's last card */
     CONCERN_FULL,              /* the recent load is at the threshold */
     CONCERN_FAILED,            /* a function is in error */
+    CONCERN_DRIVE_ALARM,       /* a drive has given a warning, or was too hot */
     CONCERN_STRANDED,          /* a user has only this card */
     CONCERN_NO_SPARE,          /* with a card lost, an expected peak passes 100% */
     CONCERN_FORECAST,          /* the forecast reaches the threshold */
@@ -25,6 +26,7 @@ enum concern_kind {
     CONCERN_FAILOVER_PEAK,     /* with a card lost, an expected peak reaches the threshold */
     CONCERN_LINKS_ON_ONE_CARD, /* all zHyperLinks to a controller are on this card */
     CONCERN_REJECTS,           /* too many of a zHyperLink's requests are rejected */
+    CONCERN_WEAR,              /* a drive is wearing out */
     CONCERN_NO_SPEED,          /* the link speed is unknown; the figure is for the slowest link */
     CONCERN_KINDS
 };
@@ -36,7 +38,7 @@ enum concern_kind {
 /* These leave the status of their port as it is. */
 #define CONCERNS_WITHOUT_STATUS                                                                 \
     (CONCERNS(CUT_OFF) | CONCERNS(STRANDED) | CONCERNS(LINKS_ON_ONE_CARD) | CONCERNS(REJECTS) | \
-     CONCERNS(NO_SPEED))
+     CONCERNS(WEAR) | CONCERNS(NO_SPEED))
 
 /* The past slot that a figure rests on. */
 struct evidence {
@@ -54,8 +56,10 @@ struct concern {
     int64_t date;      /* the first day on which it holds; the last of the data if it does now */
     bool needs_change; /* the pool is not sound while it stands */
     struct evidence evidence;
-    user_list users;               /* that are cut off or stranded, or have the failed function */
-    const struct failure *failure; /* or NULL */
+    user_list users;                 /* that are cut off or stranded, or have the failed function */
+    const struct failure *failure;   /* or NULL */
+    const struct port_member *drive; /* or NULL */
+    unsigned alarms;                 /* of that drive */
 };
 
 typedef ARRAY(struct concern) concern_list;

@@ -30,3 +30,6 @@ void judge_connections(const struct judging *judging);
 
 /* What can be wrong only with a zHyperLink. */
 void judge_link(const struct judging *judging);
+
+/* An NVMe drive's warnings and wear. */
+void judge_drive(const struct judging *judging);

@@ -22,6 +22,7 @@ static struct port_verdict judge_port(const struct port_demand *subject, struct 
     judge_load(&judging);
     judge_connections(&judging);
     judge_link(&judging);
+    judge_drive(&judging);
     ARRAY_SORT(verdict.concerns, concern_compare);
     verdict.status = status_of(&verdict, judging.port);
     return verdict;
