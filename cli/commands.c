@@ -22,7 +22,7 @@
 #define PLANS                                                                               \
     (OPTION_BIT(BASIS) | OPTION_BIT(THRESHOLD) | OPTION_BIT(GROWTH) | OPTION_BIT(HORIZON) | \
      OPTION_BIT(SPEED) | OPTION_BIT(WHAT_IF) | OPTION_BIT(SCENARIO) | OPTION_BIT(IGNORE) |  \
-     OPTION_BIT(ONE_CARD))
+     OPTION_BIT(ONE_CARD) | OPTION_BIT(FAIL_ON))
 
 #define DECLARE(name, call)                                                \
     static void declare_##name(const struct job *job, struct table *table) \
@@ -115,6 +115,7 @@ static const struct command commands[] = {
                    OPTION_BIT(PERIOD) | OPTION_BIT(SPEED) | OPTION_BIT(METRICS),
         .usual_format = &text_format,
         .usual_group = "type",
+        .unwanted = UNWANTED_APART,
         .declare = declare_compare,
         .fill = fill_compare,
         .write = write_comparison,
@@ -150,7 +151,7 @@ static const struct command commands[] = {
         .options =
             FUNCTIONS | TABLE | SLOTS | OPTION_BIT(SPEED) | OPTION_BIT(BY) | OPTION_BIT(PEAKS),
         .usual_format = &text_format,
-        .chooses_ports = true,
+        .unwanted = UNWANTED_KEPT,
 
         .declare = declare_timeline,
         .gather = gather_measured,
@@ -200,7 +201,7 @@ static const struct command commands[] = {
             "dumps/ --adapters adapters.csv --order\nThe cards to order, by machine\n",
         .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(ORDER),
         .usual_format = &text_format,
-        .chooses_ports = true,
+        .unwanted = UNWANTED_KEPT,
         .declare = declare_plan,
         .gather = gather_capacity,
         .fill = fill_plan,
@@ -216,9 +217,9 @@ static const struct command commands[] = {
                     "pcie.csv --basis peak-hour --threshold 50 --growth 30\nA plan for redundant "
                     "pairs that grow by 30% a year\n"
                     "dumps/ --speed 25 --what-if 'lose 0140'\nA failover drill\n",
-        .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(FAIL_ON),
+        .options = FUNCTIONS | TABLE | SLOTS | PLANS,
         .usual_format = &text_format,
-        .chooses_ports = true,
+        .unwanted = UNWANTED_KEPT,
         .declare = declare_capacity,
         .gather = gather_capacity,
         .fill = fill_capacity,
@@ -234,7 +235,7 @@ static const struct command commands[] = {
         .examples = "dumps/ -o report.html --tz America/New_York\nThe page for a meeting\n"
                     "dumps/ -f csv -o tables\nThe same tables for a spreadsheet\n",
         .options = FUNCTIONS | OPTION_BIT(FORMAT) | SLOTS | PLANS | OPTION_BIT(WINDOW),
-        .chooses_ports = true,
+        .unwanted = UNWANTED_KEPT,
         .run = run_report,
     },
     {
@@ -248,7 +249,7 @@ static const struct command commands[] = {
                     "come since\n",
         .options = FUNCTIONS | TABLE | OPTION_BIT(SPEED),
         .usual_format = &csv_format,
-        .chooses_ports = true,
+        .unwanted = UNWANTED_KEPT,
         .declare = declare_adapters,
         .gather = gather_capacity,
         .fill = fill_adapters,

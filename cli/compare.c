@@ -11,8 +11,9 @@ struct comparing {
     struct job *job;
     struct grid grid;
     struct comparison comparison; /* as the options ask for it */
-    struct ports ports;           /* for the link speeds */
-    bool has_ports, has_charts;
+    struct ports ports;           /* for the link speeds, and to tell who is missing */
+    struct roster roster;
+    bool has_charts;
     struct platforms platforms;
     struct table tables[PLATFORM_TABLE_COUNT], summary, messages;
 };
@@ -23,7 +24,7 @@ static bool take_sample(void *context, const struct sample *sample)
     struct spread spread;
     return grid_spread(&comparing->grid, sample, &spread) &&
            comparison_add(&comparing->comparison, &spread) &&
-           (!comparing->has_ports || ports_add(&comparing->ports, sample)) &&
+           ports_add(&comparing->ports, sample) &&
            (!comparing->has_charts || platforms_add(&comparing->platforms, sample));
 }
 
@@ -33,7 +34,13 @@ static bool take_gap(void *context, const struct sample *sample)
     comparison_add_gap(&comparing->comparison, sample);
     if (comparing->has_charts)
         platforms_add_gap(&comparing->platforms, sample);
-    return true;
+    return ports_add_gap(&comparing->ports, sample);
+}
+
+/* Such a row still shows that its system supplied data. */
+static bool take_unwanted(void *context, const struct sample *sample)
+{
+    return ports_add_presence(&((struct comparing *)context)->ports, sample);
 }
 
 static struct comparing *comparing_create(struct job *job, bool has_charts)
@@ -42,9 +49,10 @@ static struct comparing *comparing_create(struct job *job, bool has_charts)
     comparing->job = job;
     comparing->grid.settings = &job->settings;
     comparing->has_charts = has_charts;
-    comparing->has_ports = has_charts || job->compare.by == BY(ADAPTER);
+
     comparison_init(&comparing->comparison, &comparing->grid, job->compare);
     ports_init(&comparing->ports, &job->settings);
+    comparing->ports.drops_load = !has_charts && job->compare.by != BY(ADAPTER);
     platforms_init(&comparing->platforms, &job->settings);
     platforms_declare(comparing->tables);
     summary_table(&comparing->summary);
@@ -56,6 +64,7 @@ static void comparing_free(struct comparing *comparing)
 {
     comparison_free(&comparing->comparison);
     grid_free(&comparing->grid);
+    roster_free(&comparing->roster);
     ports_free(&comparing->ports);
     platforms_free(&comparing->platforms);
     for (size_t i = 0; i < PLATFORM_TABLE_COUNT; i++)
@@ -68,16 +77,19 @@ static void comparing_free(struct comparing *comparing)
 static bool compare(struct comparing *comparing)
 {
     struct job *job = comparing->job;
-    if (!dataset_each_sample(job->dataset, take_sample, take_gap, comparing))
+    if (!dataset_visit(job->dataset,
+                       (struct sample_visitor){take_sample, take_gap, take_unwanted, comparing}))
         return false;
     ports_finish(&comparing->ports);
-    if (!comparison_finish(&comparing->comparison) ||
+    roster_make(&comparing->roster, &comparing->ports);
+    if (!comparison_finish(&comparing->comparison, &comparing->roster) ||
         !compare_fill(&job->table, &comparing->comparison, &comparing->ports) ||
         (comparing->has_charts &&
-         !platforms_finish(&comparing->platforms, &comparing->ports, comparing->tables)))
+         !platforms_finish(&comparing->platforms, &comparing->roster, comparing->tables)))
         return false;
     grid_give_notes(&comparing->grid);
     comparison_give_notes(&comparing->comparison);
+    roster_note_systems(&comparing->roster);
     if (job->writer.format == &text_format && grouping_count(&comparing->comparison.groups) > 0)
         diagnose_note(&job->diagnostics, COMPARE_TERMS);
     return true;
@@ -99,11 +111,12 @@ static void fill_text(const void *context, const char *name, struct buffer *text
     const struct window *window = &comparing->platforms.by[COMPARE_BY_TYPE].window;
     if (strcmp(name, "period") != 0)
         return;
-    if (comparing->ports.covered.count == 0) {
+    struct time_span extent = comparison_extent(&comparing->comparison);
+    if (extent.start > extent.end) {
         buffer_append_text(text, "No PCIe measurements were found");
         return;
     }
-    struct time_span extent = coverage_extent(&comparing->ports.covered);
+
     buffer_format(text, "%s to %s · ", date_title(zone_local(zone, extent.start)).text,
                   date_title(zone_local(zone, MAXIMUM(extent.end - MINUTE, extent.start))).text);
     if (window->common_periods > 0)

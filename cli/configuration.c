@@ -82,7 +82,7 @@ static bool configure_reading(struct job *job)
     reading->site = &job->site;
     reading->zone = job->settings.zone;
     reading->is_for_report = !job->command->keeps_doubtful;
-    reading->keeps_unwanted = job->command->chooses_ports;
+    reading->unwanted = job->command->unwanted;
     job->settings.shown = reading->filter;
     const char *name = reading->assumed_system = job_option(job, OPTION_ASSUME_SYSTEM);
     for (size_t i = 0; name && name[i]; i++)
@@ -229,18 +229,31 @@ static bool configure_plans(struct job *job)
            configure_percent(job, OPTION_GROWTH, -100, &settings->growth_pct);
 }
 
+static bool configure_alarms(struct job *job)
+{
+    static const char *const names[] = {
+        [ALARM_OVER] = "over", [ALARM_WATCH] = "watch", [ALARM_MISSING] = "missing", NULL};
+    const char *list = job_option(job, OPTION_FAIL_ON);
+    struct buffer complaint = {0};
+    for (char word[32] = ""; list && (text_next_item(&list, word, sizeof word) || !job->alarms);) {
+        int64_t alarm = name_position(names, word);
+        if (alarm == UNKNOWN) {
+            text_append_choices(&complaint, word, names);
+            return job_refuse_with(job, OPTION_FAIL_ON, &complaint);
+        }
+        job->alarms |= 1U << alarm;
+    }
+    return true;
+}
+
 static bool configure_reports(struct job *job, const struct command *subject)
 {
-    static const char *const window_names[] = {"common", "all", NULL},
-                             *const alarm_names[] = {
-                                 [PORT_OVER] = "over", [PORT_WATCH] = "watch", NULL};
+    static const char *const window_names[] = {"common", "all", NULL};
     struct settings *settings = &job->settings;
     int64_t window = job_choose(job, OPTION_WINDOW, window_names),
-            basis = job_choose(job, OPTION_BASIS, basis_names),
-            alarm = job_choose(job, OPTION_FAIL_ON, alarm_names);
-    if (window == UNKNOWN || basis == UNKNOWN || alarm == UNKNOWN)
+            basis = job_choose(job, OPTION_BASIS, basis_names);
+    if (window == UNKNOWN || basis == UNKNOWN || !configure_alarms(job))
         return false;
-    job->alarm_status = job_option(job, OPTION_FAIL_ON) ? alarm : UNKNOWN;
     settings->uses_all_data = window == 1;
     settings->basis = (enum basis)basis;
     return configure_groups(job, subject) && configure_shift(job) &&

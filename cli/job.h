@@ -10,6 +10,8 @@
 #include "reports/planning/verdict/capacity.h"
 #include "writers/writer.h"
 
+enum alarm { ALARM_OVER, ALARM_WATCH, ALARM_MISSING };
+
 struct job {
     const struct command *command;
     struct arguments arguments;
@@ -21,7 +23,7 @@ struct job {
     struct usage_choice usage;
     struct timeline_choice timeline;
     struct compare_choice compare;
-    int64_t alarm_status; /* the mildest port status that --fail-on takes, or UNKNOWN */
+    unsigned alarms; /* a bit for each that --fail-on names */
     struct site site;
 
     struct file_set files;
@@ -42,7 +44,7 @@ struct command {
     const struct format *usual_format;
     bool keeps_doubtful;           /* rows that reports leave out */
     bool joins_rows;               /* --every is the length to join short rows to */
-    bool chooses_ports;            /* its filters choose ports, and leave no load out */
+    enum unwanted_rows unwanted;   /* kept if its filters choose ports, and leave no load out */
     const char *usual_group;       /* if --by takes the words of groupings.h */
     bool has_periods;              /* --every cuts periods to sum over, not slots */
     const struct purpose *purpose; /* NULL for samples */

@@ -63,8 +63,9 @@ const struct option options[OPTION_COUNT] = {
                          "these users have one card on purpose, so advise no spare for them"},
     [OPTION_ORDER] = {"order", 0, NULL,
                       "list the cards to order, with a row for each machine, type and speed"},
-    [OPTION_FAIL_ON] = {"fail-on", 0, "STATUS",
-                        "over or watch: exit with 4 if any port has that status or a worse one"},
+    [OPTION_FAIL_ON] = {"fail-on", 0, "LIST",
+                        "exit with 4 for any of these: over or watch, if a port has that status or "
+                        "a worse one; missing, if a system's data is missing"},
     [OPTION_PEAKS] = {"peaks", 0, "N", "only each port's N highest slots, at most one a day"},
     [OPTION_RESPONSE_TIMES] =
         {"response-times", 0, NULL,
@@ -102,9 +103,9 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_TZ] = {"tz", 0, "ZONE",
                    "the time zone for days, shifts and the times that you give, such as "
                    "Europe/Berlin (default UTC)"},
-    [OPTION_SYSTEMS] =
-        {"systems", 0, "CSV",
-         "a file that names each system's machine, with the columns system and machine"},
+    [OPTION_SYSTEMS] = {"systems", 0, "CSV",
+                        "a file with the column system, and any of: machine; retired, a date; "
+                        "formerly, its earlier name"},
     [OPTION_ADAPTERS] = {"adapters", 0, "CSV",
                          "a file with each port's link speed, label, card and network; `zpcie "
                          "adapters` writes one for you to complete"},

@@ -5,6 +5,14 @@
 #include "reports/planning/changes/what_if.h"
 #include "reports/planning/tables/tables.h"
 
+static unsigned alarms_of(const struct port_view *view)
+{
+    enum port_status status = view->verdict->status;
+    return (unsigned)(status <= PORT_OVER) << ALARM_OVER |
+           (unsigned)(status <= PORT_WATCH) << ALARM_WATCH |
+           (unsigned)(view->verdict->missing.count > 0) << ALARM_MISSING;
+}
+
 bool job_plan(struct job *job, struct capacity *capacity, struct table *before)
 {
     capacity_prepare(capacity);
@@ -15,6 +23,8 @@ bool job_plan(struct job *job, struct capacity *capacity, struct table *before)
     if (before && job->settings.scenario.changes.count > 0)
         capacity_fill(before, capacity);
     job->has_wrong_change = !what_if_apply(capacity);
+    for (size_t i = 0; !job->has_wrong_change && i < capacity->views.count; i++)
+        job->has_alarm |= (alarms_of(&capacity->views.items[i]) & job->alarms) != 0;
     return !job->has_wrong_change;
 }
 
@@ -32,15 +42,15 @@ bool gather_capacity(struct job *job)
 bool fill_timeline(struct job *job)
 {
     job->timeline.gives_notes = true;
-    timeline_fill(&job->table, &job->capacity.ports, job->timeline);
+    roster_make(&job->capacity.roster, &job->capacity.ports);
+    timeline_fill(&job->table, &job->capacity.roster, job->timeline);
     return !job->table.failed;
 }
 
 bool fill_capacity(struct job *job)
 {
     struct capacity *capacity = &job->capacity;
-    for (size_t i = 0; i < capacity->views.count; i++)
-        job->has_alarm |= (int64_t)capacity->views.items[i].verdict->status <= job->alarm_status;
+
     capacity_give_notes(capacity);
     if (job->writer.format == &text_format)
         ARRAY_SORT(capacity->views, view_compare_urgency);

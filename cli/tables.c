@@ -48,8 +48,7 @@ bool fill_usage(struct job *job)
 {
     struct usage usage;
     usage_init(&usage, &job->settings, job->usage, &job->table);
-    bool is_done =
-        dataset_each_sample(job->dataset, add_to_usage, NULL, &usage) && usage_finish(&usage);
+    bool is_done = dataset_each_sample(job->dataset, add_to_usage, &usage) && usage_finish(&usage);
     usage_free(&usage);
     return is_done;
 }

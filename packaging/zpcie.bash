@@ -7,7 +7,7 @@ _zpcie()
     --platform) choices='zos zvm' ;;
     --by) choices='function owner system adapter type network machine pchid pfid platform port user' ;;
     --basis) choices='p95 peak-hour peak' ;;
-    --fail-on) choices='over watch' ;;
+    --fail-on) choices='over watch missing' ;;
     --window) choices='common all' ;;
     --type) choices='roce network_express ism zedc zhyperlink nvme other' ;;
     --input-format) choices='odd-lengths smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 linux json csv' ;;
@@ -22,9 +22,9 @@ _zpcie()
     timeline) choices='--format --output --columns --nulls --by --every --shift --speed --peaks --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     inventory) choices='--format --output --columns --nulls --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     events) choices='--format --output --columns --nulls --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    plan) choices='--format --output --columns --nulls --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --ignore --one-card --order --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    plan) choices='--format --output --columns --nulls --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --ignore --one-card --order --fail-on --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     capacity) choices='--format --output --columns --nulls --every --shift --basis --threshold --growth --horizon --speed --what-if --scenario --ignore --one-card --fail-on --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
-    report) choices='--format --output --every --window --shift --basis --threshold --growth --horizon --speed --what-if --scenario --ignore --one-card --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    report) choices='--format --output --every --window --shift --basis --threshold --growth --horizon --speed --what-if --scenario --ignore --one-card --fail-on --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     adapters) choices='--format --output --columns --nulls --speed --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     info) choices='--format --output --columns --nulls --records --files --from --to --platform --system --tz --assume-system --input-format --strict --quiet --jobs --help' ;;
     verify) choices='--format --output --columns --nulls --rmf --differences --tz --input-format --strict --quiet --jobs --help' ;;

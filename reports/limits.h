@@ -33,6 +33,13 @@
 /* A day on other ports of the pool shows that a user has been moved, and not only restarted. */
 #define TIME_TO_MOVE DAY
 
+/* Intervals that meet can overlap by this much. */
+#define MEETING_OVERLAP MINUTE
+/* Systems close their files at slightly different times, so data that ends this early is whole. */
+#define LONGEST_LAG HOUR
+/* A recovery system runs for less than the first, with more than the second between its runs. */
+#define LONGEST_DRILL (3 * DAY)
+#define TIME_BETWEEN_DRILLS (4 * WEEK)
 /* Data often comes a month or two late, but not a quarter. Such a system is gone. */
 #define LONGEST_SILENCE (90 * DAY)
 

@@ -99,7 +99,9 @@ static void accept_record(struct intake *intake, struct input *input,
     collector->records_used++;
     collector->pcie_records += accepted->is_measurement;
     input_stop_unless(keep_if_namesake(collector, accepted->system), input);
-    if (purpose->lists_contents)
+    /* A record of type 7 has no time in UTC, so it cannot widen the period of its input. */
+    if (purpose->lists_contents &&
+        !(accepted->record && accepted->record->type->role == ROLE_SMF_LOSS))
         input_stop_unless(count_accepted(&collector->contents, input, accepted), input);
     if (purpose->keeps && accepted->record && purpose->keeps(accepted->record))
         input_stop_unless(keep_record(collector, input, accepted), input);

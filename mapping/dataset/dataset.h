@@ -10,12 +10,15 @@
 #include "mapping/site/site.h"
 #include "readers/files.h"
 
+/* What becomes of the rows that the lists of the filter do not want. */
+enum unwanted_rows { UNWANTED_DROPPED, UNWANTED_KEPT, UNWANTED_APART };
+
 /* Whatever these point to must outlive the dataset. */
 struct dataset_options {
     struct purpose purpose;
     struct file_options files;
     struct filter filter;
-    bool keeps_unwanted;        /* only the times of the filter leave samples out */
+    enum unwanted_rows unwanted;
     bool is_for_report;         /* leaves out what would count twice, and sets the gaps apart */
     struct zone zone;           /* of slots, and of stored times that name none */
     struct site *site;          /* may be NULL */
@@ -38,7 +41,8 @@ bool dataset_next(struct dataset *dataset, struct sample *sample);
  * same thread. `end_batch` always comes last, one batch at a time and in order.
  *
  * For a report, `take_gap` gets the rows that are no measure of load, in place of `take`: those
- * that are unmeasured, in error throughout, or impossible.
+ * that are unmeasured, in error throughout, or impossible. `take_unwanted` gets those of
+ * UNWANTED_APART.
  *
  * Each stops the run by returning false. All but `take` may be NULL.
  */
@@ -49,14 +53,25 @@ struct sample_taker {
     bool is_parallel;
     void *context;
     bool (*take_gap)(void *context, size_t worker, const struct sample *sample);
+    bool (*take_unwanted)(void *context, size_t worker, const struct sample *sample);
 };
 
 bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker);
 
-/* A simpler form, for a caller that wants the samples one by one. `take_gap` may be NULL. */
+/* Simpler forms, for a caller that wants the samples one by one. */
 typedef bool sample_take(void *context, const struct sample *sample);
-bool dataset_each_sample(struct dataset *dataset, sample_take *take, sample_take *take_gap,
-                         void *context);
+
+struct sample_visitor {
+    sample_take *take, *take_gap, *take_unwanted;
+    void *context;
+};
+
+bool dataset_visit(struct dataset *dataset, struct sample_visitor visitor);
+
+static inline bool dataset_each_sample(struct dataset *dataset, sample_take *take, void *context)
+{
+    return dataset_visit(dataset, (struct sample_visitor){take, .context = context});
+}
 
 /* Gives the samples once more, but only those that start from `from` and before `to`. */
 bool dataset_restart(struct dataset *dataset, int64_t from, int64_t to);

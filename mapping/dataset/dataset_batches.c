@@ -56,8 +56,9 @@ static bool show_batch(struct taking *taking, size_t worker)
     for (size_t at = 0; at < rows->length;) {
         const struct row *row = (const void *)(rows->data + at);
         bool is_gap = taking->dataset->options.is_for_report && row_is_gap(row);
-        bool (*take)(void *, size_t, const struct sample *) =
-            is_gap ? taker->take_gap : taker->take;
+        bool (*take)(void *, size_t, const struct sample *) = row->is_apart ? taker->take_unwanted
+                                                              : is_gap      ? taker->take_gap
+                                                                            : taker->take;
         row_unpack(row, &sample);
         if (take && !take(taker->context, worker, &sample))
             return false;
@@ -98,30 +99,31 @@ bool dataset_take_all(struct dataset *dataset, const struct sample_taker *taker)
     return taken && !dataset->failed;
 }
 
-struct sample_visit {
-    sample_take *take, *take_gap;
-    void *context;
-};
-
 static bool visit_sample(void *context, size_t worker, const struct sample *sample)
 {
     (void)worker;
-    const struct sample_visit *visit = context;
+    const struct sample_visitor *visit = context;
     return visit->take(visit->context, sample);
 }
 
 static bool visit_gap(void *context, size_t worker, const struct sample *sample)
 {
     (void)worker;
-    const struct sample_visit *visit = context;
+    const struct sample_visitor *visit = context;
     return !visit->take_gap || visit->take_gap(visit->context, sample);
 }
 
-bool dataset_each_sample(struct dataset *dataset, sample_take *take, sample_take *take_gap,
-                         void *context)
+static bool visit_unwanted(void *context, size_t worker, const struct sample *sample)
 {
-    struct sample_visit visit = {take, take_gap, context};
-    return dataset_take_all(
-        dataset,
-        &(struct sample_taker){.take = visit_sample, .take_gap = visit_gap, .context = &visit});
+    (void)worker;
+    const struct sample_visitor *visit = context;
+    return !visit->take_unwanted || visit->take_unwanted(visit->context, sample);
+}
+
+bool dataset_visit(struct dataset *dataset, struct sample_visitor visitor)
+{
+    return dataset_take_all(dataset, &(struct sample_taker){.take = visit_sample,
+                                                            .take_gap = visit_gap,
+                                                            .take_unwanted = visit_unwanted,
+                                                            .context = &visitor});
 }

@@ -10,6 +10,9 @@ static uint64_t duplicates_of(const struct dataset *dataset)
     return dataset->deltas.duplicates + dataset->ordering.duplicates + dataset->ordering.overlaps;
 }
 
+/* RMF's usual interval, which can be a little off its round length. */
+#define LONGEST_USUAL_ROW (16 * MINUTE)
+
 /* The advice must fit the cause: the measurements may be in what could not be read. */
 static void explain_no_measurements(const struct reading_summary *read,
                                     const struct diagnostics *diagnostics)
@@ -65,8 +68,8 @@ static void give_sample_notes(const struct dataset *dataset, const struct diagno
          " overlapped others of the same function, as when RMF and CMF both run, a copy has "
          "another GMT offset, or an archive has joined them; that time counts once"},
         {dataset->ordering.trimmed, "", "row",
-         " began inside another of the same function, and only the rest counts, with its share of "
-         "the counts by time"},
+         " began inside another of the same function, or held others that do not fit its counts; "
+         "only the rest counts, with its share of the counts by time"},
         {dataset->ordering.repeats, "", "z/OS row",
          " repeated a function within its record; all were kept and add up"},
         {dataset->deltas.wrong_clocks, "in ", "row",
@@ -84,6 +87,11 @@ static void give_sample_notes(const struct dataset *dataset, const struct diagno
         if (notes[i].count > 0)
             diagnose_note(diagnostics, "%s%" PRIu64 " %s%s%s", notes[i].before, notes[i].count,
                           notes[i].thing, plural(notes[i].count), notes[i].after);
+    if (dataset->options.is_for_report && dataset->longest_across > LONGEST_USUAL_ROW)
+        diagnose_note(diagnostics,
+                      "rows of up to %s are longer than --from or --to can tell apart; each counts "
+                      "whole on the side on which it starts",
+                      duration_text((dataset->longest_across + SECOND / 2) / SECOND * SECOND).text);
     note_clock_change(dataset->deltas.first_clock_change, diagnostics);
     guests_give_notes(&dataset->guests, diagnostics);
     troubles_give_notes(&dataset->troubles, dataset->options.is_for_report, diagnostics);

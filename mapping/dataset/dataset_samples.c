@@ -2,20 +2,23 @@
 #include "mapping/dataset/dataset_state.h"
 
 #include "core/clock.h"
+#include "mapping/dataset/function_rows.h"
 
 static bool is_kept(const struct dataset *dataset, const struct resolution *resolution)
 {
-    return resolution->identity->is_wanted || dataset->options.keeps_unwanted;
+    return resolution->identity->is_wanted || dataset->options.unwanted != UNWANTED_DROPPED;
 }
 
 static void queue_row(struct dataset *dataset, const struct description *function, int64_t start,
                       int64_t end, struct provenance provenance, struct bytes packed)
 {
-    if (dataset->judges_guests && function->platform == PLATFORM_ZVM &&
+    bool is_apart =
+        dataset->options.unwanted == UNWANTED_APART && !identity_of(function)->is_wanted;
+    if (dataset->judges_guests && function->platform == PLATFORM_ZVM && !is_apart &&
         function->status != STATUS_UNMEASURED && provenance.doubt != DOUBT_ALL_ERROR)
         guests_cover(&dataset->guests, function, start, end);
-    row_queue_add(&dataset->ordering.queue,
-                  &(struct row){function, start, end, .provenance = provenance}, packed);
+    ordering_add(&dataset->ordering, &(struct row){function, start, end, .provenance = provenance},
+                 packed);
 }
 
 static void receive_row(void *context, const struct sample *row, struct row_state state)
@@ -97,14 +100,29 @@ static void map_next_entry(struct dataset *dataset)
     dataset->failed |= !resolution || dataset->deltas.failed || dataset->guests.failed;
 }
 
+/* A row counts on the side of --from or --to on which it starts. */
+static void find_longest_across(struct dataset *dataset, const struct row *row)
+{
+    const struct filter *filter = &dataset->options.filter;
+    int64_t end = row->end - least_overlap(row->description);
+    if (((row->start < filter->from && end >= filter->from) ||
+         (row->start < filter->to && end >= filter->to)) &&
+        row_has_counts(row))
+        dataset->longest_across = MAXIMUM(dataset->longest_across, row->end - row->start);
+}
+
 static bool admit(struct dataset *dataset, struct row *row)
 {
+    row->is_apart =
+        dataset->options.unwanted == UNWANTED_APART && !identity_of(row->description)->is_wanted;
     if (dataset->options.is_for_report)
         row->description = identity_of(row->description)->reported;
     const struct description *function = row->description;
-
+    find_longest_across(dataset, row);
     if (!filter_wants_time(&dataset->options.filter, row->start))
         return false;
+    if (row->is_apart)
+        return function->hypervisor == UNKNOWN;
     dataset->rows++;
     if (dataset->judges_guests && !guests_admit(&dataset->guests, function, row->start, row->end))
         return false;

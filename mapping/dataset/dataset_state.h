@@ -29,6 +29,7 @@ struct dataset {
     struct guests guests;
     bool judges_guests;     /* there are some, and this is for a report */
     int64_t complete_until; /* every row that starts before this has reached the ordering */
+    int64_t longest_across; /* of the rows that reach over --from or --to */
     uint64_t entries_taken, rows, rows_without_configuration;
     atomic_uint_least64_t entries_reported;
     bool failed;

@@ -171,7 +171,8 @@ static const struct identity *make_identity(struct resolver *resolver,
     if (description.type == UNKNOWN &&
         (description.data_format != UNKNOWN || description.pchid != UNKNOWN))
         description.type = type_from_data_format(&description);
-    const char *machine = resolver->site ? site_machine(resolver->site, description.system) : NULL;
+    const char *machine =
+        resolver->site ? site_system(resolver->site, description.system).machine : NULL;
     if (machine)
         TEXT_COPY(description.machine, machine);
     return resolver_identify(resolver, &description);

@@ -1,19 +1,27 @@
 #include "mapping/dataset/ordering.h"
 
-struct function_reach {
-    struct description key;
-    bool has_rows;
-    int64_t covered_until;
-    int64_t start, end; /* of the latest row that stood */
-    struct provenance provenance;
-    struct sample *split_end; /* see find_split; or NULL */
-};
+#include "mapping/dataset/long_rows.h"
 
 void ordering_init(struct ordering *ordering)
 {
     *ordering = (struct ordering){.functions = grouping_make(PARTS_OF_FUNCTION | PART_ANY_HOST_NAME,
-                                                             sizeof(struct function_reach)),
+                                                             sizeof(struct function_rows)),
                                   .sets = summing_sets_make()};
+}
+
+void ordering_add(struct ordering *ordering, const struct row *model, struct bytes packed)
+{
+    struct function_rows *rows = grouping_obtain(&ordering->functions, model->description);
+    struct row *row = rows ? row_queue_add(&ordering->queue, model, packed) : NULL;
+    ordering->failed |= !row;
+    if (row)
+        function_rows_link(rows, row, NULL);
+}
+
+static void count_overlaps(struct ordering *ordering, const struct row *row, uint64_t count)
+{
+    *(row->description->platform == PLATFORM_ZOS ? &ordering->overlaps : &ordering->duplicates) +=
+        count;
 }
 
 /* RMF may write a function twice in a record. Stored rows of one file are taken to be such. */
@@ -38,111 +46,104 @@ static void drop_copies(struct ordering *ordering, struct row *row)
     struct row_queue *queue = &ordering->queue;
     for (const struct row *next;
          (next = row_queue_first(queue)) && rows_have_same_place(row, next);) {
-        if (!is_copy(row, next)) {
+        if (!next->is_replaced && !is_copy(row, next)) {
             row->has_sibling = are_siblings(row->provenance, next->provenance);
             return;
         }
-        ordering->duplicates++;
-        row_queue_give_back(queue, row_queue_take(queue, INT64_MAX));
+        struct row *copy = row_queue_take(queue, INT64_MAX);
+        if (!copy->is_replaced) {
+            ordering->duplicates++;
+            function_rows_unlink(copy);
+        }
+        row_queue_give_back(queue, copy);
     }
 }
 
-/*
- * A joined archive holds a row that reaches over a slot's edge in two parts. If the first part is a
- * row by itself, the original contains it and stands. This keeps the second part, which the next
- * joined row has in it, so that it can be taken out of that exactly.
- */
-static void find_split(struct ordering *ordering, struct function_reach *reach,
-                       const struct row *row)
+/* A long row that starts inside this one will need its counts. */
+static void keep_if_overlapping(struct ordering *ordering, const struct row *row)
 {
-    const struct row *next = row_queue_first(&ordering->queue);
-    if (!next || next->description != row->description || next->start != row->start ||
-        next->end >= row->end)
+    struct function_rows *rows = row->function;
+    if (!starts_inside(row->later, row))
         return;
-    struct sample whole, beginning;
-    struct packed_counts storage;
-    row_unpack(row, &whole);
-    sample_part(&whole, row->start, next->end, &ordering->sets, &beginning);
-    struct bytes packed = sample_pack(&beginning, &storage);
-    if (!bytes_match(packed, 0, next->packed, next->length))
-        return;
-    if (reach->split_end || (reach->split_end = malloc(sizeof *reach->split_end)))
-        sample_part(&whole, next->end, row->end, &ordering->sets, reach->split_end);
-    ordering->failed |= !reach->split_end;
+    if (rows->overlapping || (rows->overlapping = malloc(sizeof *rows->overlapping)))
+        row_unpack(row, rows->overlapping);
+    ordering->failed |= !rows->overlapping;
 }
 
 /*
  * The rest of a row waits its turn again, so that it gives way to any whole row that covers its
  * time. It starts where such a row would, which for z/OS is at a whole second.
  */
-static void set_aside(struct ordering *ordering, const struct function_reach *reach,
-                      const struct row *row)
+static void set_aside(struct ordering *ordering, const struct row *row)
 {
     int64_t step = least_overlap(row->description),
-            from = reach->covered_until + floor_remainder(-reach->covered_until, step);
+            from =
+                row->function->covered_until + floor_remainder(-row->function->covered_until, step);
     if (row->end - from < step) {
-        *(row->description->platform == PLATFORM_ZOS ? &ordering->overlaps
-                                                     : &ordering->duplicates) += 1;
+        count_overlaps(ordering, row, 1);
         return;
     }
     struct sample whole, rest;
     struct packed_counts packed;
     row_unpack(row, &whole);
-    bool is_exact = reach->split_end && reach->split_end->end == reach->covered_until &&
-                    sample_without(&whole, reach->split_end, &ordering->sets, &rest);
-    if (!is_exact)
-        sample_part(&whole, from, row->end, &ordering->sets, &rest);
-    row_queue_add(&ordering->queue,
-                  &(struct row){row->description, rest.start, row->end,
-                                .provenance = row->provenance, .is_trimmed = !is_exact},
-                  sample_pack(&rest, &packed));
+    sample_part(&whole, from, row->end, &ordering->sets, &rest);
+    ordering_add(ordering,
+                 &(struct row){row->description, from, row->end, .provenance = row->provenance,
+                               .is_rest = true, .is_estimate = true},
+                 sample_pack(&rest, &packed));
 }
 
-static bool stands(struct ordering *ordering, struct function_reach *reach, struct row *row)
+static bool stands(struct ordering *ordering, struct row *row)
 {
-    bool is_same_time = reach->has_rows && row->start == reach->start && row->end == reach->end;
-    if (is_same_time && !row->is_trimmed && row->description->platform == PLATFORM_ZOS &&
-        are_siblings(reach->provenance, row->provenance)) {
+    struct function_rows *rows = row->function;
+    bool is_same_time = rows->has_rows && row->start == rows->start && row->end == rows->end;
+    if (is_same_time && !row->is_rest && row->description->platform == PLATFORM_ZOS &&
+        are_siblings(rows->provenance, row->provenance)) {
         ordering->repeats++;
         row->has_sibling = true;
         return true;
     }
-    if (is_same_time || (reach->has_rows && MINIMUM(reach->covered_until, row->end) - row->start >=
-                                                least_overlap(row->description))) {
-        set_aside(ordering, reach, row);
+    if (is_same_time || (rows->has_rows && MINIMUM(rows->covered_until, row->end) - row->start >=
+                                               least_overlap(row->description))) {
+        set_aside(ordering, row);
         return false;
     }
-    reach->covered_until = reach->has_rows ? MAXIMUM(reach->covered_until, row->end) : row->end;
-    reach->has_rows = true;
-    reach->start = row->start;
-    reach->end = row->end;
-    reach->provenance = row->provenance;
-    ordering->trimmed += row->is_trimmed;
-    find_split(ordering, reach, row);
+    rows->covered_until = rows->has_rows ? MAXIMUM(rows->covered_until, row->end) : row->end;
+    rows->has_rows = true;
+    rows->start = row->start;
+    rows->end = row->end;
+    rows->provenance = row->provenance;
+    ordering->trimmed += row->is_estimate;
+    keep_if_overlapping(ordering, row);
     return true;
 }
 
 struct row *ordering_next(struct ordering *ordering, int64_t limit)
 {
-    for (struct row *row; (row = row_queue_take(&ordering->queue, limit));) {
-        struct function_reach *reach = grouping_obtain(&ordering->functions, row->description);
-        ordering->failed |= !reach;
-        if (row->description->platform == PLATFORM_ZOS)
+    struct row_queue *queue = &ordering->queue;
+    for (const struct row *first; (first = row_queue_first(queue)) && first->end < limit;) {
+        struct row *row = row_queue_take(queue, limit);
+        if (!row->is_replaced && row->description->platform == PLATFORM_ZOS)
             drop_copies(ordering, row);
-        if (reach && stands(ordering, reach, row))
-            return row;
-        row_queue_give_back(&ordering->queue, row);
+        if (!row->is_replaced && starts_inside(row->later, row))
+            count_overlaps(ordering, row, long_rows_replace(queue, row, &ordering->sets));
+        if (!row->is_replaced) {
+            function_rows_unlink(row);
+            if (stands(ordering, row))
+                return row;
+        }
+        row_queue_give_back(queue, row);
     }
     return NULL;
 }
 
-static void release_reach(void *group)
+static void release_rows(void *group)
 {
-    free(((struct function_reach *)group)->split_end);
+    free(((struct function_rows *)group)->overlapping);
 }
 
 void ordering_free(struct ordering *ordering)
 {
     row_queue_free(&ordering->queue);
-    grouping_free(&ordering->functions, release_reach);
+    grouping_free(&ordering->functions, release_rows);
 }

@@ -2,7 +2,7 @@
 
 /*
  * The published order: start, platform, system and PFID. Of rows that are equal in those the first
- * will stand, so a whole row comes before a trimmed one, and a longer before a shorter.
+ * will stand, so a whole row comes before the rest of one, and a longer before a shorter.
  */
 static inline int compare_places(const struct row *left, const struct row *right)
 {
@@ -16,8 +16,8 @@ static inline int compare_places(const struct row *left, const struct row *right
         return order;
     if (left->pfid != right->pfid)
         return ORDER_OF(left->pfid, right->pfid);
-    return left->is_trimmed != right->is_trimmed ? ORDER_OF(left->is_trimmed, right->is_trimmed)
-                                                 : ORDER_OF(right->end, left->end);
+    return left->is_rest != right->is_rest ? ORDER_OF(left->is_rest, right->is_rest)
+                                           : ORDER_OF(right->end, left->end);
 }
 
 /* Everything but `machine` and `lpar`. The fuller row comes first. */
@@ -77,7 +77,7 @@ void row_queue_give_back(struct row_queue *queue, struct row *row)
     *list = row;
 }
 
-void row_queue_add(struct row_queue *queue, const struct row *model, struct bytes packed)
+struct row *row_queue_add(struct row_queue *queue, const struct row *model, struct bytes packed)
 {
     struct row *row = take_spare(queue, packed.length);
     if (row) {
@@ -91,13 +91,20 @@ void row_queue_add(struct row_queue *queue, const struct row *model, struct byte
     if (!row || !heap_push(&queue->waiting, row, row_precedes)) {
         free(row);
         queue->failed = true;
+        return NULL;
     }
+    return row;
 }
 
 struct row *row_queue_take(struct row_queue *queue, int64_t limit)
 {
     const struct row *first = row_queue_first(queue);
     return first && first->start < limit ? heap_pop(&queue->waiting, row_precedes) : NULL;
+}
+
+bool row_comes_before(const struct row *left, const struct row *right)
+{
+    return row_precedes(left, right);
 }
 
 bool rows_have_same_place(const struct row *left, const struct row *right)

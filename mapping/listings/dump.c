@@ -96,6 +96,12 @@ void dump_table(struct table *table)
     TABLE_ADD_COLUMNS(table, columns);
 }
 
+/* A record of type 7 does not say how far its clock is from UTC. */
+static struct value time_of(const struct kept_record *kept)
+{
+    return kept->record.type->role == ROLE_SMF_LOSS ? VALUE_MISSING : value_instant(kept->start);
+}
+
 static void add_field_row(const struct dumper *dumper, const struct layout *layout, int index,
                           const char *name, struct value value)
 {
@@ -107,7 +113,7 @@ static void add_field_row(const struct dumper *dumper, const struct layout *layo
     table_set(table, "index", index < 0 ? VALUE_MISSING : value_count((unsigned)index));
     table_set(table, "field", value_text(name));
     table_set(table, "value", value);
-    table_set(table, "time", value_instant(dumper->kept->start));
+    table_set(table, "time", time_of(dumper->kept));
     table_end_row(table);
 }
 
@@ -191,7 +197,7 @@ static bool dump_as_object(void *context, const struct kept_record *kept)
     add_key(dumper, "offset", value_count(kept->record.offset));
     /* A snapshot has a field of that name. */
     if (kept->record.kind.family != FAMILY_LINUX)
-        add_key(dumper, "time", value_instant(kept->start));
+        add_key(dumper, "time", time_of(kept));
     if (!visit_if_wanted(dumper, kept))
         return true;
     enter_section(dumper, "", -1);

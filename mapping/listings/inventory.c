@@ -67,7 +67,7 @@ static bool has_more_to_list(const struct record *record)
     if (role == ROLE_ACTIVITY)
         return monitor_activity_data(record->bytes).layout == &monitor_nvme_data;
     return role != ROLE_NONE && role != ROLE_SYSTEM && role != ROLE_RMF_MACHINE &&
-           role != ROLE_RMF_PCIE;
+           role != ROLE_RMF_PCIE && role != ROLE_SMF_LOSS;
 }
 
 const struct purpose inventory_purpose = {.keeps = has_more_to_list, .keeps_mentions = true};

@@ -54,24 +54,44 @@ void sample_part(const struct sample *sample, int64_t from, int64_t to,
     }
 }
 
-bool sample_without(const struct sample *sample, const struct sample *beginning,
-                    const struct summing_sets *sets, struct sample *rest)
+void remainder_begin(struct remainder *remainder, const struct sample *whole,
+                     const struct summing_sets *sets)
 {
-    bool fits = beginning->start == sample->start && beginning->present == sample->present;
-    *rest = *sample;
-    rest->start = beginning->end;
-    for (uint64_t counts = sample->present & ~(sets->latest | sets->highest); fits && counts;) {
+    *remainder = (struct remainder){*whole, whole->present & ~(sets->latest | sets->highest), true};
+}
+
+void remainder_subtract(struct remainder *remainder, const struct sample *other)
+{
+    struct sample *rest = &remainder->sample;
+    remainder->exact &= other->present;
+    for (uint64_t counts = remainder->exact; counts;) {
         enum count count = take_count(&counts);
-        fits = !__builtin_sub_overflow(sample->counts[count], beginning->counts[count],
-                                       &rest->counts[count]);
+        if (__builtin_sub_overflow(rest->counts[count], other->counts[count], &rest->counts[count]))
+            remainder->exact &= ~COUNT_BIT(count);
     }
-    for (size_t direction = 0; fits && direction < DIRECTION_COUNT; direction++) {
+    for (size_t direction = 0; direction < DIRECTION_COUNT; direction++) {
         struct histogram *histogram = &rest->response_times[direction];
-        const struct histogram *taken = &beginning->response_times[direction];
-        fits = histograms_are_alike(histogram, taken);
-        for (size_t i = 0; fits && i < histogram->count; i++)
-            fits = !__builtin_sub_overflow(histogram->samples[i], taken->samples[i],
-                                           &histogram->samples[i]);
+        const struct histogram *taken = &other->response_times[direction];
+        remainder->are_times_exact &=
+            histogram->count == 0 || histograms_are_alike(histogram, taken);
+        for (size_t i = 0; remainder->are_times_exact && i < histogram->count; i++)
+            remainder->are_times_exact = !__builtin_sub_overflow(
+                histogram->samples[i], taken->samples[i], &histogram->samples[i]);
     }
-    return fits;
+}
+
+bool remainder_end(struct remainder *remainder, const struct sample *whole, int64_t length,
+                   const struct summing_sets *sets)
+{
+    struct sample *rest = &remainder->sample, share;
+    uint64_t estimated = whole->present & ~(sets->latest | sets->highest | remainder->exact);
+    sample_part(whole, whole->start, whole->start + length, sets, &share);
+    rest->end = share.end;
+    for (uint64_t counts = estimated; counts;) {
+        enum count count = take_count(&counts);
+        rest->counts[count] = share.counts[count];
+    }
+    if (!remainder->are_times_exact)
+        memcpy(rest->response_times, share.response_times, sizeof share.response_times);
+    return !estimated && remainder->are_times_exact;
 }

@@ -35,9 +35,20 @@ uint128 count_between(uint128 count, const struct sample *sample, int64_t from, 
 void sample_part(const struct sample *sample, int64_t from, int64_t to,
                  const struct summing_sets *sets, struct sample *part);
 
+/* What is left of a sample's counts, as others that measured some of its time are taken out. */
+struct remainder {
+    struct sample sample;
+    uint64_t exact; /* the counts that all the others had, and that did not go below 0 */
+    bool are_times_exact;
+};
+
+void remainder_begin(struct remainder *remainder, const struct sample *whole,
+                     const struct summing_sets *sets);
+void remainder_subtract(struct remainder *remainder, const struct sample *other);
+
 /*
- * Subtracts `beginning` from a sample that starts with it. Returns false if `beginning` cannot be a
- * part of that sample.
+ * Makes the remainder a sample of `length`. A count that is not exact gets its share of `whole` by
+ * time, and then this returns false.
  */
-bool sample_without(const struct sample *sample, const struct sample *beginning,
-                    const struct summing_sets *sets, struct sample *rest);
+bool remainder_end(struct remainder *remainder, const struct sample *whole, int64_t length,
+                   const struct summing_sets *sets);

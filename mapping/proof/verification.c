@@ -130,7 +130,7 @@ bool verification_run(struct verification *verification, struct dataset *dataset
     verification->is_paired = calloc(report->functions.count, sizeof *verification->is_paired);
     verification->verdicts = calloc(report->columns.entries.count, sizeof *verification->verdicts);
     if (!verification->is_paired || !verification->verdicts ||
-        !dataset_each_sample(dataset, take_sample, NULL, verification))
+        !dataset_each_sample(dataset, take_sample, verification))
         return false;
     note_one_sided(verification, diagnostics);
     return verification->figures_compared > 0 ||

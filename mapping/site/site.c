@@ -25,17 +25,21 @@ static struct site_row *use_row(struct site_file *file, uint64_t subject)
     return row;
 }
 
-const char *site_machine(struct site *site, const char *system)
+struct system_facts site_system(struct site *site, const char *system)
 {
     struct site_file *file = &site->systems;
     const struct site_row *row = use_row(file, site_subject(system, UNKNOWN, UNKNOWN));
+    if (!row)
+        return (struct system_facts){.retired = UNKNOWN};
+    struct system_facts facts = {NULL, row->formerly ? file->texts.data + row->formerly : NULL,
+                                 row->retired};
     /* CEC1 and cec1 are one machine, spelled as it was first. */
-    for (size_t i = 0; row; i++) {
+    for (size_t i = 0; row->machine && !facts.machine; i++) {
         const struct site_row *earlier = file->rows.entries.items[i];
         if (text_same(file->texts.data + earlier->machine, file->texts.data + row->machine))
-            return file->texts.data + earlier->machine;
+            facts.machine = file->texts.data + earlier->machine;
     }
-    return NULL;
+    return facts;
 }
 
 struct adapter_facts site_adapter(struct site *site, const struct description *port)

@@ -12,9 +12,10 @@ uint64_t site_subject(const char *name, int64_t pchid, int64_t port);
 /* All lines with one subject. It is small, since a file of 16 MiB can have a million. */
 struct site_row {
     uint64_t subject;
-    double speed_gbps;                      /* NaN if not given */
-    uint32_t machine, label, card, pnet_id; /* offsets in `texts`; 0 if not given */
-    uint32_t line;                          /* the first */
+    double speed_gbps;                                /* NaN if not given */
+    int64_t retired;                                  /* a date, or UNKNOWN */
+    uint32_t machine, formerly, label, card, pnet_id; /* offsets in `texts`; 0 if not given */
+    uint32_t line;                                    /* the first */
     bool is_used;
 };
 
@@ -36,8 +37,13 @@ bool site_read_adapters(struct site *site, const char *path, const struct diagno
 /* `25`, `25GbE` or `2,5 Gb/s`. */
 bool parse_speed(const char *text, double *gbps);
 
-/* NULL if the site does not say. */
-const char *site_machine(struct site *site, const char *system);
+/* Each is NULL or UNKNOWN if the site does not say. */
+struct system_facts {
+    const char *machine, *formerly;
+    int64_t retired; /* a local date */
+};
+
+struct system_facts site_system(struct site *site, const char *system);
 
 struct adapter_facts {
     double speed_gbps;

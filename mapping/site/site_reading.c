@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "core/clock.h"
 #include "core/number.h"
 #include "core/text.h"
 #include "mapping/site/site_file.h"
@@ -12,7 +13,8 @@
 struct site_line {
     struct description subject; /* a system and its machine, or a machine, PCHID and port */
     double speed_gbps;
-    const char *label, *card;
+    int64_t retired;
+    const char *label, *card, *formerly;
 };
 
 /* Returns NULL, or what is wrong with the text. */
@@ -42,6 +44,24 @@ static const char *parse_machine(const char *text, struct site_line *line)
     for (; *machine; machine++)
         *machine = (char)(*machine >= 'a' ? *machine - ('a' - 'A') : *machine);
     return NULL;
+}
+
+/* 03/04/2026 is in March in one country and in April in another, so only ISO's form is taken. */
+static const char *parse_retired(const char *text, struct site_line *line)
+{
+    bool is_local;
+    if (!parse_instant(text, &line->retired, &is_local) || !is_local ||
+        floor_remainder(line->retired, DAY) != 0)
+        return "is not a date in the form 2026-04-15; in a spreadsheet, give the column that "
+               "format";
+    return NULL;
+}
+
+static const char *parse_formerly(const char *text, struct site_line *line)
+{
+    line->formerly = text;
+    return text_same(text, line->subject.system) ? "is the system's own name; give its earlier one"
+                                                 : NULL;
 }
 
 static const char *parse_pchid(const char *text, struct site_line *line)
@@ -105,8 +125,11 @@ static const char *parse_network(const char *text, struct site_line *line)
 }
 
 /* The first column marks the header. */
-static const struct site_column system_columns[] = {
-    {"system", parse_system, true}, {"machine", parse_machine, true}, {0}};
+static const struct site_column system_columns[] = {{"system", parse_system, true},
+                                                    {"machine", parse_machine, false},
+                                                    {"retired", parse_retired, false},
+                                                    {"formerly", parse_formerly, false},
+                                                    {0}};
 static const struct site_column adapter_columns[] = {
     {"pchid", parse_pchid, true},      {"machine", parse_machine, false},
     {"port", parse_port, false},       {"speed_gbps", parse_link_speed, false},
@@ -154,7 +177,12 @@ static bool check_header(const struct site_reader *reader)
         if (*name)
             note_unknown_column(reader, name);
     }
-    return true;
+    size_t known = 0;
+    for (const struct site_column *column = reader->columns; column->name; column++)
+        known += delimited_find(table, column->name) < table->names.starts.count;
+    return known > 1 || reader->columns != system_columns ||
+           REFUSE_LINE(reader, ": %s",
+                       "there is no column called machine, retired or formerly; add one");
 }
 
 /* False if the row has another text there already. */
@@ -180,14 +208,18 @@ static bool keep_line(struct site_reader *reader, const struct site_line *line)
     if (!row)
         return false;
     if (!row->line)
-        *row = (struct site_row){subject, NAN, .line = (uint32_t)reader->table.line};
+        *row = (struct site_row){subject, NAN, UNKNOWN, .line = (uint32_t)reader->table.line};
     if (islessgreater(row->speed_gbps, line->speed_gbps) ||
-        !merge_text(&file->texts, &row->machine, is_system ? about->machine : NULL) ||
+        (row->retired != UNKNOWN && line->retired != UNKNOWN && row->retired != line->retired) ||
+        !merge_text(&file->texts, &row->machine,
+                    is_system && about->machine[0] ? about->machine : NULL) ||
+        !merge_text(&file->texts, &row->formerly, line->formerly) ||
         !merge_text(&file->texts, &row->label, line->label) ||
         !merge_text(&file->texts, &row->card, line->card) ||
         !merge_text(&file->texts, &row->pnet_id, about->pnet_id[0] ? about->pnet_id : NULL))
         return REFUSE_LINE(reader, " contradicts line %" PRIu32 "; remove one of them", row->line);
     row->speed_gbps = isnan(line->speed_gbps) ? row->speed_gbps : line->speed_gbps;
+    row->retired = MAXIMUM(row->retired, line->retired);
     return !file->texts.failed;
 }
 
@@ -200,7 +232,7 @@ static bool take_row(struct site_reader *reader)
                 reader,
                 ", column %zu: the header has no such column; put a value with a comma in quotes",
                 i + 1);
-    struct site_line line = {.subject = blank_description, .speed_gbps = NAN};
+    struct site_line line = {.subject = blank_description, .speed_gbps = NAN, .retired = UNKNOWN};
     for (const struct site_column *column = reader->columns; column->name; column++) {
         size_t position = delimited_find(table, column->name);
         const char *text = cell_at(&table->cells, position);

@@ -135,7 +135,7 @@ struct source {
     void (*release)(void *state);
 };
 
-extern const struct source zos_source, zvm_source, linux_source, converted_source;
+extern const struct source zos_source, smf_loss_source, zvm_source, linux_source, converted_source;
 
 /* The entry of a finished row. Its body lies in `storage`. */
 struct entry row_entry(const struct sample *sample, const struct description *description,

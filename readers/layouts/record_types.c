@@ -7,6 +7,7 @@
 static const struct record_type record_types[] = {
     {{FAMILY_SMF, 74, 9}, READER_RMF, ROLE_RMF_PCIE, &smf74_header, NULL},
     {{FAMILY_SMF, 70, 1}, READER_RMF, ROLE_RMF_MACHINE, &smf70_header, NULL},
+    {{FAMILY_SMF, 7, NO_SUBTYPE}, READER_SMF_LOSS, ROLE_SMF_LOSS, &smf7_record, NULL},
     {{FAMILY_MONITOR, 6, 39}, READER_MONITOR, ROLE_ACTIVITY, &monitor_activity, NULL},
     {{FAMILY_MONITOR, 1, 3}, READER_MONITOR, ROLE_EVENT, &monitor_lost_events, "lost_events"},
     {{FAMILY_MONITOR, 1, 4}, READER_MONITOR, ROLE_SYSTEM, &monitor_system, NULL},
@@ -55,6 +56,9 @@ void record_visit(const struct record_type *type, struct bytes record,
     switch (type->reader) {
     case READER_RMF:
         rmf_record_visit(type, record, visitor);
+        break;
+    case READER_SMF_LOSS:
+        visitor->visit(visitor->context, type->layout, (struct section){.bytes = record}, -1);
         break;
     case READER_MONITOR:
         monitor_record_visit(type, record, visitor);

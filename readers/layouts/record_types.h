@@ -9,6 +9,7 @@ enum record_role {
     ROLE_NONE, /* it is only dumped */
     ROLE_RMF_PCIE,
     ROLE_RMF_MACHINE,
+    ROLE_SMF_LOSS,
     ROLE_SYSTEM,
     ROLE_FUNCTION,
     ROLE_ACTIVITY,
@@ -20,7 +21,7 @@ enum record_role {
 };
 
 /* Who understands a record. Each reader has a `struct source` in mapping/sources/. */
-enum record_reader { READER_RMF, READER_MONITOR, READER_SNAPSHOTS };
+enum record_reader { READER_RMF, READER_SMF_LOSS, READER_MONITOR, READER_SNAPSHOTS };
 enum { READER_COUNT = READER_SNAPSHOTS + 1 };
 
 struct record_type {

@@ -18,3 +18,5 @@ DEFINE_LAYOUT(smf70_header, "header", SMF70_HEADER);
 DEFINE_LAYOUT(smf70_product, "product", SMF70_PRODUCT);
 DEFINE_LAYOUT(smf70_control, "cpu_control", SMF70_CONTROL);
 DEFINE_LAYOUT(smf70_partition, "partitions", SMF70_PARTITION);
+
+DEFINE_LAYOUT(smf7_record, "header", SMF7_RECORD);

@@ -262,6 +262,17 @@ static const struct flag r749rflg_flags[] = {
     FIELD(SMF70LPM, 0, 8, EBCDIC, NAMES_PARTITION) \
     FIELD(SMF70LPN, 8, 1, UNSIGNED, PUBLIC)
 
+/* Type 7 says that SMF lost records, from SMF7STM and SMF7STD until the record was written. */
+#define SMF7_RECORD(FIELD) \
+    FIELD(SMF7FLG, 4, 1, HEX, PUBLIC) \
+    FIELD(SMF7RTY, 5, 1, UNSIGNED, PUBLIC) \
+    FIELD(SMF7TME, 6, 4, UNSIGNED, PUBLIC) \
+    FIELD(SMF7DTE, 10, 4, HEX, PUBLIC) \
+    FIELD(SMF7SID, 14, 4, EBCDIC, NAMES_SYSTEM) \
+    FIELD(SMF7STM, 20, 4, UNSIGNED, PUBLIC) \
+    FIELD(SMF7STD, 24, 4, HEX, PUBLIC)
+
+SMF7_RECORD(DECLARE_FIELD)
 SMF74_HEADER(DECLARE_FIELD)
 SMF74_PRODUCT(DECLARE_FIELD)
 SMF74_REASSEMBLY(DECLARE_FIELD)
@@ -285,7 +296,7 @@ SMF70_PARTITION(DECLARE_FIELD)
 extern const struct layout smf74_header, smf74_product, smf74_reassembly, smf74_function,
     smf74_data_format, smf74_dma_data, smf74_ethernet_data, smf74_work_data, smf74_ism_data,
     smf74_synchronous_data, smf74_accelerator, smf74_compression, smf74_link, smf74_bucket,
-    smf70_header, smf70_product, smf70_control, smf70_partition;
+    smf70_header, smf70_product, smf70_control, smf70_partition, smf7_record;
 
 enum { R749PFFL_ALLOCATED = 0x8000, R749PFFL_DEALLOCATE_PENDING = 0x4000, R749PFFL_ERROR = 0x2000 };
 enum { R749PFF1_DEALLOCATED = 0x8000, R749PFF1_REALLOCATED = 0x4000 };

@@ -168,12 +168,30 @@ static void add_drive(struct table *table, const struct port_view *view)
     add_row(table, &action);
 }
 
+/* So there is never an all-clear beside a silent system. */
+static void add_silences(struct table *table, const struct capacity *capacity,
+                         const struct port_view *view)
+{
+    for (size_t i = 0; i < view->verdict->concerns.count; i++) {
+        const struct concern *concern = &view->verdict->concerns.items[i];
+        struct action action = {concern->rating, .text = {0}};
+        if (concern->kind != CONCERN_SILENT || silence_is_told(capacity, view, concern))
+            continue;
+        buffer_format(&action.text,
+                      "find out whether %s still runs, before you trust the plan for %s",
+                      concern->system->key->system, pool_title(view->pool).text);
+        append_concern(&action.detail, concern, view);
+        add_row(table, &action);
+    }
+}
+
 static void add_unjudged(struct table *table, const struct report *report)
 {
     struct name_list pools = {0};
     struct action action = {RATING_INFO, .text = {0}};
     for (size_t i = 0; i < report->plan.count; i++)
-        if (!report->plan.items[i].is_judged)
+        if (!report->plan.items[i].is_judged &&
+            !verdict_first(report->plan.items[i].verdict, CONCERNS(SILENT)))
             name_list_add(&pools, pool_title(report->plan.items[i].pool).text);
     if (pools.count > 0) {
         buffer_format(&action.text, "supply the link speed and network of %s",
@@ -220,8 +238,10 @@ void actions_fill(struct table *table, const struct report *report)
     for (size_t i = 0; i < capacity->views.count; i++)
         add_unplanned(table, &capacity->views.items[i],
                       advice_for(report, capacity->views.items[i].pool));
-    for (size_t i = 0; i < capacity->views.count; i++)
+    for (size_t i = 0; i < capacity->views.count; i++) {
         add_drive(table, &capacity->views.items[i]);
+        add_silences(table, capacity, &capacity->views.items[i]);
+    }
     add_unjudged(table, report);
     if (table->row_count == 0 && capacity->views.count > 0)
         add_all_clear(table, capacity);

@@ -3,6 +3,7 @@
 #include "reports/document/answer_filling.h"
 #include "reports/document/answer_platforms.h"
 #include "reports/document/report.h"
+#include "reports/planning/tables/wording.h"
 
 void answers_table(struct table *table)
 {
@@ -26,6 +27,18 @@ static void add_answer(struct table *table, const char *question, struct answer 
     table_end_row(table);
 }
 
+/* No answer is good while some load is left out for want of data. */
+static void mind_silence(struct answer *answer, const struct capacity *capacity)
+{
+    const struct concern *silence = capacity_first(capacity, CONCERNS(SILENT), NULL).concern;
+    if (!silence)
+        return;
+    if (answer->rating == RATING_GOOD)
+        answer->rating = silence->rating;
+    add_sentence(&answer->detail, "This leaves out %s, which sends no data.",
+                 silence->system->key->system);
+}
+
 void answers_fill(struct table *table, const struct report *report)
 {
     static const struct {
@@ -39,6 +52,7 @@ void answers_fill(struct table *table, const struct report *report)
     for (size_t i = 0; i < LENGTH_OF(questions); i++) {
         struct answer answer = {RATING_INFO, .headline = {0}};
         questions[i].answer(&answer, &report->capacity);
+        mind_silence(&answer, &report->capacity);
         add_answer(table, questions[i].question, &answer);
     }
     struct answer answer = {RATING_INFO, .headline = {0}};

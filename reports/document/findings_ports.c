@@ -46,8 +46,11 @@ static void find_in_concern(struct findings *findings, const struct concern *con
         [CONCERN_REJECTS] = FINDING_REJECTS,
         [CONCERN_DRIVE_ALARM] = FINDING_WEAR,
         [CONCERN_WEAR] = FINDING_WEAR,
+        [CONCERN_SILENT] = FINDING_DATA,
         [CONCERN_NO_SPEED] = FINDING_DATA,
     };
+    if (silence_is_told(findings->capacity, view, concern))
+        return;
     append_concern(&findings->text, concern, view);
     append_evidence(&findings->text, concern, view);
     if (kinds[concern->kind] == FINDING_ONE_OFF)
@@ -84,11 +87,8 @@ static void find_missing_data(struct findings *findings, const struct port_view 
                       real_text(view->outlook->shares.assumed_pct, 0).text);
         append_port(text, view->port);
         buffer_append_text(text, " is assumed, copied from other weeks for want of data from ");
-        const struct system *first = append_assumed(text, view, 1);
-        buffer_append_text(text, "; add the data");
-        if (first)
-            buffer_format(text, ", or if the system is gone for good give --what-if 'remove %s'",
-                          first->key->system);
+        append_assumed(text, view, 1);
+        buffer_append_text(text, "; " MISSING_REMEDY);
         keep(findings, RATING_WARNING, FINDING_ASSUMED, view->outlook->shares.assumed_pct, view);
     } else if (view_is_incomplete(view)) {
         append_port(text, view->port);

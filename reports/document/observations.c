@@ -222,6 +222,8 @@ static void observe_window(struct table *table, const struct platforms *platform
         window_describe(window, platforms->grid.settings, &text);
     if (text.length > 0)
         observe(table, NULL, "Data", &text);
+    if (append_lacking_systems(&text, &platforms->by[COMPARE_BY_TYPE]))
+        observe(table, NULL, "Data", &text);
     for (enum platform platform = 0; platform < PLATFORM_COUNT; platform++)
         if (append_shortfall_of(&text, &platforms->by[COMPARE_BY_TYPE], platform))
             observe(table, NULL, "Data", &text);

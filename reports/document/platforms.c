@@ -45,12 +45,13 @@ void platforms_declare(struct table tables[PLATFORM_TABLE_COUNT])
     observations_table(&tables[PLATFORM_OBSERVATIONS]);
 }
 
-bool platforms_finish(struct platforms *platforms, const struct ports *ports,
+bool platforms_finish(struct platforms *platforms, const struct roster *roster,
                       struct table tables[PLATFORM_TABLE_COUNT])
 {
     for (size_t by = 0; by < COMPARISON_COUNT; by++)
-        if (!comparison_finish(&platforms->by[by]) ||
-            (by <= COMPARE_BY_NETWORK && !compare_fill(&tables[by], &platforms->by[by], ports)))
+        if (!comparison_finish(&platforms->by[by], roster) ||
+            (by <= COMPARE_BY_NETWORK &&
+             !compare_fill(&tables[by], &platforms->by[by], roster->ports)))
             return false;
     observations_fill(&tables[PLATFORM_OBSERVATIONS], platforms, &tables[COMPARE_BY_ADAPTER]);
     return true;

@@ -23,8 +23,7 @@ void platforms_free(struct platforms *platforms);
 
 void platforms_declare(struct table tables[PLATFORM_TABLE_COUNT]);
 
-/* `ports` gives the link speeds. */
-bool platforms_finish(struct platforms *platforms, const struct ports *ports,
+bool platforms_finish(struct platforms *platforms, const struct roster *roster,
                       struct table tables[PLATFORM_TABLE_COUNT]);
 
 /* `z/OS` or `z/VM` if there is data from just one of the two; else NULL. */

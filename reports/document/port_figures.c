@@ -146,14 +146,14 @@ static bool add_figures(struct json_builder *builder, json_object *figures,
 static void add_status(struct json_builder *builder, json_object *chart,
                        const struct port_view *view)
 {
+    static const char *const words[CONCERN_KINDS] = {
+        [CONCERN_REJECTS] = "rejects", [CONCERN_WEAR] = "worn", [CONCERN_SILENT] = "lacks data"};
     const struct concern *first = view_concern(view, ALL_CONCERNS);
     const char *status = port_status_names[view->verdict->status], *tone = status;
     if (first && first->rating != RATING_INFO) {
         tone = rating_names[first->rating];
         if (view->verdict->status == PORT_OK)
-            status = first->kind == CONCERN_REJECTS ? "rejects"
-                     : first->kind == CONCERN_WEAR  ? "worn"
-                                                    : "no spare";
+            status = words[first->kind] ? words[first->kind] : "no spare";
     } else if (has_no_limit(view) && !view_is_retired(view)) {
         status = "no limit";
     }

@@ -170,12 +170,12 @@ bool report_finish(struct report *report)
     struct table *tables = report->tables;
     struct past *past = &report->past;
     health_finish(&past->health);
-    if (!platforms_finish(&past->platforms, &report->capacity.ports, &tables[REPORT_PLATFORMS]) ||
+    if (!platforms_finish(&past->platforms, &report->capacity.roster, &tables[REPORT_PLATFORMS]) ||
         !usage_finish(&past->usage))
         return false;
     health_fill(&tables[REPORT_COVERAGE], &tables[REPORT_GAPS], &past->health,
                 report->settings->every);
-    timeline_fill(&tables[REPORT_PEAKS], &report->capacity.ports, HIGHEST_PEAKS);
+    timeline_fill(&tables[REPORT_PEAKS], &report->capacity.roster, HIGHEST_PEAKS);
 
     fill_plans(report);
     for (size_t i = 0; i < REPORT_TABLE_COUNT; i++)

@@ -4,6 +4,7 @@
 #include "core/number.h"
 #include "core/text.h"
 #include "reports/limits.h"
+#include "reports/measured/compare_coverage.h"
 
 #define COUNTS_FOR_RATIOS                                                                   \
     (COUNT_BIT(COUNT_BYTES_IN) | COUNT_BIT(COUNT_BYTES_OUT) | COUNT_BIT(COUNT_PACKETS_IN) | \
@@ -271,7 +272,19 @@ static void join_group(struct comparison *comparison, const struct port_census *
             window_seconds(&comparison->window, &member->times.items[i].covered);
 }
 
-bool comparison_finish(struct comparison *comparison)
+struct time_span comparison_extent(const struct comparison *comparison)
+{
+    struct time_span extent = {INT64_MAX, INT64_MIN};
+    for (size_t platform = 0; platform < PLATFORM_COUNT; platform++) {
+        if (comparison->platforms[platform].count == 0)
+            continue;
+        struct time_span own = coverage_extent(&comparison->platforms[platform]);
+        extent = (struct time_span){MINIMUM(extent.start, own.start), MAXIMUM(extent.end, own.end)};
+    }
+    return extent;
+}
+
+bool comparison_finish(struct comparison *comparison, const struct roster *roster)
 {
     struct port_census census;
     comparison->window =
@@ -286,6 +299,7 @@ bool comparison_finish(struct comparison *comparison)
     for (size_t i = 0; i < grouping_count(&comparison->groups); i++) {
         struct compared_group *group = grouping_at(&comparison->groups, i);
         ARRAY_SORT(group->members, compare_functions);
+        compare_find_coverage(comparison, group, roster);
         if (comparison_keeps_groups_open(comparison) && !comparison_open_group(comparison, group))
             return false;
     }
@@ -321,6 +335,11 @@ bool append_shortfall_of(struct buffer *text, const struct comparison *compariso
 
 static void note_shortfalls(const struct comparison *comparison)
 {
+    struct buffer lacking = {0};
+    if (append_lacking_systems(&lacking, comparison))
+        diagnose_note(&comparison->grid->settings->diagnostics, "%s; " MISSING_REMEDY,
+                      whole_text(&lacking));
+    buffer_free(&lacking);
     for (enum platform platform = 0; platform < PLATFORM_COUNT; platform++) {
         struct buffer text = {0};
         if (append_shortfall_of(&text, comparison, platform))
@@ -362,6 +381,7 @@ static void release_group(void *entry)
     struct compared_group *group = entry;
     comparison_close_group(group);
     free(group->sides.items);
+    free(group->coverage_pct);
     free(group->members.items);
 }
 
@@ -373,5 +393,6 @@ void comparison_free(struct comparison *comparison)
     for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
         free(comparison->platforms[platform].items);
     window_free(&comparison->window);
+    free(comparison->lacking.items);
     series_file_free(&comparison->past_file);
 }

@@ -6,6 +6,7 @@
 #include "reports/measured/groupings.h"
 #include "reports/measured/metrics.h"
 #include "reports/measured/ports.h"
+#include "reports/measured/roster.h"
 #include "reports/statistics/series_file.h"
 
 #define COMPARE_TERMS                                                                          \
@@ -51,9 +52,16 @@ struct compared_group {
     bool is_ethernet; /* it joins RoCE and Network Express */
     ARRAY(struct side *) sides;
     ARRAY(const struct compared_member *) members; /* in order of function */
-    /* These two only while the group is open */
+    double (*coverage_pct)[PLATFORM_COUNT];        /* for each period */
+                                                   /* These two only while the group is open */
     struct series series[PLATFORM_COUNT][COUNT_KINDS];
     struct ratios (*ratios)[PLATFORM_COUNT]; /* for each period */
+};
+
+/* A system that has data for too few of the slots of some group and period. */
+struct lacking_system {
+    const struct system *system;
+    double lowest_pct;
 };
 
 /* The row in which most of one side's function time did not measure the metric. */
@@ -75,6 +83,7 @@ struct comparison {
     /* After comparison_finish */
     struct grouping groups;
     struct window window;
+    ARRAY(struct lacking_system) lacking;
     struct shortfall shortfalls[PLATFORM_COUNT]; /* after compare_fill */
 };
 
@@ -87,7 +96,10 @@ void comparison_init(struct comparison *comparison, const struct grid *grid,
  */
 bool comparison_add(struct comparison *comparison, const struct spread *spread);
 void comparison_add_gap(struct comparison *comparison, const struct sample *sample);
-bool comparison_finish(struct comparison *comparison);
+bool comparison_finish(struct comparison *comparison, const struct roster *roster);
+
+/* From the first start to the last end of its rows. Without any, the end is before the start. */
+struct time_span comparison_extent(const struct comparison *comparison);
 
 /*
  * A group's series can be read only while it is open. Groups by type or network are few, and are
@@ -110,7 +122,8 @@ struct phrase_text compared_title(const struct compared_group *group);
 /* By type: whether z/OS and z/VM both use Ethernet, but not the same types of card. */
 bool comparison_splits_ethernet(const struct comparison *comparison);
 
-/* Appends a sentence without its full stop, if that side's figures are notably too low. */
+/* Both append a sentence without its full stop, if a side's figures are notably too low. */
+bool append_lacking_systems(struct buffer *text, const struct comparison *comparison);
 bool append_shortfall_of(struct buffer *text, const struct comparison *comparison,
                          enum platform platform);
 

@@ -34,6 +34,10 @@ static const struct column link_columns[PLATFORM_COUNT] =
 static const struct column unmeasured_columns[PLATFORM_COUNT] = FOR_EACH_PLATFORM(
     "unmeasured_pct", PERCENT, "the share of its functions' time that did not measure the metric");
 
+static const struct column coverage_columns[PLATFORM_COUNT] = FOR_EACH_PLATFORM(
+    "coverage_pct", PERCENT,
+    "the lowest share of the window's slots that any of its systems has data for");
+
 #define TRIO(suffix) "zos_" suffix ",+zvm_" suffix ",+linux_" suffix ","
 #define FIGURES                                                                            \
     "!metric,!period_start," TRIO("mean") "zvm_share_pct," TRIO("link_pct") TRIO("per_mb") \
@@ -86,6 +90,7 @@ void compare_table(struct table *table, unsigned by)
     TABLE_ADD_COLUMNS(table, combined);
     table_add_columns(table, link_columns, by == BY(ADAPTER) ? PLATFORM_COUNT : 0);
     TABLE_ADD_COLUMNS(table, unmeasured_columns);
+    TABLE_ADD_COLUMNS(table, coverage_columns);
 }
 
 /* A total is whole unless rows reach over the window's edge, and then keeps more digits than a
@@ -202,6 +207,9 @@ static void add_metric(struct table *table, struct comparison *comparison,
         if (comparison->choice.period.every > 0)
             table_set(table, "period_start",
                       value_instant(comparison->window.periods.items[period].start));
+        for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
+            table_set(table, coverage_columns[platform].name,
+                      value_real(group->coverage_pct[period][platform]));
         add_row(table, comparison, group, metric, &figures[period]);
     }
     free(figures);

@@ -52,7 +52,7 @@ static bool take_shown_gap(void *context, const struct sample *sample)
 
 static bool gather_all(struct pass *pass, struct dataset *dataset)
 {
-    if (!dataset_each_sample(dataset, take_any, take_any_gap, pass))
+    if (!dataset_visit(dataset, (struct sample_visitor){take_any, take_any_gap, NULL, pass}))
         return false;
     ports_add_failures(pass->ports, dataset_troubles(dataset));
     ports_finish(pass->ports);
@@ -87,7 +87,8 @@ bool gather_ports(struct ports *ports, struct dataset *dataset, const struct sec
     pass.second = second;
     if (is_read && second && !shows_all)
         is_read = dataset_restart(dataset, INT64_MIN, INT64_MAX) &&
-                  dataset_each_sample(dataset, take_shown, take_shown_gap, &pass);
+                  dataset_visit(dataset,
+                                (struct sample_visitor){take_shown, take_shown_gap, NULL, &pass});
     grouping_free(&pass.known_ports, NULL);
     return is_read;
 }

@@ -11,6 +11,7 @@ void ports_init(struct ports *ports, const struct settings *settings)
                                  sizeof(struct port_member)),
         .users = grouping_make(PARTS_OF_PORT | PARTS_OF_USER, sizeof(struct port_user)),
         .systems = grouping_make(PARTS_OF_SYSTEM, sizeof(struct system_data)),
+        .failing = grouping_make(PARTS_OF_SYSTEM, sizeof(struct system_data)),
         .ports = grouping_make(PARTS_OF_PORT, sizeof(struct port)),
     };
 }
@@ -40,6 +41,7 @@ static void follow_description(struct port_member *member, const struct spread *
         if (!is_same_hardware(member->latest, description))
             APPEND(member->hardware, hardware);
         member->is_wanted |= filter_wants(filter, description);
+        member->first = member->first ? member->first : description;
         member->latest = description;
     }
     member->hardware.items[member->hardware.count - 1].span.end = spread->end;
@@ -85,11 +87,20 @@ static struct port_member *add_presence(struct ports *ports, const struct sample
     return member;
 }
 
+bool ports_add_presence(struct ports *ports, const struct sample *sample)
+{
+    struct spread spread;
+    return add_presence(ports, sample, &spread) != NULL;
+}
+
 /* A function in error carries no load, so only an unmeasured one has load that is missing. */
 bool ports_add_gap(struct ports *ports, const struct sample *sample)
 {
-    if (!sample_is_unmeasured(sample))
+    if (!sample_is_unmeasured(sample)) {
+        struct system_data *system = group_entry(&ports->failing, sample->description);
+        coverage_add(&system->covered, sample->start, sample_end(sample));
         return true;
+    }
     struct spread spread;
     struct port_member *member = add_presence(ports, sample, &spread);
     if (member)
@@ -102,8 +113,8 @@ bool ports_add(struct ports *ports, const struct sample *sample)
     struct spread spread;
     const struct grid *grid = &ports->grid;
     struct port_member *member = add_presence(ports, sample, &spread);
-    if (!member)
-        return false;
+    if (!member || ports->drops_load)
+        return member != NULL;
     drive_health_add(&member->drive, sample);
 
     double work_seconds = sample_work_seconds(sample), share = share_in_shift(grid, &spread);
@@ -218,6 +229,7 @@ static void join_member(struct ports *ports, struct port_member *member)
     struct port *port = map_entry(&ports->ports.groups, &key);
     struct system_data *system = group_entry(&ports->systems, &member->key);
     APPEND(port->members, member);
+    system->is_guest = member->latest->hypervisor != UNKNOWN;
     join_user(port, member);
     coverage_merge(&member->user->covered, &member->covered);
     if (member->counts_seen)
@@ -243,6 +255,7 @@ static int compare_users(const void *left, const void *right)
 static void identify(struct port *port, struct site *site)
 {
     bool has_busy_time = port->link_covered.count > 0;
+    int64_t start = coverage_extent(&port->covered).start;
     port->type = FUNCTION_OTHER;
     ARRAY_SORT(port->users, compare_users);
     ARRAY_SORT(port->members, compare_latest);
@@ -251,6 +264,9 @@ static void identify(struct port *port, struct site *site)
         port->type = member->latest->type == FUNCTION_OTHER ? port->type : member->latest->type;
         if (member->latest->pnet_id[0])
             port->pnet_id = port->recorded_pnet_id = member->latest->pnet_id;
+        if (coverage_extent(&member->covered).start == start &&
+            !(port->first_pnet_id && *port->first_pnet_id))
+            port->first_pnet_id = member->first->pnet_id;
         if (member->latest->controller[0])
             port->controller = member->latest->controller;
         port->is_shown |= member->is_wanted;
@@ -273,8 +289,11 @@ static void take_network_from_site(const struct ports *ports, struct port *port)
 
 void ports_finish(struct ports *ports)
 {
-    port_census_take(&ports->census, &ports->members);
     grouping_sort(&ports->members);
+    ports->renames = renames_find(&ports->members, ports->grid.settings->site);
+    for (size_t i = 0; i < grouping_count(&ports->members); i++)
+        renames_apply(&ports->renames, grouping_at(&ports->members, i));
+    port_census_take(&ports->census, &ports->members);
     for (size_t i = 0; i < grouping_count(&ports->members); i++)
         join_member(ports, grouping_at(&ports->members, i));
     grouping_sort(&ports->ports);
@@ -291,7 +310,9 @@ void ports_finish(struct ports *ports)
 
 const struct port *ports_find(const struct ports *ports, const struct description *description)
 {
-    struct description key = port_census_key(&ports->census, description);
+    struct description key = *description;
+    renames_apply(&ports->renames, &key);
+    key = port_census_key(&ports->census, &key);
     return map_find(&ports->ports.groups, &key);
 }
 
@@ -365,8 +386,10 @@ void ports_free(struct ports *ports)
     grouping_free(&ports->members, release_member);
     grouping_free(&ports->users, release_user);
     grouping_free(&ports->systems, release_system);
+    grouping_free(&ports->failing, release_system);
     grouping_free(&ports->ports, release_port);
     port_census_free(&ports->census);
     free(ports->covered.items);
+    free(ports->renames.items);
     grid_free(&ports->grid);
 }

@@ -4,6 +4,7 @@
 #include "mapping/dataset/troubles.h"
 #include "reports/measured/drives.h"
 #include "reports/measured/naming.h"
+#include "reports/measured/renames.h"
 #include "reports/statistics/profile.h"
 
 enum load_kind {
@@ -17,6 +18,7 @@ enum load_kind {
 struct system_data {
     struct description key;
     coverage covered;
+    bool is_guest; /* it is Linux under a hypervisor */
 };
 
 /* One user on one port. A user is what loses its link with the card: a system, or a z/VM guest. */
@@ -42,7 +44,7 @@ struct failure {
 /* One function on a port, under one owner. */
 struct port_member {
     struct description key;
-    const struct description *latest;
+    const struct description *first, *latest;
     int64_t latest_start;
     bool is_wanted; /* by the filter */
     struct port_user *user;
@@ -64,7 +66,9 @@ struct port {
     int64_t type;
     const char *pnet_id;          /* the site's, or else that of the records */
     const char *recorded_pnet_id; /* each NULL if unknown */
-    const char *controller;       /* of a zHyperLink, or NULL */
+    const char *first_pnet_id;    /* in its earliest row, where it may be empty */
+    char later_network[sizeof blank_description.pnet_id]; /* as networks.h finds it, or empty */
+    const char *controller;                               /* of a zHyperLink, or NULL */
     struct adapter_facts site;
     bool is_by_time; /* its load is the time that it is busy, not bytes */
     bool is_shown;
@@ -73,7 +77,10 @@ struct port {
 struct ports {
     struct grid grid;
     struct grouping members, users;
+    struct grouping failing; /* of system_data: the time in which a system had rows in error */
+    bool drops_load;         /* it only keeps who was where, and when */
     /* After ports_finish, and in order */
+    rename_list renames;
     struct grouping systems, ports;
     struct port_census census;
     coverage covered;
@@ -84,6 +91,7 @@ void ports_init(struct ports *ports, const struct settings *settings);
 /* False, with an error, if there are too many slots. */
 bool ports_add(struct ports *ports, const struct sample *sample);
 bool ports_add_gap(struct ports *ports, const struct sample *sample);
+bool ports_add_presence(struct ports *ports, const struct sample *sample);
 
 /* Call after the last sample. Rows in error are no samples, so their functions come from here. */
 void ports_add_failures(struct ports *ports, const struct troubles *troubles);

@@ -20,23 +20,82 @@ void timeline_table(struct table *table, struct timeline_choice choice)
         COLUMN("top_user_pct", REAL, PERCENT,
                "Its share of the busier direction, or of the time busy"),
     };
+    static const struct column missing =
+        COLUMN("missing_systems", TEXT, NONE,
+               "The port's systems that have no data in this slot, so that its load is too low");
     table_init(table, "timeline",
-               "!start,?machine,!pchid,?port,!user,!utilization_pct,top_user,top_user_pct,mb_out_"
-               "per_s,mb_in_per_s,label,type");
+               "!start,?machine,!pchid,?port,!user,!utilization_pct,!missing_systems,top_user,top_"
+               "user_pct,mb_out_per_s,mb_in_per_s,label,type");
     table_add_columns(table, &start, 1);
     model_add_columns(table, "machine,pchid,port,type");
     table_add_columns(table, &label, 1);
     table_add_columns(table, &user, choice.by_user);
     TABLE_ADD_COLUMNS(table, load);
     table_add_columns(table, top, choice.by_user ? 0 : LENGTH_OF(top));
+    table_add_columns(table, &missing, 1);
 }
+
+/* The time for which one system's load on the port is not known. */
+struct absence {
+    const struct system *system;
+    coverage missing, unmeasured;
+};
 
 struct timeline {
     struct table *table;
     const struct grid *grid;
     struct timeline_choice choice;
     struct port_load load;
+    struct map absences; /* of that port */
+    struct map *named;   /* the systems that any row has named */
 };
+
+static void find_absences(struct timeline *timeline, const struct port *port,
+                          const struct roster *roster)
+{
+    for (size_t i = 0; i < port->users.count; i++) {
+        const struct port_user *rows = port->users.items[i];
+        const struct system *system = roster_system(roster, rows);
+        struct absence *absence = map_entry(&timeline->absences, &system);
+        system_add_missing(&absence->missing, system, &rows->covered);
+        coverage_merge(&absence->unmeasured, &rows->unmeasured);
+    }
+}
+
+static void release_absence(void *entry)
+{
+    free(((struct absence *)entry)->missing.items);
+    free(((struct absence *)entry)->unmeasured.items);
+}
+
+/* A thin slot, as at the very end of the data, is no reason for a note. */
+static void set_missing(const struct timeline *timeline, const struct slot *slot)
+{
+    struct buffer names = {0};
+    for (size_t i = 0; i < timeline->absences.entries.count; i++) {
+        const struct absence *absence = timeline->absences.entries.items[i];
+        if (!system_lacks_slot(absence->system, &absence->missing, slot) &&
+            slot_is_thin(slot, coverage_seconds(&absence->unmeasured, slot->start, slot->end)))
+            continue;
+        buffer_join(&names, " ", absence->system->key->system);
+        if (!slot_is_thin(slot,
+                          coverage_seconds(&timeline->load.port->covered, slot->start, slot->end)))
+            map_entry(timeline->named, &absence->system);
+    }
+    table_take_text(timeline->table, "missing_systems", &names);
+}
+
+static void note_missing(const struct map *named, const struct diagnostics *diagnostics)
+{
+    struct name_list names = {0};
+    for (size_t i = 0; i < named->entries.count; i++)
+        name_list_add(&names, (*(const struct system **)named->entries.items[i])->key->system);
+    if (names.count > 0)
+        diagnose_note(diagnostics,
+                      "some slots lack the load of %s, as missing_systems shows; " MISSING_REMEDY,
+                      name_list_text(&names));
+    buffer_free(&names.names);
+}
 
 /* `series` is of the port or of one user. */
 static void set_slot(const struct timeline *timeline, size_t index, const struct series *series,
@@ -51,6 +110,7 @@ static void set_slot(const struct timeline *timeline, size_t index, const struct
     table_set(table, "start", value_instant(slot->start));
     table_set(table, "type", name_value(function_type_names, port->type));
     table_set(table, "label", value_text(port->site.label));
+    set_missing(timeline, slot);
     if (timeline->load.utilization[index].seconds > 0)
         table_set(table, "utilization_pct", value_real(utilization));
     for (size_t kind = 0; kind < LENGTH_OF(rates); kind++)
@@ -106,9 +166,12 @@ static void add_port_rows(const struct timeline *timeline)
     free(days.items);
 }
 
-void timeline_fill(struct table *table, const struct ports *ports, struct timeline_choice choice)
+void timeline_fill(struct table *table, const struct roster *roster, struct timeline_choice choice)
 {
-    struct timeline timeline = {table, &ports->grid, choice, {0}};
+    const struct ports *ports = roster->ports;
+    struct map named = MAP_OF(void *, void *);
+    struct timeline timeline = {table, &ports->grid, choice, {0}, MAP_OF(void *, struct absence),
+                                &named};
     struct name_list without_speed = {0};
 
     for (size_t i = 0; !table->failed && i < ports_count(ports); i++) {
@@ -116,7 +179,9 @@ void timeline_fill(struct table *table, const struct ports *ports, struct timeli
         if (!port->is_shown)
             continue;
         port_load_make(&timeline.load, port, &ports->grid);
+        find_absences(&timeline, port, roster);
         add_port_rows(&timeline);
+        map_clear(&timeline.absences, release_absence);
         if (choice.gives_notes && type_is_ethernet(port->type) && !timeline.load.has_utilization)
             name_list_add(&without_speed, port_title(&port->key, port->type).text);
         port_load_free(&timeline.load);
@@ -125,6 +190,10 @@ void timeline_fill(struct table *table, const struct ports *ports, struct timeli
         diagnose_note(&ports->grid.settings->diagnostics,
                       "the link speed of %s" SPEED_UNKNOWN_REMEDY, name_list_text(&without_speed));
     buffer_free(&without_speed.names);
-    if (choice.gives_notes)
+    if (choice.gives_notes) {
+        note_missing(&named, &ports->grid.settings->diagnostics);
+        roster_note_systems(roster);
         ports_give_notes(ports);
+    }
+    map_clear(&named, NULL);
 }

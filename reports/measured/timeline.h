@@ -3,6 +3,7 @@
 
 #include "core/table.h"
 #include "reports/measured/ports.h"
+#include "reports/measured/roster.h"
 
 struct timeline_choice {
     bool by_user, gives_notes;
@@ -10,4 +11,4 @@ struct timeline_choice {
 };
 
 void timeline_table(struct table *table, struct timeline_choice choice);
-void timeline_fill(struct table *table, const struct ports *ports, struct timeline_choice choice);
+void timeline_fill(struct table *table, const struct roster *roster, struct timeline_choice choice);

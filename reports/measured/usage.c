@@ -178,6 +178,8 @@ bool usage_add(struct usage *usage, const struct sample *sample)
     /* A shift picks periods that are shorter than a day, and picks from longer ones by the usual
      * slots. */
     int64_t slot_length = settings->shift.days && (every == 0 || every >= DAY) ? USUAL_SLOT : every;
+
+    bool is_cut = false, was_wanted = false;
     for (int64_t at = sample->start; at < sample_end(sample);) {
         struct time_span period = find_period(usage, at);
         struct time_span slot = slot_length == every
@@ -188,8 +190,14 @@ bool usage_add(struct usage *usage, const struct sample *sample)
                          shift_contains(&settings->shift, zone_local(&settings->zone, slot.start));
         if (is_wanted)
             add_part(usage, member, sample, period, part);
+        /* RMF's intervals can end a moment after the edge. */
+        is_cut |= at > sample->start && sample->end - at >= SECOND &&
+                  (is_wanted != was_wanted || period.start != period_start);
+        was_wanted = is_wanted;
         at = part.end;
     }
+    if (is_cut)
+        usage->longest_cut = MAXIMUM(usage->longest_cut, sample->end - sample->start);
     return true;
 }
 
@@ -201,6 +209,13 @@ bool usage_finish(struct usage *usage)
         return false;
     if (groupings_join_ports(usage->choice.by))
         note_unknown_machines(&usage->members, diagnostics);
+    int64_t every = usage->choice.period.every,
+            slot = every > 0 ? MINIMUM(every, USUAL_SLOT) : USUAL_SLOT;
+    if (row_is_longer(usage->longest_cut, slot))
+        diagnose_note(diagnostics,
+                      "some rows last %s, longer than the times that --every, --shift or --tz must "
+                      "tell apart; their counts are divided by time, so those sums are estimates",
+                      row_length_text(usage->longest_cut).text);
     if (usage->has_unlike_buckets)
         diagnose_note(diagnostics, "some response times have different buckets and cannot be added "
                                    "up, so they are null; use --by function or a shorter --every");

@@ -36,6 +36,7 @@ struct usage {
     uint64_t period_count;
     ARRAY(struct usage_cell) kept_cells;
     bool has_unlike_buckets;
+    int64_t longest_cut; /* of the rows that the edge of a period or of the shift cuts */
 };
 
 void usage_table(struct table *table, struct usage_choice choice);

@@ -65,13 +65,11 @@ int64_t grid_day(const struct grid *grid, size_t first, size_t *end)
 void grid_give_notes(const struct grid *grid)
 {
     const struct settings *settings = grid->settings;
-    /* Intervals are often a little off their round length. */
-    int64_t longest = (grid->longest_row + SECOND / 2) / SECOND * SECOND;
-    if (longest > settings->every + settings->every / 50)
+    if (row_is_longer(grid->longest_row, settings->every))
         diagnose_note(&settings->diagnostics,
                       "some rows last %s, longer than the %s slots, which flattens their peaks; a "
                       "larger --every compares like with like",
-                      duration_text(longest).text, duration_text(settings->every).text);
+                      row_length_text(grid->longest_row).text, duration_text(settings->every).text);
     size_t kept = 0;
     for (size_t i = 0; i < grid->slots.count; i++)
         kept += grid->slots.items[i].is_in_shift;

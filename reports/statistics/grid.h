@@ -65,6 +65,17 @@ static inline bool slot_is_thin(const struct slot *slot, double seconds)
     return 2 * seconds * SECOND < (double)(slot->end - slot->start) - 0.5;
 }
 
+/* Intervals are often a little off their round length. */
+static inline bool row_is_longer(int64_t row_length, int64_t slot_length)
+{
+    return row_length - SECOND / 2 > slot_length + slot_length / 50;
+}
+
+static inline struct time_text row_length_text(int64_t length)
+{
+    return duration_text((length + SECOND / 2) / SECOND * SECOND);
+}
+
 /* Gives a note if rows are longer than slots, or if the shift leaves no slot. */
 void grid_give_notes(const struct grid *grid);
 

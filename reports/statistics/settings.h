@@ -33,6 +33,7 @@ struct settings {
     double speed_gbps;   /* of links whose speed nothing else gives, or NaN */
     struct filter shown; /* chooses ports, never load; its times do not count */
     coverage ignored;    /* the time that plans leave out */
+    int64_t as_of;       /* today, for a report that asks who is overdue; else 0 */
     user_references one_card_users;
     struct scenario scenario;
     struct site *site;

@@ -37,7 +37,8 @@ class Errors(Case):
             for first in (17 * MINUTE, 119 * MINUTE):
                 self.assertEqual([row[:3] for row in self.spans(still(0, first, 6 * HOUR, flags))],
                                  [(iso(start), iso(end), status) for start, end in (
-                                     (first, 2 * HOUR), (2 * HOUR, 4 * HOUR), (4 * HOUR, 6 * HOUR))])
+                                     (first, 2 * HOUR), (2 * HOUR, 4 * HOUR), (4 * HOUR,
+                                                                               6 * HOUR))])
 
     def test_a_standstill_ends_a_row_when_it_turns_into_an_error(self):
         data = still(0, 0, 1800) + still(0, 1860, HOUR, IN_ERROR)
@@ -78,7 +79,8 @@ class Drives(Case):
         self.assertEqual(self.values("end critical_warning temperature_c temperature_peak_c "
                                      "too_hot_minutes pinned_pages pinned_pages_peak",
                                      "convert", data, "--every", "15m"),
-                         [(iso(180), "0x00", -7, -2, 0, 3, 900), (iso(300), "0x40", 85, 90, 2, 5, 5),
+                         [(iso(180), "0x00", -7, -2, 0, 3, 900),
+                          (iso(300), "0x40", 85, 90, 2, 5, 5),
                           (iso(420), "0x00", 38, 40, 0, 6, 7)])
 
     def test_usage_adds_the_pinned_peaks_and_takes_the_highest_temperature(self):
@@ -116,7 +118,8 @@ class Flags(Case):
     def test_the_inventory_has_a_word_for_each_flag(self):
         zos = smf_pcie(zos_function(states=0xA0004000))
         for data, expected in (
-                (HEAD + vm_sample(60, flags=0xC2), ("yes", "configured permanent_error initialized")),
+                (HEAD + vm_sample(60, flags=0xC2),
+                 ("yes", "configured permanent_error initialized")),
                 (HEAD + vm_sample(60, flags=0x95) + vm_event(40, 70),
                  ("no", "configured blocked wrongly_enabled queued_for_deletion")),
                 (HEAD + vm_event(38, 5) + vm_event(41, 9, extra=[(42, 1, 0x20)]), ("yes", "error")),

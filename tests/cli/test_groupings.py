@@ -34,7 +34,8 @@ class Groups(Case):
         self.assertEqual(self.compared("machine", "machine type"), [
             ("M1", "roce", 5, 2), ("M1", "network_express", None, 8), ("M1", "ism", None, 32),
             ("M2", "roce", 16, None)])
-        self.assertEqual(self.values("platform type bytes_out", "usage", SITE, "--by", "platform"), [
+        self.assertEqual(self.values("platform type bytes_out", "usage", SITE, "--by", "platform"),
+                         [
             ("zos", "roce", 21), ("zvm", "roce", 2), ("zvm", "network_express", 8),
             ("zvm", "ism", 32)])
 

@@ -103,6 +103,15 @@ class Joining(Case):
         self.zpcie("convert", *SAMPLES, "--every", "5w", status=2)
         self.assert_said("four weeks")
 
+    def holes_under_rows_across_missing_files(self, some, raw):
+        """Such a row cannot know that the missing file has an owner's change or a clock's jump,
+        and so it rightly fills time for which the raw data has no row."""
+        whole = sorted(self.values("pfid start end", "convert", *raw))
+        across = set(self.values("pfid start end", "convert", *some)) - set(whole)
+        return [(one[2], two[1]) for one, two in zip(whole, whole[1:])
+                if one[0] == two[0] and one[2] < two[1] and
+                any(row[0] == one[0] and row[1] <= one[2] and two[1] <= row[2] for row in across)]
+
     def assert_same_reports(self, raw, inputs, words, except_during=()):
         left_out = {slot[0] for slot in self.values("start end", "usage", *inputs, *words)
                     for start, end in except_during if slot[0] < end and start < slot[1]}
@@ -120,11 +129,6 @@ class Joining(Case):
             self.assertEqual(ours[:2], expected[:2])
             self.assertAlmostEqual(ours[2], expected[2], delta=0.01)
 
-    def rows_across_missing_files(self, some, raw):
-        """Such a row contains the archives' rows and so stands. See Overlaps."""
-        return (set(self.values("start end", "convert", *some)) -
-                set(self.values("start end", "convert", *raw)))
-
     def test_joined_rows_equal_the_raw_data_however_they_overlap(self):
         for seed in range(12):
             with self.subTest(seed=seed):
@@ -139,7 +143,7 @@ class Joining(Case):
                 self.assert_same_reports(raw, [first, second], ("--every", length, *zone))
                 some = chance.sample(raw, 2)
                 self.assert_same_reports(raw, [second, *some, first], ("--every", longer, *zone),
-                                         self.rows_across_missing_files(some, raw))
+                                         self.holes_under_rows_across_missing_files(some, raw))
                 self.assert_same_reports(raw, [first, *raw[1:]], ("--every", length, *zone))
 
 
@@ -147,19 +151,48 @@ class Overlaps(Case):
     def standing(self, *samples):
         return self.values("start bytes_out", "convert", *(stored(row) for row in samples))
 
-    def test_a_row_that_contains_another_stands(self):
-        self.assertEqual(self.standing(minutes(0, 5, bytes_out=1), minutes(0, 15, bytes_out=9),
-                                       minutes(7, 15, bytes_out=2)),
-                         [(iso(0), 9)])
+    def test_a_long_row_keeps_only_what_the_shorter_ones_leave(self):
+        self.assertEqual(self.standing(minutes(0, 5, bytes_out=1), minutes(0, 20, bytes_out=93),
+                                       minutes(7, 16, bytes_out=2)),
+                         [(iso(0), 1), (iso(300), 30), (iso(420), 2), (iso(960), 60)])
         self.assertNotIn("began inside", self.said)
 
-    def test_a_row_across_a_missing_file_stands_and_keeps_the_total(self):
+    def test_a_count_that_would_go_negative_gets_its_share_by_time(self):
+        rows = minutes(0, 20, bytes_out=40, loads=9, stores=8), minutes(0, 5, bytes_out=41, loads=2)
+        self.assertEqual(self.values("bytes_out loads stores", "convert", stored(*rows)),
+                         [(41, 2, None), (30, 7, 6)])
+        self.assert_said("do not fit its counts")
+
+    def test_an_unmeasured_row_never_displaces_a_measured_one(self):
+        for first, last, expected in ((0, 60, [(0, None), (10, 7), (30, None)]),
+                                      (0, 20, [(0, None), (10, 7)]), (10, 30, [(10, 7)]),
+                                      (15, 16, [(10, 7)]), (20, 40, [(10, 7), (30, None)])):
+            unmeasured = {**minutes(first, last, status="unmeasured"), "seconds": None}
+            self.assertEqual(self.standing(unmeasured, minutes(10, 30, bytes_out=7)),
+                             [(iso(minute * MINUTE), sent) for minute, sent in expected])
+
+    def test_a_late_file_repairs_the_row_across_its_gap(self):
         head = vm_system() + vm_configuration()
         first, middle, last = (head + vm_sample(at, loads)
                                for at, loads in ((0, 0), (900, 1), (1800, 50)))
         archive = self.zpcie("convert", first, middle, last, "--every", "15m")
         self.assertEqual(self.values("seconds loads", "convert", archive, first, last),
-                         [(1800, 50)])
+                         [(900, 1), (900, 49)])
+
+    def test_sums_of_any_length_beside_each_other_keep_the_total_and_the_finest_rows(self):
+        for seed, user in enumerate(["VM:A", "SYSA"] * 10):
+            chance = random.Random(seed)
+            truth = [chance.randrange(10**9) for _ in range(480)]
+            views = [[sample(user, first * MINUTE, length * MINUTE,
+                             bytes_out=sum(truth[first:first + length]))
+                      for first in range(0, 480, length) if chance.random() < share]
+                     for length, share in ((240, 1), (60, 0.6), (60, 0.3), (15, 0.5), (1, 0.4))]
+            rows = self.values("start end bytes_out", "convert", *(stored(*view) for view in views
+                                                                   if view))
+            self.assertEqual(sum(sent for _, _, sent in rows), sum(truth), seed)
+            self.assertEqual([row[0] for row in rows[1:]], [row[1] for row in rows[:-1]])
+            self.assertLessEqual({(row["start"], row["end"], row["bytes_out"])
+                                  for row in views[-1]}, set(rows))
 
     def test_a_partial_overlap_is_trimmed_in_proportion(self):
         self.assertEqual(self.standing(minutes(0, 10, bytes_out=1), minutes(4, 12, bytes_out=800)),
@@ -167,12 +200,13 @@ class Overlaps(Case):
         self.assert_said("1 row began inside another")
 
     def test_the_part_of_a_split_row_is_taken_out_of_a_joined_one_exactly(self):
-        original, first, second = (minutes(14, 16, bytes_out=20), minutes(14, 15, bytes_out=10),
-                                   minutes(15, 30, bytes_out=900))
-        self.assertEqual(self.standing(original, first, second), [(iso(840), 20), (iso(960), 890)])
+        raw = minutes(14, 16, bytes_out=20), minutes(16, 17, bytes_out=90)
+        joined = minutes(0, 15, bytes_out=110), minutes(15, 30, bytes_out=900)
+        self.assertEqual(self.standing(*raw, *joined),
+                         [(iso(0), 110), (iso(900), 10), (iso(960), 90), (iso(1020), 800)])
 
     def test_whole_rows_come_before_the_rest_of_a_trimmed_one(self):
         self.assertEqual(
             self.standing(minutes(0, 10, bytes_out=1), minutes(5, 25, bytes_out=2000),
-                          minutes(10, 20, bytes_out=2)),
-            [(iso(0), 1), (iso(600), 2), (iso(1200), 500)])
+                          minutes(10, 30, bytes_out=2)),
+            [(iso(0), 1), (iso(600), 2)])

@@ -22,7 +22,7 @@ class History(Planning):
         self.assert_holds(ports["0x01BC"], recent_pct=30.0, failover_peak_pct=60.0, change_points=0,
                           history_days=28)
         self.assert_holds(ports["0x017C"], status="retired", recent_pct=None, peak_pct=30.0)
-        self.assert_said("remove VM")
+        self.assert_said("data of VM is missing.*retired date")
 
     def test_guests_with_a_card_each_back_up_nobody(self):
         ports = self.ports([rows("VM:G1", 0x100, 20), rows("VM:G2", 0x110, 30)])

@@ -33,12 +33,12 @@ class ReadingBack(Case):
                       b"Title\r\n" + rows.replace(b",", b";").replace(b"\n", b"\r\n")):
             self.assertEqual(self.zpcie("convert", saved), rows)
 
-    def test_a_longer_stored_row_stands_for_the_rows_inside_it(self):
+    def test_a_longer_stored_row_gives_way_to_the_rows_inside_it(self):
         head = vm_system() + vm_configuration()
         first, middle, last = (vm_sample(at, at) for at in (0, 60, 120))
         stored = self.zpcie("convert", head + first + last)
         self.assertEqual(self.values("loads", "convert", stored, head + first + middle + last),
-                         [120])
+                         [60, 60])
 
     def test_letters_outside_ascii_come_back_and_do_not_excuse_bad_json(self):
         line = self.zpcie("convert", smf_pcie(zos_function(owner="MÜLLER")), "-f", "jsonl")

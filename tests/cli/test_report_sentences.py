@@ -190,8 +190,8 @@ class Findings(Sentences):
         self.read(history("SYSA", 20, 56, ["100"]), history("SYSB", 60, 49, ["100"]))
         self.assertEqual(self.findings("assumed"), [
             f"19% of the recent load of {PORT} is assumed, copied from other weeks for want of "
-            "data from SYSB; add the data, or if the system is gone for good give --what-if "
-            "'remove SYSB'."
+            "data from SYSB; add the data, or for a system that is gone for good give its "
+            "retired date with --systems."
         ])
         self.assertRegex(*self.findings("over_threshold"), "and some of that load is assumed.$")
         self.assertRegex(self.document["answers"][0]["detail"], "partly on assumed load.$")

@@ -117,6 +117,10 @@ static struct advice advise(const struct capacity *capacity, size_t index, bool 
                             .cards = pool_count_cards(pool, NULL),
                             .ports_on_card = pool_ports_on_card(pool, pool_model_port(pool))};
     struct search search = {capacity, index, expects_one_offs, &advice};
+    if (advice.cards == 0 && !verdict_first(advice.verdict, CONCERNS(CUT_OFF))) {
+        advice.kind = ADVICE_UNKNOWN; /* all its users are silent */
+        return advice;
+    }
     if (!advice.is_judged || is_sound(advice.verdict, &search)) {
         advice.kind = advice.is_judged ? ADVICE_NONE : ADVICE_UNKNOWN;
         return advice;
@@ -140,7 +144,8 @@ static bool wants_advice(const struct pool *pool, const pool_verdict *verdict)
     for (size_t i = 0; i < pool->ports.count; i++)
         is_shown |= pool->ports.items[i].is_shown;
     return is_shown && pool_is_planned(pool) &&
-           (pool_count_cards(pool, NULL) > 0 || verdict_first(verdict, CONCERNS(CUT_OFF)));
+           (pool_count_cards(pool, NULL) > 0 ||
+            verdict_first(verdict, CONCERNS(CUT_OFF) | CONCERNS(SILENT)));
 }
 
 advice_list plan_make(const struct capacity *capacity)

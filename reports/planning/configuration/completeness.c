@@ -19,7 +19,7 @@ static struct time_span expected_span(const struct presence *presence)
     if (span.start - system->items[before].start < HOUR)
         span.start = before > 0 ? system->items[before - 1].end : INT64_MIN;
     if (presence->stays)
-        span.end = INT64_MAX;
+        span.end = MAXIMUM(span.end, presence->key.system->expected.end);
     return span;
 }
 
@@ -27,12 +27,16 @@ static struct time_span expected_span(const struct presence *presence)
 static size_t count_absences(struct point *all, const struct presence *presence,
                              const struct grid *grid)
 {
+    const struct system *system = presence->key.system;
     struct time_span span = expected_span(presence);
     size_t absences = 0;
+    if (system->fate == SYSTEM_SELDOM_RUNS)
+        return 0;
     for (size_t i = grid_find(grid, span.start);
          i < grid->slots.count && grid->slots.items[i].start < span.end; i++) {
         const struct slot *slot = &grid->slots.items[i];
         bool is_absent = all[i].seconds > 0 &&
+                         coverage_seconds(&system->paused, slot->start, slot->end) <= 0 &&
                          coverage_seconds(&presence->covered, slot->start, slot->end) <=
                              coverage_seconds(&presence->unmeasured, slot->start, slot->end);
         all[i].value += is_absent;
@@ -88,7 +92,7 @@ struct completeness *completeness_measure(const struct ports *ports, const port_
             map_entry(&presences, &(struct presence_key){use->port, use->system});
         coverage_merge(&presence->covered, &use->rows->covered);
         coverage_merge(&presence->unmeasured, &use->rows->unmeasured);
-        presence->stays |= !use->has_left;
+        presence->stays |= !use->has_left || use->is_silent;
     }
     ARRAY_SORT(presences.entries, compare_presences);
     struct presence *const *all = (struct presence *const *)presences.entries.items;

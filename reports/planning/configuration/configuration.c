@@ -207,4 +207,5 @@ void configuration_free(struct configuration *configuration)
         pool_free(&configuration->pools.items[i]);
     free(configuration->pools.items);
     free(configuration->addresses.items);
+    free(configuration->silences.items);
 }

@@ -56,7 +56,15 @@ struct port_address {
 
 typedef ARRAY(struct port_address) address_list;
 
+/* A system that was on a port when its data stopped, too long ago for its load to be planned. */
+struct silence {
+    const struct port_summary *port;
+    const struct system *system;
+    double share; /* of the load of the port's pool, in the system's last weeks */
+};
+
 struct configuration {
+    ARRAY(struct silence) silences;
     ARRAY(struct pool) pools;
     address_list addresses; /* of the measured ports, as in ports_at */
     size_t card_count, new_card_count;

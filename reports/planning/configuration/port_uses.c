@@ -5,9 +5,10 @@
 struct service service_of(const struct port *port)
 {
     struct service service = {.type = type_is_ethernet(port->type) ? FUNCTION_ROCE : port->type};
-    TEXT_COPY(service.network, port->pnet_id && port->type != FUNCTION_ZEDC ? port->pnet_id : "");
-    bool has_partners = port->type == FUNCTION_ZEDC ? port->is_by_time
-                                                    : type_is_ethernet(port->type) && port->pnet_id;
+    const char *network = port->later_network[0] ? port->later_network : port->pnet_id;
+    TEXT_COPY(service.network, network && port->type != FUNCTION_ZEDC ? network : "");
+    bool has_partners =
+        port->type == FUNCTION_ZEDC ? port->is_by_time : type_is_ethernet(port->type) && network;
     service.lone_port = has_partners && port->key.pchid != UNKNOWN ? NULL : port;
     return service;
 }
@@ -27,8 +28,10 @@ static bool system_has_gone(const struct port_use *use, int64_t now)
 {
     const struct system *system = use->user->system;
     struct description run = description_key(&use->rows->key, PARTS_OF_SYSTEM);
-    return system->is_superseded || description_compare(&run, system->key) != 0 ||
-           now - user_data_end(use->user) > LONGEST_SILENCE;
+    int64_t longest_silence = system->fate == SYSTEM_SELDOM_RUNS ? PEAK_TIME : LONGEST_SILENCE;
+    return system->fate == SYSTEM_SUPERSEDED || system->fate == SYSTEM_RETIRED ||
+           description_compare(&run, system->key) != 0 ||
+           now - user_data_end(use->user) > longest_silence;
 }
 
 /* Two systems can show one function ID side by side, since a guest's may be virtual. */
@@ -94,10 +97,15 @@ static void judge_group(struct port_use *group, size_t count, const struct ports
         coverage_merge(&anywhere, &group[i].rows->covered);
     for (struct port_use *use = group; use < group + count; use++) {
         bool is_gone = system_has_gone(use, ports_now(ports));
-        use->has_left =
-            is_gone || has_been_away_too_long(use) ||
+        bool has_moved_on =
+            has_been_away_too_long(use) ||
             coverage_seconds(&anywhere, use->span.end, INT64_MAX) * SECOND > TIME_TO_MOVE ||
             has_lost_its_functions(use, ports_at(ports, use->port));
+        use->has_left = is_gone || has_moved_on;
+        use->is_silent = system_silence(use->user->system, ports) > LONGEST_SILENCE &&
+                         !has_moved_on &&
+                         user_data_end(use->user) - use->span.end <= LONGEST_REST &&
+                         !user_is_short_lived(use->user);
         if (!is_gone)
             find_failure(use, ports);
     }

@@ -1,7 +1,7 @@
 /* When each user was on each port, and whether it has left or has only gone quiet. */
 #pragma once
 
-#include "reports/planning/configuration/roster.h"
+#include "reports/measured/roster.h"
 
 /*
  * A service is what a user needs ports for: an Ethernet network, or zEDC. The user's load follows
@@ -26,7 +26,9 @@ struct port_use {
     struct time_span span;
     const struct failure *failure; /* of one of its functions there, or NULL */
     bool has_failed;               /* that function was its only one there */
-    bool has_left; /* its load now goes elsewhere, as it also does from a failed function */
+    bool is_silent; /* it counts as having left only because its system has sent nothing for so long
+                     */
+    bool has_left;  /* its load now goes elsewhere, as it also does from a failed function */
 };
 
 /* Those of one user and service stand together, in order of port. */

@@ -36,10 +36,11 @@ static struct load load_of(const struct placing *placing, const struct port_use 
 static struct flow flow_of(const struct placing *placing, struct load load,
                            const coverage *unmeasured)
 {
+    bool seldom_runs = placing->group.items->user->system->fate == SYSTEM_SELDOM_RUNS;
     return (struct flow){.user = placing->group.items->user,
                          .load = load,
                          .shares = {1, 1},
-                         .life = {placing->period.first_row, INT64_MAX},
+                         .life = {placing->period.first_row, seldom_runs ? INT64_MIN : INT64_MAX},
                          .unmeasured = unmeasured->count > 0 ? unmeasured : NULL};
 }
 
@@ -191,11 +192,11 @@ static void place_departed_user(struct placing *placing)
         struct port_address address = address_of(placing, use);
         choose_pool(placing, address.pool);
         struct flow flow = flow_of(placing, load_of(placing, use, 0), &use->rows->unmeasured);
-        if (user_is_short_lived(use->user)) {
+        if (user_is_short_lived(use->user) && use->user->system->fate != SYSTEM_RETIRED) {
             flow.life.end = INT64_MIN;
         } else {
             flow.kind = FLOW_FORMER;
-            flow.life.end = use->span.end;
+            flow.life.end = MINIMUM(flow.life.end, use->span.end);
         }
         place_former(placing, address.port, flow);
     }

@@ -1,6 +1,7 @@
 /* The notes on what `capacity` could not know, or had to assume. */
 #include "reports/planning/tables/tables.h"
 
+#include "reports/planning/tables/concern_words.h"
 #include "reports/planning/tables/wording.h"
 
 static bool has_impossible_speed(const struct port_view *view)
@@ -66,16 +67,28 @@ static void note_ports(const struct capacity *capacity)
 static void note_assumed(const struct capacity *capacity)
 {
     struct buffer systems = {0};
-    const struct system *first =
-        append_assumed(&systems, capacity->views.items, capacity->views.count);
-    if (first)
-        diagnose_note(
-            &capacity->settings->diagnostics,
-            "recent data of %s is missing, so its load is assumed to be as in other weeks "
-            "(see assumed_pct); add the data, or for a system that is gone for good give "
-            "--what-if 'remove %s'",
-            buffer_text(&systems), first->key->system);
+    if (append_assumed(&systems, capacity->views.items, capacity->views.count))
+        diagnose_note(&capacity->settings->diagnostics,
+                      "recent data of %s is missing, so its load is assumed to be as in other "
+                      "weeks (see assumed_pct); " MISSING_REMEDY,
+                      buffer_text(&systems));
     buffer_free(&systems);
+}
+
+static void note_silences(const struct capacity *capacity)
+{
+    for (size_t i = 0; i < capacity->views.count; i++) {
+        const struct port_view *view = &capacity->views.items[i];
+        for (size_t j = 0; j < view->verdict->concerns.count; j++) {
+            const struct concern *concern = &view->verdict->concerns.items[j];
+            struct buffer text = {0};
+            if (concern->kind != CONCERN_SILENT || silence_is_told(capacity, view, concern))
+                continue;
+            append_concern(&text, concern, view);
+            diagnose_note(&capacity->settings->diagnostics, "%s", whole_text(&text));
+            buffer_free(&text);
+        }
+    }
 }
 
 static void note_absences(const struct capacity *capacity)
@@ -119,7 +132,9 @@ void capacity_give_notes(const struct capacity *capacity)
     ports_give_notes(&capacity->ports);
     if (capacity->views.count == 0)
         return;
-    roster_note_moves(&capacity->roster, settings);
+    roster_note_systems(&capacity->roster);
+    roster_note_moves(&capacity->roster);
+    note_silences(capacity);
     note_ports(capacity);
     note_assumed(capacity);
     note_absences(capacity);

@@ -75,7 +75,8 @@ void capacity_table(struct table *table)
                                              {0}};
     table_init(
         table, "capacity",
-        "?machine,!pchid,?port,!status,!recent_pct,>reason,!before_recent_pct,type,failover_"
+        "?machine,!pchid,?port,!status,!recent_pct,>reason,!missing_systems,!before_recent_pct,"
+        "type,failover_"
         "forecast_pct,failover_peak_pct,"
         "before_failover_peak_pct,current_peak_pct,label,before_status,forecast_pct,change_points,"
         "threshold_date,failover_date,top_system,peak_mb_per_s");
@@ -83,11 +84,12 @@ void capacity_table(struct table *table)
         "machine,pchid,port,type,label,before_status,status,before_recent_pct,recent_pct,"
         "change_points,current_peak_pct,before_failover_peak_pct,failover_peak_pct,failover_"
         "forecast_pct,forecast_pct,"
-        "threshold_date,failover_date,top_system,peak_mb_per_s,reason";
+        "threshold_date,failover_date,top_system,peak_mb_per_s,missing_systems,reason";
     table->tones = tones;
     model_add_columns(table, "machine,pchid,port,type");
     TABLE_ADD_COLUMNS(table, columns);
     deciding_peak_add_columns(table);
+    missing_systems_add_column(table);
 }
 
 void deciding_peak_add_columns(struct table *table)
@@ -118,6 +120,23 @@ static void set_systems(struct table *table, const char *column, key_list system
     list_system_names(&names, systems.items, systems.count);
     table_take_text(table, column, &names);
     free(systems.items);
+}
+
+void missing_systems_add_column(struct table *table)
+{
+    static const struct column column = COLUMN("missing_systems", TEXT, NONE,
+                                               "Systems whose data is missing at the end: their "
+                                               "load is copied, or after 90 days left out");
+    table_add_columns(table, &column, 1);
+}
+
+void missing_systems_set(struct table *table, const struct port_verdict *ports, size_t count)
+{
+    key_list systems = {0};
+    for (const struct port_verdict *port = ports; port < ports + count; port++)
+        for (size_t i = 0; i < port->missing.count; i++)
+            APPEND(systems, port->missing.items[i]);
+    set_systems(table, "missing_systems", systems);
 }
 
 static void set_identity(struct table *table, const struct port_view *view)
@@ -235,6 +254,7 @@ void capacity_fill(struct table *table, const struct capacity *capacity)
         set_forecast(table, &view->outlook->forecast, settings);
         set_stranded(table, view_concern(view, CONCERNS(STRANDED)));
         set_failover(table, view);
+        missing_systems_set(table, view->verdict, 1);
         if (view->before)
             set_before(table, view);
         table_end_row(table);

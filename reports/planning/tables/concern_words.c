@@ -44,17 +44,19 @@ static void append_few_words(struct buffer *text, const struct concern *concern,
                                                              [CONCERN_ONE_OFF] = "one-off peak ",
                                                              [CONCERN_FAILOVER_PEAK] = "failover ",
                                                              [CONCERN_REJECTS] = "rejects "};
-    static const char *const alone[CONCERN_KINDS] = {
-        [CONCERN_CUT_OFF] = "cuts off ",
-        [CONCERN_FAILED] = "in error for ",
-        [CONCERN_STRANDED] = "only card for ",
-        [CONCERN_LINKS_ON_ONE_CARD] = "only card to its controller",
-        [CONCERN_DRIVE_ALARM] = "drive: ",
-        [CONCERN_WEAR] = "worn",
-        [CONCERN_NO_SPEED] = "no link speed"};
+    static const char *const alone[CONCERN_KINDS] = {[CONCERN_CUT_OFF] = "cuts off ",
+                                                     [CONCERN_FAILED] = "in error for ",
+                                                     [CONCERN_STRANDED] = "only card for ",
+                                                     [CONCERN_LINKS_ON_ONE_CARD] =
+                                                         "only card to its controller",
+                                                     [CONCERN_DRIVE_ALARM] = "drive: ",
+                                                     [CONCERN_WEAR] = "worn",
+                                                     [CONCERN_SILENT] = "without the load of ",
+                                                     [CONCERN_NO_SPEED] = "no link speed"};
     buffer_join(text, "; ", "");
     if (alone[concern->kind]) {
         buffer_append_text(text, alone[concern->kind]);
+        buffer_append_text(text, concern->system ? concern->system->key->system : "");
         append_drive_alarms(text, concern->alarms);
         append_users(text, &concern->users);
     } else if (before_figure[concern->kind]) {
@@ -250,6 +252,18 @@ static void tell_wear(struct buffer *text, const struct concern *concern,
                       drive->media_errors > 1 ? "s" : "");
 }
 
+static void tell_silence(struct buffer *text, const struct concern *concern,
+                         const struct port_view *view)
+{
+    int64_t end = coverage_extent(&concern->system->covered).end;
+    buffer_format(text,
+                  "system %s has sent no data since %s, when it had %s%% of the load of %s, and "
+                  "that load is no longer planned; " MISSING_REMEDY,
+                  concern->system->key->system,
+                  date_title(zone_date(&view->settings->zone, end - 1)).text,
+                  real_text(concern->pct, 0).text, pool_title(view->pool).text);
+}
+
 static void tell_no_speed(struct buffer *text, const struct concern *concern,
                           const struct port_view *view)
 {
@@ -282,6 +296,7 @@ void append_concern(struct buffer *text, const struct concern *concern,
         [CONCERN_REJECTS] = tell_rejects,
         [CONCERN_DRIVE_ALARM] = tell_alarms,
         [CONCERN_WEAR] = tell_wear,
+        [CONCERN_SILENT] = tell_silence,
         [CONCERN_NO_SPEED] = tell_no_speed,
     };
     size_t start = begin_sentence(text);

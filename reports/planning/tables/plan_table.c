@@ -26,15 +26,17 @@ void plan_table(struct table *table)
         {"advice", "balance", TONE_DOUBTFUL}, {"advice", "connect", TONE_DOUBTFUL},
         {"advice", "none", TONE_GOOD},        {0}};
     table_init(table, "plan",
-               "!pool,!advice,!needed_by,>evidence,>what_if,cards,cards_needed,failover_forecast_"
+               "!pool,!advice,!needed_by,!missing_systems,>evidence,>what_if,cards,cards_needed,"
+               "failover_forecast_"
                "pct,recent_pct,forecast_pct");
     table->order = "pool,advice,needed_by,cards,cards_needed,recent_pct,forecast_pct,failover_"
-                   "forecast_pct,evidence,what_if";
+                   "forecast_pct,missing_systems,evidence,what_if";
     table->tones = tones;
     model_add_columns(table, "machine,type,pnet_id");
     TABLE_ADD_COLUMNS(table, columns);
     deciding_peak_add_columns(table);
     table_add_columns(table, &evidence, 1);
+    missing_systems_add_column(table);
 }
 
 static void set_load(struct table *table, const struct advice *advice, int64_t horizon)
@@ -77,6 +79,7 @@ void plan_fill(struct table *table, const advice_list *plan, const struct settin
             table_set(table, "needed_by", value_date(advice->cause->date));
         table_set(table, "what_if", value_text(advice->trial.what_if.data));
         append_cause(&evidence, advice);
+        missing_systems_set(table, advice->verdict->items, advice->verdict->count);
         table_take_text(table, "evidence", &evidence);
         table_end_row(table);
     }

@@ -24,6 +24,10 @@ void order_give_notes(const advice_list *plan, const struct diagnostics *diagnos
 void deciding_peak_add_columns(struct table *table);
 void deciding_peak_set(struct table *table, const struct deciding_peak *peak);
 
+/* The column `missing_systems`, for some ports that stand together in a verdict. */
+void missing_systems_add_column(struct table *table);
+void missing_systems_set(struct table *table, const struct port_verdict *ports, size_t count);
+
 /* An adapters file for the current ports, with all that is known. */
 void adapters_table(struct table *table);
 void adapters_fill(struct table *table, const struct capacity *capacity);

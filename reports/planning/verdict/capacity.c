@@ -1,5 +1,7 @@
 #include "reports/planning/verdict/capacity.h"
 
+#include "reports/planning/configuration/silences.h"
+
 void capacity_init(struct capacity *capacity, const struct settings *settings)
 {
     *capacity = (struct capacity){.settings = settings};
@@ -17,13 +19,14 @@ static void summarize_ports(struct capacity *capacity)
 
 void capacity_prepare(struct capacity *capacity)
 {
-    const struct ports *ports = &capacity->ports;
+    struct ports *ports = &capacity->ports;
     summarize_ports(capacity);
     roster_make(&capacity->roster, ports);
     port_uses_find(&capacity->uses, ports, &capacity->roster);
     capacity->completeness = completeness_measure(ports, &capacity->uses);
     configuration_make(&capacity->configuration, capacity->summaries.items,
                        capacity->summaries.count, &capacity->uses);
+    silences_find(&capacity->configuration, ports, &capacity->uses);
     demand_make(&capacity->demand, ports, &capacity->uses, &capacity->configuration);
 }
 
@@ -96,6 +99,17 @@ struct shown_concern capacity_first(const struct capacity *capacity, unsigned ki
             first = (struct shown_concern){concern, view};
     }
     return first;
+}
+
+bool silence_is_told(const struct capacity *capacity, const struct port_view *view,
+                     const struct concern *concern)
+{
+    for (const struct port_view *other = capacity->views.items; concern->system && other < view;
+         other++)
+        for (size_t i = 0; other->pool == view->pool && i < other->verdict->concerns.count; i++)
+            if (other->verdict->concerns.items[i].system == concern->system)
+                return true;
+    return false;
 }
 
 static void free_verdicts(verdict_list *verdicts)

@@ -77,6 +77,10 @@ static inline const struct concern *view_concern(const struct port_view *view, u
     return concerns_first(&view->verdict->concerns, kinds);
 }
 
+/* Whether an earlier port of the pool that is shown has the same silent system. */
+bool silence_is_told(const struct capacity *capacity, const struct port_view *view,
+                     const struct concern *concern);
+
 static inline bool view_is_retired(const struct port_view *view)
 {
     return view->verdict->status == PORT_RETIRED;

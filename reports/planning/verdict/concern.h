@@ -26,8 +26,10 @@ enum concern_kind {
     CONCERN_FAILOVER_PEAK,     /* with a card lost, an expected peak reaches the threshold */
     CONCERN_LINKS_ON_ONE_CARD, /* all zHyperLinks to a controller are on this card */
     CONCERN_REJECTS,           /* too many of a zHyperLink's requests are rejected */
-    CONCERN_WEAR,              /* a drive is wearing out */
-    CONCERN_NO_SPEED,          /* the link speed is unknown; the figure is for the slowest link */
+    CONCERN_SILENT,   /* a system's load is no longer planned, for want of data; the figure is its
+                         share */
+    CONCERN_WEAR,     /* a drive is wearing out */
+    CONCERN_NO_SPEED, /* the link speed is unknown; the figure is for the slowest link */
     CONCERN_KINDS
 };
 
@@ -38,7 +40,7 @@ enum concern_kind {
 /* These leave the status of their port as it is. */
 #define CONCERNS_WITHOUT_STATUS                                                                 \
     (CONCERNS(CUT_OFF) | CONCERNS(STRANDED) | CONCERNS(LINKS_ON_ONE_CARD) | CONCERNS(REJECTS) | \
-     CONCERNS(WEAR) | CONCERNS(NO_SPEED))
+     CONCERNS(SILENT) | CONCERNS(WEAR) | CONCERNS(NO_SPEED))
 
 /* The past slot that a figure rests on. */
 struct evidence {
@@ -58,6 +60,7 @@ struct concern {
     struct evidence evidence;
     user_list users;                 /* that are cut off or stranded, or have the failed function */
     const struct failure *failure;   /* or NULL */
+    const struct system *system;     /* that is silent, or NULL */
     const struct port_member *drive; /* or NULL */
     unsigned alarms;                 /* of that drive */
 };

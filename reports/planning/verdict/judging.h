@@ -7,6 +7,7 @@ struct judging {
     const struct port_demand *subject;
     const struct planned_port *port;
     const struct configuration *site;
+    const struct ports *ports;
     struct port_verdict *verdict;
 };
 
@@ -33,3 +34,6 @@ void judge_link(const struct judging *judging);
 
 /* An NVMe drive's warnings and wear. */
 void judge_drive(const struct judging *judging);
+
+/* The systems whose data is missing at the end. */
+void judge_missing(const struct judging *judging);

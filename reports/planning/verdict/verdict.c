@@ -15,14 +15,16 @@ static enum port_status status_of(const struct port_verdict *verdict,
 }
 
 static struct port_verdict judge_port(const struct port_demand *subject, struct outlook outlook,
-                                      const struct configuration *site)
+                                      const struct configuration *site, const struct ports *ports)
 {
     struct port_verdict verdict = {.outlook = outlook};
-    struct judging judging = {subject, &subject->pool->ports.items[subject->port], site, &verdict};
+    struct judging judging = {subject, &subject->pool->ports.items[subject->port], site, ports,
+                              &verdict};
     judge_load(&judging);
     judge_connections(&judging);
     judge_link(&judging);
     judge_drive(&judging);
+    judge_missing(&judging);
     ARRAY_SORT(verdict.concerns, concern_compare);
     verdict.status = status_of(&verdict, judging.port);
     return verdict;
@@ -59,7 +61,7 @@ pool_verdict verdict_make(const struct pool *pool, const struct pool_demand *dem
             port_is_retired(&pool->ports.items[port])
                 ? outlook_none(grid->settings, subject.now)
                 : outlook_make(&subject, failover[port], with_former ? &with_former[port] : NULL);
-        APPEND(verdict, judge_port(&subject, outlook, site));
+        APPEND(verdict, judge_port(&subject, outlook, site, ports));
     }
     free(failover);
     if (with_former)
@@ -73,6 +75,7 @@ void verdict_free(pool_verdict *verdict)
     for (size_t i = 0; i < verdict->count; i++) {
         outlook_free(&verdict->items[i].outlook);
         concerns_free(&verdict->items[i].concerns);
+        free(verdict->items[i].missing.items);
     }
     free(verdict->items);
 }

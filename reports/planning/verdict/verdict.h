@@ -20,6 +20,7 @@ struct port_verdict {
     struct deciding_peak peak, failover_peak; /* the highest from now to the horizon */
     concern_list concerns;                    /* the most pressing first */
     enum port_status status;
+    ARRAY(const struct description *) missing; /* the systems whose data is missing at the end */
 };
 
 /* The verdict on a pool: one item for each of its ports. */

@@ -1,9 +1,7 @@
-#include "reports/planning/configuration/roster.h"
+#include "reports/measured/roster.h"
 
 #include "core/text.h"
-
-/* Intervals that meet can overlap by this much. */
-#define OVERLAP_SECONDS 60
+#include "reports/measured/networks.h"
 
 struct system_entry {
     struct description key;
@@ -25,18 +23,10 @@ struct invented_entry {
     struct user user;
 };
 
-static int compare_names(const struct description *left, const struct description *right)
-{
-    int order = strcmp(left->system, right->system);
-    order = order ? order : ORDER_OF(left->platform, right->platform);
-    order = order ? order : strcmp(left->sysplex, right->sysplex);
-    return order ? order : strcmp(left->smf_id, right->smf_id);
-}
-
 static int compare_runs(const void *left, const void *right)
 {
     const struct system_data *first = *(void *const *)left, *second = *(void *const *)right;
-    int order = compare_names(&first->key, &second->key);
+    int order = system_names_compare(&first->key, &second->key);
     if (order == 0)
         order =
             ORDER_OF(coverage_extent(&first->covered).end, coverage_extent(&second->covered).end);
@@ -48,9 +38,9 @@ static struct system *find_predecessor(const struct roster *roster, const struct
 {
     for (size_t i = roster->systems.count; i-- > 0;) {
         struct system *system = roster->systems.items[i];
-        if (compare_names(system->key, &run->key) != 0)
+        if (system_names_compare(system->key, &run->key) != 0)
             break;
-        if (coverage_overlap(&system->covered, &run->covered) <= OVERLAP_SECONDS)
+        if (coverage_overlap(&system->covered, &run->covered) * SECOND <= MEETING_OVERLAP)
             return system;
     }
     return NULL;
@@ -93,17 +83,28 @@ static void find_systems(struct roster *roster, const struct ports *ports)
     free(runs.items);
     struct system **systems = roster->systems.items;
     for (size_t i = 0; i < roster->systems.count; i++) {
-        for (size_t j = i; j-- > 0 && compare_names(systems[i]->key, systems[j]->key) == 0;) {
-            systems[i]->is_superseded |= is_superseded_by(systems[i], systems[j]);
-            systems[j]->is_superseded |= is_superseded_by(systems[j], systems[i]);
+        for (size_t j = i;
+             j-- > 0 && system_names_compare(systems[i]->key, systems[j]->key) == 0;) {
+            if (is_superseded_by(systems[i], systems[j]))
+                systems[i]->fate = SYSTEM_SUPERSEDED;
+            if (is_superseded_by(systems[j], systems[i]))
+                systems[j]->fate = SYSTEM_SUPERSEDED;
         }
     }
 }
 
+const struct system *roster_find_system(const struct roster *roster,
+                                        const struct description *function)
+{
+    struct description key = description_key(function, PARTS_OF_SYSTEM);
+    renames_apply(&roster->ports->renames, &key);
+    const struct system_entry *entry = map_find(&roster->by_system, &key);
+    return entry ? entry->system : NULL;
+}
+
 const struct system *roster_system(const struct roster *roster, const struct port_user *rows)
 {
-    struct description key = description_key(&rows->key, PARTS_OF_SYSTEM);
-    return ((const struct system_entry *)map_find(&roster->by_system, &key))->system;
+    return roster_find_system(roster, &rows->key);
 }
 
 static struct user_key key_of(const struct roster *roster, const struct port_user *rows)
@@ -200,8 +201,9 @@ static void tell_clones_apart(struct roster *roster)
     for (size_t i = 0; i < roster->users.count; i++) {
         const struct description *system = users[i]->system->key;
         bool has_namesake =
-            (i > 0 && compare_names(system, users[i - 1]->system->key) == 0) ||
-            (i + 1 < roster->users.count && compare_names(system, users[i + 1]->system->key) == 0);
+            (i > 0 && system_names_compare(system, users[i - 1]->system->key) == 0) ||
+            (i + 1 < roster->users.count &&
+             system_names_compare(system, users[i + 1]->system->key) == 0);
         if (system->platform == PLATFORM_LINUX && has_namesake) {
             TEXT_COPY(users[i]->key.owner, system->owner);
             users[i]->name = guest_name(&users[i]->key);
@@ -209,9 +211,9 @@ static void tell_clones_apart(struct roster *roster)
     }
 }
 
-void roster_make(struct roster *roster, const struct ports *ports)
+void roster_make(struct roster *roster, struct ports *ports)
 {
-    *roster = (struct roster){.by_system = MAP_OF(struct description, struct system_entry),
+    *roster = (struct roster){ports, .by_system = MAP_OF(struct description, struct system_entry),
                               .by_user = MAP_OF(struct user_key, struct user_entry),
                               .invented = MAP_OF(struct description, struct invented_entry)};
     find_systems(roster, ports);
@@ -222,6 +224,8 @@ void roster_make(struct roster *roster, const struct ports *ports)
     ARRAY_SORT(roster->users, user_compare);
     tell_clones_apart(roster);
     ARRAY_SORT(roster->users, user_compare);
+    roster_find_missing(roster);
+    networks_follow(ports, roster);
 }
 
 const struct user *roster_user(const struct roster *roster, const struct port_user *rows)
@@ -249,50 +253,6 @@ const struct user *roster_invent(struct roster *roster, const char *name,
     return &entry->user;
 }
 
-static const char *machine_title(const struct system_data *run)
-{
-    return run->key.machine[0] ? run->key.machine : "an unknown machine";
-}
-
-static void note_moved_guests(const struct roster *roster, const struct settings *settings)
-{
-    struct name_list guests = {0};
-    for (size_t i = 0; i < roster->users.count; i++) {
-        const struct user *user = roster->users.items[i];
-        struct buffer move = {0};
-        if (!user->predecessor)
-            continue;
-        buffer_format(&move, "%s (from %s)", user->name.text, user->predecessor->key.system);
-        name_list_add(&guests, whole_text(&move));
-        buffer_free(&move);
-    }
-    if (guests.count > 0)
-        diagnose_note(&settings->diagnostics,
-                      "%s moved to another z/VM system, and the earlier load is planned there",
-                      name_list_text(&guests));
-    buffer_free(&guests.names);
-}
-
-void roster_note_moves(const struct roster *roster, const struct settings *settings)
-{
-    note_moved_guests(roster, settings);
-    for (size_t i = 0; i < roster->systems.count; i++) {
-        const struct system *system = roster->systems.items[i];
-        for (size_t run = 1; run < system->runs.count; run++) {
-            const struct system_data *from = system->runs.items[run - 1],
-                                     *to = system->runs.items[run];
-            size_t arrival =
-                ARRAY_COUNT_UNTIL(to->covered, end, coverage_extent(&from->covered).end);
-            if (strcmp(from->key.machine, to->key.machine) == 0 || arrival == to->covered.count)
-                continue;
-            diagnose_note(&settings->diagnostics,
-                          "%s moved from %s to %s on %.10s, and its earlier load is planned there",
-                          system->key->system, machine_title(from), machine_title(to),
-                          zone_text(&settings->zone, to->covered.items[arrival].start).text);
-        }
-    }
-}
-
 static void release_user(void *entry)
 {
     struct user *user = &((struct user_entry *)entry)->user;
@@ -306,6 +266,8 @@ void roster_free(struct roster *roster)
     for (size_t i = 0; i < roster->systems.count; i++) {
         free(roster->systems.items[i]->runs.items);
         free(roster->systems.items[i]->covered.items);
+        free(roster->systems.items[i]->missing.items);
+        free(roster->systems.items[i]->paused.items);
         free(roster->systems.items[i]);
     }
     free(roster->systems.items);
