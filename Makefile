@@ -33,11 +33,11 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wstrict-prototypes -
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 # Fused multiply-add would make the last digit depend on the processor.
 CODE := -pthread -fPIC -fvisibility=hidden -ffp-contract=off
-LIBRARIES := -lcsv -ljson-c -larchive -ldeflate -lz -lbz2 -llzma -lzstd -lm -pthread
+LIBRARIES := -lsqlite3 -lcsv -ljson-c -larchive -ldeflate -lz -lbz2 -llzma -lzstd -lm -pthread
 COMMAND_LIBRARIES := -lxlsxwriter -lexpat -lnettle
 LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $(COMMAND_LIBRARIES) $(LIBRARIES)
 
-LIBRARY_PACKAGES := libxlsxwriter-dev libexpat1-dev nettle-dev libcsv-dev libjson-c-dev libarchive-dev libdeflate-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
+LIBRARY_PACKAGES := libxlsxwriter-dev libexpat1-dev nettle-dev libsqlite3-dev libcsv-dev libjson-c-dev libarchive-dev libdeflate-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
 PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) tzdata libcmocka-dev python3
 CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy eslint flake8 mypy shellcheck chromium mingw-w64-x86-64-dev git dpkg-dev \
 	pkgconf poppler-utils zstd sqlite3 postgresql jq locales python3-zstandard python3-jsonschema python3-openpyxl python3-pandas python3-distributed
@@ -46,9 +46,9 @@ CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
 # These need libraries that users of libzpcie should not have to link with.
-PROOF_OBJECTS := $(call objects,mapping/proof/*.c)
-LIBRARY_OBJECTS := $(filter-out $(PROOF_OBJECTS),$(call objects,core/*.c core/$(SYSTEM)/*.c readers/*.c readers/*/*.c mapping/*.c mapping/*/*.c))
-COMMAND_OBJECTS := $(call objects,reports/*/*.c reports/*/*/*.c writers/*.c cli/*.c) $(PROOF_OBJECTS) $(BUILD)/assets.o $(BUILD)/zones.o
+COMMAND_ONLY_OBJECTS := $(call objects,mapping/proof/*.c mapping/archiving/*.c)
+LIBRARY_OBJECTS := $(filter-out $(COMMAND_ONLY_OBJECTS),$(call objects,core/*.c core/$(SYSTEM)/*.c history/*.c readers/*.c readers/*/*.c mapping/*.c mapping/*/*.c))
+COMMAND_OBJECTS := $(call objects,reports/*/*.c reports/*/*/*.c writers/*.c cli/*.c) $(COMMAND_ONLY_OBJECTS) $(BUILD)/assets.o $(BUILD)/zones.o
 SAMPLE_OBJECTS := $(call objects,samples/*.c)
 SUPPORT_OBJECTS := $(call objects,tests/support/*.c)
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c tests/*/*/test_*.c)))

@@ -13,6 +13,8 @@ static void add_inputs(struct json_builder *builder, json_object *inputs,
                        const struct file_set *set)
 {
     for (size_t i = 0; i < set->files.count; i++) {
+        if (set->files.items[i].kept)
+            continue;
         struct buffer name = {0};
         text_append_clean(&name, text_bytes(system_file_name(set->files.items[i].path)));
         json_add(builder, inputs, NULL, value_text(buffer_text(&name)));

@@ -5,6 +5,7 @@
 #include "mapping/listings/listings.h"
 #include "mapping/model/model.h"
 
+#include "reports/measured/system_status.h"
 #include "reports/planning/tables/tables.h"
 #include "writers/schema.h"
 
@@ -32,6 +33,7 @@
     }
 
 DECLARE(convert, model_table(table))
+DECLARE(archive, system_status_table(table))
 DECLARE(compare, compare_table(table, job->compare.by))
 DECLARE(capacity, capacity_table(table))
 DECLARE(adapters, adapters_table(table))
@@ -72,6 +74,26 @@ static const struct command commands[] = {
         .declare = declare_convert,
         .fill = fill_convert,
         .run = run_convert,
+    },
+    {
+        .name = "archive",
+        .operands = "HISTORY [FILE...]",
+        .summary = "add files to a history, which every command reads",
+        .description = "Keeps the records of the files in one SQLite file, and shows each system's "
+                       "status. Files may come late, twice, cut or in any order: every command "
+                       "gives the same rows from the history as from all its files together. Other "
+                       "tools can query its tables samples, timeline, events and files.",
+        .examples = "pcie.db incoming/ --fail-on missing\nEvery night; exits with 4 if a system is "
+                    "overdue\n"
+                    "pcie.db --adapters adapters.csv\nKeep the link speeds for all later commands\n"
+                    "pcie.db --drop-before 2024-01-01\nForget old data\n",
+        .options = READING | TABLE | OPTION_BIT(TZ) | OPTION_BIT(ASSUME_SYSTEM) |
+                   OPTION_BIT(SYSTEMS) | OPTION_BIT(ADAPTERS) | OPTION_BIT(FAIL_ON) |
+                   OPTION_BIT(OVERDUE) | OPTION_BIT(AS_OF) | OPTION_BIT(REMOVE) |
+                   OPTION_BIT(DROP_BEFORE) | OPTION_BIT(REBUILD),
+        .usual_format = &text_format,
+        .declare = declare_archive,
+        .run = run_archive,
     },
     {
         .name = "extract",

@@ -2,6 +2,7 @@
 
 #include "cli/time_zones.h"
 #include "core/number.h"
+#include "core/system.h"
 #include "core/text.h"
 #include "core/workers.h"
 #include "mapping/listings/listings.h"
@@ -246,6 +247,18 @@ static bool configure_alarms(struct job *job)
     return true;
 }
 
+static bool configure_history(struct job *job, const struct command *subject)
+{
+    const char *overdue = job_option(job, OPTION_OVERDUE);
+    job->patience = 2 * DAY;
+    if (subject->options & OPTION_BIT(AS_OF))
+        job->settings.as_of = system_time();
+    return configure_time(job, OPTION_AS_OF, &job->settings.as_of) &&
+           configure_time(job, OPTION_DROP_BEFORE, &job->drop_before) &&
+           (!overdue || parse_duration(overdue, &job->patience) ||
+            job_refuse(job, OPTION_OVERDUE, "give a length such as 36h, 2d or 1w"));
+}
+
 static bool configure_reports(struct job *job, const struct command *subject)
 {
     static const char *const window_names[] = {"common", "all", NULL};
@@ -267,10 +280,12 @@ static bool configure_site(struct job *job)
 {
     const char *systems = job_option(job, OPTION_SYSTEMS),
                *adapters = job_option(job, OPTION_ADAPTERS);
-    if (adapters && !(job->command->options & OPTION_BIT(SPEED)))
+    if (adapters && !(job->command->options & (OPTION_BIT(SPEED) | OPTION_BIT(REBUILD))))
         diagnose_note(&job->diagnostics, "%s makes no use of --adapters", job->command->name);
-    return (!systems || site_read_systems(&job->site, systems, &job->diagnostics)) &&
-           (!adapters || site_read_adapters(&job->site, adapters, &job->diagnostics));
+    return (!systems ||
+            site_read_systems(&job->site, systems, (struct bytes){0}, &job->diagnostics)) &&
+           (!adapters ||
+            site_read_adapters(&job->site, adapters, (struct bytes){0}, &job->diagnostics));
 }
 
 /* A date alone as the end includes that day. */
@@ -348,7 +363,7 @@ enum exit_status job_configure(struct job *job, const struct command *subject)
     job->settings.site = &job->site;
     job->settings.diagnostics = job->diagnostics;
     if (!configure_filter(job) || !configure_reading(job) || !configure_reports(job, subject) ||
-        !configure_exceptions(job))
+        !configure_exceptions(job) || !configure_history(job, subject))
         return EXIT_WRONG_USE;
     if (configure_scenario(job) && configure_site(job))
         return EXIT_COMPLETE;

@@ -3,10 +3,12 @@
 
 #include <inttypes.h>
 
+#include "core/json.h"
 #include "core/text.h"
 #include "core/workers.h"
 #include "mapping/proof/anonymous.h"
 #include "mapping/sources/sources.h"
+#include "readers/histories.h"
 
 #define FLUSH_SIZE (256 * KIBIBYTE)
 
@@ -146,6 +148,35 @@ static void add_record(void *context, struct stream *stream, const struct record
         input_stop(stream->input);
 }
 
+#define ROWS_NOT_ANONYMIZED                                                                 \
+    "converted rows cannot be anonymized, so they are left out; give the raw data, or its " \
+    "extracts"
+
+/* Only a history hands over rows one by one. It keeps their cells, as the text that they were. */
+static void add_row(void *context, struct stream *stream, const struct text_row *row)
+{
+    struct extract *extract = context;
+    if (extract->pseudonyms && stream->input->records == 1)
+        input_lost(stream->input->reading->inputs.items[0], ROWS_NOT_ANONYMIZED);
+    if (extract->pseudonyms)
+        return;
+    if (extract->input != stream->input)
+        begin_extract(extract, stream->input, "jsonl");
+    buffer_append_byte(&extract->pending, '{');
+    for (size_t i = 0; i < row->count; i++) {
+        const struct column *column = model_column_named(row->cells[i].name);
+        struct value value = value_text(row->cells[i].text);
+        uint128 count;
+        if (column && column->type == TYPE_COUNT && parse_count(value.text, &count))
+            value = value_count(count);
+        if (column)
+            json_append_member(&extract->pending, column->name, &value);
+    }
+    buffer_append_text(&extract->pending, "}\n");
+    if (extract->pending.length >= FLUSH_SIZE && !flush(extract))
+        input_stop(stream->input);
+}
+
 /* What `convert` wrote has nothing to cut away. */
 static bool copy_rows(void *context, struct stream *stream, const struct layer *layer)
 {
@@ -153,8 +184,7 @@ static bool copy_rows(void *context, struct stream *stream, const struct layer *
     if (layer->role != LAYER_ROWS)
         return false;
     if (extract->pseudonyms) {
-        input_unreadable(stream->input, "converted rows cannot be anonymized, so they are left "
-                                        "out; give the raw data, or its extracts");
+        input_unreadable(stream->input, ROWS_NOT_ANONYMIZED);
         return true;
     }
     begin_extract(extract, stream->input, layer->name);
@@ -176,13 +206,29 @@ static void *begin_file(void *context, size_t worker, size_t file)
     return extract;
 }
 
+static void note_assumed_systems(const struct job *job)
+{
+    for (size_t i = 0; !job_option(job, OPTION_ANONYMIZE) && i < job->files.files.count; i++) {
+        const struct file *file = &job->files.files.items[i];
+        if (file->kept && file->kept->assumed_system[0])
+            diagnose(&job->diagnostics, SEVERITY_NOTE, file->path, NO_OFFSET,
+                     "it was added with --assume-system %s; give that again to read its extract",
+                     file->kept->assumed_system);
+    }
+}
+
 static bool extract_all(struct job *job, struct pseudonyms *pseudonyms)
 {
-    static const struct handler handler = {
-        .record = add_record, .any_record = begin_with_stand_in, .intercept = copy_rows};
+    static const struct handler handler = {.record = add_record,
+                                           .any_record = begin_with_stand_in,
+                                           .row = add_row,
+                                           .intercept = copy_rows};
     struct extract extracts[MOST_JOBS];
     for (size_t i = 0; i < MOST_JOBS; i++)
         extracts[i] = (struct extract){.job = job, .pseudonyms = pseudonyms};
+    if (!file_set_open_histories(&job->files, ALL_TIME, &job->diagnostics))
+        return false;
+    note_assumed_systems(job);
     progress_start(&job->console, &job->files);
     return file_set_read(&job->files, &job->reading.files,
                          &(struct file_visitor){&handler, begin_file, end_extract, extracts});

@@ -66,7 +66,7 @@ enum exit_status job_find_files(struct job *job)
     return status == EXIT_COMPLETE ? job_check_target(job, job_option(job, OPTION_OUTPUT)) : status;
 }
 
-static bool is_same_file(const char *path, const char *other)
+bool is_same_file(const char *path, const char *other)
 {
     struct file_status first, second;
     return system_status(path, &first) && system_status(other, &second) &&

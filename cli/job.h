@@ -23,7 +23,8 @@ struct job {
     struct usage_choice usage;
     struct timeline_choice timeline;
     struct compare_choice compare;
-    unsigned alarms; /* a bit for each that --fail-on names */
+    unsigned alarms;               /* a bit for each that --fail-on names */
+    int64_t patience, drop_before; /* of --overdue and --drop-before */
     struct site site;
 
     struct file_set files;
@@ -95,6 +96,7 @@ enum exit_status job_find_files(struct job *job);
 enum exit_status job_list_files(struct job *job);
 enum exit_status job_check_target(const struct job *job, const char *path);
 bool job_read(struct job *job);
+bool is_same_file(const char *path, const char *other);
 
 /* Gives a note if the ending of -o suggests another format than the one that is written. */
 void job_note_ending(const struct job *job, const char *format);
@@ -116,6 +118,7 @@ void job_free(struct job *job);
 enum exit_status run_table_command(struct job *job);
 enum exit_status run_convert(struct job *job);
 enum exit_status run_package(struct job *job);
+enum exit_status run_archive(struct job *job);
 enum exit_status run_fields(struct job *job);
 enum exit_status run_report(struct job *job);
 enum exit_status run_verify(struct job *job);

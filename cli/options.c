@@ -66,6 +66,17 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_FAIL_ON] = {"fail-on", 0, "LIST",
                         "exit with 4 for any of these: over or watch, if a port has that status or "
                         "a worse one; missing, if a system's data is missing"},
+    [OPTION_OVERDUE] =
+        {"overdue", 0, "LENGTH",
+         "a system is overdue if its data ends more than this before now (default 2d)"},
+    [OPTION_AS_OF] = {"as-of", 0, "TIME", "judge who is overdue at this time, in place of now"},
+    [OPTION_REMOVE] = {"remove", 0, "FILE",
+                       "forget what one file brought: its name, with or without its folder, or the "
+                       "start of its hash. May be repeated"},
+    [OPTION_DROP_BEFORE] = {"drop-before", 0, "DATE",
+                            "forget the data before this date or time, and give its space back"},
+    [OPTION_REBUILD] = {"rebuild", 0, NULL,
+                        "check the whole history, and write its SQL tables again"},
     [OPTION_PEAKS] = {"peaks", 0, "N", "only each port's N highest slots, at most one a day"},
     [OPTION_RESPONSE_TIMES] =
         {"response-times", 0, NULL,

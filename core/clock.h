@@ -15,6 +15,13 @@
 #define TOD_AT_1970 UINT64_C(0x7D91048BCA000000)
 #define TOD_PER_MICROSECOND 4096
 
+struct time_span {
+    int64_t start, end;
+};
+
+/* Wider than any data, with room to add days to either end. */
+#define ALL_TIME ((struct time_span){INT64_MIN / 4, INT64_MAX / 4})
+
 struct date {
     int year, month, day;
 };

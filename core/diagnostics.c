@@ -26,3 +26,15 @@ bool diagnose_scratch_failure(const struct diagnostics *diagnostics, int error)
                           "cannot use a temporary file here: %s; set TMPDIR to a folder with room",
                           system_error(error).text);
 }
+
+static void pass_unless_note(void *context, const struct diagnostic *diagnostic)
+{
+    const struct diagnostics *receiver = context;
+    if (diagnostic->severity != SEVERITY_NOTE && receiver->deliver)
+        receiver->deliver(receiver->context, diagnostic);
+}
+
+struct diagnostics diagnostics_without_notes(const struct diagnostics *diagnostics)
+{
+    return (struct diagnostics){pass_unless_note, (void *)diagnostics};
+}

@@ -51,5 +51,8 @@ void diagnose(const struct diagnostics *diagnostics, enum severity severity, con
 #define diagnose_error(diagnostics, file, ...) \
     (diagnose(diagnostics, SEVERITY_ERROR, file, NO_OFFSET, __VA_ARGS__), false)
 
+/* Passes on only damage and errors. `diagnostics` must outlive the result. */
+struct diagnostics diagnostics_without_notes(const struct diagnostics *diagnostics);
+
 /* Reports that a temporary file could not be used, and returns false. */
 bool diagnose_scratch_failure(const struct diagnostics *diagnostics, int error);

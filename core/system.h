@@ -5,6 +5,7 @@
 #pragma once
 
 #include <sys/types.h>
+#include <time.h>
 
 #include "core/bytes.h"
 
@@ -43,6 +44,12 @@ size_t system_terminal_width(void);
  */
 void system_catch_interrupts(void);
 bool system_is_interrupted(void);
+
+/* Now, as an instant. */
+static inline int64_t system_time(void)
+{
+    return (int64_t)time(NULL) * 1000;
+}
 
 void system_pause(int milliseconds);
 

@@ -12,6 +12,7 @@ struct zpcie_reader {
     void *context;
     bool has_started, has_reported_error;
     zpcie_status state; /* ZPCIE_OK while there is a sample */
+    struct site site;   /* what a history keeps */
     struct dataset *dataset;
     struct sample sample;
     struct model_texts texts;
@@ -35,6 +36,7 @@ void zpcie_close(zpcie_reader *reader)
         return;
     dataset_free(reader->dataset);
     file_set_free(&reader->files);
+    site_free(&reader->site);
     for (size_t i = 0; i < reader->copies.count; i++)
         free(reader->copies.items[i]);
     free(reader->copies.items);
@@ -92,7 +94,9 @@ zpcie_status zpcie_next(zpcie_reader *reader)
     if (reader->state != ZPCIE_OK)
         return reader->state;
     struct dataset_options options = {
-        .files = {.jobs = 1, .diagnostics = {pass_diagnostic, reader}}, .filter = FILTER_NONE};
+        .files = {.jobs = 1, .diagnostics = {pass_diagnostic, reader}},
+        .filter = FILTER_NONE,
+        .site = &reader->site};
     if (!reader->has_started) {
         reader->has_started = true;
         reader->dataset = dataset_read(&reader->files, &options);

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Builds static libraries from unpacked Debian sources: build-libraries.sh SOURCES PREFIX PACKAGE...
-# HOST is the prefix of a cross compiler, or empty for this machine. Only libxlsxwriter is built for
+# HOST is the prefix of a cross compiler, or empty for this machine. Only libxlsxwriter and sqlite3 are built for
 # Linux, where Debian has the others ready; their settings here are those for Windows.
 set -eu
 sources=$1 prefix=$2
@@ -58,7 +58,15 @@ build() {
             "$source"/third_party/tmpfileplus/*.c
         cp -r "$source"/include/* "$prefix/include"
         ;;
-    xz-utils)
+    sqlite3)
+        # The one source file is put together by tools that run on this machine.
+        "$source/configure" --disable-tcl --disable-readline
+        make -j "$jobs" sqlite3.c
+        rm -f ./*.o
+        flags="$flags -DSQLITE_OMIT_LOAD_EXTENSION -DSQLITE_DEFAULT_MEMSTATUS=0" compile sqlite3 sqlite3.c
+        cp sqlite3.h "$prefix/include"
+        ;;
+xz-utils)
         configure --disable-nls --disable-threads
         make_as_configured -C src/liblzma install
         ;;

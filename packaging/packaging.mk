@@ -46,7 +46,7 @@ dist:
 	@mkdir -p $(BUILD)
 	tar --create --gzip --file $(BUILD)/zpcie-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
 		--exclude=__pycache__ --transform 's|^|zpcie-$(VERSION)/|' Makefile LICENSE README.md \
-		CHANGES.md CONTRIBUTING.md .ci .clang-format .clang-tidy .flake8 cli core docs include mapping \
+		CHANGES.md CONTRIBUTING.md .ci .clang-format .clang-tidy .flake8 cli core docs history include mapping \
 		packaging readers reports samples tests writers
 
 deb: all
@@ -55,16 +55,16 @@ deb: all
 
 # ---- Programs of one file ----
 
-SOURCE_PACKAGES := zlib libdeflate bzip2 xz-utils libzstd libarchive json-c libcsv libxlsxwriter expat nettle
+SOURCE_PACKAGES := zlib libdeflate bzip2 xz-utils libzstd libarchive json-c libcsv libxlsxwriter expat nettle sqlite3
 PACKAGE_SOURCES := $(abspath $(BUILD))/sources
 
 sources: | $(SETUP)
-	@sh packaging/install-packages.sh dpkg-dev xz-utils
+	@sh packaging/install-packages.sh dpkg-dev xz-utils tcl
 	@sh packaging/fetch-sources.sh $(PACKAGE_SOURCES) $(SOURCE_PACKAGES)
 
 # Builds the libraries that Debian has no static copy of, and then the program, in $(BUILD)/TARGET.
 # Each target sets those of these variables that it needs.
-static static-s390x windows: private OWN_LIBRARIES := libxlsxwriter
+static static-s390x windows: private OWN_LIBRARIES := libxlsxwriter sqlite3
 static static-s390x windows: private PROGRAMS := zpcie
 static static-s390x windows: sources
 	@HOST=$(TOOLS_FOR) CPPFLAGS="$(MORE_CPPFLAGS)" sh packaging/build-libraries.sh $(PACKAGE_SOURCES) \

@@ -11,10 +11,11 @@ _zpcie()
     --window) choices='common all' ;;
     --type) choices='roce network_express ism zedc zhyperlink nvme other' ;;
     --input-format) choices='odd-lengths smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 linux json csv' ;;
-    zpcie | */zpcie | fields | help) choices='convert extract unpack compare usage timeline inventory events plan capacity report adapters info verify dump fields' ;;
+    zpcie | */zpcie | fields | help) choices='convert archive extract unpack compare usage timeline inventory events plan capacity report adapters info verify dump fields' ;;
     esac
     [[ $word == -* ]] && case ${COMP_WORDS[1]} in
     convert) choices='--format --output --columns --nulls --all --every --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
+    archive) choices='--format --output --columns --nulls --fail-on --overdue --as-of --remove --drop-before --rebuild --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;
     extract) choices='--output --anonymize --key --input-format --strict --quiet --jobs --help' ;;
     unpack) choices='--output --member --input-format --strict --quiet --jobs --help' ;;
     compare) choices='--format --output --columns --nulls --by --metrics --every --period --window --shift --speed --from --to --platform --system --type --pfid --pchid --owner --machine --tz --systems --adapters --assume-system --input-format --strict --quiet --jobs --help' ;;

@@ -1,5 +1,6 @@
 /* Turning the paths that the caller names into a list of files. */
 #include "readers/files.h"
+#include "readers/histories.h"
 
 #include <errno.h>
 
@@ -87,7 +88,7 @@ uint64_t file_set_size(const struct file_set *set)
     uint64_t total = 0;
     for (size_t i = 0; i < set->files.count; i++) {
         const struct file *file = &set->files.items[i];
-        if (!file->inode && !file->memory.data && !file->error)
+        if (!file->inode && !file->memory.data && !file->error && !file->history)
             return 0;
         total += file->size;
     }
@@ -135,6 +136,7 @@ struct input *file_set_next_input(const struct file_set *set, struct input_curso
 
 void file_set_free(struct file_set *set)
 {
+    file_set_free_histories(set);
     for (size_t i = 0; i < set->files.count; i++) {
         free(set->files.items[i].path);
         reading_free(&set->files.items[i].reading);

@@ -6,6 +6,7 @@
 
 #include "core/workers.h"
 #include "readers/device.h"
+#include "readers/histories.h"
 #include "readers/package.h"
 #include "readers/read_ahead.h"
 
@@ -97,8 +98,12 @@ static bool refill_from_file(void *context, struct buffer *window)
     /* The monitor says so when it has dropped data, and then goes on. */
     if (count <= 0)
         return count < 0 && file->device && error == EOVERFLOW;
+    const struct reading *reading = file->stream->input->reading;
+    if (reading->handler->raw)
+        reading->handler->raw(reading->context,
+                              bytes_after(buffer_bytes(window), window->length - (size_t)count));
     file->offset += (size_t)count;
-    file->stream->input->reading->progress->bytes_read += (size_t)count;
+    reading->progress->bytes_read += (size_t)count;
     return true;
 }
 
@@ -162,9 +167,14 @@ static void visit_file(struct run *run, size_t worker, size_t index)
         .progress = &run->set->progress,
     };
     bool is_standard_input = !file->memory.data && strcmp(file->path, "-") == 0;
+    const char *name = file->kept ? history_path(file->history->history) : file->path;
     struct input *input =
-        input_create(&file->reading, is_standard_input ? "standard input" : file->path, NULL);
-    if (input && !input_is_stopped(input))
+        input_create(&file->reading, is_standard_input ? "standard input" : name, NULL);
+    if (input && file->is_skipped)
+        input->state = INPUT_ARCHIVE;
+    else if (input && file->history)
+        history_file_read(file, input);
+    else if (input && !input_is_stopped(input))
         read_file(file, input, run->options->follows_devices);
     if (run->visitor->end)
         run->visitor->end(file->reading.context);
@@ -230,7 +240,7 @@ static bool is_rest_of_package(const struct file_set *set, const struct input *i
            has_neighbour(set, input, PACKAGE_DESCRIPTION);
 }
 
-static bool judge_inputs(struct file_set *set)
+static bool judge_inputs(struct file_set *set, const struct file_options *options)
 {
     bool *usable = calloc(set->argument_count + 1, sizeof *usable);
     if (!usable)
@@ -238,7 +248,9 @@ static bool judge_inputs(struct file_set *set)
     struct input_cursor cursor = {0};
     bool has_any_usable = false;
     for (struct input *input; (input = file_set_next_input(set, &cursor));) {
-        usable[set->files.items[cursor.file].argument] |= input->state == INPUT_USABLE;
+        const struct file *file = &set->files.items[cursor.file];
+        usable[file->argument] |= input->state == INPUT_USABLE || file->is_skipped ||
+                                  (options->adds_to_data && file->is_from_folder);
         has_any_usable |= input->state == INPUT_USABLE;
     }
     cursor = (struct input_cursor){0};
@@ -287,8 +299,9 @@ bool file_set_read(struct file_set *set, const struct file_options *options,
     }
     free(run.mailboxes);
     free(run.queue);
-    if (set->progress.stopped || !judge_inputs(set))
+    file_set_close_histories(set);
+    if (set->progress.stopped || !judge_inputs(set, options))
         return false;
-    return set->summary.inputs > 0 ||
+    return set->summary.inputs > 0 || options->adds_to_data ||
            diagnose_error(&options->diagnostics, NULL, "no input could be used");
 }

@@ -11,6 +11,9 @@ struct file {
     bool is_device; /* such as /dev/monreader */
     int error;      /* from listing it */
     uint64_t size, device, inode;
+    struct open_history *history; /* if it is a history, or is kept in one */
+    const struct kept_file *kept; /* in the second case */
+    bool is_skipped;              /* its contents are there already */
     struct reading reading;
 };
 
@@ -23,6 +26,7 @@ struct file_options {
     const struct layer *forced_layer;
     bool strict;
     bool follows_devices; /* they are read until the process is interrupted */
+    bool adds_to_data;    /* there is some already, so these files need not hold any */
     size_t jobs;
     struct diagnostics diagnostics;
 };
@@ -30,6 +34,7 @@ struct file_options {
 struct file_set {
     ARRAY(struct file) files;
     size_t argument_count;
+    bool has_histories;
     struct progress progress;
     struct reading_summary summary;
 };

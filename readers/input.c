@@ -65,10 +65,19 @@ void input_deliver_row(struct stream *stream, const struct text_row *row)
 static void report_loss(struct input *input, int64_t offset, const char *message)
 {
     const struct reading *reading = input->reading;
-    diagnose(reading->diagnostics, reading->strict ? SEVERITY_ERROR : SEVERITY_DAMAGE, input->name,
-             offset, "%s", message);
-    if (reading->strict)
+    enum severity severity = input->is_kept    ? SEVERITY_NOTE
+                             : reading->strict ? SEVERITY_ERROR
+                                               : SEVERITY_DAMAGE;
+    diagnose(reading->diagnostics, severity, input->name, offset, "%s", message);
+    if (severity == SEVERITY_ERROR)
         input_stop(input);
+}
+
+void input_lost(struct input *input, const char *message)
+{
+    input->damaged++;
+    if (!input_is_stopped(input))
+        report_loss(input, NO_OFFSET, message);
 }
 
 void input_damage(struct stream *stream, uint64_t offset, uint64_t lost, const char *format, ...)
@@ -77,11 +86,11 @@ void input_damage(struct stream *stream, uint64_t offset, uint64_t lost, const c
     /* Every stream ends early once the run has stopped, and that is no fault of the file's. */
     if (input_is_stopped(input))
         return;
-    input->bytes_lost += lost;
-    input->damaged++;
+    input->bytes_lost += input->is_kept ? 0 : lost;
+    input->damaged += !input->is_kept;
     /* Each stream has its own limit, so that garbled rows cannot hide a failed checksum. */
     if (stream->damage_listed == MOST_DAMAGE_LISTED) {
-        input->unlisted++;
+        input->unlisted += !input->is_kept;
         return;
     }
     stream->damage_listed++;

@@ -56,6 +56,8 @@ struct handler {
      */
     size_t (*match_lines)(void *context, size_t worker, const struct text_lines *lines);
     size_t (*take_lines)(void *context, size_t worker, struct input *input);
+    /* Gets every byte of a file as it is on the disk, even those that no layer wants. */
+    void (*raw)(void *context, struct bytes bytes);
     /* Sees each stream before `layer` reads it. Returns true if it has read the stream itself. */
     bool (*intercept)(void *context, struct stream *stream, const struct layer *layer);
     /*
@@ -107,6 +109,7 @@ struct input {
     char *name;
     uint32_t identity; /* a hash of the name */
     unsigned families; /* a bit for each that it has records of */
+    bool is_kept;      /* in a history, so its damage was named when it was added */
     char format[CHAIN_SIZE];
     enum input_state state;
     const char *refusal;
@@ -147,6 +150,8 @@ void input_damage(struct stream *stream, uint64_t offset, uint64_t lost, const c
 /* The same for a stream that ends too soon, `inside` something that began at `offset`. */
 void input_cut_off(struct stream *stream, uint64_t offset, const char *inside);
 
+/* Damage that has no offset. */
+void input_lost(struct input *input, const char *message);
 /* Gives up on an input that may well hold measurements. */
 PRINTF_LIKE(2) void input_unreadable(struct input *input, const char *format, ...);
 

@@ -146,7 +146,7 @@ void read_stream(struct stream *stream)
                         reading->handler->intercept(reading->context, stream, layer)))
         layer->read(stream);
     /* A wrapper's checksum or end comes last, maybe after all that the reader wanted. */
-    if (stream->depth > 0 && (input->state >= INPUT_ARCHIVE || !layer))
+    if (stream->depth > 0 ? input->state >= INPUT_ARCHIVE || !layer : reading->handler->raw != NULL)
         stream_skip(stream, UINT64_MAX);
     stream_free(stream);
 }

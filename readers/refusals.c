@@ -1,6 +1,7 @@
 #include "readers/refusals.h"
 
 #include "core/text.h"
+#include "history/history.h"
 #include "readers/layers.h"
 
 static bool is_ascii_name(struct bytes head, size_t offset)
@@ -144,6 +145,11 @@ static bool is_rar(struct bytes head)
     return BYTES_HAVE(head, 0, "Rar!\x1A");
 }
 
+static bool is_database(struct bytes head)
+{
+    return BYTES_HAVE(head, 0, SQLITE_MARK) && !history_begins(head);
+}
+
 static bool is_parquet(struct bytes head)
 {
     return BYTES_HAVE(head, 0, "PAR1");
@@ -187,6 +193,11 @@ static const struct {
     {is_page, false, "this is a web page; give the SMF dump or monitor file"},
     {is_xml, false, REFUSAL_XML},
     {is_ebcdic_xml, false, REFUSAL_XML},
+    {history_begins, true,
+     "this is a zpcie history, which can be read only as a plain file; unpack it, and give its "
+     "name"},
+    {is_database, false,
+     "this is an SQLite database, but no zpcie history; give the files that it was made from"},
     {is_parquet, false,
      "this is Parquet, which zpcie does not read; give the CSV or JSON that it was made from"},
     {is_csv_without_header, true,

@@ -32,16 +32,19 @@ in_order() {
 }
 
 may_include core 'core'
-may_include readers 'readers|core'
-may_include mapping 'mapping|readers|core|include'
-may_include reports 'reports|mapping|core'
+may_include history 'history|core'
+may_include readers 'readers|history|core'
+may_include mapping 'mapping|readers|history|core|include'
+may_include reports 'reports|mapping|history|core'
 may_include writers 'writers|core'
 may_include include 'nothing'
-in_order mapping model site sources dataset listings proof
+in_order mapping model site sources dataset listings archiving proof
 in_order reports statistics measured planning document
 in_order reports/planning configuration demand forecast verdict changes tables
 
-library='core readers mapping reports writers'
+complain 'Only history/ knows SQL' "$(grep -rln --include='*.[ch]' 'sqlite3\.h\|history/query\.h' core readers mapping reports writers cli)"
+
+library='core history readers mapping reports writers'
 # shellcheck disable=SC2086
 complain 'Only cli/ prints or exits' "$(grep -rnE --include='*.[ch]' \
     '\b(f?printf|f?puts|putchar|perror|_?exit|abort|assert|setlocale)\(|[^/]\bstd(out|err)\b' $library)"

@@ -50,7 +50,7 @@ void broken_records_report(struct broken_records *broken)
         if (record->distinct >= record->first.total)
             continue;
         struct stream place = {.input = record->first.input};
-        broken->incomplete++;
+        broken->incomplete += !place.input->is_kept;
         input_damage(&place, record->first.offset, 0,
                      "only %u of the %u pieces of %s's 74.9 record for %s UTC are in the input, so "
                      "functions are missing; add the dump before or after this one",

@@ -81,10 +81,7 @@ static bool count_accepted(struct contents_of_inputs *contents, struct input *in
 /* The systems that a monitor file without a D1R4 could be from. */
 static bool keep_if_namesake(struct collector *collector, const struct description *system)
 {
-    const struct origin *assumed = collector->intake.assumed_origin;
-    if (!assumed || !system || system->platform != PLATFORM_ZVM ||
-        (!system->machine[0] && !system->lpar[0]) ||
-        !text_same(system->system, assumed->system.system))
+    if (!system || !assumed_systems_match(collector->assumed, system))
         return true;
     struct description key = description_key(system, PARTS_OF_SYSTEM);
     key.utc_offset_minutes = system->utc_offset_minutes;
@@ -116,10 +113,7 @@ bool collector_init(struct collector *collector)
     host_names_init(&collector->host_names);
     collector->namesakes = collector->descriptions = collector->fact_descriptions =
         MAP_OF(struct description, struct description);
-    for (size_t i = 0; i < SOURCE_COUNT; i++)
-        if (!(collector->states[i] = calloc(1, MAXIMUM(source_at(i)->state_size, 1))))
-            return false;
-    return true;
+    return sources_start(collector->states);
 }
 
 static void collect_record(void *context, struct stream *stream, const struct record *record)
@@ -186,18 +180,12 @@ const struct handler *collector_handler(const struct purpose *purpose)
 void collector_end_file(void *context)
 {
     struct collector *collector = context;
-    for (size_t i = 0; i < SOURCE_COUNT; i++)
-        if (source_at(i)->end_file)
-            source_at(i)->end_file(collector->states[i], &collector->intake);
+    sources_end_file(collector->states, &collector->intake);
 }
 
 void collector_free(struct collector *collector)
 {
-    for (size_t i = 0; i < SOURCE_COUNT; i++) {
-        if (collector->states[i] && source_at(i)->release)
-            source_at(i)->release(collector->states[i]);
-        free(collector->states[i]);
-    }
+    sources_stop(collector->states);
     map_clear(&collector->descriptions, NULL);
     map_clear(&collector->fact_descriptions, NULL);
     map_clear(&collector->namesakes, NULL);

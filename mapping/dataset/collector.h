@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "mapping/dataset/assumed_systems.h"
 #include "mapping/dataset/entries.h"
 #include "mapping/dataset/host_names.h"
 #include "mapping/dataset/input_contents.h"
@@ -12,6 +13,7 @@
 struct collector {
     struct intake intake; /* first, so that the sources' calls lead back here */
     struct purpose purpose;
+    const struct assumed_systems *assumed;
     struct sorter *facts, *measurements;
     size_t lane;
 

@@ -3,15 +3,34 @@
 
 #include "core/workers.h"
 #include "mapping/dataset/broken_records.h"
-#include "mapping/sources/zvm.h"
+#include "mapping/site/kept_site.h"
+#include "readers/histories.h"
 
 #define USUAL_SORT_BUDGET (64 * MEBIBYTE)
 
 static void *begin_file(void *context, size_t worker, size_t file)
 {
-    struct collector *collector = &((struct dataset *)context)->collectors[worker];
+    struct dataset *dataset = context;
+    struct collector *collector = &dataset->collectors[worker];
     collector->intake.file = file;
+    collector->intake.assumed_origin =
+        assumed_origin_of(&dataset->assumed, &dataset->files->files.items[file]);
     return collector;
+}
+
+static bool open_histories(struct dataset *dataset)
+{
+    const struct dataset_options *options = &dataset->options;
+    struct file_set *files = dataset->files;
+    const struct diagnostics *diagnostics = &options->files.diagnostics;
+    bool is_open = file_set_open_histories(
+        files, (struct time_span){options->filter.from, options->filter.to}, diagnostics);
+    for (size_t i = 0; is_open && options->site && i < files->files.count; i++) {
+        const struct file *file = &files->files.items[i];
+        if (file->history && !file->kept && !file->history->is_borrowed)
+            is_open = site_take_kept(options->site, file->history->history, diagnostics);
+    }
+    return is_open && assumed_systems_init(&dataset->assumed, files, options->assumed_system);
 }
 
 static bool make_collectors(struct dataset *dataset)
@@ -23,35 +42,16 @@ static bool make_collectors(struct dataset *dataset)
     dataset->measurements = sorter_create(lanes, budget);
     dataset->collectors = calloc(options->files.jobs, sizeof *dataset->collectors);
     for (size_t i = 0; dataset->collectors && i < options->files.jobs; i++) {
-        dataset->collectors[i] = (struct collector){
-            .purpose = options->purpose,
-            .intake.assumed_origin = options->assumed_system ? &dataset->assumed_origin : NULL,
-            .intake.zone = &options->zone,
-            .facts = dataset->facts,
-            .measurements = dataset->measurements,
-            .lane = i};
+        dataset->collectors[i] = (struct collector){.purpose = options->purpose,
+                                                    .assumed = &dataset->assumed,
+                                                    .intake.zone = &options->zone,
+                                                    .facts = dataset->facts,
+                                                    .measurements = dataset->measurements,
+                                                    .lane = i};
         if (!collector_init(&dataset->collectors[i]))
             return false;
     }
     return dataset->facts && dataset->measurements && dataset->collectors;
-}
-
-/* A monitor file without a D1R4 is from the system of the assumed name, if there is just one. */
-static void settle_assumed_origin(struct dataset *dataset)
-{
-    const struct description *found = NULL;
-    for (size_t i = 0; i < dataset->options.files.jobs; i++) {
-        const struct map *namesakes = &dataset->collectors[i].namesakes;
-        for (size_t j = 0; j < namesakes->entries.count; j++) {
-            const struct description *system = namesakes->entries.items[j];
-            if (found && (strcmp(found->machine, system->machine) != 0 ||
-                          strcmp(found->lpar, system->lpar) != 0))
-                return;
-            found = found && description_compare(found, system) < 0 ? found : system;
-        }
-    }
-    if (found)
-        dataset->assumed_origin.system = *found;
 }
 
 static bool collect(struct dataset *dataset)
@@ -66,11 +66,13 @@ static bool collect(struct dataset *dataset)
         dataset->pcie_records += collector->pcie_records;
         dataset->entry_count += collector->entry_count;
         dataset->judges_guests |= collector->has_guests && dataset->options.is_for_report;
+        for (size_t j = 0; j < collector->namesakes.entries.count; j++)
+            assumed_systems_offer(&dataset->assumed, collector->namesakes.entries.items[j]);
         if (!contents_merge(&dataset->contents, &collector->contents) ||
             !host_names_merge(&dataset->resolver.host_names, &collector->host_names))
             return false;
     }
-    settle_assumed_origin(dataset);
+    assumed_systems_settle(&dataset->assumed);
     return host_names_finish(&dataset->resolver.host_names) && sorter_finish(dataset->facts) &&
            sorter_finish(dataset->measurements);
 }
@@ -104,14 +106,13 @@ struct dataset *dataset_read(struct file_set *files, const struct dataset_option
     dataset->options = *options;
     dataset->options.files.jobs = MINIMUM(MAXIMUM(options->files.jobs, 1), MOST_JOBS);
     dataset->files = files;
-    if (options->assumed_system)
-        dataset->assumed_origin = zvm_origin((struct bytes){0}, options->assumed_system);
+
     contents_init(&dataset->contents);
     resolver_init(&dataset->resolver, options->site, &dataset->options.filter,
                   &dataset->options.files.diagnostics);
     dataset_start_mapping(dataset);
     joining_init(&dataset->joining, options->joined_length, &dataset->options.zone);
-    if (make_collectors(dataset)) {
+    if (open_histories(dataset) && make_collectors(dataset)) {
         bool is_read = collect(dataset) && learn_facts(dataset);
         if (dataset_check_sorters(dataset) && is_read)
             return dataset;
@@ -133,6 +134,7 @@ void dataset_free(struct dataset *dataset)
     for (size_t i = 0; dataset->collectors && i < dataset->options.files.jobs; i++)
         collector_free(&dataset->collectors[i]);
     free(dataset->collectors);
+    assumed_systems_free(&dataset->assumed);
     sorter_free(dataset->facts);
     sorter_free(dataset->measurements);
     contents_free(&dataset->contents);

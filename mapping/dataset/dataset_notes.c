@@ -34,7 +34,9 @@ static void explain_no_measurements(const struct reading_summary *read,
 
 static void explain_no_rows(const struct dataset *dataset, const struct diagnostics *diagnostics)
 {
-    if (dataset->pcie_records == 0)
+    /* Of a history, only the time of the filter was read. */
+    bool is_all_read = !dataset->files->has_histories || !filter_is_set(&dataset->options.filter);
+    if (dataset->pcie_records == 0 && is_all_read)
         explain_no_measurements(&dataset->files->summary, diagnostics);
     else if (filter_is_set(&dataset->options.filter))
         diagnose_note(diagnostics,

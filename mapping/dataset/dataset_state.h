@@ -13,7 +13,7 @@ struct dataset {
     struct file_set *files;
     struct collector *collectors; /* one for each job; they own what entries point to */
     struct sorter *facts, *measurements;
-    struct origin assumed_origin;
+    struct assumed_systems assumed;
     struct contents_of_inputs contents;
     uint64_t records_used, pcie_records, entry_count;
 

@@ -152,8 +152,8 @@ bool scenario_read(struct scenario *scenario, const char *path,
                    const struct diagnostics *diagnostics)
 {
     size_t before = scenario->changes.count;
-    if (!site_file_read(path, read_text, &(struct scenario_reader){scenario, diagnostics, path, 0},
-                        diagnostics))
+    if (!site_file_read(path, (struct bytes){0}, read_text,
+                        &(struct scenario_reader){scenario, diagnostics, path, 0}, diagnostics))
         return false;
     if (scenario->changes.count == before)
         diagnose(diagnostics, SEVERITY_NOTE, path, NO_OFFSET, "this scenario has no changes");

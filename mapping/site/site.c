@@ -93,6 +93,8 @@ static void free_file(struct site_file *file)
 {
     map_clear(&file->rows, NULL);
     buffer_free(&file->texts);
+    buffer_free(&file->contents);
+    buffer_free(&file->kept_name);
 }
 
 void site_free(struct site *site)

@@ -23,6 +23,8 @@ struct site_file {
     const char *path;
     struct map rows;
     struct buffer texts;
+    struct buffer contents;  /* the whole file, for a history to keep */
+    struct buffer kept_name; /* holds `path` if the file came from a history */
 };
 
 /* A zeroed site says nothing. */
@@ -30,9 +32,11 @@ struct site {
     struct site_file systems, adapters;
 };
 
-/* `path` must outlive the site. */
-bool site_read_systems(struct site *site, const char *path, const struct diagnostics *diagnostics);
-bool site_read_adapters(struct site *site, const char *path, const struct diagnostics *diagnostics);
+/* `path` must outlive the site. `contents`, unless empty, stands for the file's. */
+bool site_read_systems(struct site *site, const char *path, struct bytes contents,
+                       const struct diagnostics *diagnostics);
+bool site_read_adapters(struct site *site, const char *path, struct bytes contents,
+                        const struct diagnostics *diagnostics);
 
 /* `25`, `25GbE` or `2,5 Gb/s`. */
 bool parse_speed(const char *text, double *gbps);

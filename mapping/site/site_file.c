@@ -33,13 +33,15 @@ static bool refuse_archive(void *context, struct stream *stream, const struct la
     return layer == &zip_layer || layer == &tar_layer;
 }
 
-bool site_file_read(const char *path, bool (*read)(void *context, struct stream *text),
-                    void *context, const struct diagnostics *diagnostics)
+bool site_file_read(const char *path, struct bytes contents,
+                    bool (*read)(void *context, struct stream *text), void *context,
+                    const struct diagnostics *diagnostics)
 {
     static const struct layer layer = {.role = LAYER_ROWS, .read = read_text};
     static const struct handler handler = {.intercept = refuse_archive};
     struct file_set set = {0};
-    bool is_read = file_set_add_path(&set, path);
+    bool is_read = contents.length > 0 ? file_set_add_memory(&set, path, contents)
+                                       : file_set_add_path(&set, path);
     const struct file *file = set.files.items;
     if (is_read && (strcmp(file->path, path) != 0 || file->error == EISDIR))
         is_read = diagnose_error(diagnostics, path, "this is a folder; name a file");

@@ -267,28 +267,33 @@ static bool take_rows(struct site_reader *reader)
 static bool read_table(void *context, struct stream *stream)
 {
     struct site_reader *reader = context;
+    struct bytes contents = stream_peek(stream, 0);
+    buffer_append(&reader->file->contents, contents.data, contents.length);
     delimited_open(&reader->table, stream, reader->columns[0].name);
     reader->table.cells_span_lines = true;
     bool is_read = take_rows(reader);
     delimited_close(&reader->table);
-    return is_read;
+    return is_read && !reader->file->contents.failed;
 }
 
 static bool read_site_file(struct site_file *file, const struct site_column *columns,
-                           const char *path, const struct diagnostics *diagnostics)
+                           const char *path, struct bytes contents,
+                           const struct diagnostics *diagnostics)
 {
     *file = (struct site_file){.path = path, .rows = MAP_OF(uint64_t, struct site_row)};
     buffer_append_byte(&file->texts, 0);
     struct site_reader reader = {.columns = columns, .file = file, .diagnostics = diagnostics};
-    return site_file_read(path, read_table, &reader, diagnostics);
+    return site_file_read(path, contents, read_table, &reader, diagnostics);
 }
 
-bool site_read_systems(struct site *site, const char *path, const struct diagnostics *diagnostics)
+bool site_read_systems(struct site *site, const char *path, struct bytes contents,
+                       const struct diagnostics *diagnostics)
 {
-    return read_site_file(&site->systems, system_columns, path, diagnostics);
+    return read_site_file(&site->systems, system_columns, path, contents, diagnostics);
 }
 
-bool site_read_adapters(struct site *site, const char *path, const struct diagnostics *diagnostics)
+bool site_read_adapters(struct site *site, const char *path, struct bytes contents,
+                        const struct diagnostics *diagnostics)
 {
-    return read_site_file(&site->adapters, adapter_columns, path, diagnostics);
+    return read_site_file(&site->adapters, adapter_columns, path, contents, diagnostics);
 }

@@ -79,8 +79,8 @@ static bool parse_whole(const struct column *column, const char *text, uint128 *
     return parsed;
 }
 
-static bool parse_described(const struct column *column, const char *text,
-                            struct description *description)
+bool converted_parse_described(const struct column *column, const char *text,
+                               struct description *description)
 {
     const struct binding *binding = binding_of(column);
     char *member = (char *)description + binding->offset;
@@ -111,7 +111,7 @@ static bool parse_cell(const struct column *column, const char *text, struct sto
     case BOUND_TO_TEXT:
     case BOUND_TO_NAME:
     case BOUND_TO_CODE:
-        return parse_described(column, text, row->description);
+        return converted_parse_described(column, text, row->description);
     case BOUND_TO_START:
         return parse_instant(text, &sample->start, &row->start_is_local);
     case BOUND_TO_END:
@@ -137,6 +137,12 @@ static const char *cell_named(const struct text_row *row, const char *name)
     return NULL;
 }
 
+/* The first row decides on the whole file. For one in a history, it did so when that was added. */
+static bool is_first_row(const struct input *input)
+{
+    return input->records <= 1 && !input->is_kept;
+}
+
 /*
  * A file that starts with a newer version is refused. A later row with a wrong version may just be
  * damaged, so only that row is skipped.
@@ -148,7 +154,7 @@ static bool check_version(struct stream *stream, const struct text_row *row)
     double version;
     if (!text || (parse_real(text, &version) && version <= SCHEMA_VERSION))
         return true;
-    if (!row->is_envelope && input->records > 1) {
+    if (!row->is_envelope && !is_first_row(input)) {
         input_damage(stream, row->offset, 0,
                      "line %" PRIu64 " has schema_version %.20s, and this zpcie reads up to %d, so "
                      "the row is skipped; restore the file, or use a newer zpcie if one wrote it",
@@ -166,7 +172,7 @@ static bool check_version(struct stream *stream, const struct text_row *row)
 /* `usage` has the same counters, and taking its sums for samples would count them twice. */
 static bool check_kind(struct input *input, const struct text_row *row)
 {
-    if (input->records > 1 ||
+    if (!is_first_row(input) ||
         (!cell_named(row, "functions") && (cell_named(row, "start") || cell_named(row, "end"))))
         return true;
     input->state = INPUT_UNRECOGNISED;

@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "core/table.h"
 #include "core/zone.h"
 #include "mapping/model/doubts.h"
 #include "mapping/model/flags.h"
@@ -136,6 +137,10 @@ struct source {
 };
 
 extern const struct source zos_source, smf_loss_source, zvm_source, linux_source, converted_source;
+
+/* Reads one cell of a stored row. The column must be bound to a text, a name or a code. */
+bool converted_parse_described(const struct column *column, const char *text,
+                               struct description *description);
 
 /* The entry of a finished row. Its body lies in `storage`. */
 struct entry row_entry(const struct sample *sample, const struct description *description,

@@ -8,6 +8,11 @@ enum { SOURCE_OF_ROWS = READER_COUNT, SOURCE_COUNT };
 
 const struct source *source_at(size_t index);
 
+/* One thread's states of all sources. They must be stopped even if memory runs out at the start. */
+bool sources_start(void *states[SOURCE_COUNT]);
+void sources_end_file(void *states[SOURCE_COUNT], struct intake *intake);
+void sources_stop(void *states[SOURCE_COUNT]);
+
 /* The record must be of a type that zpcie reads. */
 static inline const struct source *source_of(const struct record *record)
 {

@@ -11,6 +11,14 @@
 #define SNAPSHOT_END " end"
 #define SNAPSHOT_VERSION 1
 #define LONGEST_SNAPSHOT (16 * KIBIBYTE)
+#define SNAPSHOT_KIND ((struct record_kind){FAMILY_LINUX, SNAPSHOT_VERSION, NO_SUBTYPE})
+
+static inline bool snapshot_is_whole(struct bytes line)
+{
+    return BYTES_HAVE(line, 0, SNAPSHOT_MARK) &&
+           line.length > sizeof SNAPSHOT_MARK SNAPSHOT_END - 1 && line.length <= LONGEST_SNAPSHOT &&
+           BYTES_HAVE(line, line.length - (sizeof SNAPSHOT_END - 1), SNAPSHOT_END);
+}
 
 enum snapshot_key {
     /* Texts */

@@ -4,7 +4,6 @@
 #include "readers/text/delimited.h"
 
 #define MARK_SIZE (sizeof SNAPSHOT_MARK - 1)
-#define END_SIZE (sizeof SNAPSHOT_END - 1)
 
 static bool starts_line(struct bytes at)
 {
@@ -26,11 +25,9 @@ static void read_line(struct stream *stream)
     while (line.length > 0 &&
            (line.data[line.length - 1] == ' ' || line.data[line.length - 1] == '\t'))
         line.length--;
-    bool is_whole = starts_line(line) && line.length > MARK_SIZE + END_SIZE &&
-                    BYTES_HAVE(line, line.length - END_SIZE, SNAPSHOT_END);
+    bool is_whole = snapshot_is_whole(line);
     if (is_whole && BYTES_HAVE(line, MARK_SIZE, "1 ")) {
-        input_deliver(stream, (struct record_kind){FAMILY_LINUX, SNAPSHOT_VERSION, NO_SUBTYPE},
-                      line, offset);
+        input_deliver(stream, SNAPSHOT_KIND, line, offset);
         stream_consume(stream, line.length);
         return;
     }

@@ -1,11 +1,8 @@
 /* The time that any of some samples covers. Time that none covers is a gap, never zero load. */
 #pragma once
 
+#include "core/clock.h"
 #include "reports/memory.h"
-
-struct time_span {
-    int64_t start, end;
-};
 
 /* In order, and with gaps between them. */
 typedef ARRAY(struct time_span) coverage;

@@ -25,8 +25,6 @@ struct statistics {
     size_t slots;
 };
 
-#define ALL_TIME ((struct time_span){INT64_MIN, INT64_MAX})
-
 /* Of the slots whose middle lies in `span`. */
 struct statistics profile_statistics(const struct point *profile, const struct grid *grid,
                                      struct time_span span);

@@ -184,6 +184,55 @@ def bench_joining() -> None:
             "one-minute rows", zpcie("report", single, "-o", "-"), 0.15)
 
 
+def daily_files() -> list[Path]:
+    """A folder for each day of a year. Extracts leave the baseline no records to skip."""
+    def make(folder: Path) -> None:
+        folder.mkdir(exist_ok=True)
+        for day in range(366):
+            whole = site("one-day", f"--first-day {day}")
+            run(zpcie("extract", whole, "-o", folder / f"{day:03}"))
+            shutil.rmtree(whole)
+
+    return sorted(made("daily", make).iterdir())
+
+
+def show_history_size(history: Path, days: list[Path], joined: Path) -> None:
+    extracts = sum(len(subprocess.check_output(["zstd", "-qc", *day.iterdir()])) for day in days)
+    size, parts = history.stat().st_size / 1e6, (extracts + joined.stat().st_size) / 1e6
+    print(f"| Its size | {size:.0f} MB | `.zst` of extracts and joined rows | {parts:.0f} MB "
+          f"| {size / parts:.2f} | 2 | {'met' if size <= 2 * parts else 'missed'} |", flush=True)
+
+
+def add_again(history: Path, day: Path) -> Cost:
+    """The median cost of adding a day, which is taken out again after each run."""
+    costs = []
+    for _ in range(RUNS):
+        costs.append(run(zpcie("archive", history, day)))
+        run(zpcie("archive", history, *(f"--remove={path}" for path in day.iterdir())))
+    return sorted(costs, key=lambda cost: cost.seconds)[RUNS // 2]
+
+
+def bench_history() -> None:
+    *days, next_day = daily_files()
+    year, short, joined = DATA / "year.db", DATA / "ten-days.db", DATA / "joined.csv.zst"
+    load: Command = ["sh", "-c", 'rm -f "$3"; exec "$0" "$@"', *zpcie("archive", year, *days)]
+    loading, joining = measure(load, zpcie("convert", *days, "--every", "15m", "-o", joined))
+    show("`archive`, a year of daily files", loading, "`convert --every 15m` to .zst", joining, 3)
+    show_memory("Its memory", loading, f"the same | {joining.mebibytes:.0f} MiB")
+    show_history_size(year, days, joined)
+    short.unlink(missing_ok=True)
+    run(zpcie("archive", short, *days[-10:]))
+    show("Adding a day to it", add_again(year, next_day), "a history of ten days",
+         add_again(short, next_day), 1.5)
+    week = ["--from", "2027-01-24", "--to", "2027-01-31"]
+    compare("`compare`, a week of it", zpcie("compare", year, *week), "a history of ten days",
+            zpcie("compare", short, *week), 1.5)
+    compare("`capacity`, all of it", zpcie("capacity", year), "the files", zpcie("capacity", *days),
+            1.5)
+    for path in (year, short, joined):
+        path.unlink()
+
+
 def bench_listings() -> None:
     dump, output = zpcie("dump", dense_site(2)), DATA / "output"
     run([*dump, "-o", output])
@@ -283,7 +332,8 @@ BENCHES = {
     "compressing": bench_compressing,
     "archives": bench_archives,
     "joining": bench_joining,
-    "listings": bench_listings,
+    "history": bench_history,
+"listings": bench_listings,
     "planning": bench_planning,
     "page": bench_page,
     "gzip": bench_gzip,

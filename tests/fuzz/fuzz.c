@@ -84,8 +84,8 @@ static void take_listing(struct dataset *dataset, const struct listing *listing)
 static void read_site_file(const char *path)
 {
     struct site site = {0};
-    site_read_adapters(&site, path, &(struct diagnostics){0});
-    site_read_systems(&site, path, &(struct diagnostics){0});
+    site_read_adapters(&site, path, (struct bytes){0}, &(struct diagnostics){0});
+    site_read_systems(&site, path, (struct bytes){0}, &(struct diagnostics){0});
     site_free(&site);
 }
 
