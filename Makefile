@@ -144,16 +144,17 @@ clean:
 # ---- The demonstration, and files that are generated but kept in the repository ----
 
 DEMO := $(BUILD)/demo
-DEMO_DATA := $(DEMO)/synthetic --quiet --tz Europe/Berlin
-DEMO_SITE := $(DEMO_DATA) --adapters samples/adapters.csv
+DEMO_DATA := $(DEMO)/pcie.db --quiet --tz Europe/Berlin
 
 demo: $(BUILD)/zpcie $(BUILD)/zpcie-samples
 	@rm -rf $(DEMO) && mkdir -p $(DEMO)/synthetic
 	@$(BUILD)/zpcie-samples --days 84 --history 1 --sample-seconds 300 $(DEMO)/synthetic
+	@printf '\n== Keep: add the raw files to a history\n'
+	$(BUILD)/zpcie archive $(DEMO_DATA) $(DEMO)/synthetic --adapters samples/adapters.csv --as-of 2026-04-27
 	@$(BUILD)/zpcie convert $(DEMO_DATA) --to 2026-02-03 -o $(DEMO)/first-day.csv
 	@$(BUILD)/zpcie convert $(DEMO_DATA) --all --every 1h -o $(DEMO)/archive
 	@$(BUILD)/zpcie compare $(DEMO_DATA) -o $(DEMO)/compare.html
-	@$(BUILD)/zpcie report $(DEMO_SITE) -o $(DEMO)/report.html
+	@$(BUILD)/zpcie report $(DEMO_DATA) -o $(DEMO)/report.html
 	@printf '\n== Convert: the first row, as JSON\n'
 	@$(BUILD)/zpcie convert $(DEMO_DATA) --to 2026-02-03 --type roce -f jsonl | sed -n 1p
 	@printf '\n== Compare: z/OS beside z/VM\n'
@@ -161,15 +162,16 @@ demo: $(BUILD)/zpcie $(BUILD)/zpcie-samples
 	@printf '\n== The same, card by card\n'
 	$(BUILD)/zpcie compare $(DEMO_DATA) --type roce --by pchid --metrics bytes_in,bytes_out
 	@printf '\n== Plan: how full is each port?\n'
-	$(BUILD)/zpcie capacity $(DEMO_SITE)
+	$(BUILD)/zpcie capacity $(DEMO_DATA)
 	@printf '\n== What do we buy, and when?\n'
-	$(BUILD)/zpcie plan $(DEMO_SITE)
-	@$(BUILD)/zpcie plan $(DEMO_SITE) --columns what_if -f csv | sed '1d; s/"//g; /^$$/d' > $(DEMO)/advice.txt
-	@$(BUILD)/zpcie report $(DEMO_SITE) --scenario $(DEMO)/advice.txt -o $(DEMO)/what-if.html
+	$(BUILD)/zpcie plan $(DEMO_DATA)
+	@$(BUILD)/zpcie plan $(DEMO_DATA) --columns what_if -f csv | sed '1d; s/"//g; /^$$/d' > $(DEMO)/advice.txt
+	@$(BUILD)/zpcie report $(DEMO_DATA) --scenario $(DEMO)/advice.txt -o $(DEMO)/what-if.html
 	@printf '\n== What if we follow that advice?\n'
-	$(BUILD)/zpcie plan $(DEMO_SITE) --scenario $(DEMO)/advice.txt
+	$(BUILD)/zpcie plan $(DEMO_DATA) --scenario $(DEMO)/advice.txt
 	@printf '\nAll this data is synthetic. These files are in %s:\n' $(DEMO)
 	@printf '  %-16s %s\n' synthetic/ 'the SMF dump and MONWRITE files that were read' \
+		pcie.db 'the history that keeps them, from which all else was made' \
 		archive/ 'all of it as a Data Package, in JSON Lines' first-day.csv 'the rows of the first day' \
 		compare.html 'z/OS beside z/VM, with charts' report.html 'what to buy, and why' \
 		advice.txt 'that advice as a scenario' what-if.html 'the report if the advice is followed'

@@ -96,15 +96,14 @@ static bool add_files(struct archiving *archiving)
 {
     static const enum option_name kept[] = {OPTION_ASSUME_SYSTEM, OPTION_INPUT_FORMAT, OPTION_TZ};
     struct job *job = archiving->job;
-    struct buffer text = {0};
+    struct buffer *text = &archiving->changes.file_options;
     for (size_t i = 0; i < LENGTH_OF(kept); i++)
         if (job_option(job, kept[i]))
-            buffer_format(&text, "--%s %s ", options[kept[i]].name, job_option(job, kept[i]));
-    archiving->changes.file_options = buffer_text(&text);
+            buffer_format(text, "--%s %s ", options[kept[i]].name, job_option(job, kept[i]));
+
     progress_start(&job->console, &job->files);
-    bool is_added = !text.failed && changes_add(&archiving->changes, &job->files);
+    bool is_added = !text->failed && changes_add(&archiving->changes, &job->files);
     progress_stop(&job->console);
-    buffer_free(&text);
     return is_added;
 }
 
@@ -159,6 +158,7 @@ static bool use_history(struct archiving *archiving)
     job->has_alarm = is_overdue && job->alarms;
     history_close(history);
     free(archiving->changes.affected.items);
+    buffer_free(&archiving->changes.file_options);
     return is_done;
 }
 

@@ -145,7 +145,7 @@ static int bind_value(sqlite3_stmt *statement, int position, const struct column
 {
     char text[NUMBER_TEXT_SIZE];
     if (value->type == TYPE_MISSING)
-        return sqlite3_bind_null(statement, position);
+        return SQLITE_OK;
     if (column->type == TYPE_INTEGER ||
         (column->type == TYPE_COUNT && count_of(value) <= INT64_MAX))
         return sqlite3_bind_int64(statement, position, value->integer);
@@ -165,6 +165,9 @@ static bool insert(struct query query, const struct public_table *table, bool is
             query.failed =
                 bind_value(query.statement, ++position, &table->columns[i], &row[i]) != SQLITE_OK;
     query_next(&query);
+    /* Most cells are null, and this is the quickest way to make them so for the next row. */
+    if (query.statement)
+        sqlite3_clear_bindings(query.statement);
     return query_end(&query);
 }
 

@@ -20,7 +20,7 @@
 extern "C" {
 #endif
 
-#define ZPCIE_VERSION "1.2.0"
+#define ZPCIE_VERSION "1.3.0"
 
 #if defined(__GNUC__)
 #pragma GCC visibility push(default)
@@ -46,7 +46,9 @@ void zpcie_close(zpcie_reader *reader);
 
 /* ---- Before the first zpcie_next ---- */
 
-/* Adds a file, a folder, or "-" for standard input, in any form that the zpcie program reads. */
+/* Adds a file, a folder, or "-" for standard input, in any form that the zpcie program reads. That
+ * includes a history, whose systems file is then used. If a history is being written, the first
+ * zpcie_next waits for up to ten minutes. */
 zpcie_status zpcie_add_path(zpcie_reader *reader, const char *path);
 
 /* Adds a copy of the bytes. `name` stands for them in diagnostics. */

@@ -86,6 +86,8 @@ bool block_pack(struct block_packer *packer, const struct block_heading *heading
                              0};
     if (!output.dst || (!packer->state && !(packer->state = ZSTD_createCCtx())))
         return false;
+    /* Counters hardly shrink more at a higher level, which takes much longer. */
+    ZSTD_CCtx_setParameter(packer->state, ZSTD_c_compressionLevel, 1);
     ZSTD_CCtx_setParameter(packer->state, ZSTD_c_checksumFlag, 1);
     ZSTD_CCtx_setPledgedSrcSize(packer->state, size);
     bool is_packed = compress_part(packer->state, BYTES_OF(head), ZSTD_e_continue, &output) &&

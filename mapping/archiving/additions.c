@@ -25,7 +25,7 @@ struct addition {
 /* A file from another history stays what it was there. */
 static bool describe_file(struct addition *addition, size_t index)
 {
-    const struct changes *changes = addition->changes;
+    struct changes *changes = addition->changes;
     const struct file *file = &addition->set->files.items[index];
     struct kept_file *added = &addition->added[index];
     const char *assumed = changes->options->assumed_system;
@@ -34,7 +34,7 @@ static bool describe_file(struct addition *addition, size_t index)
         *added = *file->kept;
     } else {
         added->added = changes->now;
-        TEXT_COPY(added->options, changes->file_options);
+        TEXT_COPY(added->options, buffer_text(&changes->file_options));
         TEXT_COPY(added->assumed_system, assumed ? assumed : "");
     }
     text_append_clean(&name, text_bytes(file->kept ? file->kept->name : file->path));

@@ -81,8 +81,10 @@ static bool is_dropped(struct archiver *archiver, const struct input *input, uin
     if (cutoff && archiver->has_time)
         archiver->is_dropping =
             archiver->time.start < cutoff->time && archiver->time.end <= cutoff->time;
-    return cutoff && archiver->is_dropping &&
-           !map_find(&cutoff->spared, &(struct record_address){input->identity, offset});
+    bool is_kept = !cutoff || !archiver->is_dropping ||
+                   map_find(&cutoff->spared, &(struct record_address){input->identity, offset});
+    archiver->has_kept_any |= is_kept;
+    return !is_kept;
 }
 
 /* Blocks follow the order of the input, so that each record keeps the D1R4 that it came under. */
@@ -119,6 +121,7 @@ static void take_record(void *context, struct stream *stream, const struct recor
     forget_record(archiver);
     source_of(record)->read_record(archiver->states[record->type->reader], &archiver->intake,
                                    stream, record);
+    /* Any D1R4 may name the system of a record that stays. */
     if (is_dropped(archiver, stream->input, record->offset) && record->type->role != ROLE_SYSTEM)
         return;
     make_room(archiver, stream->input);
@@ -176,6 +179,7 @@ void archiver_begin_file(struct archiver *archiver, struct kept_file *file)
     archiver->input = NULL;
     archiver->member = 0;
     archiver->is_dropping = true;
+    archiver->has_kept_any = false;
     sha256_init(&archiver->hash);
 }
 
@@ -199,6 +203,11 @@ void archiver_end_file(void *context)
     input_stop_unless(statements_end_file(&archiver->statements, archiver->history,
                                           archiver->file->id, archiver->intake.assumed_origin),
                       archiver->input);
+    if (!archiver->has_kept_any) {
+        input_stop_unless(history_forget_file(archiver->history, archiver->file->id),
+                          archiver->input);
+        archiver->file->block_count = 0;
+    }
 }
 
 void archiver_free(struct archiver *archiver)

@@ -32,7 +32,7 @@ struct archiver {
     struct sha256_ctx hash;
     struct input *input;
     uint32_t member;
-    bool is_dropping;
+    bool is_dropping, has_kept_any;
 
     /* What the source has made of the present record */
     bool has_time;

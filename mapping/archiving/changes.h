@@ -9,7 +9,7 @@
 struct changes {
     struct history *history;
     const struct dataset_options *options; /* how files are read */
-    const char *file_options;              /* those of them that a file keeps, as text */
+    struct buffer file_options;            /* those of them that a file keeps, as text */
     int64_t now;
 
     time_span_list affected;                /* rows near these times may differ now */

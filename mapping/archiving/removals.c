@@ -88,24 +88,29 @@ struct search {
     struct map words;
 };
 
+static bool is_fact(enum record_role role)
+{
+    return role == ROLE_RMF_MACHINE || role == ROLE_SYSTEM || role == ROLE_FUNCTION;
+}
+
 static bool bears_on_later_rows(const struct record *record)
 {
     enum record_role role = record->type->role;
-    return role == ROLE_RMF_MACHINE || role == ROLE_FUNCTION || role == ROLE_ACTIVITY ||
-           role == ROLE_SNAPSHOT || role == ROLE_RESET || role == ROLE_ENABLE;
+    return is_fact(role) || role == ROLE_ACTIVITY || role == ROLE_SNAPSHOT || role == ROLE_RESET ||
+           role == ROLE_ENABLE;
 }
 
 static bool take_word(void *context, const struct kept_record *kept)
 {
     struct search *search = context;
     enum record_role role = kept->record.type->role;
-    bool is_fact = role == ROLE_RMF_MACHINE || role == ROLE_FUNCTION;
+
     if (kept->start >= search->cutoff ||
-        (!is_fact && kept->start < search->cutoff - REACH_OF_A_SAMPLE))
+        (!is_fact(role) && kept->start < search->cutoff - REACH_OF_A_SAMPLE))
         return true;
     struct last_word *word = map_obtain(
-        &search->words,
-        &(struct last_word_key){description_key(kept->functions[0], PARTS_OF_FUNCTION), is_fact});
+        &search->words, &(struct last_word_key){
+                            description_key(kept->functions[0], PARTS_OF_FUNCTION), is_fact(role)});
     if (word && (word->time != kept->start || role == ROLE_RESET))
         word->records.count = 0;
     if (word)
@@ -177,7 +182,7 @@ bool changes_drop_before(struct changes *changes, int64_t time)
         is_done =
             !files.files.items[i].kept || sort_out(changes, &files.files.items[i], time, &needed);
     is_done = is_done && changes_trim(changes, &files, &cutoff) &&
-              ARRAY_PUSH(changes->affected, ALL_TIME);
+              ARRAY_PUSH(changes->affected, ((struct time_span){ALL_TIME.start, time}));
     changes->has_forgotten = true;
     kept_files_free(&needed);
     file_set_free(&files);

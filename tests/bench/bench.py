@@ -333,7 +333,7 @@ BENCHES = {
     "archives": bench_archives,
     "joining": bench_joining,
     "history": bench_history,
-"listings": bench_listings,
+    "listings": bench_listings,
     "planning": bench_planning,
     "page": bench_page,
     "gzip": bench_gzip,

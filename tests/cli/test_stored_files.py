@@ -2,10 +2,12 @@
 
 The files in stored/ are never written again. A new version or form adds files of its own.
 """
+import gzip
 import json
 import re
 from pathlib import Path
 
+from databases import query
 from harness import SAMPLES, Case
 from records import MINUTE, iso
 
@@ -27,6 +29,30 @@ class Version1(Case):
                              [(iso(0), iso(15 * MINUTE), "active", 900000),
                               (iso(15 * MINUTE), iso(30 * MINUTE), "active", 900000),
                               (iso(30 * MINUTE), iso(60 * MINUTE), "unmeasured", None)], name)
+
+    def test_packages_and_documents_with_peaks(self):
+        """A guest sent 1,000 bytes a second from 08:01 to 08:31, and pinned up to six pages."""
+        for name in ("1-package", "1-package-csv", "1-about.json"):
+            self.assertEqual(self.values("bytes_out pinned_pages_peak", "convert", STORED / name),
+                             [(840000, 6), (900000, 6), (60000, 3)], name)
+
+    def test_history(self):
+        """It has that guest, one file of each other kind, and both site files."""
+        history = self.file(gzip.decompress((STORED / "1.db.gz").read_bytes()))
+        sent = {"SYSA": 77, "SYSB": 3, "ZVM01": 1800000, "ZVM09": 10, "lnx1": 9}
+        for words in ([], ["--from", "2026-03-02"]):
+            self.assertEqual(dict(self.values("system bytes_out", "usage", history, *words)), sent)
+        self.assertEqual(self.values("start", "convert", history, "--system", "SYSB"), [iso(0)])
+        self.assertEqual(self.values("event", "events", history), ["attach"])
+        self.assertIn("Core A", self.values("label", "capacity", history))
+        self.assertIn(("SYSA", "retired"), self.values("system status", "archive", history))
+        self.zpcie("archive", history, STORED / "1.linux", "--rebuild")
+        self.assertEqual(dict(query(history, "SELECT system, sum(bytes_out) FROM samples "
+                                             "WHERE start > '2026-03' GROUP BY 1")), sent)
+
+    def test_systems_file(self):
+        self.zpcie("usage", *SAMPLES, "--systems", STORED / "1-systems.csv")
+        self.assertNotIn("not used", self.said)
 
     def test_snapshots(self):
         totals = re.findall(r"transmitted_bytes=(\d+)", (STORED / "1.linux").read_text())

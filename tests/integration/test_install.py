@@ -64,3 +64,5 @@ class Install(Case):
         for program in ("LD_LIBRARY_PATH=local/lib ./shared", "./static"):
             german = f"LOCPATH=$PWD LC_ALL=de_DE.UTF-8 {program} {SAMPLES[0]} {SAMPLES[1]}"
             self.assertEqual(self.shell(german).splitlines(), expected)
+            self.zpcie("archive", "pcie.db", *SAMPLES)
+            self.assertEqual(self.shell(f"{program} pcie.db").splitlines(), expected)

@@ -136,8 +136,8 @@ class OtherTools(Case):
                                         cwd=self.folder)
         self.assertEqual([int(count)], self.values("records", "info", "long.csv.zst"))
 
-    def test_the_recipe_for_sqlite(self):
-        self.assertEqual(self.follow("docs/databases.md", "SQLite"), 1)
+    def test_the_queries_for_a_dashboard(self):
+        self.assertEqual(self.follow("docs/history.md"), 5)
 
     def test_the_planning_questions_have_the_answers_that_the_page_gives(self):
         self.assertEqual(self.follow("docs/planning.md"), 6)

@@ -56,7 +56,7 @@ class Case(unittest.TestCase):
         run = subprocess.run(command("zpcie", *words), stderr=subprocess.PIPE, cwd=self.folder,
                              env=environment, **options)
         self.said = run.stderr.decode()
-        self.assertEqual(run.returncode, status, self.said)
+        self.assertIn(run.returncode, status if isinstance(status, tuple) else [status], self.said)
         return run.stdout
 
     def rows(self, *words, **options):
