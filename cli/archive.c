@@ -174,7 +174,7 @@ enum exit_status run_archive(struct job *job)
 {
     struct archiving archiving = {.job = job};
     if (job->alarms & ~(1U << ALARM_MISSING))
-        return wrong_use("archive", "--fail-on takes only missing here; over and watch are for "
+        return wrong_use("archive", "--fail-on takes only missing here; the other words are for "
                                     "capacity, plan and report");
     system_status_table(&job->table);
     enum exit_status status = job_prepare_writer(job);

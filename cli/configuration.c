@@ -233,7 +233,8 @@ static bool configure_plans(struct job *job)
 static bool configure_alarms(struct job *job)
 {
     static const char *const names[] = {
-        [ALARM_OVER] = "over", [ALARM_WATCH] = "watch", [ALARM_MISSING] = "missing", NULL};
+        [ALARM_OVER] = "over",         [ALARM_WATCH] = "watch",     [ALARM_MISSING] = "missing",
+        [ALARM_CRITICAL] = "critical", [ALARM_WARNING] = "warning", NULL};
     const char *list = job_option(job, OPTION_FAIL_ON);
     struct buffer complaint = {0};
     for (char word[32] = ""; list && (text_next_item(&list, word, sizeof word) || !job->alarms);) {

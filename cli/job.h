@@ -10,7 +10,7 @@
 #include "reports/planning/verdict/capacity.h"
 #include "writers/writer.h"
 
-enum alarm { ALARM_OVER, ALARM_WATCH, ALARM_MISSING };
+enum alarm { ALARM_OVER, ALARM_WATCH, ALARM_MISSING, ALARM_CRITICAL, ALARM_WARNING };
 
 struct job {
     const struct command *command;

@@ -65,7 +65,8 @@ const struct option options[OPTION_COUNT] = {
                       "list the cards to order, with a row for each machine, type and speed"},
     [OPTION_FAIL_ON] = {"fail-on", 0, "LIST",
                         "exit with 4 for any of these: over or watch, if a port has that status or "
-                        "a worse one; missing, if a system's data is missing"},
+                        "a worse one; critical or warning, if it has that severity or a worse one; "
+                        "missing, if a system's data is missing"},
     [OPTION_OVERDUE] =
         {"overdue", 0, "LENGTH",
          "a system is overdue if its data ends more than this before now (default 2d)"},

@@ -10,6 +10,8 @@ static unsigned alarms_of(const struct port_view *view)
     enum port_status status = view->verdict->status;
     return (unsigned)(status <= PORT_OVER) << ALARM_OVER |
            (unsigned)(status <= PORT_WATCH) << ALARM_WATCH |
+           (unsigned)(view->verdict->severity <= RATING_CRITICAL) << ALARM_CRITICAL |
+           (unsigned)(view->verdict->severity <= RATING_WARNING) << ALARM_WARNING |
            (unsigned)(view->verdict->missing.count > 0) << ALARM_MISSING;
 }
 

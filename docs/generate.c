@@ -203,7 +203,8 @@ static void write_completion(struct buffer *text)
               "    --by) choices='function owner system adapter type network machine pchid pfid "
               "platform port user' ;;\n    --basis) "
               "choices='p95 peak-hour peak' ;;\n"
-              "    --fail-on) choices='over watch missing' ;;\n    --window) choices='common all' "
+              "    --fail-on) choices='over watch critical warning missing' ;;\n    --window) "
+              "choices='common all' "
               ";;\n    "
               "--type) choices='");
     for (const char *const *name = function_type_names; *name; name++)

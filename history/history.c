@@ -90,9 +90,7 @@ static bool check_file(struct history *history)
     }
     if (status.kind != FILE_REGULAR)
         return history_fail(history, NOT_A_HISTORY);
-    /* A reader has looked already, and may have other histories open by now. */
-    struct bytes head =
-        history->use == HISTORY_TO_READ ? (struct bytes){0} : read_head(history->path, storage);
+    struct bytes head = read_head(history->path, storage);
     return head.length == 0 || BYTES_HAVE(head, 0, SQLITE_MARK) ||
            history_fail(history, NOT_A_HISTORY);
 }

@@ -7,7 +7,7 @@ _zpcie()
     --platform) choices='zos zvm' ;;
     --by) choices='function owner system adapter type network machine pchid pfid platform port user' ;;
     --basis) choices='p95 peak-hour peak' ;;
-    --fail-on) choices='over watch missing' ;;
+    --fail-on) choices='over watch critical warning missing' ;;
     --window) choices='common all' ;;
     --type) choices='roce network_express ism zedc zhyperlink nvme other' ;;
     --input-format) choices='odd-lengths smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 linux json csv' ;;

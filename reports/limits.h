@@ -85,52 +85,58 @@
 /* Users with less of the load than this do not change the level by coming or going. */
 #define NOTABLE_SHARE 0.05
 
-/* Low weeks at the end of the data are a holiday until there are more than this. */
-#define LONGEST_HOLIDAY_WEEKS 2
+/* A shape must explain this many times the square of the noise from week to week. */
+#define SHAPE_PENALTY 22
+/* Noise counts as at least this part of the load, since real load drifts even where it is smooth.
+ */
+#define LEAST_NOISE 0.012
+/* A smaller step is left to the slope, so that waves of migration are growth. */
+#define SMALLEST_STEP 0.17
 
-/* A smaller change from one week to the next is left to the trend. */
-#define SMALLEST_JUMP 0.05
+/* How long each shape must have lasted, or may last. */
+#define WEEKS_FOR_STEP_UP 2
+#define WEEKS_FOR_STEP_DOWN 3
+#define WEEKS_FOR_BEND 10
+#define LONGEST_EPISODE_WEEKS 16
+#define WEEKS_FOR_WAVE 78
 
-/* A high stretch that ends within this time is a season, and a longer one is a level. */
-#define LONGEST_SEASON_WEEKS 10
+/*
+ * A history is irregular if its weeks stray from the fit by more than the first part of the load,
+ * plus the second for each time that a plain line has risen by the load. It is too if it takes more
+ * than two shapes, and one for each so many weeks.
+ */
+#define MOST_STRAY 0.04
+#define STRAY_FOR_RISE 0.15
+#define WEEKS_FOR_EACH_SHAPE 20
 
-/* A season can come this much earlier or later than the year before, as Easter does. */
-#define SEASON_DRIFT (35 * DAY)
-
-/* With less history, a curve cannot be told from a line, and the line is the milder guess. */
-#define WEEKS_FOR_COMPOUND_GROWTH 28
+/*
+ * The evidence that growth needs, in multiples of what chance gives one time in twenty. Peaks are
+ * what to be ready for. The best guess asks for more, since real demand seldom keeps to its trend.
+ */
+#define EVIDENCE_FOR_PEAKS 1.0
+#define EVIDENCE_FOR_BEST_GUESS 2.0
 
 /* A year, and four weeks to tell how much the load has changed since. */
 #define WEEKS_FOR_SEASONS 56
-
-/* Compound growth multiplies an error. The best guess takes half of it if weeks stray this much. */
-#define RESIDUAL_FOR_HALF_GROWTH 0.04
-
-/*
- * Real demand repeats about this much of last year's season, so the best guess takes no more. It
- * takes the rest as far as the weeks are clean: half of it if they stray by the second figure.
+/* From then on, the best guess takes half of the fit's growth and season if weeks stray this much.
  */
+#define STRAY_FOR_HALF_TRUST 0.025
+/* An irregular history repeats about this much of last year's season. */
 #define TRUST_IN_SEASON 0.6
-#define CLEAN_RESIDUAL 0.01
 
 /*
  * Half the width of the forecast's range at 26 weeks, as a logarithm. Even smooth demand strays by
- * the first; the second is for each unit of the noise from week to week.
+ * the first; the second is for each unit of the noise from week to week. With too little history
+ * for seasons, one may lie ahead unseen, so the range is wider by the third.
  */
 #define LEAST_RANGE 0.19
-#define RANGE_FOR_NOISE 1.2
-
-/* With too little history for seasons, one may lie ahead unseen, so the range is this much wider.
- */
+#define RANGE_FOR_NOISE 1.05
 #define RANGE_WITHOUT_SEASONS 1.3
 
 /* ---- Expected peaks ---- */
 
-/*
- * Four weeks are a small sample of the half year to come, so their highest peak is passed early.
- * Days that are not high come back every week from a whole quarter.
- */
-#define ORDINARY_TIME (91 * DAY)
+/* Ordinary days come back every week from a whole quarter. The backtest is as long. */
+#define QUARTER (13 * WEEK)
 
 /* A day stands out if its peak is this many times that of an ordinary such weekday. */
 #define STANDS_OUT 1.2
@@ -144,15 +150,9 @@
 /* Month-end work runs within this many days before or after the month changes. */
 #define MONTH_END_DAYS 4
 
-/* Month-end work may skip one month, as over a holiday, but not this many. */
-#define MONTHS_WITHOUT_PEAK 2
-
 /* Another day shows the same work if it rises above the level by this part of what the peak does.
  */
 #define SAME_WORK 0.5
-
-/* A peak that lasts longer was planned, and so may be planned again. */
-#define LONGEST_ONE_OFF DAY
 
 /* ---- The verdict ---- */
 
@@ -161,6 +161,9 @@
 
 /* No card can be ordered and installed in less, so a failover that fails sooner is critical. */
 #define CRITICAL_TIME (28 * DAY)
+
+/* A backtest that was too low by more than this part of the peak that came is a warning. */
+#define NOTABLE_SURPRISE 0.2
 
 /* A rejected zHyperLink request is not served by the link. A few are usual; this many are not. */
 #define MOST_REJECTED_PCT 10

@@ -31,11 +31,6 @@ static void add_row(struct table *table, struct action *action)
     table_end_row(table);
 }
 
-static enum rating rating_of(const struct advice *advice)
-{
-    return verdict_first(advice->verdict, ALL_CONCERNS)->rating;
-}
-
 static void append_deadline(struct buffer *text, const struct advice *advice)
 {
     buffer_append_byte(text, ' ');
@@ -61,7 +56,7 @@ static void add_order(struct table *table, const struct order *order)
     append_deadline(&action.text, first);
     for (size_t i = 0; i < order->pools.count; i++) {
         const struct advice *advice = order->pools.items[i];
-        action.rating = MINIMUM(action.rating, rating_of(advice));
+        action.rating = MINIMUM(action.rating, verdict_severity(advice->verdict));
         name_list_add(&pools,
                       pool_is_ethernet(advice->pool) ? pool_name(advice->pool) : "the zEDC cards");
         if (order->pools.count > 1)
@@ -97,7 +92,7 @@ static void append_deed(struct buffer *text, const struct advice *advice)
 
 static void add_advice(struct table *table, const struct advice *advice)
 {
-    struct action action = {rating_of(advice), .text = {0}};
+    struct action action = {verdict_severity(advice->verdict), .text = {0}};
     append_deed(&action.text, advice);
     append_deadline(&action.text, advice);
     append_cause(&action.detail, advice);
@@ -109,7 +104,7 @@ static void add_advice(struct table *table, const struct advice *advice)
 static int compare_urgency(const void *left, const void *right)
 {
     const struct advice *first = *(void *const *)left, *second = *(void *const *)right;
-    int order = ORDER_OF(rating_of(first), rating_of(second));
+    int order = ORDER_OF(verdict_severity(first->verdict), verdict_severity(second->verdict));
     return order ? order : ORDER_OF(first->cause->date, second->cause->date);
 }
 
@@ -125,64 +120,27 @@ static void add_other_advice(struct table *table, const struct report *report)
     free(needed.items);
 }
 
-static const struct advice *advice_for(const struct report *report, const struct pool *pool)
-{
-    for (size_t i = 0; i < report->plan.count; i++)
-        if (report->plan.items[i].pool == pool && report->plan.items[i].is_judged)
-            return &report->plan.items[i];
-    return NULL;
-}
-
 /* What the plan has no row for must not hide behind "nothing to do". */
-static void add_unplanned(struct table *table, const struct port_view *view,
-                          const struct advice *advice)
+static void add_unplanned(struct table *table, struct shown_concern shown)
 {
-    const struct concern *failed = view_concern(view, CONCERNS(FAILED)),
-                         *first = view_concern(view, CONCERNS(CUT_OFF) | CONCERNS(FULL) |
-                                                         CONCERNS(FORECAST));
-    const struct concern *concerns[] = {advice && advice->kind == ADVICE_REPAIR ? NULL : failed,
-                                        !advice && first && first->needs_change ? first : NULL};
-    for (size_t i = 0; i < LENGTH_OF(concerns); i++) {
-        if (!concerns[i])
-            continue;
-        struct action action = {concerns[i]->rating, .text = {0}};
-        buffer_append_text(&action.text, concerns[i] == failed                  ? "repair "
-                                         : concerns[i]->kind == CONCERN_CUT_OFF ? "replace "
-                                                                                : "relieve ");
-        append_port(&action.text, view->port);
-        append_concern(&action.detail, concerns[i], view);
-        add_row(table, &action);
-    }
-}
-
-static void add_drive(struct table *table, const struct port_view *view)
-{
-    const struct concern *concern = view_concern(view, CONCERNS(DRIVE_ALARM) | CONCERNS(WEAR));
-    if (!concern || concern->rating != RATING_CRITICAL)
-        return;
-    struct action action = {RATING_CRITICAL, .text = {0}};
-    buffer_append_text(&action.text, concern->kind == CONCERN_WEAR
-                                         ? "replace a worn NVMe drive now"
-                                         : "look at an NVMe drive's warning now");
-    append_concern(&action.detail, concern, view);
-    add_row(table, &action);
-}
-
-/* So there is never an all-clear beside a silent system. */
-static void add_silences(struct table *table, const struct capacity *capacity,
-                         const struct port_view *view)
-{
-    for (size_t i = 0; i < view->verdict->concerns.count; i++) {
-        const struct concern *concern = &view->verdict->concerns.items[i];
-        struct action action = {concern->rating, .text = {0}};
-        if (concern->kind != CONCERN_SILENT || silence_is_told(capacity, view, concern))
-            continue;
+    const struct concern *concern = shown.concern;
+    struct action action = {concern->rating, .text = {0}};
+    if (concern->kind == CONCERN_SILENT) {
         buffer_format(&action.text,
                       "find out whether %s still runs, before you trust the plan for %s",
-                      concern->system->key->system, pool_title(view->pool).text);
-        append_concern(&action.detail, concern, view);
-        add_row(table, &action);
+                      concern->system->key->system, pool_title(shown.view->pool).text);
+    } else if (concern->drive) {
+        buffer_append_text(&action.text, concern->kind == CONCERN_WEAR
+                                             ? "replace a worn NVMe drive now"
+                                             : "look at an NVMe drive's warning now");
+    } else {
+        buffer_append_text(&action.text, concern->kind == CONCERN_FAILED    ? "repair "
+                                         : concern->kind == CONCERN_CUT_OFF ? "replace "
+                                                                            : "relieve ");
+        append_port(&action.text, shown.view->port);
     }
+    append_concern(&action.detail, concern, shown.view);
+    add_row(table, &action);
 }
 
 static void add_unjudged(struct table *table, const struct report *report)
@@ -235,13 +193,10 @@ void actions_fill(struct table *table, const struct report *report)
     for (size_t i = 0; i < report->orders.count; i++)
         add_order(table, &report->orders.items[i]);
     add_other_advice(table, report);
-    for (size_t i = 0; i < capacity->views.count; i++)
-        add_unplanned(table, &capacity->views.items[i],
-                      advice_for(report, capacity->views.items[i].pool));
-    for (size_t i = 0; i < capacity->views.count; i++) {
-        add_drive(table, &capacity->views.items[i]);
-        add_silences(table, capacity, &capacity->views.items[i]);
-    }
+    action_list unplanned = plan_leaves(&report->plan, capacity);
+    for (size_t i = 0; i < unplanned.count; i++)
+        add_unplanned(table, unplanned.items[i]);
+    free(unplanned.items);
     add_unjudged(table, report);
     if (table->row_count == 0 && capacity->views.count > 0)
         add_all_clear(table, capacity);

@@ -25,7 +25,7 @@ static void give_headline(struct buffer *text, struct shown_concern first)
         buffer_append_text(text, "No spare card ");
         append_date(text, "from", concern->date, first.view->outlook);
     } else if (concern->kind == CONCERN_PEAK) {
-        const char *when = recurrence_words(concern->evidence.peak);
+        const char *when = recurrence_words(concern->evidence.why);
         buffer_format(text, "Only %s", when ? when : "at peaks");
     } else if (concern->kind == CONCERN_ONE_OFF) {
         buffer_append_text(text, "Only once so far");

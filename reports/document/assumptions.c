@@ -85,17 +85,19 @@ void assumptions_fill(struct table *table, const struct report *report)
     if (isnan(settings->growth_pct))
         buffer_format(
             &text,
-            "each week's %s is followed only if its trend stands out from noise, steps and "
-            "odd weeks, and with 56 weeks of data it has seasons; the range is meant to hold four "
-            "times in five",
+            "the load is fitted by a line with the fewest steps, bends and episodes, and the %s "
+            "grows with that line if its slope stands out from the noise; with 56 weeks of data it "
+            "has seasons, and the range is meant to hold four times in five",
             basis_title(settings->basis));
     else
         buffer_format(&text, "growth of %s%% a year, compounded",
                       real_text(settings->growth_pct, 1).text);
     assume(table, "Forecast", &text);
-    buffer_append_text(&text, "each past peak comes back every week, month, quarter or year, "
-                              "scaled from the usual load of its own time to that expected then; a "
-                              "peak that was over in a day and has no like is not expected again");
+    buffer_append_text(
+        &text,
+        "a peak is expected again if two of the last three matching weeks, fortnights, months or "
+        "quarters had it, or if it was a season last year; it is scaled from the level of its own "
+        "time to that expected then, and a single day that fits no period is not expected again");
     assume(table, "Peaks", &text);
     buffer_append_text(&text,
                        "when a card is lost, each system's or guest's traffic spreads evenly "

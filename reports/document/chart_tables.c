@@ -58,7 +58,7 @@ static void add_forecast(struct table *table, const struct port_view *view)
 static void add_failover(struct table *table, const struct port_view *view)
 {
     const struct peak_outlook *failover = &view->outlook->failover;
-    add_days(table, view, &failover->days, "failover_peak_pct", 100);
+    add_days(table, view, &failover->past.days, "failover_peak_pct", 100);
     for (size_t i = 0;
          i < ARRAY_COUNT_UNTIL(failover->expected.days, date, view->outlook->calendar.horizon);
          i++) {
@@ -91,7 +91,7 @@ void report_chart_tables(const struct report *report, struct table tables[CHART_
     view_list views = capacity_by_urgency(&report->capacity);
     for (size_t i = 0; i < views.count; i++) {
         const struct port_view *view = &views.items[i];
-        add_days(&tables[DAILY_PEAKS], view, &view->outlook->peaks.days, "daily_peak_pct",
+        add_days(&tables[DAILY_PEAKS], view, &view->outlook->peaks.past.days, "daily_peak_pct",
                  view->settings->threshold_pct);
         add_forecast(&tables[FORECAST], view);
         add_failover(&tables[FAILOVER], view);

@@ -142,23 +142,26 @@ static bool add_figures(struct json_builder *builder, json_object *figures,
     return is_changed;
 }
 
-/* A concern that leaves the status alone still shows here. */
+/* The page shows the severity. `status` and `tone` are for programs that were written for 1.2.0. */
 static void add_status(struct json_builder *builder, json_object *chart,
                        const struct port_view *view)
 {
     static const char *const words[CONCERN_KINDS] = {
         [CONCERN_REJECTS] = "rejects", [CONCERN_WEAR] = "worn", [CONCERN_SILENT] = "lacks data"};
-    const struct concern *first = view_concern(view, ALL_CONCERNS);
-    const char *status = port_status_names[view->verdict->status], *tone = status;
-    if (first && first->rating != RATING_INFO) {
-        tone = rating_names[first->rating];
-        if (view->verdict->status == PORT_OK)
-            status = words[first->kind] ? words[first->kind] : "no spare";
-    } else if (has_no_limit(view) && !view_is_retired(view)) {
-        status = "no limit";
+    const char *status = port_status_names[view->verdict->status],
+               *severity = rating_names[view->verdict->severity];
+    const char *word = has_no_limit(view) && !view_is_retired(view) ? "no limit" : status;
+    bool is_pressing = view->verdict->severity < RATING_INFO;
+    if (is_pressing && view->verdict->status == PORT_OK) {
+        word = words[view->verdict->concerns.items[0].kind];
+        word = word ? word : "no spare";
     }
-    json_add(builder, chart, "status", value_text(status));
-    json_add(builder, chart, "tone", value_text(tone));
+    json_add(builder, chart, "severity", value_text(severity));
+    if (view->before)
+        json_add(builder, chart, "before_severity",
+                 value_text(rating_names[view->before->severity]));
+    json_add(builder, chart, "status", value_text(word));
+    json_add(builder, chart, "tone", value_text(is_pressing ? severity : status));
 }
 
 static void add_remarks(struct json_builder *builder, json_object *chart,

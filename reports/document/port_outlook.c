@@ -1,5 +1,7 @@
 #include "reports/document/port_outlook.h"
 
+#include "reports/planning/tables/fit_words.h"
+
 /* A point is its time, the week's figure, the line, the range's two ends, and the week's role. */
 static void add_point(struct chart_maker *maker, json_object *points, int64_t time, double value,
                       double line, struct range range, const char *role)
@@ -25,20 +27,14 @@ static int64_t last_day(const struct port_verdict *verdict, unsigned kinds)
                : calendar.horizon;
 }
 
-/* The line starts at the last step. */
 static void add_trend(struct chart_maker *maker, json_object *points,
                       const struct port_verdict *verdict)
 {
     const week_list *weeks = &verdict->outlook.weeks;
     const struct forecast *forecast = &verdict->outlook.forecast;
-    size_t first = 0;
-    for (size_t i = 0; i < weeks->count; i++)
-        if (weeks->items[i].begins_step || (i > 0 && !weeks->items[i - 1].is_settled))
-            first = i;
     for (size_t i = 0; i < weeks->count; i++) {
         const struct week *week = &weeks->items[i];
-        add_point(maker, points, week->middle, week->value_pct,
-                  i >= first ? forecast_at(forecast, week->middle) : NAN, NO_RANGE,
+        add_point(maker, points, week->middle, week->value_pct, week->fitted_pct, NO_RANGE,
                   week_role(week));
     }
     int64_t until = last_day(verdict, CONCERNS(FORECAST)) + DAY;
@@ -47,11 +43,9 @@ static void add_trend(struct chart_maker *maker, json_object *points,
                   NULL);
 }
 
-static const char *role_of(const struct past_peak *peak, const struct port_verdict *verdict)
+static bool is_day_of(const struct past_peak *peak, const struct daily_peak *day)
 {
-    if (peak == verdict->failover_peak.evidence.peak)
-        return "deciding";
-    return peak->recurrence == RECURS_NEVER ? "one_off" : NULL;
+    return peak && peak->day.date == day->date;
 }
 
 /* The highest peak of each week, as it was and then as it is expected. */
@@ -59,26 +53,30 @@ static void add_failover(struct chart_maker *maker, json_object *points,
                          const struct port_verdict *verdict)
 {
     const struct expected_peaks *peaks = &verdict->outlook.failover.expected;
-    const struct past_peak *days = peaks->past.days.items;
+    const daily_peaks *past = &verdict->outlook.failover.past.days;
+    const struct past_peak *deciding = verdict->failover_peak.evidence.peak,
+                           *one_off = expected_peaks_one_off(peaks);
     const struct zone *zone = &maker->grid->settings->zone;
     int64_t today = verdict->outlook.calendar.today;
-    for (size_t first = 0, end = 0; first < peaks->past.days.count; first = end) {
-        const struct past_peak *shown = &days[first];
-        for (; end < peaks->past.days.count &&
-               (today - days[end].day.date) / WEEK == (today - days[first].day.date) / WEEK;
+    for (size_t first = ARRAY_COUNT_UNTIL(*past, date, today - MOST_WEEKS * WEEK), end = first;
+         first < past->count; first = end) {
+        const struct daily_peak *days = past->items, *shown = &days[first];
+        for (; end < past->count &&
+               (today - days[end].date) / WEEK == (today - days[first].date) / WEEK;
              end++)
-            if (shown != verdict->failover_peak.evidence.peak &&
-                (days[end].day.pct > shown->day.pct ||
-                 &days[end] == verdict->failover_peak.evidence.peak))
+            if (!is_day_of(deciding, shown) &&
+                (days[end].pct > shown->pct || is_day_of(deciding, &days[end])))
                 shown = &days[end];
-        add_point(maker, points, zone_instant(zone, shown->day.date), shown->day.pct, NAN, NO_RANGE,
-                  role_of(shown, verdict));
+        add_point(maker, points, zone_instant(zone, shown->date), shown->pct, NAN, NO_RANGE,
+                  is_day_of(deciding, shown)  ? "deciding"
+                  : is_day_of(one_off, shown) ? "one_off"
+                                              : NULL);
     }
     int64_t last = last_day(verdict, CONCERNS(NO_SPARE));
     for (int64_t date = today + DAY; date <= last; date += WEEK) {
         struct expected_peak peak =
             expected_peaks_highest(peaks, date, MINIMUM(date + WEEK - DAY, last));
-        if (peak.from)
+        if (peak.why)
             add_point(maker, points, zone_instant(zone, peak.date), NAN, peak.pct, NO_RANGE, NULL);
     }
 }
@@ -87,7 +85,7 @@ static void add_charts(struct chart_maker *maker, json_object *chart,
                        const struct port_verdict *verdict, bool with_days)
 {
     struct json_builder *builder = maker->builder;
-    const daily_peaks *days = &verdict->outlook.peaks.days;
+    const daily_peaks *days = &verdict->outlook.peaks.past.days;
     add_trend(maker, json_add_array(builder, chart, "trend"), verdict);
     add_failover(maker, json_add_array(builder, chart, "failover_trend"), verdict);
     /* The page does not draw this, but programs written for 1.1.0 may read it. */
@@ -101,9 +99,25 @@ static void add_charts(struct chart_maker *maker, json_object *chart,
     }
 }
 
+static void add_work(struct json_builder *builder, json_object *chart, const struct port_view *view)
+{
+    struct buffer fit = {0}, backtest = {0};
+    append_fit(&fit, view);
+    append_backtest(&backtest, view);
+    json_add(builder, chart, "fit", value_text(whole_text(&fit)));
+    json_add(builder, chart, "backtest", value_text(whole_text(&backtest)));
+    if (backtest.length > 0)
+        json_add(
+            builder, chart, "backtest_severity",
+            value_text(rating_names[view->verdict->was_surprised ? RATING_WARNING : RATING_GOOD]));
+    buffer_free(&fit);
+    buffer_free(&backtest);
+}
+
 void port_outlook_add(struct chart_maker *maker, json_object *chart, const struct port_view *view)
 {
     port_figures_add(maker->builder, chart, view);
+    add_work(maker->builder, chart, view);
     add_charts(maker, chart, view->verdict, view->before || !view->port->measured);
     if (view->before)
         add_charts(maker, json_add_object(maker->builder, chart, "before"), view->before, true);

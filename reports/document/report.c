@@ -29,7 +29,8 @@ static void weeks_table(struct table *table)
         COLUMN("middle", INSTANT, NONE, "Middle of the seven days"),
         COLUMN("basis_pct", REAL, PERCENT,
                "The load in those days, by the figure that --basis chooses"),
-        COLUMN("line_pct", REAL, PERCENT, "The forecast line at their middle"),
+        COLUMN("line_pct", REAL, PERCENT,
+               "The fitted level at their middle, if the history is regular"),
         COLUMN("copied_pct", REAL, PERCENT,
                "The part of their load that is copied from other weeks, since data is missing"),
         COLUMN(
@@ -135,8 +136,7 @@ static void add_weeks(struct table *table, const struct port_view *view)
         model_set_description(table, &view->port->key);
         table_set(table, "middle", value_instant(week->middle));
         table_set(table, "basis_pct", value_real(week->value_pct));
-        table_set(table, "line_pct",
-                  value_real(forecast_at(&view->outlook->forecast, week->middle)));
+        table_set(table, "line_pct", value_real(week->fitted_pct));
         table_set(table, "copied_pct", value_real(week->copied_pct));
         table_set(table, "role", value_text(week_role(week)));
         table_end_row(table);

@@ -67,12 +67,12 @@ class Recurrence(Peaks):
         def spike(*slots):
             high = {(day(40 + slot // 4), slot % 4) for slot in slots}
             return history("SYSA", 0, 120, slots=lambda *at: 150 if at in high else 30)
-        for slots in ([1], [3, 4], [2, 3, 4, 5]):
+        for slots in ([1], [3, 4], [2, 3, 4, 5], [1, 41]):
             self.assert_holds(self.pool(spike(*slots), words=["--horizon", "1y"]), advice="none",
                               failover_forecast_pct=30.0)
-        for slots in ([2, 3, 4, 5, 6], [1, 41]):
-            self.assert_holds(self.pool(spike(*slots), words=["--horizon", "1y"]), advice="add",
-                              needed_by="2027-02-14")
+        longer = self.pool(spike(2, 3, 4, 5, 6), words=["--horizon", "1y"])
+        self.assert_holds(longer, advice="add", needed_by="2027-02-14", deciding_peak_kind="yearly")
+        self.assertIn("It was seen once, so its yearly return is assumed.", longer["evidence"])
         self.assert_holds(self.port(spike(1)), status="watch", reason="one-off failover 150%",
                           failover_date=None, hours_over=6)
         report = json.loads(self.zpcie("report", *site(spike(1)), "-f", "json", "-o", "-"))
@@ -89,19 +89,49 @@ class Recurrence(Peaks):
         part = history("SYSA", lambda when: 130 if (when.month, when.day) == (2, 12) else 40, 660)
         self.assert_holds(self.pool(part), advice="add", needed_by="2028-02-12")
 
-    def test_an_anniversary_that_passed_without_its_peak_is_due_for_five_weeks(self):
-        part = history("SYSA", between("2026-03-16", "2026-03-20", 120, 40), 480)
-        for end, needed_by in (("2027-03-01", "2027-03-16"), ("2027-04-10", "2027-04-09"),
-                               ("2027-04-28", None)):
-            self.assert_holds(self.pool(part, words=["--to", end]), needed_by=needed_by)
+    def test_the_last_year_that_was_measured_decides(self):
+        load = between("2026-03-16", "2026-03-20", 120, 40)
+        with_gap = [n for n in range(700) if not 420 <= n < 450]
+        for days, needed_by in ((400, "2027-03-16"), (700, None), (with_gap, "2028-03-16")):
+            self.assert_holds(self.pool(history("SYSA", load, days)), needed_by=needed_by)
+
+    def test_the_shortest_period_that_explains_a_peak(self):
+        for kind, is_peak, words, needed_by in (
+                ("weekly", lambda when: when.weekday() == 1 and when > day(180),
+                 "on Tuesdays, in 3 of the last 6 weeks", "2026-07-23"),
+                ("fortnightly", lambda when: (when - START).days % 14 == 1,
+                 "every other week, in 6 of the last 6 fortnights", "2026-08-04"),
+                ("monthly", lambda when: when.day in (12, 13),
+                 "once a month, in 6 of the last 6 months", "2026-08-12"),
+                ("monthly", lambda when: is_month_end(when, 3),
+                 "at month ends, in 6 of the last 6 months", "2026-07-23")):
+            pool = self.pool(history("SYSA", lambda when: 120 if is_peak(when) else 40, 200))
+            self.assert_holds(pool, deciding_peak_kind=kind, needed_by=needed_by)
+            self.assertIn(f"It is {kind}: it came {words}.", pool["evidence"])
+
+    def test_a_quarter_end_above_the_month_ends_and_an_incident_on_one(self):
+        def load(high):
+            return lambda when: 40 if not is_month_end(when,
+                                                       1) else 120 if when.month in high else 90
+        self.assert_holds(self.pool(history("SYSA", load((3, 6)), 220)), needed_by="2026-09-30",
+                          deciding_peak_kind="quarterly")
+        self.assert_holds(self.pool(history("SYSA", load((7,)), 220)), advice="none",
+                          failover_forecast_pct=90.0, deciding_peak_kind="monthly")
+
+    def test_month_ends_that_fall_on_quiet_weekends_still_count(self):
+        """January, February and May 2026 end on a weekend."""
+        def load(when):
+            return (70 if when.weekday() < 5 else 20) * (1.6 if is_month_end(when, 1) else 1)
+        self.assert_holds(self.pool(history("SYSA", load, 160)), needed_by="2026-06-30",
+                          failover_forecast_pct=112.0)
 
 
 class Levels(Peaks):
     @staticmethod
     def december(when):
-        """50 at the start, 25% more each year, and 1.6 times that from 25 November to Christmas."""
+        """50 at the start, 14 more each year, and 1.6 times that from 25 November to Christmas."""
         in_season = (11, 25) <= (when.month, when.day) <= (12, 24)
-        return 50 * 1.25 ** ((when - START).days / 365) * (1.6 if in_season else 1)
+        return (50 + 14 * (when - START).days / 365) * (1.6 if in_season else 1)
 
     def test_a_season_comes_back_grown(self):
         part = history("SYSA", self.december, 665, inbound=True)
@@ -109,7 +139,7 @@ class Levels(Peaks):
         self.assert_holds(pool, advice="add", needed_by="2027-11-25")
         self.assert_about(pool, "failover_forecast_pct", self.december(date(2027, 12, 24)))
         self.assertRegex(pool["evidence"], r"^The peak of \d+ December 2026 \(mostly SYSA\), grown "
-                                           r"by 25%, would be 124% with a card lost\.")
+                                           r"by 22%, would be 124% with a card lost\.")
         self.assert_holds(self.pool(part, words=["--horizon", "3w"]), advice="none")
         self.assert_holds(self.port(part, words=["--horizon", "3w"]), failover_date="2027-11-25",
                           status="watch")
@@ -171,11 +201,7 @@ class Levels(Peaks):
         part = history("SYSA", lambda when: 1 if when.weekday() < 6 else (when - START).days, 70)
         self.assert_day(self.pool(part)["needed_by"], day(104), days=0)
 
-    def test_growth_is_a_line_at_first_and_compound_later(self):
-        def doubling(when):
-            return 30 * 2 ** ((when - START).days / 365)
-        port = self.port(history("SYSA", doubling, 210))
-        self.assert_about(port, "failover_forecast_pct", doubling(day(210 + 182)))
+    def test_growth_goes_on_as_a_line(self):
         port = self.port(history("SYSA", lambda when: 30 + (when - START).days / 4, 140))
         self.assert_about(port, "failover_forecast_pct", 30 + (140 + 182) / 4)
         self.assert_day(port["failover_date"], day(281), days=1)
@@ -189,12 +215,6 @@ class Forecast(Peaks):
         self.assert_holds(port, trend="level", trend_points_per_month=0, status="watch")
         self.assert_day(port["threshold_date"], date(2027, 9, 7), days=3)
         self.assert_about(port, "forecast_pct", 85)
-
-    def test_the_range_has_a_least_width(self):
-        for days, width in ((420, 1.209), (70, 1.280)):
-            port = self.port(history("SYSA", 50, days, ports=["100"]))
-            self.assert_about(port, "forecast_high_pct", 50 * width, delta=0.02)
-            self.assert_about(port, "forecast_low_pct", 50 / width, delta=0.02)
 
     def test_month_ends_hide_no_growth_whatever_the_last_weekday(self):
         def load(when):

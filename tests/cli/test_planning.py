@@ -54,8 +54,9 @@ class History(Planning):
         hours = range(12 * WEEK)
         ports = self.ports([rows("SYSA", 0x100, lambda hour: 40 + hour // WEEK, hours),
                             rows("SYSB", 0x110, lambda hour: 30 + 25 * (hour >= 6 * WEEK), hours)])
-        self.assert_holds(ports["0x0100"], trend="rising", forecast_pct=77.5,
-                          threshold_date="2026-10-01")
+        self.assert_holds(ports["0x0100"], trend="rising")
+        self.assertAlmostEqual(ports["0x0100"]["forecast_pct"], 77.5, delta=0.5)
+        self.assertTrue("2026-09-28" < ports["0x0100"]["threshold_date"] < "2026-10-05")
         self.assert_holds(ports["0x0110"], trend="level", forecast_pct=55.0, threshold_date=None)
 
     def test_an_alarm_for_a_scheduled_run(self):

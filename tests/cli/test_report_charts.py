@@ -86,11 +86,11 @@ class Outlook(Charts):
         for _, _, line, low, high, _ in future[1:]:
             self.assertTrue(low < line < high)
 
-    def test_the_line_starts_at_the_last_step_and_runs_past_a_date(self):
+    def test_the_line_follows_the_fit_and_runs_past_a_date(self):
         chart = self.charts(*site(history("SYSA", between("2026-04-13", "2027", 40, 20), 182,
                                           ["100"])))["0x0100"]
         self.assertEqual([(point[2], point[5]) for point in chart["trend"][13:16]],
-                         [(None, None), (40, "step"), (40, None)])
+                         [(20, None), (40, "step"), (40, None)])
         # 70 is reached on day 122, and the chart goes on for 28 days more.
         chart = self.charts(*site(history("SYSA", weekly(53, 1), 56, ["100"])), "--horizon",
                             "14d")["0x0100"]
@@ -104,11 +104,11 @@ class Outlook(Charts):
         past = [point for point in chart["failover_trend"] if point[1]]
         self.assertEqual(len(past), 9)
         self.assertEqual([(point[0], point[1], point[5]) for point in past if point[1] > 30],
-                         [(seconds(9), 190, "one_off"), (seconds(26), 80, None),
-                          (seconds(54), 90, "deciding")])
+                         [(seconds(9), 190, "one_off"), (seconds(26), 80, "deciding"),
+                          (seconds(54), 90, None)])
         self.assertEqual(chart["failover_peak"], 190)
         future = chart["failover_trend"][9:]
-        self.assertEqual([point[2] for point in future], [30, 30, 30, 90, 30])
+        self.assertEqual([point[2] for point in future], [30, 30, 30, 80, 30])
         self.assertEqual([(point[0] - seconds(63)) // (7 * 86400) for point in future],
                          [0, 1, 2, 3, 4])
         self.assertEqual(future[3][0], seconds(85))

@@ -103,8 +103,8 @@ class Answers(Sentences):
         self.assertRegex(self.document["answers"][1]["detail"],
                          r"The peak of (31 January|28 February) 2026 was mostly SYSB\.$")
         self.assertRegex(
-            *self.findings("peak"), "starting on 31 March 2026.*It is expected at month "
-            "ends. It was at or over the threshold for 24 hours of the last 90 days.$")
+            *self.findings("peak"), "starting on 31 March 2026.*at month ends, in 2 of the last 2 "
+            "months. It was at or over the threshold for 24 hours of the last 90 days.$")
         self.assertEqual(self.reasons(), ["peak 80% at month ends"])
         self.assertRegex(self.document["actions"][0]["detail"], "^Keep an eye on this")
 
@@ -167,7 +167,7 @@ class Actions(Sentences):
             [("critical", "Order one two-port 25 Gb/s Network Express card for M1 now.")])
         self.assertRegex(
             self.document["actions"][0]["detail"], "^NETA: The peak of .*120% with a card "
-            r"lost\. NETB: The peak of .*110% with a card lost\. Give every user of NETA and")
+            r"lost\. .*NETB: The peak of .*110% with a card lost\. .*Give every user of NETA and")
 
     def test_what_follows_a_what_if(self):
         self.read(history("SYSA", 120, 56), options=["--what-if", "grow -50%"])

@@ -16,7 +16,9 @@ const FIGURE_TITLES = {
 };
 
 function statusPill({chart}) {
-    return element('span', `pill ${chart.tone}`, chart.status);
+    // A port that could not be judged has no concern, but it is not known to be good.
+    const isUnjudged = chart.severity === 'good' && chart.tone !== 'ok';
+    return isUnjudged ? element('span', `pill ${chart.tone}`, chart.status) : element('span', `pill ${chart.severity}`, chart.severity);
 }
 
 function wasBefore(text) {
@@ -45,8 +47,8 @@ function portName({index, chart}) {
 }
 
 function portRow(port) {
-    const was = hasWhatIf && port.before_status !== port.status ?
-        wasBefore(port.before_status ?? 'new') :
+    const was = hasWhatIf && port.chart.before_severity !== port.chart.severity ?
+        wasBefore(port.chart.before_severity ?? 'new') :
         null;
     return element(
         'tr', port.chart.needs_attention ? '' : 'sound', element('td', 'name', ...portName(port)),
@@ -57,7 +59,7 @@ function portRow(port) {
 
 function portTable(list) {
     const headings = [
-        element('th', 'name', 'Port'), element('th', 'status', 'Status'),
+        element('th', 'name', 'Port'), element('th', 'status', 'Severity'),
         ...Object.entries(FIGURE_TITLES).map(([name,
                                                title]) => element('th', `number ${name}`, title))
     ];

@@ -2,6 +2,8 @@
 
 #include "reports/planning/changes/balance.h"
 
+#define CONCERNS_OF_LOAD (CONCERNS(CUT_OFF) | CONCERNS(FULL) | CONCERNS(FORECAST))
+
 struct search {
     const struct capacity *capacity;
     size_t pool;
@@ -155,6 +157,38 @@ advice_list plan_make(const struct capacity *capacity)
         if (wants_advice(&capacity->configuration.pools.items[i], &capacity->verdicts.items[i]))
             APPEND(plan, advise(capacity, i, false));
     return plan;
+}
+
+/* A plan that has judged the pool answers for its load and its spares, and may advise a repair. */
+static unsigned kinds_answered(const advice_list *plan, const struct pool *pool)
+{
+    for (size_t i = 0; i < plan->count; i++)
+        if (plan->items[i].pool == pool && plan->items[i].is_judged)
+            return CONCERNS_OF_LOAD | (plan->items[i].kind == ADVICE_REPAIR ? CONCERNS(FAILED) : 0);
+    return 0;
+}
+
+action_list plan_leaves(const advice_list *plan, const struct capacity *capacity)
+{
+    const unsigned of_drive = CONCERNS(DRIVE_ALARM) | CONCERNS(WEAR);
+    action_list actions = {0};
+    for (size_t i = 0; i < capacity->views.count; i++) {
+        const struct port_view *view = &capacity->views.items[i];
+        /* Without a plan, what a lost card would do cannot be remedied, only told. */
+        unsigned done = kinds_answered(plan, view->pool) | CONCERNS(STRANDED) | CONCERNS(NO_SPARE);
+        for (size_t j = 0; j < view->verdict->concerns.count; j++) {
+            const struct concern *concern = &view->verdict->concerns.items[j];
+            unsigned kind = 1U << concern->kind;
+            if (done & kind || !concern_calls_for_action(concern) ||
+                silence_is_told(capacity, view, concern))
+                continue;
+            APPEND(actions, ((struct shown_concern){concern, view}));
+            done |= kind & CONCERNS_OF_LOAD ? CONCERNS_OF_LOAD
+                    : kind & of_drive       ? of_drive
+                                            : kind & CONCERNS(FAILED);
+        }
+    }
+    return actions;
 }
 
 struct advice advice_for_one_off(const struct capacity *capacity, const struct pool *pool)

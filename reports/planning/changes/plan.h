@@ -33,6 +33,14 @@ typedef ARRAY(struct advice) advice_list;
 advice_list plan_make(const struct capacity *capacity);
 void plan_free(advice_list *plan);
 
+typedef ARRAY(struct shown_concern) action_list;
+
+/*
+ * The concerns that call for action, but that no advice of the plan answers. Of concerns that one
+ * deed would meet, only the first is listed. The caller frees the list.
+ */
+action_list plan_leaves(const advice_list *plan, const struct capacity *capacity);
+
 /* The advice for a pool if its one-off peaks were to come again. */
 struct advice advice_for_one_off(const struct capacity *capacity, const struct pool *pool);
 void advice_free(struct advice *advice);

@@ -1,4 +1,5 @@
-/* This goes day by day, so that the figures of a whole pool stay in the processor's cache. */
+/* This goes by quarters of a day, so that the figures of a whole pool stay in the processor's
+ * cache. */
 #include "reports/planning/demand/failover.h"
 
 #include "reports/statistics/thin_slots.h"
@@ -15,7 +16,7 @@ struct survivor {
     bool is_current, has_partner;
     coverage covered; /* by any of its users, on any port */
     enum thin_slots thin_slots;
-    /* For the day */
+    /* For the part of the day, and the channel */
     double own_peak, highest_weight;
     struct daily_peak worst;
 };
@@ -28,8 +29,9 @@ struct card_losses {
     ARRAY(size_t) causes;
     ARRAY(struct transfer) transfers; /* in the order of the causes */
 
-    /* The day's slots, with each channel after the other: rows of `width` numbers */
-    size_t first, end, width;
+    /* One channel in one part of a day: rows of `width` numbers, one for each slot */
+    struct day_part part;
+    size_t channel, width;
     ARRAY(double) numbers;
     double *loads, *weights; /* a row for each port; a weight turns an amount into percent */
     double *moved, *sum;     /* a row for each group, and one more */
@@ -39,9 +41,9 @@ struct card_losses {
 static void add_transfer(struct card_losses *losses, size_t cause, const struct user_group *group)
 {
     const struct planned_port *ports = losses->pool->ports.items;
-    size_t remaining = user_group_remaining(group, losses->pool, ports[cause].card);
-    struct transfer transfer = {cause, group, remaining ? 1 / (double)remaining : 0, {0}};
-    for (size_t i = 0; remaining > 0 && i < group->flows.count; i++)
+    struct transfer transfer = {
+        cause, group, user_group_share(group, losses->pool, ports[cause].card), {0}};
+    for (size_t i = 0; transfer.share > 0 && i < group->flows.count; i++)
         if (ports[group->flows.items[i]->port].card == ports[cause].card)
             APPEND(transfer.flows, group->flows.items[i]);
     if (transfer.flows.count > 0)
@@ -88,10 +90,10 @@ static void prepare_survivor(struct card_losses *losses, size_t port)
     survivor->thin_slots = thin_slots_within(&survivor->covered, losses->grid);
 }
 
-static void make_room_for_day(struct card_losses *losses)
+static void make_room(struct card_losses *losses)
 {
     size_t ports = losses->pool->ports.count, groups = losses->groups->groups.count;
-    losses->width = pool_channels(losses->pool) * (losses->end - losses->first);
+    losses->width = losses->part.end - losses->part.first;
     size_t needed = (2 * ports + groups + 1) * losses->width + groups;
     RESERVE(losses->numbers, needed);
     losses->loads = memset(losses->numbers.items, 0, 2 * ports * losses->width * sizeof(double));
@@ -104,9 +106,7 @@ static void make_room_for_day(struct card_losses *losses)
 static void add_flow(const struct card_losses *losses, const struct flow *flow, double share,
                      double *row)
 {
-    for (size_t channel = 0; channel < pool_channels(losses->pool); channel++)
-        flow_add_to(flow, channel, losses->first, losses->end, share,
-                    row + channel * (losses->end - losses->first));
+    flow_add_to(flow, losses->channel, losses->part.first, losses->part.end, share, row);
 }
 
 static double highest_product(const double *left, const double *right, size_t count)
@@ -121,19 +121,13 @@ static void weigh_slots(struct card_losses *losses, size_t port)
 {
     struct survivor *survivor = &losses->survivors[port];
     double *weights = losses->weights + port * losses->width;
-    for (size_t i = losses->first; survivor->has_partner && i < losses->end; i++) {
-        const struct slot *slot = &losses->grid->slots.items[i];
+    for (size_t i = 0; survivor->has_partner && i < losses->width; i++) {
+        const struct slot *slot = &losses->grid->slots.items[losses->part.first + i];
         double seconds = coverage_seconds(&survivor->covered, slot->start, slot->end);
         if (slot_is_planned(slot) && slot_counts(slot, seconds, survivor->thin_slots))
-            for (size_t at = i - losses->first; at < losses->width;
-                 at += losses->end - losses->first)
-                weights[at] =
-                    port_percent(losses->pool, &losses->pool->ports.items[port], 1 / seconds);
+            weights[i] = port_percent(losses->pool, &losses->pool->ports.items[port], 1 / seconds);
     }
     survivor->highest_weight = highest_product(weights, NULL, losses->width);
-    survivor->own_peak =
-        highest_product(losses->loads + port * losses->width, weights, losses->width);
-    survivor->worst.pct = -1;
 }
 
 static void take_over(struct card_losses *losses, size_t port, size_t cause,
@@ -151,14 +145,10 @@ static void take_over(struct card_losses *losses, size_t port, size_t cause,
         for (size_t at = 0; transfers[i].group->has_port[port] && at < losses->width; at++)
             losses->sum[at] += losses->moved[i * losses->width + at];
     const double *weights = losses->weights + port * losses->width;
-    for (size_t slot = losses->first; slot < losses->end; slot++) {
-        double pct = -1;
-        for (size_t at = slot - losses->first; at < losses->width;
-             at += losses->end - losses->first)
-            pct = weights[at] > 0 ? MAXIMUM(pct, losses->sum[at] * weights[at]) : pct;
-        if (is_higher(pct, survivor->worst.pct))
-            survivor->worst = (struct daily_peak){.slot = slot, .pct = pct, .lost = cause};
-    }
+    for (size_t at = 0; at < losses->width; at++)
+        if (weights[at] > 0)
+            daily_peak_raise(&survivor->worst, losses->part.first + at,
+                             losses->sum[at] * weights[at], cause);
 }
 
 static void lose_card(struct card_losses *losses, size_t cause, const struct transfer *transfers,
@@ -176,17 +166,26 @@ static void lose_card(struct card_losses *losses, size_t cause, const struct tra
             take_over(losses, port, cause, transfers, count);
 }
 
-static void run_day(struct card_losses *losses, int64_t date, daily_peaks *results)
+static void add_up_loads(struct card_losses *losses)
 {
-    make_room_for_day(losses);
+    memset(losses->loads, 0, losses->pool->ports.count * losses->width * sizeof(double));
     for (size_t i = 0; i < losses->groups->groups.count; i++) {
         const struct user_group *group = &losses->groups->groups.items[i];
         for (size_t flow = 0; flow < group->flows.count; flow++)
             add_flow(losses, group->flows.items[flow], 1,
                      losses->loads + group->flows.items[flow]->port * losses->width);
     }
-    for (size_t port = 0; port < losses->pool->ports.count; port++)
-        weigh_slots(losses, port);
+    for (size_t port = 0; port < losses->pool->ports.count; port++) {
+        size_t row = port * losses->width;
+        losses->survivors[port].own_peak =
+            highest_product(losses->loads + row, losses->weights + row, losses->width);
+        losses->survivors[port].worst = (struct daily_peak){.channel = losses->channel, .pct = -1};
+    }
+}
+
+static void lose_each_card(struct card_losses *losses, struct peak_record *results)
+{
+    add_up_loads(losses);
     for (size_t i = 0, first = 0, end = 0; i < losses->causes.count; i++, first = end) {
         while (end < losses->transfers.count &&
                losses->transfers.items[end].cause == losses->causes.items[i])
@@ -194,12 +193,8 @@ static void run_day(struct card_losses *losses, int64_t date, daily_peaks *resul
         lose_card(losses, losses->causes.items[i],
                   end > first ? &losses->transfers.items[first] : NULL, end - first);
     }
-    for (size_t port = 0; port < losses->pool->ports.count; port++) {
-        struct daily_peak day = losses->survivors[port].worst;
-        day.date = date;
-        if (day.pct >= 0)
-            APPEND(results[port], day);
-    }
+    for (size_t port = 0; port < losses->pool->ports.count; port++)
+        peak_record_add(&results[port], &losses->part, losses->survivors[port].worst);
 }
 
 static void card_losses_free(struct card_losses *losses)
@@ -214,10 +209,10 @@ static void card_losses_free(struct card_losses *losses)
     free(losses->numbers.items);
 }
 
-daily_peaks *failover_find(const struct pool *pool, const struct user_groups *groups,
-                           const struct grid *grid)
+struct peak_record *failover_find(const struct pool *pool, const struct user_groups *groups,
+                                  const struct grid *grid)
 {
-    daily_peaks *results = allocate(pool->ports.count, sizeof *results);
+    struct peak_record *results = allocate(pool->ports.count, sizeof *results);
     if (!pool_fails_over(pool))
         return results;
     struct card_losses losses = {.pool = pool,
@@ -228,17 +223,20 @@ daily_peaks *failover_find(const struct pool *pool, const struct user_groups *gr
     find_causes(&losses);
     for (size_t port = 0; port < pool->ports.count; port++)
         prepare_survivor(&losses, port);
-    while (losses.causes.count > 1 && losses.end < grid->slots.count) {
-        losses.first = losses.end;
-        run_day(&losses, grid_day(grid, losses.first, &losses.end), results);
+    while (losses.causes.count > 1 && day_part_next(&losses.part, grid)) {
+        make_room(&losses);
+        for (size_t port = 0; port < pool->ports.count; port++)
+            weigh_slots(&losses, port);
+        for (losses.channel = 0; losses.channel < pool_channels(pool); losses.channel++)
+            lose_each_card(&losses, results);
     }
     card_losses_free(&losses);
     return results;
 }
 
-void failover_free(daily_peaks *peaks, size_t port_count)
+void failover_free(struct peak_record *peaks, size_t port_count)
 {
     for (size_t i = 0; i < port_count; i++)
-        free(peaks[i].items);
+        peak_record_free(&peaks[i]);
     free(peaks);
 }

@@ -79,12 +79,12 @@ void user_groups_make(struct user_groups *groups, const struct pool *pool,
     free(is_current);
 }
 
-size_t user_group_remaining(const struct user_group *group, const struct pool *pool, size_t card)
+double user_group_share(const struct user_group *group, const struct pool *pool, size_t card)
 {
     size_t count = 0;
     for (size_t port = 0; port < pool->ports.count; port++)
         count += group->has_port[port] && pool->ports.items[port].card != card;
-    return count;
+    return count > 0 ? 1 / (double)count : 0;
 }
 
 void user_groups_free(struct user_groups *groups)

@@ -20,5 +20,8 @@ void user_groups_make(struct user_groups *groups, const struct pool *pool,
                       const struct pool_demand *demand, const struct grid *grid, bool keeps_former);
 void user_groups_free(struct user_groups *groups);
 
-/* The ports that a group has left once a card is gone. */
-size_t user_group_remaining(const struct user_group *group, const struct pool *pool, size_t card);
+/*
+ * When a card is lost, the part of a group's traffic on it that each of the group's other ports
+ * gets. It is 0 if the group is stranded.
+ */
+double user_group_share(const struct user_group *group, const struct pool *pool, size_t card);

@@ -1,6 +1,6 @@
 #include "reports/planning/demand/replay.h"
 
-#include "reports/statistics/peaks.h"
+#include "reports/statistics/thin_slots.h"
 
 static size_t busier_channel(const struct replay *replay, size_t slot)
 {
@@ -45,17 +45,28 @@ void replay_port(struct replay *replay, const struct port_demand *subject, bool 
     }
 }
 
-daily_peaks replay_daily_peaks(const struct replay *replay, const struct grid *grid)
+struct peak_record replay_peaks(const struct replay *replay, const struct port_demand *subject)
 {
-    day_list days = {0};
-    daily_peaks peaks = {0};
-    day_peaks_find(&days, replay->profile, grid);
-    for (size_t i = 0; i < days.count; i++) {
-        struct day_peak day = days.items[i];
-        APPEND(peaks, ((struct daily_peak){day.date, day.slot, day.value, NO_PORT}));
+    const struct grid *grid = subject->grid;
+    enum thin_slots thin_slots =
+        thin_slots_of(replay->profile, grid->slots.items, grid->slots.count);
+    const struct planned_port *own = &subject->pool->ports.items[subject->port];
+    struct peak_record record = {0};
+    for (struct day_part part = {0}; day_part_next(&part, grid);) {
+        for (size_t channel = 0; channel < pool_channels(subject->pool); channel++) {
+            struct daily_peak peak = {.channel = channel, .pct = -1, .lost = NO_PORT};
+            for (size_t slot = part.first; slot < part.end; slot++) {
+                double seconds = replay->profile[slot].seconds;
+                if (slot_counts(&grid->slots.items[slot], seconds, thin_slots))
+                    daily_peak_raise(
+                        &peak, slot,
+                        port_percent(subject->pool, own, replay->amounts[channel][slot] / seconds),
+                        NO_PORT);
+            }
+            peak_record_add(&record, &part, peak);
+        }
     }
-    free(days.items);
-    return peaks;
+    return record;
 }
 
 double replay_total(const struct replay *replay, size_t first, size_t end)

@@ -13,8 +13,8 @@ struct replay {
 void replay_port(struct replay *replay, const struct port_demand *subject, bool keeps_former);
 void replay_free(struct replay *replay);
 
-/* The highest slot of each day. The caller frees the list. */
-daily_peaks replay_daily_peaks(const struct replay *replay, const struct grid *grid);
+/* The replay must have a utilization. The caller frees the record. */
+struct peak_record replay_peaks(const struct replay *replay, const struct port_demand *subject);
 
 /*
  * The first adds up the load of the slots from `first` up to `end`, each in its busier direction.

@@ -5,56 +5,105 @@
 /* Of equal peaks, the one that comes back most often explains best, and then the latest. */
 static bool explains_better(struct expected_peak candidate, struct expected_peak so_far)
 {
-    if (!candidate.from || !so_far.from)
-        return candidate.from != NULL;
+    if (!candidate.why || !so_far.why)
+        return candidate.why != NULL;
     if (is_higher(candidate.pct, so_far.pct) || is_higher(so_far.pct, candidate.pct))
         return candidate.pct > so_far.pct;
-    if (candidate.from->recurrence != so_far.from->recurrence)
-        return candidate.from->recurrence > so_far.from->recurrence;
-    return candidate.from > so_far.from;
+    if (candidate.why->period != so_far.why->period)
+        return candidate.why->period < so_far.why->period;
+    return candidate.why->from->day.date > so_far.why->from->day.date;
+}
+
+static double highest_between(const daily_peaks *days, int64_t after, int64_t last)
+{
+    double highest = -1;
+    for (size_t i = ARRAY_COUNT_UNTIL(*days, date, after); i < ARRAY_COUNT_UNTIL(*days, date, last);
+         i++)
+        highest = fmax(highest, days->items[i].pct);
+    return highest;
+}
+
+/* A series that has never had half of the port's usual peak is far from deciding anything. */
+static double least_to_matter(const daily_peaks *days, int64_t today)
+{
+    double values[RECENT_TIME / DAY];
+    size_t count = 0;
+    for (size_t i = ARRAY_COUNT_UNTIL(*days, date, today); i-- > 0 && count < LENGTH_OF(values);)
+        values[count++] = days->items[i].pct;
+    return median_of(values, count) / 2;
+}
+
+static int compare_levels(const void *left, const void *right)
+{
+    double first = ((const struct expected_series *)left)->past.level_pct,
+           second = ((const struct expected_series *)right)->past.level_pct;
+    return is_higher(second, first) - is_higher(first, second);
+}
+
+static void find_series(struct expected_peaks *peaks, struct peak_history history,
+                        const struct port_demand *subject, int64_t today)
+{
+    double least = least_to_matter(&history.present->days, today);
+    for (size_t i = 0; i < PEAK_SERIES; i++) {
+        if (!(highest_between(&history.present->series[i], today - MOST_WEEKS * WEEK, today) >=
+              least))
+            continue;
+        peaks->series =
+            allocated(realloc(peaks->series, ++peaks->series_count * sizeof *peaks->series));
+        struct expected_series *series = &peaks->series[peaks->series_count - 1];
+        past_peaks_find(&series->past,
+                        (struct series_history){&history.present->series[i],
+                                                &history.with_former->series[i], history.weeks,
+                                                today},
+                        subject);
+        series->recurrences = recurrence_find(&series->past);
+    }
+    sort_stably(peaks->series, peaks->series_count, sizeof *peaks->series, compare_levels);
+}
+
+static void expect(struct expected_peaks *peaks, const struct past_peaks *past,
+                   const struct recurrence *why)
+{
+    for (int count = periods_until(why->date, why->period, past->today) + 1;; count++) {
+        int64_t date = matching_day(why->date, why->period, count);
+        size_t day = (size_t)((date - past->today) / DAY - 1);
+        if (day >= peaks->days.count)
+            return;
+        struct expected_peak peak = {date, past_peaks_grow(past, why->from->today_pct, date), why,
+                                     past->pattern};
+        if (explains_better(peak, peaks->days.items[day]))
+            peaks->days.items[day] = peak;
+    }
 }
 
 struct expected_peaks expected_peaks_find(struct peak_history history,
-                                          const struct port_demand *subject,
-                                          struct calendar calendar)
+                                          const struct port_demand *subject, int64_t today,
+                                          int64_t last)
 {
-    int64_t today = calendar.today;
-    struct expected_peaks peaks = {.past = past_peaks_find(history, subject, today)};
-    if (peaks.past.days.count == 0)
-        return peaks;
-    recurrence_find(&peaks.past, subject, today);
-    ARRAY(double) factors = {0};
-    for (int64_t date = today + DAY; date <= calendar.furthest; date += DAY) {
-        APPEND(peaks.days, ((struct expected_peak){date, NAN, NULL}));
-        APPEND(factors,
-               past_peaks_growth(&peaks.past, ((double)(date - today) - DAY / 2.0) / WEEK));
-    }
-    for (size_t i = 0; i < peaks.past.days.count; i++) {
-        const struct past_peak *from = &peaks.past.days.items[i];
-        for (int64_t date = today; (date = recurrence_next(from, date, today)) != UNKNOWN;) {
-            size_t day = (size_t)((date - today) / DAY - 1);
-            if (day >= factors.count)
-                break;
-            struct expected_peak peak = {
-                date, past_peak_grown(&peaks.past, from, factors.items[day]), from};
-            if (explains_better(peak, peaks.days.items[day]))
-                peaks.days.items[day] = peak;
-        }
-    }
-    free(factors.items);
+    struct expected_peaks peaks = {0};
+    find_series(&peaks, history, subject, today);
+    for (int64_t date = today + DAY; peaks.series_count > 0 && date <= last; date += DAY)
+        APPEND(peaks.days, ((struct expected_peak){date, NAN, .why = NULL}));
+    for (size_t i = 0; i < peaks.series_count; i++)
+        for (size_t j = 0; j < peaks.series[i].recurrences.count; j++)
+            expect(&peaks, &peaks.series[i].past, &peaks.series[i].recurrences.items[j]);
     return peaks;
 }
 
 void expected_peaks_free(struct expected_peaks *peaks)
 {
-    free(peaks->past.days.items);
+    for (size_t i = 0; i < peaks->series_count; i++) {
+        free(peaks->series[i].past.days.items);
+        free(peaks->series[i].recurrences.items);
+    }
+    free(peaks->series);
     free(peaks->days.items);
 }
 
 struct expected_peak expected_peaks_highest(const struct expected_peaks *peaks, int64_t first,
                                             int64_t last)
 {
-    struct expected_peak highest = {UNKNOWN, NAN, NULL};
+    struct expected_peak highest = {UNKNOWN, NAN, .why = NULL};
     size_t end = ARRAY_COUNT_UNTIL(peaks->days, date, last);
     for (size_t i = ARRAY_COUNT_UNTIL(peaks->days, date, first - 1); i < end; i++)
         if (explains_better(peaks->days.items[i], highest))
@@ -73,10 +122,12 @@ int64_t expected_peaks_first_at(const struct expected_peaks *peaks, double pct)
 const struct past_peak *expected_peaks_one_off(const struct expected_peaks *peaks)
 {
     const struct past_peak *highest = NULL;
-    for (size_t i = 0; i < peaks->past.days.count; i++) {
-        const struct past_peak *peak = &peaks->past.days.items[i];
-        if (peak->recurrence == RECURS_NEVER && (!highest || peak->day.pct > highest->day.pct))
-            highest = peak;
+    for (size_t i = 0; i < peaks->series_count; i++) {
+        const struct past_peaks *past = &peaks->series[i].past;
+        for (const struct past_peak *peak = past->days.items;
+             peak < past->days.items + past->days.count; peak++)
+            if (peak->is_one_off && (!highest || is_higher(peak->day.pct, highest->day.pct)))
+                highest = peak;
     }
     return highest;
 }

@@ -9,8 +9,9 @@ static double weeks_between(int64_t from, int64_t to)
 
 static double level_at(const struct forecast *forecast, int64_t instant)
 {
-    return growth_apply(forecast->growth, forecast->level_pct,
-                        weeks_between(forecast->anchor, instant));
+    double weeks = weeks_between(forecast->anchor, instant);
+    return forecast->given ? forecast->level_pct * given_growth(forecast->given, weeks)
+                           : fmax(forecast->level_pct + forecast->slope * weeks, 0);
 }
 
 double forecast_at(const struct forecast *forecast, int64_t instant)
@@ -41,88 +42,181 @@ double forecast_points_per_month(const struct forecast *forecast)
 {
     if (forecast->kind == TREND_NONE)
         return NAN;
-    if (!forecast->growth.is_compound)
-        return forecast->growth.slope * MONTH / WEEK;
+    if (!forecast->given)
+        return forecast->slope * MONTH / WEEK;
     return level_at(forecast, forecast->anchor + MONTH) - forecast->level_pct;
 }
 
-struct growth growth_given(const struct settings *settings)
+/* What noisy weeks show seldom goes on in full. */
+static double trust_in(const struct fit *fit)
 {
-    return (struct growth){true, log1p(settings->growth_pct / 100) / WEEKS_IN_YEAR};
+    return 1 / (1 + pow(fit->stray / STRAY_FOR_HALF_TRUST, 2));
+}
+
+static bool has_seasons(const struct fit *fit)
+{
+    return fit->count > 0 && round(0.5 - fit->weeks[0]) >= WEEKS_FOR_SEASONS;
 }
 
 /* The median of five weeks keeps a month end or a single odd week from passing for a season. */
-static void find_season(struct forecast *forecast, const struct trend_point *points, size_t count,
-                        double residual)
+static double load_around(const struct fit *fit, double week)
 {
     enum { AROUND = 2 };
-    double trust =
-        TRUST_IN_SEASON + (1 - TRUST_IN_SEASON) / (1 + pow(residual / CLEAN_RESIDUAL, 2));
+    double values[2 * AROUND + 1];
+    size_t taken = 0;
+    for (size_t i = 0; i < fit->count && taken < LENGTH_OF(values); i++)
+        if (fabs(fit->weeks[i] - week) < AROUND + 0.5)
+            values[taken++] = fit->values[i];
+    return taken > AROUND ? median_of(values, taken) : NAN;
+}
+
+/* What the fit adds to the level: the wave, and an episode a year before that was longer than a
+ * month end.
+ */
+static double fitted_season(const struct fit *fit, double week)
+{
+    double then = week - WEEKS_IN_YEAR, level = fit_level(fit, then, then), episodes = 0;
+    for (const struct shape *shape = fit->shapes; shape < fit->shapes + fit->shape_count; shape++)
+        if (shape->kind == SHAPE_EPISODE && shape->end - shape->first > 2 &&
+            then >= fit->weeks[shape->first] - 0.5 && then < fit->weeks[shape->end - 1] + 0.5)
+            episodes += shape->size;
+    return 1 + episodes / level + fit_wave(fit, week) / fit_level(fit, 0, 0);
+}
+
+/*
+ * The level has the wave of the weeks around `level_week`. An irregular history has no fit to go
+ * by, so last year's weeks are held against the load at both ends of that year.
+ */
+static double season_at(const struct past_peaks *past, double week, double level_week)
+{
+    const struct fit *fit = &past->fit;
+    if (past->pattern == PATTERN_REGULAR)
+        return pow(fitted_season(fit, week) / (1 + fit_wave(fit, level_week) / past->level_pct),
+                   trust_in(fit));
+    double level = sqrt(load_around(fit, -WEEKS_IN_YEAR - 2) * load_around(fit, -2.5));
+    return pow(load_around(fit, week - WEEKS_IN_YEAR) / level, TRUST_IN_SEASON);
+}
+
+static void find_season(struct forecast *forecast, const struct past_peaks *past, double level_week)
+{
     forecast->has_seasons = true;
     for (size_t week = 0; week < SEASON_WEEKS; week++) {
-        double then = (double)week + 0.5 - WEEKS_IN_YEAR, ratios[2 * AROUND + 1];
-        size_t taken = 0;
-        for (size_t i = 0; i < count && taken < LENGTH_OF(ratios); i++)
-            if (fabs(points[i].week - then) < AROUND + 0.5 && points[i].usual > 0)
-                ratios[taken++] = fmin(points[i].value / points[i].usual, MOST_TIMES_LEVEL);
-        forecast->season[week] = taken > AROUND ? pow(median_of(ratios, taken), trust) : 1;
+        double season = season_at(past, (double)week + 0.5, level_week);
+        forecast->season[week] = season >= 0 ? fmin(season, MOST_TIMES_LEVEL) : 1;
     }
 }
 
-/* A load that steps have set back again and again, like the teeth of a saw, will be set back again.
+/*
+ * A user that takes over from one that has left is no growth. Over a year, a slope may be a piece
+ * of a season, the more so if the fit needs shapes. Too low a plan costs more than too high a one,
+ * so a fall is then trusted least.
  */
-static struct growth likely_growth(struct trend trend, const struct trend_point *points,
-                                   size_t count)
+static double likely_growth(const struct past_peaks *past)
 {
-    struct growth growth = trend.growth;
-    size_t setbacks = 0;
-    for (size_t i = 1; i < count; i++)
-        setbacks +=
-            points[i].begins_step && (points[i].usual - points[i - 1].usual) * growth.slope < 0;
-    growth.slope /= (double)MAXIMUM(setbacks, 1);
-    if (growth.is_compound)
-        growth.slope /= 1 + pow(trend.residual / RESIDUAL_FOR_HALF_GROWTH, 2);
-    return growth;
+    const struct fit *fit = &past->fit;
+    double growth = fit_growth(fit, EVIDENCE_FOR_BEST_GUESS +
+                                        (has_seasons(fit) ? (double)fit->shape_count : 0));
+    if (growth > 0 && past->growth_as_it_was < growth)
+        growth = fmax(past->growth_as_it_was, 0);
+    return has_seasons(fit) ? growth * pow(trust_in(fit), growth > 0 ? 1 : 4) : growth;
 }
 
-/* Users replace each other, so growth is judged with those that have left, and the level without.
- */
-static void follow(struct forecast *forecast, struct week *const *weeks, size_t count)
+/* Steps and episodes count here: a series that has had them will have more. */
+static double measure_noise(const struct fit *fit)
 {
-    struct trend_point points[MOST_WEEKS];
-    for (size_t i = 0; i < count; i++)
-        points[i] = (struct trend_point){.week = weeks_between(forecast->now, weeks[i]->middle),
-                                         .value = weeks[i]->history_pct};
-    struct trend trend = trend_fit(points, count);
-    if (round(0.5 - points[0].week) >= WEEKS_FOR_SEASONS)
-        find_season(forecast, points, count, trend.residual);
-    size_t settled = count;
-    while (settled > 0 && weeks[settled - 1]->is_settled)
-        settled--;
-    for (size_t i = 0; i < count; i++) {
-        weeks[i]->is_odd = points[i].is_odd;
-        weeks[i]->begins_step = points[i].begins_step;
-        points[i].value = fmax(weeks[i]->value_pct, 0);
+    double sum = 0;
+    for (size_t i = 1; i < fit->count; i++) {
+        double before = fit->values[i - 1] + fit_growth(fit, EVIDENCE_FOR_BEST_GUESS);
+        if (fit->values[i] + before > 0)
+            sum += pow(2 * (fit->values[i] - before) / (fit->values[i] + before), 2);
     }
-    forecast->growth = likely_growth(trend, points, count);
-    forecast->level_pct = trend_level(forecast->growth, points, count, settled);
-    forecast->noise = trend.noise;
-    const struct trend_point *last = &points[count - 1];
-    if (last->is_odd && !last->is_season)
-        forecast->doubt_pct =
-            growth_apply(forecast->growth, last->value, -last->week) - forecast->level_pct;
+    return sqrt(sum / (double)(fit->count - 1));
 }
 
-static void fit(struct forecast *forecast, week_list *weeks)
+static bool has_outstanding_day(const struct past_peaks *past, double week)
 {
-    ARRAY(struct week *) counted = {0};
+    int64_t last = past->today + (int64_t)ceil(week) * WEEK;
+    for (size_t i = ARRAY_COUNT_UNTIL(past->days, day.date, last - WEEK);
+         i < past->days.count && past->days.items[i].day.date <= last; i++)
+        if (past->days.items[i].today_pct > STANDS_OUT * past->level_pct &&
+            past->pattern == PATTERN_REGULAR)
+            return true;
+    return false;
+}
+
+static void mark_week(struct week *week, const struct past_peaks *past, double time)
+{
+    const struct fit *fit = &past->fit;
+    week->is_odd = has_outstanding_day(past, time);
+    for (size_t i = 0; past->pattern == PATTERN_REGULAR && i < fit->shape_count; i++) {
+        struct shape shape = fit->shapes[i];
+        double since = time - fit->weeks[shape.first];
+        week->begins_step |= shape.kind == SHAPE_STEP && fabs(since) < 0.5;
+        week->is_odd |=
+            shape.kind == SHAPE_EPISODE && since > -0.5 && time < fit->weeks[shape.end - 1] + 0.5;
+    }
+}
+
+/* The basis now, from the latest ordinary weeks since the last step and the last change of users.
+ */
+static double find_level(const struct forecast *forecast, const week_list *weeks, double growth,
+                         double *level_week)
+{
+    double values[FEWEST_WEEKS], last = NAN;
+    size_t taken = 0;
+    for (size_t i = weeks->count; i-- > 0 && taken < LENGTH_OF(values);) {
+        const struct week *week = &weeks->items[i];
+        double time = weeks_between(forecast->now, week->middle);
+        double value = fmax(week->value_pct, 0) / fmax(1 + growth * time, 1.0 / MOST_TIMES_LEVEL);
+        last = isnan(last) && week->counts ? value : last;
+        if (week->counts && !week->is_settled)
+            break;
+        if (week->counts && !week->is_odd) {
+            values[taken++] = value;
+            *level_week += (time - *level_week) / (double)taken;
+        }
+        if (week->begins_step)
+            break;
+    }
+    return taken > 0 ? median_of(values, taken) : last;
+}
+
+/* For each week, as a part of today's level. Another series may overtake the one that is busiest
+ * now. */
+static double find_growth(const struct expected_peaks *peaks, double weeks)
+{
+    double now = peaks->series[0].past.level_pct, then = 0;
+    for (size_t i = 0; i < peaks->series_count; i++) {
+        const struct past_peaks *past = &peaks->series[i].past;
+        then = fmax(then, past->level_pct + likely_growth(past) * weeks);
+    }
+    return now > 0 && (is_higher(then, now) || is_higher(now, then)) ? (then / now - 1) / weeks : 0;
+}
+
+static void read_fit(struct forecast *forecast, week_list *weeks,
+                     const struct expected_peaks *peaks, const struct settings *settings)
+{
+    const struct past_peaks *past = &peaks->series[0].past;
     for (size_t i = 0; i < weeks->count; i++)
-        if (weeks->items[i].counts)
-            APPEND(counted, &weeks->items[i]);
-    size_t count = MINIMUM(counted.count, MOST_WEEKS);
-    if (count >= FEWEST_WEEKS)
-        follow(forecast, counted.items + counted.count - count, count);
-    free(counted.items);
+        mark_week(&weeks->items[i], past, weeks_between(forecast->now, weeks->items[i].middle));
+    double level_week = 0;
+    forecast->level_pct = find_level(forecast, weeks, find_growth(peaks, 0.01), &level_week);
+    /* A basis above the fitted level is that of the week's last day, and grows no faster. */
+    forecast->slope = fmin(forecast->level_pct, past->level_pct) *
+                      find_growth(peaks, weeks_between(0, settings->horizon));
+    forecast->noise = measure_noise(&past->fit);
+    if (has_seasons(&past->fit))
+        find_season(forecast, past, level_week);
+    for (size_t i = 0; past->pattern == PATTERN_REGULAR && past->level_pct > 0 && i < weeks->count;
+         i++) {
+        double week = weeks_between(forecast->now, weeks->items[i].middle);
+        weeks->items[i].fitted_pct =
+            fmax(fit_level(&past->fit, week, week) + fit_wave(&past->fit, week), 0) *
+            forecast->level_pct / past->level_pct;
+    }
+    const struct week *last = &weeks->items[weeks->count - 1];
+    if (last->is_odd && last->counts && !isnan(last->value_pct))
+        forecast->doubt_pct = last->value_pct - forecast->level_pct;
 }
 
 /*
@@ -133,7 +227,8 @@ static void fit(struct forecast *forecast, week_list *weeks)
 static void assume_growth(struct forecast *forecast, const week_list *weeks, double recent_pct,
                           const struct grid *grid)
 {
-    forecast->growth = growth_given(grid->settings);
+    forecast->given = grid->settings;
+
     if (forecast->has_seasons)
         return;
     forecast->anchor -= MINIMUM(WEEK, forecast->now - grid->slots.items[0].start) / 2;
@@ -177,16 +272,19 @@ struct forecast forecast_none(int64_t now)
 }
 
 struct forecast forecast_make(week_list *weeks, double recent_pct,
-                              const struct port_demand *subject, struct calendar calendar)
+                              const struct expected_peaks *peaks, const struct port_demand *subject,
+                              struct calendar calendar)
 {
     const struct settings *settings = subject->grid->settings;
     struct forecast forecast = forecast_none(subject->now);
-    fit(&forecast, weeks);
+    if (weeks->count > 0 && peaks->series_count > 0 &&
+        peaks->series[0].past.pattern != PATTERN_SHORT)
+        read_fit(&forecast, weeks, peaks, settings);
     if (!isnan(settings->growth_pct))
         assume_growth(&forecast, weeks, recent_pct, subject->grid);
     if (isnan(forecast.level_pct))
         return forecast;
-    double slope = forecast.growth.slope;
+    double slope = forecast.given ? settings->growth_pct : forecast.slope;
     forecast.kind = slope > 0 ? TREND_RISING : slope < 0 ? TREND_FALLING : TREND_LEVEL;
     forecast.reaches =
         first_day_at_threshold(&forecast, forecast_at, calendar.today, calendar.furthest, settings);

@@ -1,9 +1,7 @@
 /* The best guess at a port's load: where it is going, how sure that is, and when it is too much. */
 #pragma once
 
-#include "reports/planning/forecast/calendar.h"
-#include "reports/planning/forecast/weeks.h"
-#include "reports/statistics/trend.h"
+#include "reports/planning/forecast/expected_peaks.h"
 
 enum trend_kind { TREND_NONE, TREND_LEVEL, TREND_RISING, TREND_FALLING };
 
@@ -15,8 +13,9 @@ enum { SEASON_WEEKS = 53 };
 struct forecast {
     enum trend_kind kind;
     int64_t now, anchor;
-    double level_pct; /* at the anchor, without its season */
-    struct growth growth;
+    double level_pct;             /* at the anchor, without its season */
+    double slope;                 /* points for each week */
+    const struct settings *given; /* if --growth stands for that; else NULL */
     bool has_seasons;
     double season[SEASON_WEEKS]; /* a factor for each week of the coming year */
     double noise;                /* NaN if there are too few weeks for a range */
@@ -27,9 +26,11 @@ struct forecast {
 
 struct forecast forecast_none(int64_t now);
 
-/* This also marks the steps and odd weeks in `weeks`. */
+/* It is read from the fits behind the port's expected peaks. This also marks what they found in
+ * `weeks`. */
 struct forecast forecast_make(week_list *weeks, double recent_pct,
-                              const struct port_demand *subject, struct calendar calendar);
+                              const struct expected_peaks *peaks, const struct port_demand *subject,
+                              struct calendar calendar);
 
 /* NaN without a forecast. */
 double forecast_at(const struct forecast *forecast, int64_t instant);
@@ -41,6 +42,3 @@ struct range {
 };
 
 struct range forecast_range(const struct forecast *forecast, int64_t instant);
-
-/* The growth that --growth asks for. The option must have been given. */
-struct growth growth_given(const struct settings *settings);

@@ -1,195 +1,263 @@
 #include "reports/planning/forecast/past_peaks.h"
 
-#include "reports/planning/forecast/forecast.h"
+#include "reports/memory.h"
 
-enum { EVERY_WEEKDAY = 0x7F };
+enum { WEEKDAYS = 7 };
 
-/* A fit to one figure for each week. It has no points if there are too few weeks. */
-struct weekly_fit {
-    struct trend_point points[MOST_WEEKS];
-    size_t count;
-    struct trend trend;
+const char *const pattern_names[] = {"short", "regular", "irregular"};
+
+/* A series on its way to a fit. */
+struct shaping {
+    daily_peaks days;
+    struct series_history history;
+    const struct port_demand *subject;
+    double profile[WEEKDAYS]; /* each weekday's usual peak, as a part of the busiest's */
 };
 
 /* Only the part of a peak up to a few times the level moves with the level. */
-static double scale(double peak, double level, double factor)
+static double scale(double peak, double from_level, double to_level)
 {
-    double part = fmin(peak, MOST_TIMES_LEVEL * level);
-    return part > 0 ? peak + part * (factor - 1) : peak;
+    double part = fmin(peak, MOST_TIMES_LEVEL * from_level);
+    return part > 0 ? peak + part * (fmax(to_level, 0) / from_level - 1) : peak;
 }
 
+/* Of the day's middle. Week 0 is the end of today. */
 static double week_of(int64_t date, int64_t today)
 {
     return ((double)(date - today) - DAY / 2.0) / WEEK;
 }
 
-/* Of the days from `first` up to `end` that fall on one of `weekdays`, a bit for each. */
-static double median_peak(const daily_peaks *days, size_t first, size_t end, unsigned weekdays)
+/* Weeks are counted back from today. Returns the first of the days before `end` in the last one's.
+ */
+static size_t week_start(const struct shaping *shaping, size_t end)
 {
-    double *values = allocate(end - first, sizeof *values);
-    size_t taken = 0;
-    for (size_t i = first; i < end; i++)
-        if (weekdays >> weekday_of(days->items[i].date) & 1)
-            values[taken++] = days->items[i].pct;
-    double median = median_of(values, taken);
-    free(values);
-    return median;
+    int64_t today = shaping->history.today,
+            back = (today - shaping->days.items[end - 1].date) / WEEK;
+    return ARRAY_COUNT_UNTIL(shaping->days, date, today - (back + 1) * WEEK);
 }
 
-static bool week_counts(const week_list *weeks, int64_t middle)
+static bool is_measured(const struct shaping *shaping, int64_t date)
 {
+    const struct port_demand *subject = shaping->subject;
+    const week_list *weeks = shaping->history.weeks;
+    int64_t last = zone_date(&subject->grid->settings->zone, subject->now - 1);
+    int64_t middle = subject->now - (last - date) / WEEK * WEEK - WEEK / 2;
     size_t until = ARRAY_COUNT_UNTIL(*weeks, middle, middle);
     return until == 0 || weeks->items[until - 1].middle != middle || weeks->items[until - 1].counts;
 }
 
-static void fit_weeks(struct weekly_fit *fit, const daily_peaks *days, unsigned weekdays,
-                      const week_list *weeks, const struct port_demand *subject, int64_t today)
+static bool is_quiet(const struct shaping *shaping, int64_t date)
 {
-    struct trend_point *point = fit->points + MOST_WEEKS;
-    for (size_t end = days->count, first; end > 0 && point > fit->points; end = first) {
-        int64_t back = MAXIMUM(today - days->items[end - 1].date, 0) / WEEK;
-        first = ARRAY_COUNT_UNTIL(*days, date, today - (back + 1) * WEEK);
-        double median = median_peak(days, first, end, weekdays);
-        if (!isnan(median) && week_counts(weeks, subject->now - back * WEEK - WEEK / 2))
-            *--point = (struct trend_point){.week = -0.5 - (double)back, .value = median};
-    }
-    fit->count = (size_t)(fit->points + MOST_WEEKS - point);
-    memmove(fit->points, point, fit->count * sizeof *point);
-    if (fit->count >= FEWEST_WEEKS) {
-        fit->trend = trend_fit(fit->points, fit->count);
-    } else {
-        fit->count = 0;
-        fit->trend = (struct trend){.level = median_peak(days, 0, days->count, weekdays)};
-    }
+    return shaping->profile[weekday_of(date)] * MOST_TIMES_LEVEL < 1;
 }
 
-/* A network that is idle but for a backup on Sundays grows as that backup does. */
-static unsigned find_busy_weekdays(const daily_peaks *days)
+/* Of the seven days around one, so that growth does not pass for a busier Friday. NaN near an end.
+ */
+static double mean_around(const daily_peaks *days, size_t day)
 {
-    size_t first =
-        ARRAY_COUNT_UNTIL(*days, date, days->items[days->count - 1].date - 2 * RECENT_TIME);
-    double usual[7], busiest = 0;
-    for (unsigned weekday = 0; weekday < LENGTH_OF(usual); weekday++) {
-        usual[weekday] = median_peak(days, first, days->count, 1U << weekday);
-        busiest = fmax(busiest, usual[weekday]);
+    int64_t date = days->items[day].date, reach = WEEKDAYS / 2 * DAY, oldest = days->items[0].date,
+            latest = days->items[days->count - 1].date;
+    if (latest - oldest >= 2 * WEEK && (date - reach < oldest || date + reach > latest))
+        return NAN;
+    size_t first = day, end;
+    double sum = 0;
+    while (first > 0 && days->items[first - 1].date >= date - reach)
+        first--;
+    for (end = first; end < days->count && days->items[end].date <= date + reach; end++)
+        sum += days->items[end].pct;
+    return sum / (double)(end - first);
+}
+
+/* A little below the median, so that a peak in every other week is not taken for the usual. */
+static void find_profile(struct shaping *shaping)
+{
+    double parts[WEEKDAYS][MOST_WEEKS], busiest = 0;
+    size_t counts[WEEKDAYS] = {0};
+    for (size_t i = shaping->days.count; i-- > 0;) {
+        int weekday = weekday_of(shaping->days.items[i].date);
+        double mean = counts[weekday] < MOST_WEEKS ? mean_around(&shaping->days, i) : NAN;
+        if (mean > 0)
+            parts[weekday][counts[weekday]++] = shaping->days.items[i].pct / mean;
     }
-    if (MOST_TIMES_LEVEL * median_peak(days, first, days->count, EVERY_WEEKDAY) >= busiest)
-        return EVERY_WEEKDAY;
-    unsigned busy = 0;
-    for (unsigned weekday = 0; weekday < LENGTH_OF(usual); weekday++)
-        busy |= (unsigned)(MOST_TIMES_LEVEL * usual[weekday] >= busiest) << weekday;
-    return busy;
+    for (size_t weekday = 0; weekday < WEEKDAYS; weekday++) {
+        median_of(parts[weekday], counts[weekday]);
+        shaping->profile[weekday] =
+            counts[weekday] ? parts[weekday][(counts[weekday] - 1) * 2 / 5] : 0;
+        busiest = fmax(busiest, shaping->profile[weekday]);
+    }
+    for (size_t weekday = 0; weekday < WEEKDAYS; weekday++)
+        shaping->profile[weekday] = busiest > 0 ? shaping->profile[weekday] / busiest : 1;
+}
+
+/* What the days from `first` up to `end` say that the busiest weekday has. NaN if all are quiet. */
+static double level_of_days(const struct shaping *shaping, size_t first, size_t end)
+{
+    double values[4 * WEEKDAYS];
+    size_t count = 0;
+    for (size_t i = end; i-- > first && count < LENGTH_OF(values);) {
+        struct daily_peak day = shaping->days.items[i];
+        if (!is_quiet(shaping, day.date))
+            values[count++] = day.pct / shaping->profile[weekday_of(day.date)];
+    }
+    return median_of(values, count);
+}
+
+/* Beside its own highest peak, the ups and downs of a series that is all but idle mean nothing. */
+static void fit_weeks(struct fit *fit, struct shaping *shaping)
+{
+    size_t room = MOST_WEEKS, later_days = 0;
+    double highest = 0;
+    find_profile(shaping);
+    for (size_t end = shaping->days.count, first; end > 0 && room > 0; end = first) {
+        int64_t date = shaping->days.items[end - 1].date;
+        first = week_start(shaping, end);
+        double level = level_of_days(shaping, first, end);
+        for (size_t i = first; i < end; i++)
+            highest = fmax(highest, shaping->days.items[i].pct);
+        /* The data may begin with the last days of a week. */
+        bool is_scrap = 2 * end < later_days;
+        later_days = end - first;
+        if (isnan(level) || is_scrap || !is_measured(shaping, date))
+            continue;
+        fit->weeks[--room] = floor(week_of(date, shaping->history.today)) + 0.5;
+        fit->values[room] = level;
+    }
+    fit->count = MOST_WEEKS - room >= FEWEST_WEEKS ? MOST_WEEKS - room : 0;
+    memmove(fit->weeks, fit->weeks + room, fit->count * sizeof(double));
+    memmove(fit->values, fit->values + room, fit->count * sizeof(double));
+    if (fit->count > 0)
+        fit_make(fit, highest / MOST_TIMES_LEVEL);
 }
 
 /* A day of the last week whose peak is in the middle of that week's. */
 static struct daily_peak ordinary_day(const daily_peaks *days)
 {
-    size_t first = days->count - MINIMUM(days->count, 7), nearest = first;
-    double median = median_peak(days, first, days->count, EVERY_WEEKDAY);
+    size_t first = days->count - MINIMUM(days->count, WEEKDAYS), nearest = first;
+    double values[WEEKDAYS];
+    for (size_t i = first; i < days->count; i++)
+        values[i - first] = days->items[i].pct;
+    double median = median_of(values, days->count - first);
     for (size_t i = first; i < days->count; i++)
         if (fabs(days->items[i].pct - median) <= fabs(days->items[nearest].pct - median))
             nearest = i;
     return days->items[nearest];
 }
 
-/* A user that has arrived adds its ordinary load to the earlier peaks, and multiplies nothing.
- * Returns how many have. */
+/*
+ * A user that has arrived adds its ordinary load to the earlier peaks, and multiplies nothing.
+ * Returns how many have.
+ */
 static size_t add_later_users(daily_peaks *days, const struct port_demand *subject)
 {
+    const struct slot *slots = subject->grid->slots.items;
     size_t arrivals = 0;
     struct daily_peak ordinary = ordinary_day(days);
-    struct slot_load load = slot_load_find(subject, ordinary.slot, ordinary.lost);
+    struct slot_load load = slot_load_find(subject, ordinary);
     for (size_t i = 0; i < load.parts.count; i++) {
         const struct user_part *part = &load.parts.items[i];
         if (!part->user || user_is_short_lived(part->user) || part->amount <= 0)
             continue;
         size_t day = 0;
-        for (; day < days->count &&
-               subject->grid->slots.items[days->items[day].slot].end <= part->since;
-             day++)
+        for (; day < days->count && slots[days->items[day].slot].end <= part->since; day++)
             days->items[day].pct += ordinary.pct * part->amount / load.amount;
-        arrivals += day > 0 && part->since - subject->grid->slots.items[days->items[0].slot].start >
-                                   LONGEST_REST;
+        arrivals += day > 0 && part->since - slots[days->items[0].slot].start > LONGEST_REST;
     }
     free(load.parts.items);
     return arrivals;
 }
 
-/*
- * A step or a season seldom begins with a week. So a day takes the highest level of its own week
- * and the two beside it, or else that of the nearest week.
+static struct shaping shaping_of(const daily_peaks *days, struct series_history history,
+                                 const struct port_demand *subject)
+{
+    struct shaping shaping = {.history = history, .subject = subject};
+    for (size_t i = 0; i < days->count && days->items[i].date <= history.today; i++)
+        APPEND(shaping.days, days->items[i]);
+    return shaping;
+}
+
+/* A step seldom begins with a week, so a day beside one is held against the higher side. */
+static double usual_level(const struct past_peaks *peaks, double week)
+{
+    const struct fit *fit = &peaks->fit;
+    if (peaks->pattern != PATTERN_REGULAR)
+        return peaks->level_pct;
+    return fmax(fit_level(fit, week, week - 1), fit_level(fit, week, week + 1)) +
+           fit_wave(fit, week);
+}
+
+static void carry_to_today(struct past_peaks *peaks, const struct shaping *shaping)
+{
+    double profile[WEEKDAYS];
+    memcpy(profile, shaping->profile, sizeof profile);
+    double middle = median_of(profile, WEEKDAYS), ordinary = STANDS_OUT * peaks->level_pct;
+    for (size_t i = ARRAY_COUNT_UNTIL(shaping->days, date, peaks->today - MOST_WEEKS * WEEK);
+         i < shaping->days.count; i++) {
+        struct daily_peak day = shaping->days.items[i];
+        double pct =
+            scale(day.pct, usual_level(peaks, week_of(day.date, peaks->today)), peaks->level_pct);
+        double part = shaping->profile[weekday_of(day.date)];
+        APPEND(peaks->days,
+               ((struct past_peak){shaping->history.present->items[i], pct,
+                                   is_measured(shaping, day.date), part * STANDS_OUT < 1,
+                                   is_higher(pct, ordinary * part),
+                                   .is_high = is_higher(pct, ordinary * fmin(part, middle))}));
+    }
+}
+
+/* Where users keep coming, only the load as it was tells whether they add to it or replace others.
  */
-static void compare_with_level(struct past_peak *peak, const struct weekly_fit *fit, double week)
+static void fit_as_it_was(struct past_peaks *peaks, struct series_history history,
+                          const struct port_demand *subject, bool keep_coming)
 {
-    double nearest = INFINITY;
-    for (size_t i = 0; i < fit->count; i++)
-        nearest = fmin(nearest, fabs(fit->points[i].week - week));
-    peak->usual_pct = fit->count > 0 ? 0 : fit->trend.level;
-    for (size_t i = 0; i < fit->count; i++) {
-        const struct trend_point *point = &fit->points[i];
-        double distance = fabs(point->week - week);
-        if (distance > fmax(nearest, 1.5))
-            continue;
-        peak->usual_pct = fmax(peak->usual_pct,
-                               growth_apply(fit->trend.growth, point->usual, week - point->week));
-        peak->is_in_season |= point->is_season && distance < 0.5;
-        peak->is_near_season |= point->is_season && distance < 1.5;
+    struct shaping shaping = shaping_of(history.with_former, history, subject);
+    struct fit *fit = allocate(1, sizeof *fit);
+    fit_weeks(fit, &shaping);
+    peaks->growth_as_it_was = fit->is_regular ? fit_growth(fit, EVIDENCE_FOR_BEST_GUESS) : NAN;
+    if (keep_coming) {
+        peaks->fit.growth = fit_growth(fit, 0);
+        peaks->fit.evidence = fit->evidence;
     }
+    free(fit);
+    free(shaping.days.items);
 }
 
-/* `days` are the peaks with today's users. */
-static void carry_to_today(struct past_peaks *peaks, daily_peaks days, struct peak_history history,
-                           const struct port_demand *subject, int64_t today)
+void past_peaks_find(struct past_peaks *peaks, struct series_history history,
+                     const struct port_demand *subject)
 {
-    struct weekly_fit fit;
-    fit_weeks(&fit, &days, EVERY_WEEKDAY, history.weeks, subject, today);
-    peaks->level_pct = fit.trend.level;
-    for (size_t i = ARRAY_COUNT_UNTIL(days, date, today - MOST_WEEKS * WEEK); i < days.count; i++) {
-        struct past_peak peak = {.day = history.present->items[i]};
-        compare_with_level(&peak, &fit, week_of(peak.day.date, today));
-        peak.today_pct =
-            scale(days.items[i].pct, peak.usual_pct, peaks->level_pct / peak.usual_pct);
-        APPEND(peaks->days, peak);
-    }
+    struct shaping shaping = shaping_of(history.present, history, subject);
+    bool keep_coming = add_later_users(&shaping.days, subject) >= ARRIVALS_FOR_GROWTH;
+    *peaks = (struct past_peaks){
+        .today = history.today, .growth_as_it_was = NAN, .settings = subject->grid->settings};
+    fit_weeks(&peaks->fit, &shaping);
+    if (peaks->fit.count > 0)
+        peaks->pattern = peaks->fit.is_regular ? PATTERN_REGULAR : PATTERN_IRREGULAR;
+    peaks->level_pct =
+        fmax(peaks->pattern == PATTERN_REGULAR ? fit_level(&peaks->fit, 0, 0)
+                                               : level_of_days(&shaping, 0, shaping.days.count),
+             0);
+    if ((keep_coming || history.with_former != history.present) &&
+        peaks->pattern == PATTERN_REGULAR)
+        fit_as_it_was(peaks, history, subject, keep_coming);
+    carry_to_today(peaks, &shaping);
+    free(shaping.days.items);
 }
 
-/* Users that come one after another are growth, and users that replace each other are none. */
-static void find_growth(struct past_peaks *peaks, const daily_peaks *days, const week_list *weeks,
-                        const struct port_demand *subject, int64_t today)
+double given_growth(const struct settings *settings, double weeks)
 {
-    const struct settings *settings = subject->grid->settings;
-    struct weekly_fit fit;
-    fit_weeks(&fit, days, find_busy_weekdays(days), weeks, subject, today);
-    peaks->busy_pct = fmax(fit.trend.level, peaks->level_pct);
-    peaks->growth = isnan(settings->growth_pct) ? fit.trend.growth : growth_given(settings);
+    return pow(1 + settings->growth_pct / 100, weeks / WEEKS_IN_YEAR);
 }
 
-struct past_peaks past_peaks_find(struct peak_history history, const struct port_demand *subject,
-                                  int64_t today)
+double past_peaks_level(const struct past_peaks *peaks, double weeks, double needed)
 {
-    struct past_peaks peaks = {0};
-    daily_peaks days = {0};
-    for (size_t i = 0; i < history.present->count; i++)
-        APPEND(days, history.present->items[i]);
-    if (days.count == 0)
-        return peaks;
-    /* Where users keep coming, only the load as it was tells whether they add to it or replace
-     * others. */
-    bool keep_coming = add_later_users(&days, subject) >= ARRIVALS_FOR_GROWTH;
-    carry_to_today(&peaks, days, history, subject, today);
-    find_growth(&peaks, keep_coming ? history.with_former : &days, history.weeks, subject, today);
-    free(days.items);
-    return peaks;
+    if (!isnan(peaks->settings->growth_pct))
+        return peaks->level_pct * given_growth(peaks->settings, weeks);
+    return fmax(peaks->level_pct + fit_growth(&peaks->fit, needed) * weeks, 0);
 }
 
-double past_peaks_growth(const struct past_peaks *peaks, double weeks)
+double past_peaks_grow(const struct past_peaks *peaks, double today_pct, int64_t date)
 {
-    return peaks->busy_pct > 0
-               ? growth_apply(peaks->growth, peaks->busy_pct, weeks) / peaks->busy_pct
-               : 1;
-}
-
-double past_peak_grown(const struct past_peaks *peaks, const struct past_peak *peak, double factor)
-{
-    return scale(peak->today_pct, peaks->busy_pct, factor);
+    double week = week_of(date, peaks->today);
+    double wave = peaks->pattern == PATTERN_REGULAR ? fit_wave(&peaks->fit, week) : 0;
+    return scale(today_pct, peaks->level_pct,
+                 past_peaks_level(peaks, week, EVIDENCE_FOR_PEAKS) + wave);
 }

@@ -1,56 +1,56 @@
 /*
- * Each day's peak as it would be today. A peak is measured against the usual level of its own time,
- * which is the median of a week's daily peaks, and is then carried to the level of today.
+ * One series' daily peaks as they would be today. Each is measured against the fitted level of its
+ * own time, and is then carried to the level of today.
  */
 #pragma once
 
-#include "reports/planning/forecast/calendar.h"
 #include "reports/planning/forecast/weeks.h"
-#include "reports/statistics/trend.h"
+#include "reports/statistics/fit.h"
 
-enum recurrence {
-    RECURS_YEARLY,  /* a season, and any day that is none of the others */
-    RECURS_OVERDUE, /* the same, but its anniversary has just passed without it */
-    RECURS_QUARTERLY,
-    RECURS_MONTHLY,
-    RECURS_WEEKLY,
-    RECURS_ANY_DAY, /* there is too little data to tell */
-    RECURS_NEVER,   /* a one-off */
-};
+enum pattern { PATTERN_SHORT, PATTERN_REGULAR, PATTERN_IRREGULAR };
+
+extern const char *const pattern_names[];
 
 struct past_peak {
     struct daily_peak day;
-    double usual_pct;  /* the level of its own time */
-    double today_pct;  /* the peak at today's level, with today's users */
-    bool is_in_season; /* its week is part of one */
-    bool is_near_season;
-    /* Set by recurrence_find */
-    bool is_high;    /* against the level */
-    bool stands_out; /* against the level, and against its weekday too */
-    enum recurrence recurrence;
-    bool is_only_one; /* it is taken for a month end, though no other month end has shown it yet */
+    double today_pct; /* the peak at today's level, with today's users */
+    bool is_measured; /* its week has enough data of its own */
+    bool is_quiet;    /* its weekday usually has clearly less than the busiest */
+    bool stands_out;  /* against its weekday */
+    bool is_high;     /* against that, or against the other weekdays */
+
+    /* Set by recurrence_find: how long the days around it stood out, and whether they still do */
+    int64_t run_length;
+    bool is_lasting, is_one_off;
 };
 
 struct past_peaks {
     ARRAY(struct past_peak) days; /* oldest first */
-    double level_pct;             /* today's usual level */
-    double busy_pct;              /* the same without the weekdays that are all but idle */
-    struct growth growth;         /* of `busy_pct` */
+    int64_t today;
+    struct fit fit; /* of the busiest weekday; without points if the pattern is short */
+    enum pattern pattern;
+    double level_pct; /* today's, without the wave */
+
+    double growth_as_it_was; /* for each week, with the users that have left; NaN if none has */
+    const struct settings *settings;
 };
 
-/* One port's daily peaks, with all cards or with one lost. */
-struct peak_history {
+/* What one series is made from. */
+struct series_history {
     const daily_peaks *present;
     const daily_peaks *with_former; /* with the load of users that have left */
     const week_list *weeks;         /* the port's, which tell where there is too little data */
+    int64_t today;                  /* later days are not looked at */
 };
 
-/* The caller frees `days`. */
-struct past_peaks past_peaks_find(struct peak_history history, const struct port_demand *subject,
-                                  int64_t today);
+/* There must be a day up to `today`. The caller frees `days`. */
+void past_peaks_find(struct past_peaks *peaks, struct series_history history,
+                     const struct port_demand *subject);
 
-/* What a peak becomes when the level grows by `factor`. */
-double past_peak_grown(const struct past_peaks *peaks, const struct past_peak *peak, double factor);
+/* The level so many weeks ahead, without the wave, if growth takes `needed` evidence. */
+double past_peaks_level(const struct past_peaks *peaks, double weeks, double needed);
+/* What a peak of today's level becomes on a later date. */
+double past_peaks_grow(const struct past_peaks *peaks, double today_pct, int64_t date);
 
-/* The factor by which the level grows in that many weeks. */
-double past_peaks_growth(const struct past_peaks *peaks, double weeks);
+/* The factor by which --growth raises a load in so many weeks. */
+double given_growth(const struct settings *settings, double weeks);

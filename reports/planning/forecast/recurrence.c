@@ -1,12 +1,20 @@
 #include "reports/planning/forecast/recurrence.h"
 
-struct sorting {
-    struct past_peak *days;
-    size_t count;
-    size_t first; /* the oldest day that is expected again; older ones only bear witness */
-    double level_pct;
-    int64_t today;
-};
+#include "reports/memory.h"
+
+const char *const period_names[] = {NULL,      "weekly",    "fortnightly",
+                                    "monthly", "quarterly", "yearly"};
+
+static const struct {
+    int64_t length;
+    int months;
+    int64_t leeway; /* work that is due on a weekend may run before or after it */
+} periods[] = {[PERIOD_NOW] = {DAY, 0, 0},
+               [PERIOD_WEEK] = {WEEK, 0, 0},
+               [PERIOD_FORTNIGHT] = {2 * WEEK, 0, 0},
+               [PERIOD_MONTH] = {31 * DAY, 1, 2 * DAY},
+               [PERIOD_QUARTER] = {92 * DAY, 3, 2 * DAY},
+               [PERIOD_YEAR] = {366 * DAY, 12, WEEK}};
 
 /* Months are counted from January of the year 0. */
 static int64_t month_start(int month)
@@ -14,242 +22,284 @@ static int64_t month_start(int month)
     return date_start((struct date){month / 12, month % 12 + 1, 1});
 }
 
-/* For a day around a month's end this is the month that begins, and for any other its own. */
-static int month_near(int64_t date)
+/* A day of a month's last week is counted back from the start of the next. */
+static int month_of(int64_t date)
 {
-    struct date later = date_of(date + MONTH_END_DAYS * DAY);
+    struct date later = date_of(date + WEEK);
     return 12 * later.year + later.month - 1;
 }
 
-static bool is_month_end(int64_t date)
+bool is_month_end(int64_t date)
 {
-    return date - month_start(month_near(date)) < MONTH_END_DAYS * DAY;
+    int64_t distance = date - month_start(month_of(date));
+    return distance >= -MONTH_END_DAYS * DAY && distance < MONTH_END_DAYS * DAY;
 }
 
-/* The first day after `after` that is as far into its month as `date`, every so many months. */
-static int64_t months_later(int64_t date, int months, int64_t after)
+int64_t matching_day(int64_t date, enum period period, int count)
 {
-    int month = month_near(date);
-    int64_t distance = date - month_start(month);
-    month += MAXIMUM((month_near(after) - month) / months - 1, 1) * months;
-    while (month_start(month) + distance <= after)
-        month += months;
-    return month_start(month) + distance;
+    if (periods[period].months == 0)
+        return date + count * periods[period].length;
+    int month = month_of(date);
+    return month_start(month + count * periods[period].months) + date - month_start(month);
 }
 
-static bool shows_same_work(const struct sorting *sorting, const struct past_peak *peak,
-                            const struct past_peak *other)
+int periods_until(int64_t date, enum period period, int64_t today)
 {
-    return other->today_pct - sorting->level_pct >=
-           SAME_WORK * (peak->today_pct - sorting->level_pct);
+    int count = (int)((today - date) / periods[period].length);
+    while (matching_day(date, period, count + 1) <= today)
+        count++;
+    return count;
 }
 
-/* The first day from `date` on. */
-static size_t day_from(const struct sorting *sorting, int64_t date)
-{
-    return array_count_until(&sorting->days->day.date, sizeof *sorting->days, sorting->count,
-                             date - 1);
-}
-
-static void find_days_that_stand_out(struct sorting *sorting)
-{
-    double *values = allocate(sorting->count, sizeof *values);
-    for (int weekday = 0; weekday < 7; weekday++) {
-        size_t taken = 0;
-        for (size_t i = sorting->first; i < sorting->count; i++)
-            if (weekday_of(sorting->days[i].day.date) == weekday)
-                values[taken++] = sorting->days[i].today_pct;
-        double ordinary = fmax(median_of(values, taken), sorting->level_pct);
-        for (struct past_peak *peak = sorting->days; peak < sorting->days + sorting->count;
-             peak++) {
-            if (weekday_of(peak->day.date) != weekday)
-                continue;
-            peak->is_high = peak->today_pct > STANDS_OUT * sorting->level_pct;
-            peak->stands_out = peak->today_pct > STANDS_OUT * ordinary;
-        }
-    }
-    free(values);
-}
-
-/* Of the other month ends that lie wholly in the data, every so many months from the peak's. */
-struct month_ends {
-    size_t with, without;
+/* The days from `first` to `last`, both included. */
+struct days {
+    struct past_peak *first, *end;
 };
 
-static struct month_ends count_month_ends(const struct sorting *sorting,
-                                          const struct past_peak *peak, int months)
+static struct days days_between(const struct past_peaks *peaks, int64_t first, int64_t last)
 {
-    struct month_ends found = {0};
-    int own = month_near(peak->day.date);
-    int64_t first = sorting->days[sorting->first].day.date, reach = MONTH_END_DAYS * DAY;
-    for (int month = month_near(first); month_start(month) + reach <= sorting->today + DAY;
-         month++) {
-        size_t from = day_from(sorting, month_start(month) - reach),
-               end = day_from(sorting, month_start(month) + reach);
-        if (month == own || (month - own) % months != 0 || from == end ||
-            month_start(month) - reach < first)
-            continue;
-        bool has_it = false;
-        for (size_t i = from; i < end; i++)
-            has_it |= shows_same_work(sorting, peak, &sorting->days[i]);
-        found.with += has_it;
-        found.without += !has_it;
-    }
-    return found;
+    return (struct days){peaks->days.items + ARRAY_COUNT_UNTIL(peaks->days, day.date, first - 1),
+                         peaks->days.items + ARRAY_COUNT_UNTIL(peaks->days, day.date, last)};
 }
 
-/* Quarters that are not the calendar's must have been seen twice. */
-static void find_month_ends(struct sorting *sorting)
+/* A quiet day that does not stand out, such as a Sunday in a season, does not end a run. */
+static void measure_runs(struct past_peaks *peaks)
 {
-    for (size_t i = 0; i < sorting->count; i++) {
-        struct past_peak *peak = &sorting->days[i];
-        if (!peak->stands_out || !is_month_end(peak->day.date))
-            continue;
-        struct month_ends months = count_month_ends(sorting, peak, 1),
-                          quarters = count_month_ends(sorting, peak, 3);
-        peak->is_only_one = months.with == 0;
-        if (months.without < MONTHS_WITHOUT_PEAK)
-            peak->recurrence = RECURS_MONTHLY;
-        else if (quarters.without < MONTHS_WITHOUT_PEAK &&
-                 (quarters.with > 0 || month_near(peak->day.date) % 3 == 0))
-            peak->recurrence = RECURS_QUARTERLY;
+    struct past_peak *days = peaks->days.items;
+    for (size_t first = 0, end; first < peaks->days.count; first = MAXIMUM(end, first + 1)) {
+        size_t last = first;
+        for (end = first; end < peaks->days.count && days[first].stands_out &&
+                          days[end].day.date - days[last].day.date <= WEEK / 2 &&
+                          (days[end].stands_out || days[end].is_quiet);
+             end++)
+            last = days[end].stands_out ? end : last;
+        for (size_t i = first; i < end; i++) {
+            days[i].run_length = days[last].day.date - days[first].day.date + DAY;
+            days[i].is_lasting = end == peaks->days.count &&
+                                 peaks->today - days[last].day.date <= 2 * DAY &&
+                                 (days[last].day.date > days[first].day.date || last + 1 == end);
+        }
     }
 }
 
-static double amount_in(const struct port_demand *subject, size_t slot, size_t lost)
+/* Within a season every day would match any other, so its days say nothing of shorter periods. */
+static bool is_in_season(const struct past_peak *peak)
 {
-    struct slot_load load = slot_load_find(subject, slot, lost);
-    free(load.parts.items);
-    return load.amount;
+    return peak->stands_out && peak->run_length > WEEK;
 }
 
-/* Whether the slots around the peak that show the same work span a day at most, and have ended. */
-static bool was_brief(const struct past_peak *peak, const struct port_demand *subject)
+enum answer { SAYS_NOTHING, LACKS_IT, HAS_IT };
+
+/*
+ * What the days around `date` say of a peak, and the highest of them. A quiet day that stands out
+ * says nothing, since the same work may have been a full peak on a busy one.
+ */
+static enum answer ask_day(const struct past_peaks *peaks, const struct past_peak *peak,
+                           enum period period, int64_t date, const struct past_peak **highest)
 {
-    const struct grid *grid = subject->grid;
-    const struct slot *slots = grid->slots.items;
-    struct daily_peak day = peak->day;
-    double high = amount_in(subject, day.slot, day.lost) *
-                  (SAME_WORK + (1 - SAME_WORK) * fmin(peak->usual_pct / day.pct, 1));
-    struct time_span span = {slots[day.slot].start, slots[day.slot].end};
-    size_t end = grid_find(grid, span.end + 2 * DAY);
-    for (size_t i = grid_find(grid, span.start - 2 * DAY); i < end; i++)
-        if (slot_is_planned(&slots[i]) && amount_in(subject, i, day.lost) >= high)
-            span = (struct time_span){MINIMUM(span.start, slots[i].start),
-                                      MAXIMUM(span.end, slots[i].end)};
-    return span.end - span.start <= LONGEST_ONE_OFF && span.end < subject->now;
+    double least = peaks->level_pct + SAME_WORK * (peak->today_pct - peaks->level_pct);
+    struct days near =
+        days_between(peaks, date - periods[period].leeway, date + periods[period].leeway);
+    bool is_telling = false;
+    *highest = NULL;
+    for (const struct past_peak *day = near.first; day < near.end; day++) {
+        if (period < PERIOD_YEAR && is_in_season(day))
+            continue;
+        if (day->stands_out && day->today_pct >= least &&
+            (!*highest || day->today_pct > (*highest)->today_pct))
+            *highest = day;
+        is_telling |=
+            day->day.date == date && day->is_measured && !(day->is_quiet && day->stands_out);
+    }
+    return *highest ? HAS_IT : is_telling ? LACKS_IT : SAYS_NOTHING;
 }
 
-/* Only the highest day can be one. It may reach over midnight into the day before or after. */
-static void find_one_off(struct sorting *sorting, const struct port_demand *subject)
+/* What the latest matching days show. */
+struct tally {
+    struct recurrence recurrence;
+    unsigned of_three;
+    const struct past_peak *highest, *second; /* of those three */
+};
+
+static struct tally ask_period(const struct past_peaks *peaks, const struct past_peak *peak,
+                               enum period period)
 {
-    struct past_peak *peak = &sorting->days[sorting->first];
-    for (size_t i = sorting->first; i < sorting->count; i++)
-        peak = sorting->days[i].today_pct > peak->today_pct ? &sorting->days[i] : peak;
-    if (!peak->stands_out || peak->recurrence != RECURS_YEARLY)
-        return;
-    size_t first = day_from(sorting, peak->day.date - DAY),
-           end = day_from(sorting, peak->day.date + 2 * DAY);
-    for (size_t i = 0; i < sorting->count; i++)
-        if ((i < first || i >= end) && shows_same_work(sorting, peak, &sorting->days[i]))
-            return;
-    if (!was_brief(peak, subject))
-        return;
-    for (size_t i = first; i < end; i++)
-        if (sorting->days[i].stands_out && sorting->days[i].recurrence == RECURS_YEARLY)
-            sorting->days[i].recurrence = RECURS_NEVER;
+    enum { DECIDING = 3, LOOKED_AT = 6 };
+    struct tally tally = {{peak, peak->day.date, period, 0, 0}, .of_three = 0};
+    struct recurrence *found = &tally.recurrence;
+    int64_t date, oldest = MAXIMUM(peaks->days.items[0].day.date, peaks->today - MOST_WEEKS * WEEK);
+    for (int count = periods_until(found->date, period, peaks->today);
+         found->looked_at < LOOKED_AT &&
+         (date = matching_day(found->date, period, count)) >= oldest;
+         count--) {
+        const struct past_peak *day;
+        enum answer answer = ask_day(peaks, peak, period, date, &day);
+        found->looked_at += answer != SAYS_NOTHING;
+        found->seen += answer == HAS_IT;
+        if (answer != HAS_IT || found->looked_at > DECIDING)
+            continue;
+        tally.of_three++;
+        bool is_highest = !tally.highest || is_higher(day->today_pct, tally.highest->today_pct);
+        if (is_highest || !tally.second || is_higher(day->today_pct, tally.second->today_pct))
+            tally.second = is_highest ? tally.highest : day;
+        tally.highest = is_highest ? day : tally.highest;
+    }
+    if (tally.second && is_higher(peak->today_pct, tally.second->today_pct))
+        found->from = tally.second;
+    return tally;
 }
 
-/* Whether a day from `first` to `last` that is no month end stood out with the same work. */
-static bool came_between(const struct sorting *sorting, const struct past_peak *peak, int64_t first,
-                         int64_t last)
+/* A first month end, or one of a calendar quarter, is believed until two others have lacked it. */
+static bool holds(const struct tally *tally)
 {
-    for (size_t i = day_from(sorting, first); i < day_from(sorting, last + DAY); i++)
-        if (sorting->days[i].recurrence == RECURS_YEARLY && sorting->days[i].stands_out &&
-            shows_same_work(sorting, peak, &sorting->days[i]))
+    const struct recurrence *found = &tally->recurrence;
+    bool is_first_end = found->looked_at <= 2 && is_month_end(found->date) &&
+                        (found->period == PERIOD_MONTH ||
+                         (found->period == PERIOD_QUARTER && month_of(found->date) % 3 == 0));
+    return tally->of_three >= (is_first_end ? 1U : 2U);
+}
+
+/* Month ends can be two fortnights apart, so a period that often misses gives way to a longer one.
+ */
+static bool is_better(struct recurrence longer, struct recurrence shorter)
+{
+    return 3 * shorter.seen < 2 * shorter.looked_at && longer.seen > 1 &&
+           longer.seen * shorter.looked_at > shorter.seen * longer.looked_at;
+}
+
+static bool explains(const struct past_peak *from, const struct past_peak *peak)
+{
+    return from->today_pct * sqrt(STANDS_OUT) >= peak->today_pct;
+}
+
+/* Adds the shortest period that holds. If the peak is clearly higher than that, a longer one is
+ * due. */
+static bool add_short_periods(recurrence_list *list, const struct past_peaks *peaks,
+                              const struct past_peak *peak)
+{
+    for (enum period first = PERIOD_WEEK; first < PERIOD_YEAR;) {
+        struct recurrence best = {0};
+        for (enum period period = first; period < PERIOD_YEAR; period++) {
+            struct tally tally = ask_period(peaks, peak, period);
+            if (holds(&tally) && (!best.from || is_better(tally.recurrence, best)))
+                best = tally.recurrence;
+        }
+        if (!best.from)
+            return false;
+        APPEND(*list, best);
+        if (explains(best.from, peak))
             return true;
+        first = best.period + 1;
+    }
     return false;
 }
 
-/* A season of a few days does not move its week's median, but last year shows it for what it is. */
-static bool is_seasonal(const struct sorting *sorting, const struct past_peak *peak)
+/* Of each day of the year, the last one that was measured decides. */
+static bool is_last_of_its_day(const struct past_peaks *peaks, const struct past_peak *peak)
 {
-    int64_t last_year = peak->day.date - YEAR;
-    return peak->is_in_season ||
-           (peak->stands_out && (peak->is_near_season ||
-                                 came_between(sorting, peak, last_year - WEEK, last_year + WEEK)));
+    int64_t date;
+    for (int years = 1; (date = matching_day(peak->day.date, PERIOD_YEAR, years)) <= peaks->today;
+         years++) {
+        struct days later = days_between(peaks, date, date);
+        if (later.first < later.end && later.first->is_measured)
+            return false;
+    }
+    return true;
 }
 
-/* If a season or month ends fill the last 28 days, each weekday's latest ordinary peak stands in.
+static struct recurrence yearly(const struct past_peaks *peaks, const struct past_peak *peak)
+{
+    struct recurrence found = {peak, peak->day.date, PERIOD_YEAR, 1, 1};
+    const struct past_peak *day;
+    for (int years = -1; years > -3; years--) {
+        enum answer answer =
+            ask_day(peaks, peak, PERIOD_YEAR, matching_day(found.date, PERIOD_YEAR, years), &day);
+        if (answer == LACKS_IT)
+            break;
+        found.seen += answer == HAS_IT;
+    }
+    found.looked_at = found.seen;
+    return found;
+}
+
+static void add_outstanding(recurrence_list *list, const struct past_peaks *peaks,
+                            struct past_peak *peak)
+{
+    bool is_recent = peak->day.date > peaks->today - PEAK_TIME;
+    if (!is_last_of_its_day(peaks, peak) ||
+        (!is_in_season(peak) && add_short_periods(list, peaks, peak)))
+        return;
+    struct recurrence found = yearly(peaks, peak);
+    if (found.seen == 1 && peak->is_lasting)
+        found.period = PERIOD_NOW;
+    if (found.seen > 1 || peak->run_length > DAY || peak->is_lasting)
+        APPEND(*list, found);
+    else
+        peak->is_one_off = is_recent;
+}
+
+/* Of each weekday, the height that two of the quarter's ordinary days reached. */
+static void add_ordinary_days(recurrence_list *list, const struct past_peaks *peaks)
+{
+    for (int weekday = 0; weekday < 7; weekday++) {
+        const struct past_peak *highest = NULL, *second = NULL;
+        unsigned count = 0;
+        for (const struct past_peak *day = peaks->days.items + peaks->days.count;
+             day-- > peaks->days.items && (count < 2 || day->day.date > peaks->today - QUARTER);) {
+            if (day->stands_out || weekday_of(day->day.date) != weekday)
+                continue;
+            bool is_highest = !highest || is_higher(day->today_pct, highest->today_pct);
+            if (is_highest || !second || is_higher(day->today_pct, second->today_pct))
+                second = is_highest ? highest : day;
+            highest = is_highest ? day : highest;
+            count++;
+        }
+        const struct past_peak *from =
+            second && is_higher(highest->today_pct, second->today_pct) ? second : highest;
+        if (from)
+            APPEND(*list, ((struct recurrence){from, from->day.date, PERIOD_WEEK, count, count}));
+    }
+}
+
+static bool stands_alone(const struct past_peaks *peaks, const struct past_peak *peak)
+{
+    for (size_t i = 0; i < peaks->days.count; i++)
+        if (&peaks->days.items[i] != peak &&
+            STANDS_OUT * peaks->days.items[i].today_pct >= peak->today_pct)
+            return false;
+    return peak->day.date < peaks->today && !is_month_end(peak->day.date);
+}
+
+/* Where no pattern is known, peaks come again as they were: from the last quarter, and a year on.
  */
-static void find_weekly_peaks(struct sorting *sorting)
+static void add_as_they_were(recurrence_list *list, struct past_peaks *peaks, enum period recent)
 {
-    bool has_weekday[7] = {false};
-    for (size_t i = sorting->count; i-- > sorting->first;) {
-        struct past_peak *peak = &sorting->days[i];
-        int weekday = weekday_of(peak->day.date);
-        bool is_recent =
-            peak->day.date > sorting->today - (peak->is_high ? RECENT_TIME : ORDINARY_TIME);
-        if (peak->recurrence != RECURS_YEARLY || (!is_recent && has_weekday[weekday]) ||
-            is_seasonal(sorting, peak))
+    for (struct past_peak *peak = peaks->days.items; peak < peaks->days.items + peaks->days.count;
+         peak++) {
+        enum period period = peak->day.date > peaks->today - QUARTER ? recent : PERIOD_YEAR;
+        if (!is_last_of_its_day(peaks, peak))
             continue;
-        peak->recurrence = RECURS_WEEKLY;
-        has_weekday[weekday] = true;
+        peak->is_one_off = recent != PERIOD_NOW && peak->stands_out && stands_alone(peaks, peak);
+        if (!peak->is_one_off)
+            APPEND(*list, ((struct recurrence){peak, peak->day.date, period, 0, 0}));
     }
 }
 
-static void find_overdue_peaks(struct sorting *sorting)
+recurrence_list recurrence_find(struct past_peaks *peaks)
 {
-    for (size_t i = sorting->first; i < sorting->count; i++) {
-        struct past_peak *peak = &sorting->days[i];
-        int64_t anniversary = months_later(peak->day.date, 12, peak->day.date);
-        bool has_come =
-            anniversary > sorting->today || !peak->stands_out || peak->recurrence != RECURS_YEARLY;
-        for (size_t later = day_from(sorting, anniversary - SEASON_DRIFT);
-             !has_come && later < sorting->count; later++)
-            has_come = shows_same_work(sorting, peak, &sorting->days[later]);
-        if (!has_come)
-            peak->recurrence = RECURS_OVERDUE;
+    recurrence_list list = {0};
+    if (peaks->days.count == 0)
+        return list;
+    bool is_short = peaks->days.items[0].day.date > peaks->today - RECENT_TIME + DAY;
+    if (is_short || peaks->pattern == PATTERN_IRREGULAR) {
+        add_as_they_were(&list, peaks, is_short ? PERIOD_NOW : PERIOD_WEEK);
+        return list;
     }
-}
-
-void recurrence_find(struct past_peaks *peaks, const struct port_demand *subject, int64_t today)
-{
-    struct sorting sorting = {peaks->days.items, peaks->days.count, 0, peaks->level_pct, today};
-    if (sorting.count == 0 ||
-        (sorting.first = day_from(&sorting, today - PEAK_TIME + DAY)) == sorting.count)
-        return;
-    if (sorting.days[0].day.date > today - RECENT_TIME + DAY) {
-        for (size_t i = 0; i < sorting.count; i++)
-            sorting.days[i].recurrence = RECURS_ANY_DAY;
-        return;
-    }
-    find_days_that_stand_out(&sorting);
-    find_month_ends(&sorting);
-    find_one_off(&sorting, subject);
-    find_weekly_peaks(&sorting);
-    find_overdue_peaks(&sorting);
-}
-
-int64_t recurrence_next(const struct past_peak *peak, int64_t date, int64_t today)
-{
-    int64_t own = peak->day.date;
-    if (own <= today - PEAK_TIME)
-        return UNKNOWN;
-    switch (peak->recurrence) {
-    case RECURS_ANY_DAY:
-        return date + DAY;
-    case RECURS_WEEKLY:
-        return date + WEEK - floor_remainder(date - own, WEEK);
-    case RECURS_MONTHLY:
-        return months_later(own, 1, date);
-    case RECURS_QUARTERLY:
-        return months_later(own, 3, date);
-    case RECURS_OVERDUE:
-        return date == today ? today + DAY : months_later(own, 12, date);
-    case RECURS_YEARLY:
-        return months_later(own, 12, date);
-    default:
-        return UNKNOWN;
-    }
+    measure_runs(peaks);
+    add_ordinary_days(&list, peaks);
+    for (struct past_peak *peak = peaks->days.items; peak < peaks->days.items + peaks->days.count;
+         peak++)
+        if (peak->stands_out && is_higher(peak->today_pct, peaks->level_pct))
+            add_outstanding(&list, peaks, peak);
+    return list;
 }

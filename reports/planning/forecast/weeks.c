@@ -62,10 +62,8 @@ static void add_week(week_list *weeks, real_list *lengths, const struct block *b
     struct statistics present = block->replays.present == block->replays.history
                                     ? history
                                     : statistics_of(block->replays.present, block);
-    struct week week = {.middle = middle,
-                        .value_pct = statistics_basis(&present, basis),
-                        .history_pct = statistics_basis(&history, basis)};
-    if (isnan(week.history_pct))
+    struct week week = {middle, statistics_basis(&present, basis), .fitted_pct = NAN};
+    if (isnan(statistics_basis(&history, basis)))
         return;
     week.copied_pct = 100 * share_of_kind(block, FLOW_COPIED);
     week.is_settled = share_of_kind(block, FLOW_FORMER) <= NOTABLE_SHARE;

@@ -7,7 +7,7 @@
 struct week {
     int64_t middle;
     double value_pct;         /* the basis on the replay; NaN if no user of today had load */
-    double history_pct;       /* the same with the load of users that have left */
+    double fitted_pct;        /* the fit's level, to the scale of the basis; or NaN */
     double copied_pct;        /* the part of the load that is copies */
     bool counts;              /* it has enough data of its own */
     bool is_settled;          /* it has the users of today */

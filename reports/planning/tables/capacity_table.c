@@ -90,6 +90,7 @@ void capacity_table(struct table *table)
     TABLE_ADD_COLUMNS(table, columns);
     deciding_peak_add_columns(table);
     missing_systems_add_column(table);
+    forecast_work_add_columns(table);
 }
 
 void deciding_peak_add_columns(struct table *table)
@@ -109,6 +110,38 @@ void deciding_peak_set(struct table *table, const struct deciding_peak *peak)
     table_set(table, "deciding_peak_time", time_value(peak->evidence.time));
     if (peak->evidence.user)
         table_set(table, "deciding_peak_user", value_text(peak->evidence.user->name.text));
+}
+
+void forecast_work_add_columns(struct table *table)
+{
+    static const struct column own[] = {
+        COLUMN("pattern", TEXT, NONE,
+               "Of the history: regular; irregular, so that no growth is claimed; or short, with "
+               "under four weeks"),
+        COLUMN("deciding_peak_kind", TEXT, NONE,
+               "The shortest period that explains the deciding peak: weekly, fortnightly, monthly, "
+               "quarterly or yearly"),
+        COLUMN("backtest_expected_pct", REAL, PERCENT,
+               "The highest peak with a card lost that the data up to 13 weeks ago led to expect "
+               "for those weeks"),
+        COLUMN("backtest_actual_pct", REAL, PERCENT, "The one that came"),
+        COLUMN("severity", TEXT, NONE,
+               "That of the worst concern: critical, warning, info or good"),
+    };
+    TABLE_ADD_COLUMNS(table, own);
+}
+
+void forecast_work_set(struct table *table, const struct port_verdict *verdict,
+                       enum rating severity)
+{
+    const struct recurrence *why = verdict->failover_peak.evidence.why;
+    const struct deciding_peak *peak = why ? &verdict->failover_peak : &verdict->peak;
+    table_set(table, "pattern",
+              value_text(peak->evidence.why ? pattern_names[peak->pattern] : NULL));
+    table_set(table, "deciding_peak_kind", value_text(why ? period_names[why->period] : NULL));
+    table_set(table, "backtest_expected_pct", value_real(verdict->outlook.backtest.expected_pct));
+    table_set(table, "backtest_actual_pct", value_real(verdict->outlook.backtest.actual_pct));
+    table_set(table, "severity", value_text(rating_names[severity]));
 }
 
 typedef ARRAY(const struct description *) key_list;
@@ -255,6 +288,7 @@ void capacity_fill(struct table *table, const struct capacity *capacity)
         set_stranded(table, view_concern(view, CONCERNS(STRANDED)));
         set_failover(table, view);
         missing_systems_set(table, view->verdict, 1);
+        forecast_work_set(table, view->verdict, view->verdict->severity);
         if (view->before)
             set_before(table, view);
         table_end_row(table);

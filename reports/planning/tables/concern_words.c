@@ -1,25 +1,48 @@
 #include "reports/planning/tables/concern_words.h"
 
-static bool is_month_end_by_date_alone(const struct past_peak *peak)
-{
-    return peak->is_only_one &&
-           (peak->recurrence == RECURS_MONTHLY || peak->recurrence == RECURS_QUARTERLY);
-}
-
-const char *recurrence_words(const struct past_peak *peak)
+const char *recurrence_words(const struct recurrence *why)
 {
     static const char *const weekdays[] = {"on Mondays",   "on Tuesdays", "on Wednesdays",
                                            "on Thursdays", "on Fridays",  "on Saturdays",
                                            "on Sundays"};
-    if (is_month_end_by_date_alone(peak))
+    if (!why || !why->from->is_high || why->seen == 0 ||
+        (why->seen == 1 && why->period != PERIOD_YEAR))
         return NULL;
-    if (peak->recurrence == RECURS_MONTHLY)
-        return "at month ends";
-    if (peak->recurrence == RECURS_QUARTERLY)
-        return "at quarter ends";
-    if (peak->recurrence == RECURS_WEEKLY)
-        return peak->is_high ? weekdays[weekday_of(peak->day.date)] : NULL;
-    return peak->stands_out && peak->recurrence <= RECURS_OVERDUE ? "once a year" : NULL;
+    if (why->period == PERIOD_MONTH)
+        return is_month_end(why->date) ? "at month ends" : "once a month";
+    if (why->period == PERIOD_QUARTER)
+        return is_month_end(why->date) ? "at quarter ends" : "once a quarter";
+    if (why->period == PERIOD_YEAR)
+        return "once a year";
+    return why->period == PERIOD_WEEK ? weekdays[weekday_of(why->date)] : "every other week";
+}
+
+/* How often the peak comes, and on what ground that is believed. */
+static void append_recurrence(struct buffer *text, const struct recurrence *why)
+{
+    static const char *const units[] = {NULL, "weeks", "fortnights", "months", "quarters", "years"};
+    const char *name = period_names[why->period], *when = recurrence_words(why);
+    if (why->period == PERIOD_NOW)
+        add_sentence(
+            text, why->seen ? "It has not ended, so it is expected to go on."
+                            : "With under four weeks of data, it is expected again at any time.");
+    else if (why->seen == 0)
+        add_sentence(
+            text,
+            "The history is irregular, so no growth is claimed, and its %s return is assumed.",
+            name);
+    else if (why->seen == 1 && why->period != PERIOD_WEEK)
+        add_sentence(text, "It was seen once%s, so its %s return is assumed.",
+                     why->period == PERIOD_YEAR    ? ""
+                     : why->period == PERIOD_MONTH ? ", at the end of a month"
+                                                   : ", at the end of a quarter",
+                     name);
+    else if (!why->from->stands_out)
+        add_sentence(text, "It is weekly: the load of an ordinary week%s%s.", when ? ", " : "",
+                     when ? when : "");
+    else
+        add_sentence(text, "It is %s: it came %s, in %u of the last %u %s.", name, when, why->seen,
+                     why->looked_at, units[why->period]);
 }
 
 static void append_short_date(struct buffer *text, const struct concern *concern,
@@ -36,8 +59,7 @@ static void append_few_words(struct buffer *text, const struct concern *concern,
 {
     struct number_text pct = percent_text(isnan(concern->pct) ? 0 : concern->pct, view->settings),
                        threshold = real_text(view->settings->threshold_pct, 1);
-    const char *recurrence =
-        concern->evidence.peak ? recurrence_words(concern->evidence.peak) : NULL;
+    const char *recurrence = recurrence_words(concern->evidence.why);
     static const char *const before_figure[CONCERN_KINDS] = {[CONCERN_FAILOVER_ONE_OFF] =
                                                                  "one-off failover ",
                                                              [CONCERN_PEAK] = "peak ",
@@ -308,7 +330,7 @@ bool append_evidence(struct buffer *text, const struct concern *concern,
                      const struct port_view *view)
 {
     const struct past_peak *peak = concern->evidence.peak;
-    if (!peak || peak->recurrence == RECURS_NEVER)
+    if (!concern->evidence.why)
         return false;
     double change = round(100 * (concern->pct / peak->day.pct - 1));
     add_sentence(text, "The peak of %s", date_title(peak->day.date).text);
@@ -318,12 +340,7 @@ bool append_evidence(struct buffer *text, const struct concern *concern,
                       real_text(fmin(fabs(change), 0x1p100), 0).text);
     buffer_format(text, " would be %s%%%s.", percent_text(concern->pct, view->settings).text,
                   peak->day.lost != NO_PORT ? " with a card lost" : "");
-    if (recurrence_words(peak))
-        add_sentence(text, "It is expected %s.", recurrence_words(peak));
-    else if (is_month_end_by_date_alone(peak))
-        add_sentence(
-            text, "It came only once, but at the end of a %s, so it is expected at the next ones.",
-            peak->recurrence == RECURS_MONTHLY ? "month" : "quarter");
+    append_recurrence(text, concern->evidence.why);
     return true;
 }
 

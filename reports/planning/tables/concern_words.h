@@ -18,4 +18,4 @@ bool append_evidence(struct buffer *text, const struct concern *concern,
 void append_cause(struct buffer *text, const struct advice *advice);
 
 /* `at month ends`, `on Sundays`; NULL if the peak is nothing special. */
-const char *recurrence_words(const struct past_peak *peak);
+const char *recurrence_words(const struct recurrence *why);

@@ -37,25 +37,29 @@ void plan_table(struct table *table)
     deciding_peak_add_columns(table);
     table_add_columns(table, &evidence, 1);
     missing_systems_add_column(table);
+    forecast_work_add_columns(table);
 }
 
 static void set_load(struct table *table, const struct advice *advice, int64_t horizon)
 {
     double recent = NAN, forecast = NAN, assumed = NAN;
-    const struct deciding_peak *peak = &advice->verdict->items[0].failover_peak;
+    const struct port_verdict *deciding = advice->verdict->items;
     for (size_t i = 0; i < advice->verdict->count; i++) {
         const struct port_verdict *port = &advice->verdict->items[i];
         const struct outlook *outlook = &port->outlook;
         recent = fmax(recent, outlook->recent_pct);
         forecast = fmax(forecast, forecast_at(&outlook->forecast, outlook->forecast.now + horizon));
         assumed = fmax(assumed, outlook->shares.assumed_pct);
-        if (isnan(peak->pct) || is_higher(port->failover_peak.pct, peak->pct))
-            peak = &port->failover_peak;
+        if (isnan(deciding->failover_peak.pct)
+                ? !isnan(port->peak.pct) || !isnan(port->failover_peak.pct)
+                : is_higher(port->failover_peak.pct, deciding->failover_peak.pct))
+            deciding = port;
     }
     table_set(table, "recent_pct", value_real(recent));
     table_set(table, "forecast_pct", value_real(forecast));
     table_set(table, "assumed_pct", value_real(assumed));
-    deciding_peak_set(table, peak);
+    deciding_peak_set(table, &deciding->failover_peak);
+    forecast_work_set(table, deciding, verdict_severity(advice->verdict));
 }
 
 void plan_fill(struct table *table, const advice_list *plan, const struct settings *settings)

@@ -24,6 +24,12 @@ void order_give_notes(const advice_list *plan, const struct diagnostics *diagnos
 void deciding_peak_add_columns(struct table *table);
 void deciding_peak_set(struct table *table, const struct deciding_peak *peak);
 
+/* The columns that show the forecast's work, for the port that has the deciding peak, and
+ * `severity`. */
+void forecast_work_add_columns(struct table *table);
+void forecast_work_set(struct table *table, const struct port_verdict *verdict,
+                       enum rating severity);
+
 /* The column `missing_systems`, for some ports that stand together in a verdict. */
 void missing_systems_add_column(struct table *table);
 void missing_systems_set(struct table *table, const struct port_verdict *ports, size_t count);

@@ -30,6 +30,12 @@ enum port_status concern_status(const struct concern *concern)
                : PORT_WATCH;
 }
 
+bool concern_calls_for_action(const struct concern *concern)
+{
+    return concern->needs_change || concern->rating == RATING_CRITICAL ||
+           (CONCERNS(FAILED) | CONCERNS(SILENT)) >> concern->kind & 1;
+}
+
 const struct concern *concerns_first(const concern_list *concerns, unsigned kinds)
 {
     for (size_t i = 0; i < concerns->count; i++)

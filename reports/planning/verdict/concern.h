@@ -48,6 +48,7 @@ struct evidence {
     const struct user *user;      /* had most of the load then; may be NULL */
     bool is_assumed;              /* some of that load is copies */
     const struct past_peak *peak; /* or NULL */
+    const struct recurrence *why; /* that peak is expected; NULL for a one-off */
 };
 
 struct concern {
@@ -72,6 +73,9 @@ int concern_compare(const void *left, const void *right);
 
 /* The status that this concern gives its port. */
 enum port_status concern_status(const struct concern *concern);
+
+/* Whether someone must act on it, whatever a plan can do about the pool. */
+bool concern_calls_for_action(const struct concern *concern);
 
 /* The most pressing of these kinds, from a list that is in order; NULL if there is none. */
 const struct concern *concerns_first(const concern_list *concerns, unsigned kinds);

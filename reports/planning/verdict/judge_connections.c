@@ -35,7 +35,7 @@ static user_list find_stranded(const struct judging *judging)
     for (size_t i = 0; pool_fails_over(subject->pool) && i < subject->groups->groups.count; i++) {
         const struct user_group *group = &subject->groups->groups.items[i];
         if (!group->has_port[subject->port] ||
-            user_group_remaining(group, subject->pool, judging->port->card) > 0)
+            user_group_share(group, subject->pool, judging->port->card) > 0)
             continue;
         for (size_t user = 0; user < group->present.count; user++)
             if (!group->present.items[user]->needs_no_spare)

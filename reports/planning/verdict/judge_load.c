@@ -15,7 +15,7 @@ static struct evidence evidence_of(const struct judging *judging, const struct p
     struct evidence evidence = {.time = UNKNOWN, .peak = peak};
     if (!peak)
         return evidence;
-    struct slot_load load = slot_load_find(judging->subject, peak->day.slot, peak->day.lost);
+    struct slot_load load = slot_load_find(judging->subject, peak->day);
     double most = 0;
     for (size_t i = 0; i < load.parts.count; i++) {
         if (is_higher(load.parts.items[i].amount, most)) {
@@ -34,7 +34,9 @@ static struct deciding_peak highest_until(const struct judging *judging,
 {
     struct expected_peak highest =
         expected_peaks_highest(&peaks->expected, judging->verdict->outlook.calendar.today, last);
-    return (struct deciding_peak){highest.pct, highest.date, evidence_of(judging, highest.from)};
+    struct evidence evidence = evidence_of(judging, highest.why ? highest.why->from : NULL);
+    evidence.why = highest.why;
+    return (struct deciding_peak){highest.pct, highest.date, evidence, highest.pattern};
 }
 
 static enum rating rating_by_date(struct calendar calendar, int64_t date)
@@ -80,11 +82,11 @@ static struct concern concern_of_level(const struct judging *judging, enum conce
     const struct outlook *outlook = &judging->verdict->outlook;
     const struct grid *grid = judging->subject->grid;
     struct daily_peak busiest =
-        daily_peaks_highest(&outlook->peaks.days, grid, judging->subject->now - RECENT_TIME);
+        daily_peaks_highest(&outlook->peaks.past.days, grid, judging->subject->now - RECENT_TIME);
     struct concern concern = concern_now(judging, kind, rating, outlook->recent_pct);
     concern.evidence =
         (struct evidence){isnan(busiest.pct) ? UNKNOWN : grid->slots.items[busiest.slot].start,
-                          outlook->shares.driver, outlook->shares.is_busy_load_assumed, NULL};
+                          outlook->shares.driver, outlook->shares.is_busy_load_assumed, NULL, NULL};
     return concern;
 }
 

@@ -41,32 +41,50 @@ static bool has_flows(const struct port_demand *subject, bool of_former)
     return false;
 }
 
-static struct peak_outlook look_at_peaks(daily_peaks days, const daily_peaks *with_former,
+static struct peak_outlook look_at_peaks(struct peak_record past,
+                                         const struct peak_record *with_former,
                                          const struct outlook *outlook,
                                          const struct port_demand *subject)
 {
-    struct peak_history history = {&days, with_former ? with_former : &days, &outlook->weeks};
+    struct peak_history history = {&past, with_former ? with_former : &past, &outlook->weeks};
     return (struct peak_outlook){
-        days, daily_peaks_highest(&days, subject->grid, subject->now - PEAK_TIME),
-        expected_peaks_find(history, subject, outlook->calendar)};
+        past, daily_peaks_highest(&past.days, subject->grid, subject->now - PEAK_TIME),
+        expected_peaks_find(history, subject, outlook->calendar.today, outlook->calendar.furthest)};
+}
+
+static struct backtest test_on_last_quarter(const struct outlook *outlook,
+                                            const struct peak_record *with_former,
+                                            const struct port_demand *subject)
+{
+    const struct peak_record *past = &outlook->failover.past;
+    int64_t today = outlook->calendar.today;
+    if (past->days.count == 0 || past->days.items[0].date > today - 2 * QUARTER + DAY)
+        return outlook->backtest;
+    struct peak_history history = {past, with_former ? with_former : past, &outlook->weeks};
+    struct expected_peaks then = expected_peaks_find(history, subject, today - QUARTER, today);
+    struct backtest backtest = {
+        expected_peaks_highest(&then, today - QUARTER, today).pct,
+        daily_peaks_highest(&past->days, subject->grid, subject->now - QUARTER).pct};
+    expected_peaks_free(&then);
+    return isnan(backtest.expected_pct + backtest.actual_pct) ? outlook->backtest : backtest;
 }
 
 static void look_ahead(struct outlook *outlook, const struct replay *replay,
                        const struct port_demand *subject)
 {
     struct replay history = {0};
-    daily_peaks with_former = {0};
+    struct peak_record with_former = {0};
     bool has_former = has_flows(subject, true);
     if (has_former) {
         replay_port(&history, subject, true);
-        with_former = replay_daily_peaks(&history, subject->grid);
+        with_former = replay_peaks(&history, subject);
     }
     outlook->weeks = weeks_find((struct replays){replay, has_former ? &history : replay}, subject);
-    outlook->forecast =
-        forecast_make(&outlook->weeks, outlook->recent_pct, subject, outlook->calendar);
-    outlook->peaks = look_at_peaks(replay_daily_peaks(replay, subject->grid),
-                                   has_former ? &with_former : NULL, outlook, subject);
-    free(with_former.items);
+    outlook->peaks = look_at_peaks(replay_peaks(replay, subject), has_former ? &with_former : NULL,
+                                   outlook, subject);
+    outlook->forecast = forecast_make(&outlook->weeks, outlook->recent_pct,
+                                      &outlook->peaks.expected, subject, outlook->calendar);
+    peak_record_free(&with_former);
     replay_free(&history);
 }
 
@@ -96,19 +114,20 @@ struct outlook outlook_none(const struct settings *settings, int64_t now)
         .shares = {.top_system_pct = NAN, .driver_pct = NAN, .assumed_pct = NAN},
         .forecast = forecast_none(now),
         .peaks = no_peaks,
-        .failover = no_peaks};
+        .failover = no_peaks,
+        .backtest = {NAN, NAN}};
 }
 
-struct outlook outlook_make(const struct port_demand *subject, daily_peaks failover,
-                            const daily_peaks *with_former)
+struct outlook outlook_make(const struct port_demand *subject, struct peak_record failover,
+                            const struct peak_record *with_former)
 {
     const struct settings *settings = subject->grid->settings;
     struct outlook outlook = outlook_none(settings, subject->now);
     struct replay replay;
     replay_port(&replay, subject, false);
     int64_t history = length_of_history(&replay, subject);
-    if (failover.count > 0)
-        history = MAXIMUM(history, outlook.calendar.today + DAY - failover.items[0].date);
+    if (failover.days.count > 0)
+        history = MAXIMUM(history, outlook.calendar.today + DAY - failover.days.items[0].date);
     outlook.calendar = calendar_make(settings, subject->now, history);
     double basis = find_basis(&replay, subject, 0);
     outlook.shares = load_shares_find(&replay, basis, subject);
@@ -119,13 +138,14 @@ struct outlook outlook_make(const struct port_demand *subject, daily_peaks failo
         outlook.recent_rate = basis;
     }
     outlook.failover = look_at_peaks(failover, with_former, &outlook, subject);
+    outlook.backtest = test_on_last_quarter(&outlook, with_former, subject);
     replay_free(&replay);
     return outlook;
 }
 
 static void free_peaks(struct peak_outlook *peaks)
 {
-    free(peaks->days.items);
+    peak_record_free(&peaks->past);
     expected_peaks_free(&peaks->expected);
 }
 

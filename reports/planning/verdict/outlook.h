@@ -7,9 +7,17 @@
 
 /* A port's peaks with all cards, or with the worst one lost. */
 struct peak_outlook {
-    daily_peaks days;
+    struct peak_record past;
     struct daily_peak highest; /* of the last 400 days */
     struct expected_peaks expected;
+};
+
+/*
+ * The highest peak with a card lost in the last 13 weeks: as the data before them would have led
+ * one to expect it, and as it came. Both are NaN with too little data.
+ */
+struct backtest {
+    double expected_pct, actual_pct;
 };
 
 /* Numbers are NaN where they are unknown, as all are for a retired port. */
@@ -21,6 +29,7 @@ struct outlook {
     week_list weeks;
     struct forecast forecast;
     struct peak_outlook peaks, failover;
+    struct backtest backtest;
 };
 
 struct outlook outlook_none(const struct settings *settings, int64_t now);
@@ -29,6 +38,6 @@ struct outlook outlook_none(const struct settings *settings, int64_t now);
  * Takes over `failover`, the port's daily peaks with a card lost. `with_former` is the same with
  * the load of users that have left, or NULL if none has.
  */
-struct outlook outlook_make(const struct port_demand *subject, daily_peaks failover,
-                            const daily_peaks *with_former);
+struct outlook outlook_make(const struct port_demand *subject, struct peak_record failover,
+                            const struct peak_record *with_former);
 void outlook_free(struct outlook *outlook);

@@ -27,12 +27,16 @@ static struct port_verdict judge_port(const struct port_demand *subject, struct 
     judge_missing(&judging);
     ARRAY_SORT(verdict.concerns, concern_compare);
     verdict.status = status_of(&verdict, judging.port);
+    verdict.severity = verdict.concerns.count > 0 ? verdict.concerns.items[0].rating : RATING_GOOD;
+    verdict.was_surprised =
+        outlook.backtest.expected_pct < (1 - NOTABLE_SURPRISE) * outlook.backtest.actual_pct;
     return verdict;
 }
 
 /* NULL if no user has left. */
-static daily_peaks *failover_with_former(const struct pool *pool, const struct pool_demand *demand,
-                                         const struct grid *grid)
+static struct peak_record *failover_with_former(const struct pool *pool,
+                                                const struct pool_demand *demand,
+                                                const struct grid *grid)
 {
     bool has_former = false;
     for (size_t i = 0; i < demand->flows.count; i++)
@@ -41,7 +45,7 @@ static daily_peaks *failover_with_former(const struct pool *pool, const struct p
         return NULL;
     struct user_groups groups;
     user_groups_make(&groups, pool, demand, grid, true);
-    daily_peaks *peaks = failover_find(pool, &groups, grid);
+    struct peak_record *peaks = failover_find(pool, &groups, grid);
     user_groups_free(&groups);
     return peaks;
 }
@@ -52,8 +56,8 @@ pool_verdict verdict_make(const struct pool *pool, const struct pool_demand *dem
     const struct grid *grid = &ports->grid;
     struct user_groups groups;
     user_groups_make(&groups, pool, demand, grid, false);
-    daily_peaks *failover = failover_find(pool, &groups, grid),
-                *with_former = failover_with_former(pool, demand, grid);
+    struct peak_record *failover = failover_find(pool, &groups, grid),
+                       *with_former = failover_with_former(pool, demand, grid);
     pool_verdict verdict = {0};
     for (size_t port = 0; port < pool->ports.count; port++) {
         struct port_demand subject = {pool, demand, &groups, port, grid, ports_now(ports)};
@@ -104,4 +108,10 @@ const struct concern *verdict_first(const pool_verdict *verdict, unsigned kinds)
             first = concern;
     }
     return first;
+}
+
+enum rating verdict_severity(const pool_verdict *verdict)
+{
+    const struct concern *first = verdict_first(verdict, ALL_CONCERNS);
+    return first ? first->rating : RATING_GOOD;
 }

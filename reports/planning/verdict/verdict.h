@@ -13,6 +13,7 @@ struct deciding_peak {
     double pct; /* NaN if none is expected */
     int64_t date;
     struct evidence evidence;
+    enum pattern pattern; /* of the history that it comes from */
 };
 
 struct port_verdict {
@@ -20,6 +21,8 @@ struct port_verdict {
     struct deciding_peak peak, failover_peak; /* the highest from now to the horizon */
     concern_list concerns;                    /* the most pressing first */
     enum port_status status;
+    enum rating severity;                      /* that of its worst concern */
+    bool was_surprised;                        /* its backtest was much too low */
     ARRAY(const struct description *) missing; /* the systems whose data is missing at the end */
 };
 
@@ -36,3 +39,6 @@ const struct concern *verdict_cause(const pool_verdict *verdict);
 
 /* The most pressing of these kinds on any port; NULL if there is none. */
 const struct concern *verdict_first(const pool_verdict *verdict, unsigned kinds);
+
+/* That of the pool's worst concern. */
+enum rating verdict_severity(const pool_verdict *verdict);
