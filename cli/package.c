@@ -75,16 +75,17 @@ static bool fill_tables(struct package *package)
 static bool describe(struct package *package)
 {
     const struct job *job = package->job;
-    const struct table *tables[] = {[PACKAGE_SAMPLES] = &job->table,
-                                    [PACKAGE_EVENTS] = &package->events.table,
-                                    [PACKAGE_INVENTORY] = &package->inventory.table};
+    const struct writer *writers[] = {[PACKAGE_SAMPLES] = &job->writer,
+                                      [PACKAGE_EVENTS] = &package->events.writer,
+                                      [PACKAGE_INVENTORY] = &package->inventory.writer};
     struct json_builder builder = {0};
     json_object *document = json_object_new_object();
     json_add(&builder, document, "name", value_text(PACKAGE_NAME));
     json_object *resources = json_add_array(&builder, document, "resources");
-    for (size_t file = 0; file < LENGTH_OF(tables); file++)
-        json_add_resource(&builder, resources, tables[file], package->folder.names[file],
-                          job->writer.format->name);
+    for (size_t file = 0; file < LENGTH_OF(writers); file++)
+        json_add_resource(&builder, resources, writers[file]->table, package->folder.names[file],
+                          job->writer.format->name,
+                          job->writer.format == &json_lines_format && !writers[file]->has_rows);
     about_fill(&builder, json_add_object(&builder, document, "about"), job, job->table.name);
     const char *text = builder.failed ? NULL : json_text(document, true);
     struct output *output = &package->description;

@@ -108,10 +108,14 @@ void write_json_schema(struct buffer *output, const struct table *table)
 }
 
 void json_add_resource(struct json_builder *builder, json_object *resources,
-                       const struct table *table, const char *path, const char *format)
+                       const struct table *table, const char *path, const char *format,
+                       bool is_empty_file)
 {
     json_object *resource = json_add_object(builder, resources, NULL);
     json_add(builder, resource, "name", value_text(table->name));
+    /* frictionless fails on a table of JSON Lines that has no line. */
+    if (is_empty_file)
+        json_add(builder, resource, "type", value_text("file"));
     json_add(builder, resource, "path", value_text(path));
     json_add(builder, resource, "format", value_text(format));
     json_add(builder, resource, "encoding", value_text("utf-8"));

@@ -14,7 +14,8 @@ void write_json_schema(struct buffer *output, const struct table *table);
 
 /* Adds a table to the `resources` of a Data Package. */
 void json_add_resource(struct json_builder *builder, json_object *resources,
-                       const struct table *table, const char *path, const char *format);
+                       const struct table *table, const char *path, const char *format,
+                       bool is_empty_file);
 
 enum dialect { DIALECT_SQLITE, DIALECT_POSTGRESQL, DIALECT_DUCKDB, DIALECT_COUNT };
 extern const char *const dialect_names[];

@@ -205,6 +205,13 @@ class ShowingTheWork(Case):
             "its level. Around 3 August 2026, its slope rose by 2.1 points a month. The busiest "
             "hours now rise by 2.1 points a month."))
 
+    def test_growth_outside_the_busiest_hours_is_named(self):
+        part = history("SYSA", 0, 200, inbound=True,
+                       slots=lambda when, slot: 40 + number(when) * 2 / 15 if slot == 3 else 70)
+        self.assertEqual(self.report(*site(part))["charts"]["ports"][0]["fit"], (
+            "The history is regular. The busiest hours show no growth now. But the inbound load "
+            "from 18:00 to 24:00 rises by 2 points a month, and gives the highest expected peak."))
+
     def test_severity_and_the_words_of_fail_on(self):
         for load, words, severity, statuses in (
                 (30, [], "good", (0, 0, 0)), (80, [], "warning", (0, 4, 4)),

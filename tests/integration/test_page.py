@@ -56,10 +56,11 @@ class Page(Case):
     def test_the_demonstration(self):
         self.open(*self.demonstration())
         self.assertRegex(self.text("#actions"),
-                         r"(?s)Order one zEDC.*Order one two-port 25 Gb/s card.*May 2026.*LINUX11")
+                         r"(?s)Order one zEDC.*Order one two-port 25 Gb/s card.*June 2026.*LINUX11")
         self.assertRegex(self.text(".answers"), r"(?s)No spare card now.*PCI refreshes per MB")
         self.assertRegex(self.text("table.ports"), r"(?s)zEDC 0x01E0.{0,200}\s13\d%")
-        self.assertRegex(self.text("table.ports"), r"(?s)Backup A[^%]*no spare")
+        self.assertRegex(self.text("table.ports"), r"(?s)Backup A[^%]*only card for[^%]*warning")
+        self.assertIn("The history is regular.", self.text("#port-charts"))
         self.assertIn("the peak that decides", self.text("#port-charts"))
         self.assertIn("Backup B (old)", self.text(".retired-ports"))
         self.assertLess(self.browser.evaluate("document.querySelector('#platforms').offsetTop"),
@@ -119,7 +120,7 @@ class Page(Case):
         self.open(*site(rows("SYSA", 0x100, 60), rows("SYSA", 0x110, 60)), "--what-if",
                   "add like 100; balance")
         self.assertRegex(self.text("#what-if"), r"(?s)add like 100.*balance")
-        self.assertRegex(self.text("table.ports"), r"(?s)watch → +ok.*60% → 40%.*new → ")
+        self.assertRegex(self.text("table.ports"), r"(?s)critical → +good.*60% → 40%.*new → ")
 
     def test_none_and_unknown_look_different(self):
         self.open(*site(rows("SYSA", 0x100, 10), rows("SYSB", 0x110, 10, name="", network="B")))

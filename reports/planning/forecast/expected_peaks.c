@@ -56,6 +56,7 @@ static void find_series(struct expected_peaks *peaks, struct peak_history histor
                                                 &history.with_former->series[i], history.weeks,
                                                 today},
                         subject);
+        series->past.day_part = i % DAY_PARTS;
         series->recurrences = recurrence_find(&series->past);
     }
     sort_stably(peaks->series, peaks->series_count, sizeof *peaks->series, compare_levels);
@@ -70,7 +71,7 @@ static void expect(struct expected_peaks *peaks, const struct past_peaks *past,
         if (day >= peaks->days.count)
             return;
         struct expected_peak peak = {date, past_peaks_grow(past, why->from->today_pct, date), why,
-                                     past->pattern};
+                                     past};
         if (explains_better(peak, peaks->days.items[day]))
             peaks->days.items[day] = peak;
     }

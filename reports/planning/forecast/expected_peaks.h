@@ -8,7 +8,7 @@ struct expected_peak {
     int64_t date;
     double pct;                   /* NaN if nothing is expected */
     const struct recurrence *why; /* or NULL then */
-    enum pattern pattern;         /* of its series */
+    const struct past_peaks *series;
 };
 
 struct expected_series {

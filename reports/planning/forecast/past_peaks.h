@@ -27,7 +27,8 @@ struct past_peak {
 struct past_peaks {
     ARRAY(struct past_peak) days; /* oldest first */
     int64_t today;
-    struct fit fit; /* of the busiest weekday; without points if the pattern is short */
+    size_t day_part; /* of its peaks */
+    struct fit fit;  /* of the busiest weekday; without points if the pattern is short */
     enum pattern pattern;
     double level_pct; /* today's, without the wave */
 

@@ -218,6 +218,10 @@ static struct recurrence yearly(const struct past_peaks *peaks, const struct pas
             break;
         found.seen += answer == HAS_IT;
     }
+    /* A season that is under way has come this year too, though not yet as far as this day. */
+    if (peak->run_length > DAY)
+        found.seen += ask_day(peaks, peak, PERIOD_YEAR, matching_day(found.date, PERIOD_YEAR, 1),
+                              &day) == HAS_IT;
     found.looked_at = found.seen;
     return found;
 }

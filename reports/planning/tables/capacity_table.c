@@ -137,7 +137,7 @@ void forecast_work_set(struct table *table, const struct port_verdict *verdict,
     const struct recurrence *why = verdict->failover_peak.evidence.why;
     const struct deciding_peak *peak = why ? &verdict->failover_peak : &verdict->peak;
     table_set(table, "pattern",
-              value_text(peak->evidence.why ? pattern_names[peak->pattern] : NULL));
+              value_text(peak->series ? pattern_names[peak->series->pattern] : NULL));
     table_set(table, "deciding_peak_kind", value_text(why ? period_names[why->period] : NULL));
     table_set(table, "backtest_expected_pct", value_real(verdict->outlook.backtest.expected_pct));
     table_set(table, "backtest_actual_pct", value_real(verdict->outlook.backtest.actual_pct));

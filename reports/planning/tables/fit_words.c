@@ -26,6 +26,29 @@ static void append_shape(struct buffer *text, const struct past_peaks *past, str
                       plural(weeks));
 }
 
+/* In points a month. What would be rounded to 0 is none. */
+static double growth_of(const struct past_peaks *past)
+{
+    double growth = fit_growth(&past->fit, EVIDENCE_FOR_PEAKS) * MONTH / WEEK;
+    return fabs(growth) < 0.05 ? 0 : growth;
+}
+
+static void append_overtaking(struct buffer *text, const struct port_view *view,
+                              const struct past_peaks *busiest)
+{
+    const struct deciding_peak *peak = &view->verdict->peak;
+    if (!peak->series || growth_of(peak->series) < fmax(growth_of(busiest), 0) + 0.1)
+        return;
+    int hour = (int)peak->series->day_part * 24 / DAY_PARTS;
+    add_sentence(text,
+                 "But the %sload from %02d:00 to %02d:00 rises by %s points a month, and gives the "
+                 "highest expected peak.",
+                 view->pool->is_by_time                              ? ""
+                 : peak->evidence.peak->day.channel == LOAD_BYTES_IN ? "inbound "
+                                                                     : "outbound ",
+                 hour, hour + 24 / DAY_PARTS, points_text(growth_of(peak->series)).text);
+}
+
 void append_fit(struct buffer *text, const struct port_view *view)
 {
     const struct expected_peaks *peaks = &view->outlook->peaks.expected;
@@ -36,6 +59,7 @@ void append_fit(struct buffer *text, const struct port_view *view)
         add_sentence(text,
                      "The history is irregular, so no growth is claimed. The peaks of the last "
                      "quarter, and of the same time last year, are expected again as they were.");
+        append_overtaking(text, view, past);
         return;
     }
     add_sentence(text, "The history is regular.");
@@ -44,12 +68,13 @@ void append_fit(struct buffer *text, const struct port_view *view)
     if (past->fit.sine != 0 || past->fit.cosine != 0)
         add_sentence(text, "A yearly wave adds or takes up to %s points.",
                      points_text(hypot(past->fit.sine, past->fit.cosine)).text);
-    double growth = fit_growth(&past->fit, EVIDENCE_FOR_PEAKS) * MONTH / WEEK;
-    if (fabs(growth) < 0.05)
+    double growth = growth_of(past);
+    if (growth == 0)
         add_sentence(text, "The busiest hours show no growth now.");
     else
         add_sentence(text, "The busiest hours now %s by %s points a month.",
                      growth > 0 ? "rise" : "fall", points_text(growth).text);
+    append_overtaking(text, view, past);
 }
 
 void append_backtest(struct buffer *text, const struct port_view *view)

@@ -36,7 +36,7 @@ static struct deciding_peak highest_until(const struct judging *judging,
         expected_peaks_highest(&peaks->expected, judging->verdict->outlook.calendar.today, last);
     struct evidence evidence = evidence_of(judging, highest.why ? highest.why->from : NULL);
     evidence.why = highest.why;
-    return (struct deciding_peak){highest.pct, highest.date, evidence, highest.pattern};
+    return (struct deciding_peak){highest.pct, highest.date, evidence, highest.series};
 }
 
 static enum rating rating_by_date(struct calendar calendar, int64_t date)

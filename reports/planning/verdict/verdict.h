@@ -13,7 +13,7 @@ struct deciding_peak {
     double pct; /* NaN if none is expected */
     int64_t date;
     struct evidence evidence;
-    enum pattern pattern; /* of the history that it comes from */
+    const struct past_peaks *series; /* that it comes from, or NULL */
 };
 
 struct port_verdict {
