@@ -121,15 +121,21 @@ function portCharts(port) {
             ['week\'s peak', 'expected']),
     ].filter(Boolean);
     const measured = chart.series ? captioned('Load as it was measured', loadChart(chart)) : null;
-    if (charts.length === 1 && measured) return element('div', '', element('div', 'pair', charts[0], measured), forecastNotes(chart));
+    if (charts.length === 1 && measured)
+        return element(
+            'div', '', element('div', 'pair', charts[0], measured), forecastNotes(chart));
     return element(
-        'div', '', charts.length ? element('div', 'outlook', ...charts) : null, forecastNotes(chart), measured);
+        'div', '', charts.length ? element('div', 'outlook', ...charts) : null,
+        forecastNotes(chart), measured);
 }
 
 function forecastNotes({fit, backtest, backtest_severity}) {
     if (!fit && !backtest) return null;
-    const pill = backtest_severity === 'warning' ? element('span', 'pill warning', 'warning') : null;
-    return element('div', '', fit && element('p', 'lead', fit), backtest && element('p', 'lead', pill, pill && ' ', backtest));
+    const pill =
+        backtest_severity === 'warning' ? element('span', 'pill warning', 'warning') : null;
+    return element(
+        'div', '', fit && element('p', 'lead', fit),
+        backtest && element('p', 'lead', pill, pill && ' ', backtest));
 }
 
 function portHabits(chart) {

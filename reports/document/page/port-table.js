@@ -18,7 +18,8 @@ const FIGURE_TITLES = {
 function statusPill({chart}) {
     // A port that could not be judged has no concern, but it is not known to be good.
     const isUnjudged = chart.severity === 'good' && chart.tone !== 'ok';
-    return isUnjudged ? element('span', `pill ${chart.tone}`, chart.status) : element('span', `pill ${chart.severity}`, chart.severity);
+    return isUnjudged ? element('span', `pill ${chart.tone}`, chart.status) :
+                        element('span', `pill ${chart.severity}`, chart.severity);
 }
 
 function wasBefore(text) {

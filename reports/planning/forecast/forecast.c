@@ -193,30 +193,50 @@ static double find_growth(const struct expected_peaks *peaks, double weeks)
     return now > 0 && (is_higher(then, now) || is_higher(now, then)) ? (then / now - 1) / weeks : 0;
 }
 
+static double fitted_at(const struct fit *fit, double week)
+{
+    return fmax(fit_level(fit, week, week) + fit_wave(fit, week), 0);
+}
+
+/* The fit is of daily peaks. It is scaled to the basis, which was `basis_pct` at `level_week`. */
+static void draw_fit(week_list *weeks, const struct past_peaks *past, int64_t now,
+                     double level_week, double basis_pct)
+{
+    double fitted = past->pattern == PATTERN_REGULAR ? fitted_at(&past->fit, level_week) : 0;
+    for (size_t i = 0; fitted > 0 && i < weeks->count; i++)
+        weeks->items[i].fitted_pct =
+            fitted_at(&past->fit, weeks_between(now, weeks->items[i].middle)) * basis_pct / fitted;
+}
+
+/* Odd weeks at the end may be the start of a step, unless they have had time to prove one. */
+static double find_doubt(const week_list *weeks, double level_pct)
+{
+    size_t odd = 0;
+    while (odd < weeks->count && weeks->items[weeks->count - 1 - odd].is_odd)
+        odd++;
+    const struct week *last = &weeks->items[weeks->count - 1];
+    bool may_be_step =
+        odd > 0 && odd < WEEKS_FOR_STEP_DOWN && last->counts && !isnan(last->value_pct);
+    return may_be_step ? last->value_pct - level_pct : 0;
+}
+
 static void read_fit(struct forecast *forecast, week_list *weeks,
                      const struct expected_peaks *peaks, const struct settings *settings)
 {
     const struct past_peaks *past = &peaks->series[0].past;
     for (size_t i = 0; i < weeks->count; i++)
         mark_week(&weeks->items[i], past, weeks_between(forecast->now, weeks->items[i].middle));
-    double level_week = 0;
-    forecast->level_pct = find_level(forecast, weeks, find_growth(peaks, 0.01), &level_week);
+    double level_week = 0, growth = find_growth(peaks, 0.01);
+    forecast->level_pct = find_level(forecast, weeks, growth, &level_week);
     /* A basis above the fitted level is that of the week's last day, and grows no faster. */
     forecast->slope = fmin(forecast->level_pct, past->level_pct) *
                       find_growth(peaks, weeks_between(0, settings->horizon));
     forecast->noise = measure_noise(&past->fit);
     if (has_seasons(&past->fit))
         find_season(forecast, past, level_week);
-    for (size_t i = 0; past->pattern == PATTERN_REGULAR && past->level_pct > 0 && i < weeks->count;
-         i++) {
-        double week = weeks_between(forecast->now, weeks->items[i].middle);
-        weeks->items[i].fitted_pct =
-            fmax(fit_level(&past->fit, week, week) + fit_wave(&past->fit, week), 0) *
-            forecast->level_pct / past->level_pct;
-    }
-    const struct week *last = &weeks->items[weeks->count - 1];
-    if (last->is_odd && last->counts && !isnan(last->value_pct))
-        forecast->doubt_pct = last->value_pct - forecast->level_pct;
+    draw_fit(weeks, past, forecast->now, level_week,
+             forecast->level_pct * (1 + growth * level_week));
+    forecast->doubt_pct = find_doubt(weeks, forecast->level_pct);
 }
 
 /*
