@@ -19,11 +19,11 @@ bool day_part_next(struct day_part *part, const struct grid *grid)
 /* Of equal peaks the earliest stands, and in one slot the outbound one. */
 static void raise_day(daily_peaks *days, struct daily_peak peak)
 {
-    struct daily_peak *last = days->count > 0 ? &days->items[days->count - 1] : NULL;
-    if (!last || last->date < peak.date)
+    if (days->count == 0 || days->items[days->count - 1].date < peak.date)
         APPEND(*days, peak);
-    else if (is_higher(peak.pct, last->pct) ||
-             (peak.slot <= last->slot && !is_higher(last->pct, peak.pct)))
+    struct daily_peak *last = &days->items[days->count - 1];
+    if (is_higher(peak.pct, last->pct) ||
+        (peak.slot <= last->slot && !is_higher(last->pct, peak.pct)))
         *last = peak;
 }
 

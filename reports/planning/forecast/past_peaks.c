@@ -151,6 +151,8 @@ static size_t add_later_users(daily_peaks *days, const struct port_demand *subje
 {
     const struct slot *slots = subject->grid->slots.items;
     size_t arrivals = 0;
+    if (days->count == 0)
+        return 0;
     struct daily_peak ordinary = ordinary_day(days);
     struct slot_load load = slot_load_find(subject, ordinary);
     for (size_t i = 0; i < load.parts.count; i++) {
