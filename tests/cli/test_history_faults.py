@@ -132,12 +132,15 @@ class Faults(Case):
             if os.getuid() == 0:
                 os.setuid(65534)
 
+        is_open = all(parent.stat().st_mode & 1 for parent in self.folder.parents)
+        if len(command("zpcie")) > 1 or not is_open:
+            self.skipTest("another user may not reach the emulator's files, or this folder")
         program = shutil.copy(command("zpcie")[-1], self.folder)
         self.history.chmod(0o444)
         self.folder.chmod(0o555)
         self.addCleanup(self.folder.chmod, 0o700)
         for words, status in ((["usage"], 0), (["archive"], 0), (["archive", "--rebuild"], 1)):
-            run = subprocess.run([*command("zpcie")[:-1], program, *words, self.history],
+            run = subprocess.run([program, *words, self.history],
                                  preexec_fn=give_up_rights, capture_output=True, cwd=self.folder,
                                  env={**os.environ, "ASAN_OPTIONS": "detect_leaks=0"})
             self.assertEqual(run.returncode, status, run.stderr)
