@@ -145,6 +145,7 @@ clean:
 
 DEMO := $(BUILD)/demo
 DEMO_DATA := $(DEMO)/pcie.db --quiet --tz Europe/Berlin
+DEMO_REPLACEMENT := replace 3931-45A01 and 3906-B7C02 with z17
 
 demo: $(BUILD)/zpcie $(BUILD)/zpcie-samples
 	@rm -rf $(DEMO) && mkdir -p $(DEMO)/synthetic
@@ -169,12 +170,16 @@ demo: $(BUILD)/zpcie $(BUILD)/zpcie-samples
 	@$(BUILD)/zpcie report $(DEMO_DATA) --scenario $(DEMO)/advice.txt -o $(DEMO)/what-if.html
 	@printf '\n== What if we follow that advice?\n'
 	$(BUILD)/zpcie plan $(DEMO_DATA) --scenario $(DEMO)/advice.txt
+	@printf '\n== What do we order for a z17 that replaces the two older machines?\n'
+	$(BUILD)/zpcie plan $(DEMO_DATA) --order --what-if '$(DEMO_REPLACEMENT)'
+	@$(BUILD)/zpcie report $(DEMO_DATA) --what-if '$(DEMO_REPLACEMENT)' --horizon 1y -o $(DEMO)/next-machine.html
 	@printf '\nAll this data is synthetic. These files are in %s:\n' $(DEMO)
-	@printf '  %-16s %s\n' synthetic/ 'the SMF dump and MONWRITE files that were read' \
+	@printf '  %-18s %s\n' synthetic/ 'the SMF dump and MONWRITE files that were read' \
 		pcie.db 'the history that keeps them, from which all else was made' \
 		archive/ 'all of it as a Data Package, in JSON Lines' first-day.csv 'the rows of the first day' \
 		compare.html 'z/OS beside z/VM, with charts' report.html 'what to buy, and why' \
-		advice.txt 'that advice as a scenario' what-if.html 'the report if the advice is followed'
+		advice.txt 'that advice as a scenario' what-if.html 'the report if the advice is followed' \
+		next-machine.html 'the report for the z17, with its order by quarter'
 
 samples: $(BUILD)/zpcie-samples
 	@mkdir -p $(BUILD)/small

@@ -6,6 +6,7 @@
 #include "mapping/model/model.h"
 
 #include "reports/measured/system_status.h"
+#include "reports/planning/tables/order_table.h"
 #include "reports/planning/tables/tables.h"
 #include "writers/schema.h"
 
@@ -220,8 +221,13 @@ static const struct command commands[] = {
         .examples =
             "dumps/ --adapters adapters.csv --horizon 1y\nWhat next year needs\n"
             "dumps/ --adapters adapters.csv --what-if 'grow 30%'\nWhat 30% more load would need\n"
-            "dumps/ --adapters adapters.csv --order\nThe cards to order, by machine\n",
-        .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(ORDER),
+            "dumps/ --adapters adapters.csv --order\nThe cards to order, by machine\n"
+            "pcie.db --order --what-if 'replace 3931-45A01 with z17'\nThe cards for the next "
+            "machine\n"
+            "pcie.db --order --horizon 1y --period 3mo --growth 10 --growth 30\nA budget by "
+            "quarter, at two rates of growth\n",
+        .options = FUNCTIONS | TABLE | SLOTS | PLANS | OPTION_BIT(ORDER) | OPTION_BIT(LEAD_TIME) |
+                   OPTION_BIT(PERIOD),
         .usual_format = &text_format,
         .unwanted = UNWANTED_KEPT,
         .declare = declare_plan,
@@ -256,7 +262,8 @@ static const struct command commands[] = {
             "or as a folder with a CSV file for each table.",
         .examples = "dumps/ -o report.html --tz America/New_York\nThe page for a meeting\n"
                     "dumps/ -f csv -o tables\nThe same tables for a spreadsheet\n",
-        .options = FUNCTIONS | OPTION_BIT(FORMAT) | SLOTS | PLANS | OPTION_BIT(WINDOW),
+        .options = FUNCTIONS | OPTION_BIT(FORMAT) | SLOTS | PLANS | OPTION_BIT(WINDOW) |
+                   OPTION_BIT(LEAD_TIME),
         .unwanted = UNWANTED_KEPT,
         .run = run_report,
     },
@@ -333,7 +340,8 @@ static const struct command commands[] = {
                     "--sql | sqlite3 pcie.db\nA table for the rows of convert\n",
         .options = TABLE | OPTION_BIT(OUTPUT) | OPTION_BIT(QUIET) | OPTION_BIT(SCHEMA) |
                    OPTION_BIT(SQL) | OPTION_BIT(DIALECT) | OPTION_BIT(BY) | OPTION_BIT(RECORDS) |
-                   OPTION_BIT(FILES) | OPTION_BIT(DIFFERENCES) | OPTION_BIT(RESPONSE_TIMES),
+                   OPTION_BIT(FILES) | OPTION_BIT(DIFFERENCES) | OPTION_BIT(RESPONSE_TIMES) |
+                   OPTION_BIT(ORDER),
         .usual_format = &text_format,
         .declare = declare_fields,
         .run = run_fields,

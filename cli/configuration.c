@@ -93,20 +93,59 @@ static bool configure_reading(struct job *job)
     return configure_layer(job);
 }
 
-static bool configure_percent(const struct job *job, enum option_name option, double above,
-                              double *percent)
+static bool configure_percent(const struct job *job, enum option_name option, const char *text,
+                              double above, double *percent)
 {
     enum { HIGHEST = 10000 };
     char digits[NUMBER_TEXT_SIZE];
-    const char *text = job_option(job, option);
-    if (!text)
-        return true;
     size_t length = strlen(text);
     text_copy(digits, MINIMUM(length + (text[length - 1] != '%'), sizeof digits), text);
-    return (parse_real(digits, percent) && *percent > above && *percent <= HIGHEST) ||
-           job_refuse(job, option,
-                      above < 0 ? "give a percentage above -100, such as 25"
-                                : "give a percentage above 0, such as 70");
+    if (parse_real(digits, percent) && *percent > above && *percent <= HIGHEST)
+        return true;
+    wrong_use(job->command->name, "--%s %s: give a percentage above %s", options[option].name, text,
+              above < 0 ? "-100, such as 25" : "0, such as 70");
+    return false;
+}
+
+/* `plan` has rows for each rate. As with any other option, the other commands take the last. */
+static bool configure_growth(struct job *job)
+{
+    for (size_t i = 0; i < job->arguments.given.count; i++) {
+        const struct given_option *given = &job->arguments.given.items[i];
+        if (given->name != OPTION_GROWTH)
+            continue;
+        if (!configure_percent(job, OPTION_GROWTH, given->value, -100, &job->settings.growth_pct))
+            return false;
+        APPEND(job->growth_rates, job->settings.growth_pct);
+    }
+    if (job->growth_rates.count > 1 && job->command->fill == fill_plan)
+        job->settings.growth_pct = job->growth_rates.items[0];
+    else if (job->growth_rates.count > 1)
+        diagnose_note(&job->diagnostics, "%s takes the last --growth; only plan has rows for each",
+                      job->command->name);
+    return true;
+}
+
+static bool parse_time_ahead(const char *text, int64_t *length)
+{
+    int64_t months;
+    if (parse_months(text, &months))
+        *length = months / 12 * YEAR + months % 12 * MONTH;
+    else if (!parse_duration(text, length))
+        return false;
+    return *length <= 5 * YEAR;
+}
+
+static bool configure_lead_time(struct job *job)
+{
+    const char *text = job_option(job, OPTION_LEAD_TIME);
+    int64_t *length = &job->settings.lead_time;
+    if (text && (text_same(text, "0") || text_same(text, "0d")))
+        *length = 0;
+    else if (text && !(parse_time_ahead(text, length) && *length % DAY == 0))
+        return job_refuse(job, OPTION_LEAD_TIME,
+                          "give whole days, up to five years, such as 0d, 30d, 12w or 6mo");
+    return true;
 }
 
 /* Whole parts of a year, or whole years. */
@@ -125,6 +164,11 @@ static bool configure_period(struct job *job)
     struct period_length *period = &job->compare.period;
     if (!text)
         return true;
+    if (job->command->fill == fill_plan)
+        return (job_option(job, OPTION_ORDER) ||
+                job_refuse(job, OPTION_PERIOD, "this divides the order, so give --order too")) &&
+               (parse_calendar_period(text, period) ||
+                job_refuse(job, OPTION_PERIOD, "give 1mo, 3mo or 1y"));
     if (!parse_calendar_period(text, period) &&
         !(parse_duration(text, &period->every) && period->every % DAY == 0))
         return job_refuse(job, OPTION_PERIOD, "give 1d, 1w, 1mo, 3mo or 1y");
@@ -215,19 +259,16 @@ static bool configure_groups(struct job *job, const struct command *subject)
 static bool configure_plans(struct job *job)
 {
     struct settings *settings = &job->settings;
-    const char *horizon = job_option(job, OPTION_HORIZON), *speed = job_option(job, OPTION_SPEED);
-    int64_t months;
-    if (horizon && parse_months(horizon, &months))
-        settings->horizon = months / 12 * YEAR + months % 12 * MONTH;
-    else if (horizon && !parse_duration(horizon, &settings->horizon))
-        settings->horizon = 0;
-    if (settings->horizon < DAY || settings->horizon > 5 * YEAR)
+    const char *horizon = job_option(job, OPTION_HORIZON), *speed = job_option(job, OPTION_SPEED),
+               *threshold = job_option(job, OPTION_THRESHOLD);
+    if (horizon && !(parse_time_ahead(horizon, &settings->horizon) && settings->horizon >= DAY))
         return job_refuse(job, OPTION_HORIZON,
                           "give a time from a day to five years, such as 90d, 26w, 6mo or 1y");
     if (speed && !parse_speed(speed, &settings->speed_gbps))
         return job_refuse(job, OPTION_SPEED, "give gigabits per second, such as 10 or 25");
-    return configure_percent(job, OPTION_THRESHOLD, 0, &settings->threshold_pct) &&
-           configure_percent(job, OPTION_GROWTH, -100, &settings->growth_pct);
+    return (!threshold ||
+            configure_percent(job, OPTION_THRESHOLD, threshold, 0, &settings->threshold_pct)) &&
+           configure_growth(job) && configure_lead_time(job);
 }
 
 static bool configure_alarms(struct job *job)

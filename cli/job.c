@@ -224,6 +224,7 @@ void job_free(struct job *job)
     site_free(&job->site);
     scenario_free(&job->settings.scenario);
     free(job->settings.ignored.items);
+    free(job->growth_rates.items);
     free(job->settings.one_card_users.items);
     free(job->settings.zone.changes.items);
     arguments_free(&job->arguments);

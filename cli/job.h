@@ -23,6 +23,7 @@ struct job {
     struct usage_choice usage;
     struct timeline_choice timeline;
     struct compare_choice compare;
+    ARRAY(double) growth_rates;    /* each --growth, for `plan` */
     unsigned alarms;               /* a bit for each that --fail-on names */
     int64_t patience, drop_before; /* of --overdue and --drop-before */
     struct site site;

@@ -30,7 +30,8 @@ const struct option options[OPTION_COUNT] = {
                       "sums over it, and also takes 1mo, 3mo, 1y or all (its default). convert "
                       "joins shorter rows into one for each slot, and by default joins none"},
     [OPTION_PERIOD] = {"period", 0, "LENGTH",
-                       "compare each period by itself: 1d, 1w, 1mo, 3mo or 1y"},
+                       "compare each period by itself: 1d, 1w, 1mo, 3mo or 1y. plan --order lists "
+                       "the cards for each period of 1mo, 3mo or 1y"},
     [OPTION_WINDOW] = {"window", 0, "WHICH",
                        "common (default) uses only the time for which both platforms have data; "
                        "all lets each side use all its own data"},
@@ -41,19 +42,21 @@ const struct option options[OPTION_COUNT] = {
                       "default), its busiest hour (peak-hour) or its highest slot (peak)"},
     [OPTION_THRESHOLD] = {"threshold", 0, "PCT",
                           "the utilization that counts as full (default 70)"},
-    [OPTION_GROWTH] =
-        {"growth", 0, "PCT",
-         "assume this growth for each year, in place of the growth found in the data"},
+    [OPTION_GROWTH] = {"growth", 0, "PCT",
+                       "assume this growth for each year, in place of the growth found in the "
+                       "data. For plan it may be repeated, as for a budget's low, likely and high"},
     [OPTION_HORIZON] = {"horizon", 0, "LENGTH",
                         "how far ahead to plan, such as 90d, 26w (default), 6mo or 1y"},
     [OPTION_SPEED] = {"speed", 0, "GBPS",
                       "the link speed of those Ethernet ports whose speed is otherwise unknown"},
     [OPTION_WHAT_IF] =
         {"what-if", 0, "CHANGES",
-         "plan with these changes, separated by ;: grow [USER] PCT%, remove USER, speed PORT GBPS, "
-         "lose PORT, add [N] like PORT, connect USER to PORT, move USER [from PORT] to PORT, move "
-         "USER to MACHINE, balance [PORT], new NAME GBPS on PORT. PORT is [MACHINE:]PCHID[/PORT], "
-         "a label or a network; USER may be a pattern with * or a platform"},
+         "plan with these changes, separated by ;: grow [USER] PCT%, remove USER, new NAME GBPS on "
+         "PORT (these three may end with starting DATE), speed PORT GBPS, lose PORT, add [N] like "
+         "PORT, connect USER to PORT, move USER [from PORT] to PORT, move USER to MACHINE, balance "
+         "[PORT], replace MACHINE [and MACHINE] with TYPE [at GBPS]. PORT is "
+         "[MACHINE:]PCHID[/PORT], a label or a network; USER may be a pattern with * or a "
+         "platform; TYPE is like z17 or 9175"},
     [OPTION_SCENARIO] = {"scenario", 0, "FILE",
                          "read the changes of --what-if from a file, one on each line"},
     [OPTION_IGNORE] = {"ignore", 0, "FROM..TO",
@@ -63,6 +66,9 @@ const struct option options[OPTION_COUNT] = {
                          "these users have one card on purpose, so advise no spare for them"},
     [OPTION_ORDER] = {"order", 0, NULL,
                       "list the cards to order, with a row for each machine, type and speed"},
+    [OPTION_LEAD_TIME] =
+        {"lead-time", 0, "LENGTH",
+         "the time from ordering a card to using it, such as 30d, 90d (default) or 6mo"},
     [OPTION_FAIL_ON] = {"fail-on", 0, "LIST",
                         "exit with 4 for any of these: over or watch, if a port has that status or "
                         "a worse one; critical or warning, if it has that severity or a worse one; "

@@ -25,6 +25,7 @@ enum option_name {
     OPTION_IGNORE,
     OPTION_ONE_CARD,
     OPTION_ORDER,
+    OPTION_LEAD_TIME,
     OPTION_FAIL_ON,
     OPTION_OVERDUE,
     OPTION_AS_OF,

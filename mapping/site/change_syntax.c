@@ -8,14 +8,14 @@
 
 struct parser {
     const struct words *words;
-    size_t next;
+    size_t next, end; /* a date's words lie after the end */
     struct change *change;
     struct buffer *complaint; /* stays empty if only the form is wrong */
 };
 
 static bool is_at_end(const struct parser *parser)
 {
-    return parser->next == parser->words->count;
+    return parser->next == parser->end;
 }
 
 static const char *peek(const struct parser *parser)
@@ -74,7 +74,7 @@ static void read_port_number(struct port_reference *port)
 
 static bool take_port(struct parser *parser, struct port_reference *port)
 {
-    if (parser->next + 1 < parser->words->count && !take_if(parser, "card"))
+    if (parser->next + 1 < parser->end && !take_if(parser, "card"))
         take_if(parser, "port");
     if (!take_name(parser, port->text))
         return false;
@@ -95,8 +95,7 @@ static void take_quantity(struct parser *parser, char *text, size_t size)
 static bool parse_grow(struct parser *parser)
 {
     enum { HIGHEST = 10000 };
-    const struct words *words = parser->words;
-    size_t amount = words->count - 1 - (strcmp(words->items[words->count - 1], "%") == 0);
+    size_t amount = parser->end - 1 - (strcmp(parser->words->items[parser->end - 1], "%") == 0);
     char text[2 * NAME_SIZE];
     if (amount > parser->next && !text_same(peek(parser), "by") && !take_user(parser))
         return false;
@@ -185,23 +184,79 @@ static bool parse_balance(struct parser *parser)
     return is_at_end(parser) || take_port(parser, &parser->change->port);
 }
 
-static const char *const verbs[] = {"grow",    "remove", "speed",   "lose", "add",
-                                    "connect", "move",   "balance", "new",  NULL};
+static bool take_replacement(struct parser *parser)
+{
+    struct change *change = parser->change;
+    char type[NAME_SIZE];
+    take_name(parser, type);
+    change->replacement = machine_model_named(type);
+    if (!change->replacement) {
+        buffer_format(parser->complaint, "there is no machine type '%s'; the types are ", type);
+        append_machine_models(parser->complaint);
+    }
+    return change->replacement != NULL;
+}
+
+static bool take_card_speed(struct parser *parser)
+{
+    const struct machine_model *machine = parser->change->replacement;
+    if (!take_speed(parser))
+        return false;
+    if (card_speed_at(machine->ethernet, parser->change->number))
+        return true;
+    buffer_format(parser->complaint, "a %s takes %s, at ", machine->family,
+                  machine->ethernet->name);
+    append_card_speeds(parser->complaint, machine->ethernet);
+    return false;
+}
+
+static bool parse_replace(struct parser *parser)
+{
+    do {
+        struct machine_reference machine;
+        if (!take_name(parser, machine.name) || !ARRAY_PUSH(parser->change->replaced, machine))
+            return false;
+    } while (take_if(parser, "and"));
+    return expect(parser, "with") && take_replacement(parser) &&
+           (!take_if(parser, "at") || take_card_speed(parser));
+}
+
+/* `starting DATE` is read first, so that the rest of the change ends before it. */
+static bool take_start(struct parser *parser, bool is_allowed)
+{
+    const struct words *words = parser->words;
+    if (words->count < 4 || !text_same(words->items[words->count - 2], "starting"))
+        return true;
+    const char *date = words->items[words->count - 1];
+    bool is_local;
+    parser->end -= 2;
+    if (!is_allowed)
+        buffer_append_text(parser->complaint, "only grow, new and remove can start on a date");
+    else if (strlen(date) != strlen("2026-07-01") ||
+             !parse_instant(date, &parser->change->starting, &is_local))
+        buffer_format(parser->complaint, "'%s' is not a date such as 2026-07-01", date);
+    return parser->complaint->length == 0;
+}
+
+static const char *const verbs[] = {"grow", "remove",  "speed", "lose",    "add", "connect",
+                                    "move", "balance", "new",   "replace", NULL};
 
 static const struct {
     bool (*parse)(struct parser *parser);
     const char *form;
+    bool takes_date;
 } grammar[] = {
-    [CHANGE_GROW] = {parse_grow, "grow [USER] PCT%"},
-    [CHANGE_REMOVE] = {take_user, "remove USER"},
-    [CHANGE_SPEED] = {parse_speed_change, "speed PORT GBPS"},
-    [CHANGE_LOSE] = {parse_lose, "lose PORT"},
-    [CHANGE_ADD] = {parse_add, "add [N] like PORT"},
-    [CHANGE_CONNECT] = {parse_connect, "connect USER to PORT"},
+    [CHANGE_GROW] = {parse_grow, "grow [USER] PCT% [starting DATE]", true},
+    [CHANGE_REMOVE] = {take_user, "remove USER [starting DATE]", true},
+    [CHANGE_SPEED] = {parse_speed_change, "speed PORT GBPS", false},
+    [CHANGE_LOSE] = {parse_lose, "lose PORT", false},
+    [CHANGE_ADD] = {parse_add, "add [N] like PORT", false},
+    [CHANGE_CONNECT] = {parse_connect, "connect USER to PORT", false},
     [CHANGE_MOVE] = {parse_move,
-                     "move USER [from PORT] to PORT' or 'move USER to [machine] MACHINE"},
-    [CHANGE_BALANCE] = {parse_balance, "balance [PORT]"},
-    [CHANGE_NEW] = {parse_new, "new NAME GBPS on PORT"},
+                     "move USER [from PORT] to PORT' or 'move USER to [machine] MACHINE", false},
+    [CHANGE_BALANCE] = {parse_balance, "balance [PORT]", false},
+    [CHANGE_NEW] = {parse_new, "new NAME GBPS on PORT [starting DATE]", true},
+    [CHANGE_REPLACE] = {parse_replace, "replace MACHINE [and MACHINE] with TYPE [at GBPS]", false},
 };
 
 bool change_parse(struct change *change, const struct words *words, struct buffer *complaint)
@@ -216,9 +271,9 @@ bool change_parse(struct change *change, const struct words *words, struct buffe
         text_append_choices(complaint, words->items[0], verbs);
         return false;
     }
-    struct parser parser = {words, 1, change, complaint};
+    struct parser parser = {words, 1, words->count, change, complaint};
     change->kind = (enum change_kind)kind;
-    bool is_parsed = grammar[kind].parse(&parser);
+    bool is_parsed = take_start(&parser, grammar[kind].takes_date) && grammar[kind].parse(&parser);
     if (is_parsed && is_at_end(&parser))
         return true;
     if (is_parsed)

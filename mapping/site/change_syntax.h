@@ -3,7 +3,7 @@
 
 #include "mapping/site/scenario.h"
 
-enum { MOST_WORDS = 18 };
+enum { MOST_WORDS = 28 };
 
 struct words {
     char items[MOST_WORDS][NAME_SIZE];

@@ -8,8 +8,6 @@
 #include "mapping/site/site_file.h"
 #include "readers/text/delimited.h"
 
-enum { MOST_CHANGES = 10000 };
-
 #define NO_BREAK_SPACE "\xC2\xA0"
 
 bool change_refuse(const struct change *change, const struct diagnostics *diagnostics,
@@ -25,7 +23,8 @@ bool change_refuse(const struct change *change, const struct diagnostics *diagno
 
 void append_quoted_name(struct buffer *text, const char *name)
 {
-    bool is_plain = !strpbrk(name, " ;\"") && !strstr(name, NO_BREAK_SPACE) && *name != '#';
+    bool is_plain =
+        !strpbrk(name, " ;\"") && !strstr(name, NO_BREAK_SPACE) && *name != '#' && *name != '\'';
     buffer_append_text(text, is_plain ? "" : "\"");
     for (; *name; name++)
         buffer_repeat(text, *name, *name == '"' ? 2 : 1);
@@ -37,18 +36,30 @@ static size_t blank_length(const char *at)
     return *at == ' ' ? 1 : text_starts_with(at, NO_BREAK_SPACE) ? strlen(NO_BREAK_SPACE) : 0;
 }
 
-/* Double quotes keep blanks and semicolons in a name. Returns the end of the word. */
+static bool ends_word(const char *at)
+{
+    return !*at || *at == ';' || blank_length(at);
+}
+
+/* Single quotes count only around a whole word, since a name may hold an apostrophe. */
+static char quote_of(const char *word)
+{
+    const char *closing = *word == '\'' ? strchr(word + 1, '\'') : NULL;
+    return closing && ends_word(closing + 1) ? '\'' : '"';
+}
+
+/* Quotes keep blanks and semicolons in a name. Returns the end of the word. */
 static const char *take_word(const char *at, struct words *words)
 {
-    char *word = words->items[MINIMUM(words->count, MOST_WORDS - 1)];
+    char *word = words->items[MINIMUM(words->count, MOST_WORDS - 1)], quote = quote_of(at);
     size_t length = 0;
     bool is_quoted = false;
-    for (; *at && (is_quoted || (*at != ';' && !blank_length(at))); at++) {
-        if (*at == '"' && !(is_quoted && at[1] == '"')) {
+    for (; *at && (is_quoted || !ends_word(at)); at++) {
+        if (*at == quote && !(is_quoted && at[1] == quote)) {
             is_quoted = !is_quoted;
             continue;
         }
-        at += *at == '"';
+        at += *at == quote;
         word[length] = *at;
         length += length + 1 < NAME_SIZE;
     }
@@ -65,6 +76,12 @@ struct scenario_reader {
     const char *file;
     uint64_t line;
 };
+
+static void change_free(struct change *change)
+{
+    free(change->text);
+    free(change->replaced.items);
+}
 
 static bool add_change(struct scenario_reader *reader, const char *text, size_t length,
                        const struct words *words)
@@ -83,7 +100,7 @@ static bool add_change(struct scenario_reader *reader, const char *text, size_t 
     buffer_free(&complaint);
     if (is_sound && ARRAY_PUSH(reader->scenario->changes, change))
         return true;
-    free(change.text);
+    change_free(&change);
     return false;
 }
 
@@ -201,6 +218,6 @@ bool user_references_add(user_references *users, const char *text)
 void scenario_free(struct scenario *scenario)
 {
     for (size_t i = 0; i < scenario->changes.count; i++)
-        free(scenario->changes.items[i].text);
+        change_free(&scenario->changes.items[i]);
     free(scenario->changes.items);
 }

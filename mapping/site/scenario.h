@@ -4,10 +4,12 @@
 
 #include "core/buffer.h"
 #include "core/diagnostics.h"
+#include "mapping/model/cards.h"
 #include "mapping/model/description.h"
 
 #define NAME_SIZE 112
 #define MOST_NEW_CARDS 1000
+#define MOST_CHANGES 10000
 
 enum change_kind {
     CHANGE_GROW,
@@ -19,6 +21,7 @@ enum change_kind {
     CHANGE_MOVE,
     CHANGE_BALANCE,
     CHANGE_NEW,
+    CHANGE_REPLACE,
 };
 
 /* `NAME [on PLACE]`. The name is empty if none was given. */
@@ -37,6 +40,10 @@ struct port_reference {
     int64_t pchid, port; /* port 0 is for a function without one; UNKNOWN is any */
 };
 
+struct machine_reference {
+    char name[NAME_SIZE];
+};
+
 struct change {
     enum change_kind kind;
     char *text;
@@ -47,7 +54,11 @@ struct change {
     struct port_reference port, from;
     char machine[NAME_SIZE]; /* where a move goes, if it says `to machine` */
     char new_user[sizeof blank_description.system];
-    double number; /* percent, Gb/s or cards */
+    double number;    /* percent, Gb/s or cards; 0 for a speed that `replace` does not give */
+    int64_t starting; /* the local date from which it holds; 0 if it does now */
+
+    ARRAY(struct machine_reference) replaced;
+    const struct machine_model *replacement;
 };
 
 struct scenario {

@@ -23,7 +23,8 @@ void actions_table(struct table *table)
 
 static void add_row(struct table *table, struct action *action)
 {
-    end_sentence(&action->text, 0);
+    if (action->text.data[action->text.length - 1] != '.')
+        end_sentence(&action->text, 0);
     table_set(table, "severity", value_text(rating_names[action->rating]));
     table_take_text(table, "action", &action->text);
     table_take_text(table, "detail", &action->detail);
@@ -45,23 +46,56 @@ static void append_what_it_takes(struct buffer *text, const struct advice *advic
     append_cautions(text, advice);
 }
 
+/* A card that IBM no longer sells cannot simply be ordered. */
+static void append_order(struct buffer *text, const struct order *order)
+{
+    const struct outlook *outlook = &order->pools.items[0]->verdict->items[0].outlook;
+    const char *machine = place_name(&order_pool(order)->place);
+    if (order->sale_ended != UNKNOWN) {
+        buffer_format(text, "replace %s or move load off it ", machine);
+        append_date(text, "by", order->needed_by, outlook);
+        buffer_append_text(text, ", unless you can still order ");
+        append_cards(text, order);
+        buffer_append_text(text, " for it");
+        return;
+    }
+    buffer_append_text(text, "order ");
+    append_cards(text, order);
+    buffer_format(text, " for %s", machine);
+    if (order_pool(order)->is_on_new_machine)
+        return;
+    buffer_append_byte(text, ' ');
+    append_date(text, "by", order->order_by, outlook);
+    if (order->needed_by > order->order_by)
+        buffer_format(text, ", for use from %s", date_title(order->needed_by).text);
+}
+
+static void append_need(struct buffer *text, const struct advice *advice, bool names_pool)
+{
+    if (advice->pool->is_on_new_machine)
+        add_sentence(text, "%s needs %s ports, each on another card.", pool_name(advice->pool),
+                     count_text(advice->cards + advice->trial.remedy.cards).text);
+    else if (names_pool)
+        add_sentence(text, "%s:", pool_name(advice->pool));
+    if (advice->kind == ADVICE_ADD)
+        append_cause(text, advice);
+}
+
 static void add_order(struct table *table, const struct order *order)
 {
-    const struct advice *first = order->pools.items[0];
-    struct action action = {RATING_GOOD, .text = {0}};
+    struct action action = {RATING_INFO, .text = {0}};
     struct name_list pools = {0};
-    buffer_append_text(&action.text, "order ");
-    append_cards(&action.text, order->cards, first);
-    buffer_format(&action.text, " for %s", place_name(&first->pool->place));
-    append_deadline(&action.text, first);
+    append_order(&action.text, order);
+    end_sentence(&action.text, 0);
+    append_caveat(&action.text, order);
     for (size_t i = 0; i < order->pools.count; i++) {
         const struct advice *advice = order->pools.items[i];
-        action.rating = MINIMUM(action.rating, verdict_severity(advice->verdict));
         name_list_add(&pools,
                       pool_is_ethernet(advice->pool) ? pool_name(advice->pool) : "the zEDC cards");
-        if (order->pools.count > 1)
-            add_sentence(&action.detail, "%s:", pool_name(advice->pool));
-        append_cause(&action.detail, advice);
+        append_need(&action.detail, advice, order->pools.count > 1);
+        if (advice->kind != ADVICE_ADD)
+            continue;
+        action.rating = MINIMUM(action.rating, verdict_severity(advice->verdict));
         buffer_join(&action.what_if, "; ", advice->trial.what_if.data);
     }
     add_sentence(
@@ -71,6 +105,7 @@ static void add_order(struct table *table, const struct order *order)
     buffer_free(&pools.names);
     for (size_t i = 0; i < order->pools.count; i++)
         append_what_it_takes(&action.detail, order->pools.items[i]);
+    append_order_cautions(&action.detail, order, false);
     add_row(table, &action);
 }
 

@@ -6,6 +6,7 @@
 
 #include "reports/document/sentences.h"
 #include "reports/measured/timeline.h"
+#include "reports/planning/tables/order_table.h"
 
 #define HIGHEST_PEAKS ((struct timeline_choice){.peaks = PEAKS_SHOWN})
 #define EACH_FUNCTION ((struct usage_choice){.by = BY(FUNCTION)})
@@ -97,6 +98,8 @@ struct report *report_create(const struct settings *settings)
     tables[REPORT_PEAKS].name = "peaks";
     plan_table(&tables[REPORT_PLAN]);
     order_table(&tables[REPORT_ORDER]);
+    order_table(&tables[REPORT_ORDER_BY_QUARTER]);
+    tables[REPORT_ORDER_BY_QUARTER].name = "order_by_quarter";
     changes_table(&tables[REPORT_CHANGES]);
     capacity_table(&tables[REPORT_CAPACITY_BEFORE]);
     tables[REPORT_CAPACITY_BEFORE].name = "capacity_before";
@@ -143,11 +146,21 @@ static void add_weeks(struct table *table, const struct port_view *view)
     }
 }
 
+/* Up to half a year, the order itself says as much. */
+static void fill_quarters(struct report *report)
+{
+    if (report->settings->horizon <= YEAR / 2 + DAY)
+        return;
+    order_list orders = orders_make(&report->plan, &report->capacity, 3);
+    order_fill(&report->tables[REPORT_ORDER_BY_QUARTER], &orders, report->settings);
+    orders_free(&orders);
+}
+
 static void fill_plans(struct report *report)
 {
     struct table *tables = report->tables;
     report->plan = plan_make(&report->capacity);
-    report->orders = orders_make(&report->plan);
+    report->orders = orders_make(&report->plan, &report->capacity, 0);
     for (size_t i = 0; i < report->capacity.views.count; i++) {
         const struct port_view *view = &report->capacity.views.items[i];
         if (view->port->measured)
@@ -156,7 +169,8 @@ static void fill_plans(struct report *report)
     }
     capacity_fill(&tables[REPORT_CAPACITY], &report->capacity);
     plan_fill(&tables[REPORT_PLAN], &report->plan, report->settings);
-    order_fill(&tables[REPORT_ORDER], &report->orders);
+    order_fill(&tables[REPORT_ORDER], &report->orders, report->settings);
+    fill_quarters(report);
 
     changes_fill(&tables[REPORT_CHANGES], &report->capacity);
     assumptions_fill(&tables[REPORT_ASSUMPTIONS], report);

@@ -29,6 +29,7 @@ enum report_table {
 
     REPORT_PEAKS,
     REPORT_ORDER,
+    REPORT_ORDER_BY_QUARTER,
     REPORT_TABLE_COUNT
 };
 

@@ -20,12 +20,17 @@ struct number_text count_text(size_t count)
     return count < LENGTH_OF(words) ? words[count] : real_text((double)count, 0);
 }
 
-void append_cards(struct buffer *text, size_t count, const struct advice *advice)
+void append_cards(struct buffer *text, const struct order *order)
 {
-    buffer_append_text(text, count_text(count).text);
-    if (pool_is_ethernet(advice->pool))
-        buffer_format(text, " two-port %s Gb/s", real_text(advice->model->speed.gbps, 1).text);
-    if (advice->model->type != FUNCTION_ROCE)
-        buffer_format(text, " %s", function_type_titles[advice->model->type]);
-    buffer_format(text, " card%s", plural(count));
+    buffer_format(text, "%s ", count_text(order->cards).text);
+    if (order->product)
+        append_product(text, order);
+    else if (isnan(order->gbps))
+        buffer_append_text(text, function_type_titles[order->type]);
+    else
+        buffer_format(text, "two-port %s Gb/s%s", real_text(order->gbps, 1).text,
+                      order->type == FUNCTION_ROCE ? "" : " Network Express");
+    buffer_format(text, " card%s", plural(order->cards));
+    if (order->speed && order->speed->feature_codes)
+        buffer_format(text, ", feature %s,", order->speed->feature_codes);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "reports/planning/tables/concern_words.h"
+#include "reports/planning/tables/order_table.h"
 
 extern const struct highlight rating_tones[];
 
@@ -10,5 +11,5 @@ const char *basis_title(enum basis basis);
 /* `one`, `two`, and from five on digits. */
 struct number_text count_text(size_t count);
 
-/* `one two-port 25 Gb/s card`, or `two zEDC cards`. */
-void append_cards(struct buffer *text, size_t count, const struct advice *advice);
+/* `one Network Express 25G card`; without a product, `one two-port 25 Gb/s card`. */
+void append_cards(struct buffer *text, const struct order *order);

@@ -1,6 +1,7 @@
 #include "reports/measured/link_speed.h"
 
 #include "core/text.h"
+#include "mapping/model/cards.h"
 
 const char *const speed_source_names[] = {NULL,   "adapters", "linux",  "device_name",
                                           "type", "traffic",  "option", "what_if"};
@@ -24,9 +25,10 @@ static double speed_in_name(const char *name)
     for (const char *at = name; *at; at++) {
         if (at > name && (is_digit(at[-1]) || at[-1] == '.'))
             continue;
-        if ((text_starts_with(at, "10") || text_starts_with(at, "25")) &&
+        double gbps = is_digit(at[0]) && is_digit(at[1]) ? 10 * (at[0] - '0') + (at[1] - '0') : 0;
+        if ((gbps == SLOW_LINK_GBPS || gbps == FAST_LINK_GBPS) &&
             text_starts_with(at + 2 + (at[2] == ' '), "GbE"))
-            return *at == '1' ? 10 : 25;
+            return gbps;
     }
     return *name ? 0 : NAN;
 }
@@ -114,11 +116,14 @@ static struct speed_period speed_by_records(const struct card *card, const doubl
         return (struct speed_period){.gbps = link, .source = SPEED_FROM_LINUX};
     if (named > 0 && !is_exceeded(named, rates, count))
         return (struct speed_period){.gbps = named, .source = SPEED_FROM_NAME};
-    if (type == TYPE_CODE_ROCE_EXPRESS && !is_exceeded(10, rates, count))
-        return (struct speed_period){.gbps = 10, .source = SPEED_FROM_TYPE};
-    if ((type == TYPE_CODE_ROCE_EXPRESS2 || type == TYPE_CODE_NETWORK_HYBRID) &&
-        is_exceeded(10, rates, count))
-        return (struct speed_period){.gbps = 25, .source = SPEED_FROM_TRAFFIC};
+    /* Otherwise only a card's fastest speed can be told: it has no other, or is too busy for it. */
+    const struct card_model *model = isnan(type) ? NULL : card_model_by_code((int64_t)type);
+    size_t speeds = model && type_is_ethernet(model->type) ? model->speed_count : 0;
+    if (speeds == 1 && !is_exceeded(model->speeds[0].gbps, rates, count))
+        return (struct speed_period){.gbps = model->speeds[0].gbps, .source = SPEED_FROM_TYPE};
+    if (speeds > 1 && is_exceeded(model->speeds[speeds - 2].gbps, rates, count))
+        return (struct speed_period){.gbps = model->speeds[speeds - 1].gbps,
+                                     .source = SPEED_FROM_TRAFFIC};
     return (struct speed_period){.gbps = NAN};
 }
 

@@ -224,6 +224,8 @@ void roster_make(struct roster *roster, struct ports *ports)
     ARRAY_SORT(roster->users, user_compare);
     tell_clones_apart(roster);
     ARRAY_SORT(roster->users, user_compare);
+    for (size_t i = 0; i < roster->users.count; i++)
+        roster->users.items[i]->number = i;
     roster_find_missing(roster);
     networks_follow(ports, roster);
 }
@@ -238,7 +240,7 @@ const struct user *roster_user(const struct roster *roster, const struct port_us
 }
 
 const struct user *roster_invent(struct roster *roster, const char *name,
-                                 const struct description *place)
+                                 const struct description *place, int64_t starting)
 {
     struct description key = blank_description;
     TEXT_COPY(key.system, name);
@@ -246,10 +248,16 @@ const struct user *roster_invent(struct roster *roster, const char *name,
     struct invented_entry *entry = map_entry(&roster->invented, &key);
     if (!entry->user.system) {
         entry->system.key = &entry->key;
-        entry->user = (struct user){&entry->system, key, user_name(&key), .life = {0, INT64_MAX}};
+        entry->user = (struct user){&entry->system,
+                                    key,
+                                    user_name(&key),
+                                    .life = {0, INT64_MAX},
+                                    .number = roster->users.count,
+                                    .starting = starting};
         APPEND(roster->users, &entry->user);
         ARRAY_SORT(roster->users, user_compare);
     }
+    entry->user.starting = MINIMUM(entry->user.starting, starting);
     return &entry->user;
 }
 

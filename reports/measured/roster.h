@@ -34,6 +34,8 @@ struct user {
     struct time_span life;
     const struct user *predecessor; /* the same guest under its previous z/VM system, or NULL */
     bool needs_no_spare;            /* --one-card names it */
+    size_t number;    /* tells it from all others, and stays when a what-if adds users */
+    int64_t starting; /* the date on which a what-if brings it; 0 if it is there now */
 };
 
 typedef ARRAY(const struct user *) user_list;
@@ -60,10 +62,10 @@ const struct system *roster_find_system(const struct roster *roster,
 
 /*
  * Adds a user that is not in the data, for the what-if `new`. It is a system of its own at `place`,
- * and counts as having been there from the start.
+ * and its load counts as having been there for all of the data.
  */
 const struct user *roster_invent(struct roster *roster, const char *name,
-                                 const struct description *place);
+                                 const struct description *place, int64_t starting);
 
 /* Orders pointers to users as the roster does. */
 int user_compare(const void *left, const void *right);

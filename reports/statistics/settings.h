@@ -30,6 +30,7 @@ struct settings {
     double threshold_pct;
     double growth_pct;   /* NaN to fit a line */
     int64_t horizon;     /* how far ahead plans look */
+    int64_t lead_time;   /* from the order of a card to its use */
     double speed_gbps;   /* of links whose speed nothing else gives, or NaN */
     struct filter shown; /* chooses ports, never load; its times do not count */
     coverage ignored;    /* the time that plans leave out */
@@ -40,12 +41,13 @@ struct settings {
     struct diagnostics diagnostics;
 };
 
-#define USUAL_SETTINGS                       \
-    ((struct settings){.every = USUAL_SLOT,  \
-                       .threshold_pct = 70,  \
-                       .growth_pct = NAN,    \
-                       .horizon = 26 * WEEK, \
-                       .speed_gbps = NAN,    \
+#define USUAL_SETTINGS                        \
+    ((struct settings){.every = USUAL_SLOT,   \
+                       .threshold_pct = 70,   \
+                       .growth_pct = NAN,     \
+                       .horizon = 26 * WEEK,  \
+                       .lead_time = 90 * DAY, \
+                       .speed_gbps = NAN,     \
                        .shown = FILTER_NONE})
 
 /* Slots are aligned to the clock, so they must divide a day or be whole days. */

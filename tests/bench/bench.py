@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Callable
 
@@ -272,6 +273,20 @@ def bench_planning() -> None:
     show_memory("`report` on that year", report, f"its time | {report.seconds:.3f} s")
 
 
+def bench_what_if() -> None:
+    def scenario(line: str, count: int) -> Command:
+        path = DATA / f"scenario-{count}.txt"
+        path.write_text("".join(
+            line.format(number=number, day=date(2026, 4, 1) + timedelta(number // 10)) + "\n"
+            for number in range(count)))
+        return zpcie("plan", rows, "--speed", "25", "--every", "1h", "--scenario", path)
+
+    rows = pool(2)
+    for line in ("add like 0", "new U{number} 0.01 on NET", "grow 0.01% starting {day}"):
+        compare(f"A what-if of 1,000 lines of `{line.split()[0]}`", scenario(line, 1000),
+                "100 lines", scenario(line, 100), 12)
+
+
 def bench_page() -> None:
     page = DATA / "page.html"
     run(zpcie("report", pool(200), "--speed", "25", "-o", page))
@@ -335,6 +350,7 @@ BENCHES = {
     "history": bench_history,
     "listings": bench_listings,
     "planning": bench_planning,
+    "what-if": bench_what_if,
     "page": bench_page,
     "gzip": bench_gzip,
     "terse": bench_terse,

@@ -176,7 +176,8 @@ class Advice(Replay):
                   history("C", 40, 2, ["100", "110"]), history("D", 3, 2, ["100", "110", "120"])))
         action, = report["actions"]
         self.assertRegex(action["action"], "^Spread")
-        self.assertIn("more functions on the present cards for A and C.", action["detail"])
+        # With A on all three cards, a lost one leaves 85 / 2 + 40 + 3 on the first.
+        self.assertIn("more functions on the present cards for A.", action["detail"])
         self.assertNotIn("z15", action["detail"])
 
     def test_balancing_warns_of_a_port_that_may_be_a_standby(self):

@@ -77,7 +77,8 @@ class Answers(Sentences):
             r"\(perhaps by \d+ (March|April) 2026, or not before \d+ \w+ 202[67]\); SYSA")
         self.assertEqual(self.reasons(), ["70% by 2026-05-07"])
         self.assertEqual(self.actions(),
-                         [("warning", "Order one two-port 25 Gb/s card for M1 by 7 May 2026.")])
+                         [("warning", "Order one two-port 25 Gb/s card for M1 now, for use from "
+                                      "7 May 2026.")])
 
     def test_no_room_to_lose_a_card_now_or_later(self):
         self.read(history("SYSA", 120, 56))

@@ -1,5 +1,6 @@
 """The concerns of a site, the advice that follows, and a report that agrees with both."""
 import re
+from collections import Counter
 from datetime import date, timedelta
 
 from harness import Case
@@ -377,3 +378,33 @@ class Properties(Verdict):
                     self.check_pool(pool, report, words)
                     advice.add(pool["advice"])
         self.assertLessEqual({"none", "repair", "connect", "balance", "add"}, advice)
+
+    def test_the_advice_proves_itself_with_dates_and_on_a_new_machine(self):
+        advice = set()
+        for seed in range(60):
+            parts, options = random_history(seed, is_for_budget=True)
+            data, *rest = site(*parts)
+            words = self.file(data), *rest, *options
+            with self.subTest(seed=seed, options=options):
+                if not self.zpcie("plan", *words, status=(0, 2)):
+                    self.assert_said("has no working port")
+                    continue
+                for pool in self.rows("plan", *words):
+                    advice.add((pool["machine"] == "M1", pool["advice"]))
+                    if pool["advice"] not in ("none", "unknown"):
+                        self.assertEqual(self.advice_after(pool, pool["what_if"], words),
+                                         ("none", pool["cards_needed"]))
+                    if pool["advice"] == "add":
+                        self.check_one_card_fewer(pool, words)
+                self.check_periods(words)
+        self.assertLessEqual({(True, "add"), (False, "add"), (True, "balance"), (False, "none")},
+                             advice)
+
+    def check_periods(self, words):
+        def totals(*options):
+            sums = Counter()
+            for row in self.rows("plan", *words, "--order", *options):
+                for column in ("cards_to_order", "ports_needed"):
+                    sums[row["machine"], row.get("speed_gbps"), column] += row[column]
+            return sums
+        self.assertEqual(totals("--period", "1mo"), totals())

@@ -140,7 +140,7 @@ class OtherTools(Case):
         self.assertEqual(self.follow("docs/history.md"), 5)
 
     def test_the_planning_questions_have_the_answers_that_the_page_gives(self):
-        self.assertEqual(self.follow("docs/planning.md"), 6)
+        self.assertEqual(self.follow("docs/planning.md"), 7)
 
     def test_the_readme_shows_what_the_commands_print(self):
         demo = self.folder / "build/demo"

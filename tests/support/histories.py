@@ -73,21 +73,22 @@ def is_month_end(when, count=2):
     return (when + timedelta(count)).month != when.month
 
 
-def random_history(seed):
+def random_history(seed, is_for_budget=False):
     """One or two networks, or zEDC cards, with users that grow, peak, arrive and fail. Returns the
-    rows, and options that may hold a what-if."""
+    rows, and options that may hold a what-if: for a budget, one with dates or a new machine."""
     chance = random.Random(seed)
     kind = chance.choice(["roce", "roce", "network_express", "zedc"])
     length = chance.randint(20, 150)
     cards = [f"{0x100 + 0x10 * card:X}" for card in range(chance.randint(1, 3))]
     speeds = {card: chance.choice([10, 25, 25]) for card in cards}
     users = ["SYSA", "SYSB", "VM:G1", "VM:G2"][:chance.randint(2, 4)]
-    parts = []
+    parts, port_of = [], {}
     for user in users:
         level, slope = chance.uniform(3, 24), chance.choice([0, 0, 0.002, 0.006])
         month_ends, spike = chance.choice([1, 1, 1.6]), day(chance.randrange(3 * length))
         first = chance.choice([0, 0, 0, length // 2])
         port = chance.choice([1, 1, 2])
+        port_of[user] = port
         inbound = chance.random() < 0.5
 
         def load(when):
@@ -105,4 +106,13 @@ def random_history(seed):
     options = chance.choice([[], [], ["--growth", "40"], ["--horizon", "3d"], ["--horizon", "1y"],
                              ["--one-card", "SYSB"], ["--threshold", "45"]])
     change = chance.choice([None, None, "grow 60%", f"lose {cards[0]}", "grow SYSA 150%; balance"])
+    if is_for_budget:
+        first, second = (day(length + chance.randrange(200)) for _ in range(2))
+        change = "; ".join(chance.sample([
+            f"grow {chance.choice([40, 150, -30])}% starting {first}",
+            f"remove SYSB starting {second}", f"grow SYSA 80% starting {second}", "balance",
+            f"replace M1 with {'z14' if kind == 'zedc' else chance.choice(['z17', 'z16 at 10'])}",
+        ], 3))
+        if kind != "zedc":
+            change = f"new DB 6 on {cards[0]}/{port_of['SYSA']} starting {first}; {change}"
     return parts, options + (["--what-if", change] if change else [])

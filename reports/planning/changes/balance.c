@@ -1,10 +1,11 @@
 #include "reports/planning/changes/balance.h"
 
-/* The flows of one user and kind. */
+/* The flows of one user and kind that hold on the same days. */
 struct user_flows {
     struct user_flows_key {
         const struct user *user;
         uint64_t kind;
+        struct flow_days days;
     } key;
     flow_list flows;
 };
@@ -19,7 +20,8 @@ static void group_by_user(struct map *by_user, const struct pool_demand *demand)
     *by_user = MAP_OF(struct user_flows_key, struct user_flows);
     for (size_t i = 0; i < demand->flows.count; i++) {
         struct flow flow = demand->flows.items[i];
-        struct user_flows *own = map_entry(by_user, &(struct user_flows_key){flow.user, flow.kind});
+        struct user_flows *own =
+            map_entry(by_user, &(struct user_flows_key){flow.user, flow.kind, flow.days});
         APPEND(own->flows, flow);
     }
 }
@@ -29,12 +31,13 @@ static struct flow add_up(struct pool_edit edit, const flow_list *flows)
 {
     size_t first = SIZE_MAX, end = 0, last = pool_channels(edit.pool) - 1;
     bool is_one_load = true;
-    struct flow total = {
-        .user = flows->items->user, .kind = flows->items->kind, .load = flows->items->load};
+    struct flow total = {.user = flows->items->user,
+                         .kind = flows->items->kind,
+                         .load = flows->items->load,
+                         .days = flows->items->days};
     for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
         const struct series *widest = &flow->load.channels[last];
-        is_one_load &= flow->load.channels == total.load.channels &&
-                       flow->load.first_slot == total.load.first_slot;
+        is_one_load &= load_is_same(flow->load, total.load);
         first = series_is_empty(widest) ? first : MINIMUM(first, widest->first);
         end = MAXIMUM(end, series_end(widest));
         for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
@@ -49,8 +52,11 @@ static struct flow add_up(struct pool_edit edit, const flow_list *flows)
             flow_add_to(flow, channel, first, end, 1, sum[channel].amounts.items);
         flow_cover(&sum[last].covered, flow, edit.pool, edit.grid);
     }
-    return (struct flow){
-        .user = total.user, .kind = total.kind, .load = {sum, 0}, .shares = {1, 1}};
+    return (struct flow){.user = total.user,
+                         .kind = total.kind,
+                         .load = {sum, 0},
+                         .shares = {1, 1},
+                         .days = total.days};
 }
 
 /* The load of a user that has no working port stays where it is. */
@@ -78,15 +84,18 @@ void edit_balance(struct pool_edit edit)
 
 static bool has_idle_port(const struct pool *pool, const flow_list *flows, double *by_port)
 {
-    double all = 0;
+    double all = 0, sums[MOST_CHANNELS] = {0};
     for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++)
         by_port[flow->port] = 0;
     for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
+        /* Once balanced, a user's flows share one load, which is summed only once. */
+        bool is_summed = flow > flows->items && load_is_same(flow->load, flow[-1].load);
         for (size_t channel = 0; channel < pool_channels(pool); channel++) {
-            double amount = flow->shares[channel] * series_sum(&flow->load.channels[channel],
-                                                               flow->load.first_slot, SIZE_MAX);
-            by_port[flow->port] += amount;
-            all += amount;
+            if (!is_summed)
+                sums[channel] =
+                    series_sum(&flow->load.channels[channel], flow->load.first_slot, SIZE_MAX);
+            by_port[flow->port] += flow->shares[channel] * sums[channel];
+            all += flow->shares[channel] * sums[channel];
         }
     }
     for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++)
@@ -103,7 +112,7 @@ void pool_find_standbys(const struct pool *pool, const struct pool_demand *deman
     group_by_user(&by_user, demand);
     for (size_t i = 0; i < by_user.entries.count; i++) {
         const struct user_flows *own = by_user.entries.items[i];
-        if (own->key.user && own->key.kind == FLOW_MEASURED &&
+        if (own->key.user && own->key.kind == FLOW_MEASURED && own->key.days.first == 0 &&
             has_idle_port(pool, &own->flows, by_port))
             name_list_add(users, own->key.user->name.text);
     }

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "core/text.h"
+#include "reports/planning/changes/user_names.h"
 
 void edit_begin(struct pool_edit edit)
 {
@@ -11,11 +12,6 @@ void edit_begin(struct pool_edit edit)
         if (flow->user)
             port_connect(&edit.pool->ports.items[flow->port], flow->user, CONNECTION_FORMER);
     }
-}
-
-static void disconnect(struct planned_port *port, struct connection *connection)
-{
-    *connection = port->connections.items[--port->connections.count];
 }
 
 void edit_connect(struct pool_edit edit, size_t port, const struct user *user,
@@ -30,7 +26,7 @@ void edit_connect(struct pool_edit edit, size_t port, const struct user *user,
         struct connection *connection = port_connection(&ports[lost], user);
         if (!connection || connection->state != CONNECTION_CUT_OFF)
             continue;
-        disconnect(&ports[lost], connection);
+        port_disconnect(&ports[lost], connection);
         for (size_t i = 0; i < edit.demand->flows.count; i++)
             if (edit.demand->flows.items[i].user == user &&
                 edit.demand->flows.items[i].port == lost)
@@ -51,38 +47,84 @@ size_t pool_ports_on_card(const struct pool *pool, size_t port)
 static void connect_all_users(struct pool_edit edit, size_t port)
 {
     struct planned_port *ports = edit.pool->ports.items;
+    user_list cut_off = {0};
     for (size_t other = 0; other < port; other++) {
         for (size_t i = 0; i < ports[other].connections.count; i++) {
             struct connection connection = ports[other].connections.items[i];
             port_connect(&ports[port], connection.user,
                          connection.state == CONNECTION_FORMER ? CONNECTION_FORMER
                                                                : CONNECTION_WORKING);
+            if (connection.state == CONNECTION_CUT_OFF)
+                APPEND(cut_off, connection.user);
         }
     }
-    for (size_t i = 0; i < ports[port].connections.count; i++)
-        edit_connect(edit, port, ports[port].connections.items[i].user,
-                     ports[port].connections.items[i].state);
+    for (size_t i = 0; i < cut_off.count; i++)
+        edit_connect(edit, port, cut_off.items[i], CONNECTION_WORKING);
+    free(cut_off.items);
 }
 
-void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t number)
+void pool_add_card(struct pool *pool, struct planned_port port, size_t count, size_t number)
 {
-    struct pool *pool = edit.pool;
-    const struct planned_port *like = &pool->ports.items[model];
-    struct planned_port port = {.key = pool->place,
-                                .type = like->type,
-                                .speed = {.gbps = like->speed.gbps},
-                                .card = card,
-                                .is_shown = like->is_shown};
+    port.key = pool->place;
     port.speed.source = isnan(port.speed.gbps) ? SPEED_UNKNOWN : SPEED_FROM_WHAT_IF;
     snprintf(port.new_card, sizeof port.new_card, "new%u", (unsigned)number);
-    for (size_t count = pool_ports_on_card(pool, model); (size_t)port.new_port++ < count;) {
+    while ((size_t)port.new_port++ < count) {
         if (count > 1)
             snprintf(port.new_name, sizeof port.new_name, "%s/%d", port.new_card,
                      (int)port.new_port);
         else
             TEXT_COPY(port.new_name, port.new_card);
         APPEND(pool->ports, port);
-        connect_all_users(edit, pool->ports.count - 1);
+    }
+}
+
+void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t number)
+{
+    const struct planned_port *like = &edit.pool->ports.items[model];
+    size_t first = edit.pool->ports.count;
+    pool_add_card(edit.pool,
+                  (struct planned_port){.type = like->type,
+                                        .speed = {.gbps = like->speed.gbps},
+                                        .card = card,
+                                        .is_shown = like->is_shown,
+                                        .model = like->model},
+                  pool_ports_on_card(edit.pool, model), number);
+    for (size_t port = first; port < edit.pool->ports.count; port++)
+        connect_all_users(edit, port);
+}
+
+const struct planned_port *pool_overfull_port(const struct pool *pool, size_t first)
+{
+    for (const struct planned_port *port = pool->ports.items + first;
+         port < pool->ports.items + pool->ports.count; port++)
+        if (port->model && port_count_functions(port) > port->model->functions)
+            return port;
+    return NULL;
+}
+
+void append_overfull(struct buffer *text, const struct pool *pool, const struct planned_port *port)
+{
+    buffer_format(text,
+                  "this takes %zu functions on one %s of %s, which has only %zu; divide the users "
+                  "among the cards",
+                  port_count_functions(port), pool_is_ethernet(pool) ? "port" : "card",
+                  pool_title(pool).text, port->model->functions);
+}
+
+void edit_scale(struct pool_edit edit, const user_list *users, double factor, int64_t starting)
+{
+    flow_list *flows = &edit.demand->flows;
+    for (size_t i = 0, count = flows->count; i < count; i++) {
+        struct flow flow = flows->items[i];
+        if ((users->count > 0 && !user_list_has(users, flow.user)) ||
+            (flow.days.end != 0 && flow.days.end <= starting))
+            continue;
+        if (flow.days.first < starting) {
+            flow.days.end = flows->items[i].days.first = starting;
+            APPEND(*flows, flow);
+        }
+        for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
+            flows->items[i].shares[channel] *= factor;
     }
 }
 
@@ -126,7 +168,7 @@ void flow_spread(flow_list *flows, const struct pool *pool, struct flow flow, bo
 }
 
 void edit_add_user(struct pool_edit edit, const struct user *user, double rate,
-                   const coverage *covered)
+                   const coverage *covered, int64_t starting)
 {
     const struct grid *grid = edit.grid;
     struct series *load = demand_new_load(edit.demand, edit.pool, 0, grid->slots.count);
@@ -143,9 +185,10 @@ void edit_add_user(struct pool_edit edit, const struct user *user, double rate,
     for (size_t port = 0; port < edit.pool->ports.count; port++)
         if (port_has_working_user(&edit.pool->ports.items[port]))
             port_connect(&edit.pool->ports.items[port], user, CONNECTION_WORKING);
-    flow_spread(&edit.demand->flows, edit.pool,
-                (struct flow){.user = user, .load = {load, 0}, .shares = {1, 1}},
-                pool_has_all_speeds(edit.pool));
+    flow_spread(
+        &edit.demand->flows, edit.pool,
+        (struct flow){.user = user, .load = {load, 0}, .shares = {1, 1}, .days = {starting, 0}},
+        pool_has_all_speeds(edit.pool));
 }
 
 static bool works_elsewhere(const struct pool *pool, const struct user *user, size_t card)
@@ -164,7 +207,7 @@ static void lose_port(struct pool *pool, struct planned_port *port, struct name_
     for (size_t i = port->connections.count; i-- > 0;) {
         struct connection *lost = &port->connections.items[i];
         if (lost->state == CONNECTION_FORMER || works_elsewhere(pool, lost->user, port->card)) {
-            disconnect(port, lost);
+            port_disconnect(port, lost);
         } else if (lost->state != CONNECTION_CUT_OFF) {
             *lost = (struct connection){lost->user, CONNECTION_CUT_OFF, NULL};
             if (pool_connection(pool, lost->user) != CONNECTION_WORKING)
@@ -197,7 +240,7 @@ void edit_take_user(struct pool_edit edit, const struct user *user, size_t port,
         struct planned_port *own = &edit.pool->ports.items[i];
         struct connection *connection = port_connection(own, user);
         if (connection && (port == ALL_PORTS || port == i))
-            disconnect(own, connection);
+            port_disconnect(own, connection);
     }
     size_t kept = 0;
     for (size_t i = 0; i < edit.demand->flows.count; i++) {

@@ -28,6 +28,15 @@ void edit_connect(struct pool_edit edit, size_t port, const struct user *user,
  */
 void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t number);
 
+/* Adds a card with `count` ports that are like `port`, and have no users yet. */
+void pool_add_card(struct pool *pool, struct planned_port port, size_t count, size_t number);
+
+/* The first port from `first` on that needs more functions than it has; NULL if there is none. */
+const struct planned_port *pool_overfull_port(const struct pool *pool, size_t first);
+
+/* Appends a sentence on such a port, without its capital and its full stop. */
+void append_overfull(struct buffer *text, const struct pool *pool, const struct planned_port *port);
+
 /* Counts the ports of the same card that are in this pool and in use. */
 size_t pool_ports_on_card(const struct pool *pool, size_t port);
 
@@ -35,7 +44,10 @@ size_t pool_ports_on_card(const struct pool *pool, size_t port);
  * Adds a user with a function on every current port, and a load of `rate` bytes a second each way.
  */
 void edit_add_user(struct pool_edit edit, const struct user *user, double rate,
-                   const coverage *covered);
+                   const coverage *covered, int64_t starting);
+
+/* Scales the load of some users, or of all if `users` is empty, from a date on, or now with 0. */
+void edit_scale(struct pool_edit edit, const user_list *users, double factor, int64_t starting);
 
 /* The card's traffic moves as in a failover. Users that have no other card are cut off, and named
  * in `cut_off`. */

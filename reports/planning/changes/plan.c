@@ -24,7 +24,7 @@ static bool works(const struct search *search, struct remedy remedy)
     bool has_worked = is_sound(&trial.verdict, search);
     const struct concern *left = verdict_cause(&trial.verdict);
     struct concern *shortfall = &search->advice->shortfall;
-    if (left && (remedy.connecting == CONNECT_EVERYBODY ||
+    if (left && (remedy.spread_users == ALL_USERS ||
                  (left->kind == shortfall->kind && left->pct < shortfall->pct)))
         *shortfall = (struct concern){.kind = left->kind, .pct = left->pct, .date = left->date};
     trial_free(has_worked ? &search->advice->trial : &trial);
@@ -37,22 +37,35 @@ static bool works(const struct search *search, struct remedy remedy)
  * Functions on the old cards are asked for only if they are needed. They can even do harm, since a
  * slow port gets as much of a lost card's traffic as a fast one.
  */
-static bool cards_do(const struct search *search, size_t cards)
+static bool is_sound_with_cards(const struct search *search, size_t cards)
 {
     struct concern shortfall = search->advice->shortfall;
-    bool does = works(search, (struct remedy){cards, CONNECT_EVERYBODY, true});
-    if (!does || search->advice->trial.connected.count > 0)
-        does |= works(search, (struct remedy){cards, CONNECT_NOBODY, true});
-    if (does)
+    bool is_enough = works(search, (struct remedy){cards, ALL_USERS, true});
+    if (!is_enough || search->advice->trial.spread_users > 0)
+        is_enough |= works(search, (struct remedy){cards, 0, true});
+    if (is_enough)
         search->advice->shortfall = shortfall;
-    return does;
+    return is_enough;
+}
+
+/* The advice has a remedy that works, and one that spreads no user does not. */
+static void find_fewest_users(const struct search *search)
+{
+    const struct trial *trial = &search->advice->trial;
+    struct concern shortfall = search->advice->shortfall;
+    for (size_t too_few = 0; trial->spread_users > too_few + 1;) {
+        size_t middle = (too_few + trial->spread_users) / 2;
+        if (!works(search, (struct remedy){trial->remedy.cards, middle, true}))
+            too_few = middle;
+    }
+    search->advice->shortfall = shortfall;
 }
 
 /* More cards never do worse, so halving finds the fewest. */
 static bool find_fewest_cards(const struct search *search)
 {
     size_t too_few = 0, enough = 1;
-    while (!cards_do(search, enough)) {
+    while (!is_sound_with_cards(search, enough)) {
         if (enough == MOST_CARDS_ADVISED)
             return false;
         too_few = enough;
@@ -60,7 +73,7 @@ static bool find_fewest_cards(const struct search *search)
     }
     while (enough - too_few > 1) {
         size_t middle = (too_few + enough) / 2;
-        if (cards_do(search, middle))
+        if (is_sound_with_cards(search, middle))
             enough = middle;
         else
             too_few = middle;
@@ -75,25 +88,11 @@ static enum advice_kind find_remedy(const struct search *search)
     const struct advice *advice = search->advice;
     bool repairs = verdict_first(advice->verdict, CONCERNS(FAILED)) != NULL;
     bool connects = verdict_first(advice->verdict, CONCERNS(STRANDED) | CONCERNS(CUT_OFF)) != NULL;
-    if ((repairs || connects) && works(search, (struct remedy){0, CONNECT_STRANDED, false}))
+    if ((repairs || connects) && works(search, (struct remedy){0, 0, false}))
         return repairs ? ADVICE_REPAIR : ADVICE_CONNECT;
-    if (works(search, (struct remedy){0, CONNECT_STRANDED, true}) ||
-        works(search, (struct remedy){0, CONNECT_EVERYBODY, true}))
+    if (is_sound_with_cards(search, 0))
         return repairs ? ADVICE_REPAIR : ADVICE_BALANCE;
     return find_fewest_cards(search) ? ADVICE_ADD : ADVICE_UNKNOWN;
-}
-
-/* The virtual functions that one port has, or for zEDC and the first RoCE Express one card. */
-static size_t function_limit_of(const struct pool *pool)
-{
-    const struct planned_port *model = &pool->ports.items[pool_model_port(pool)];
-    const struct port *port = (model->measured ? model : pool->ports.items)->measured->port;
-    int64_t code = port->members.items[port->members.count - 1]->latest->type_code;
-    if (port->type == FUNCTION_ZEDC)
-        return 15;
-    if (port->type == FUNCTION_NETWORK_EXPRESS)
-        return code == TYPE_CODE_NETWORK_DIRECT ? 127 : 123;
-    return code == TYPE_CODE_ROCE_EXPRESS ? 31 : 63;
 }
 
 /* A pool whose cards are all lost is judged by the one that new cards would be like. */
@@ -132,11 +131,10 @@ static struct advice advise(const struct capacity *capacity, size_t index, bool 
         advice.cause_view =
             capacity_view(capacity, (struct port_address){index, advice.cause->port});
     advice.kind = find_remedy(&search);
+    find_fewest_users(&search);
     if (advice.trial.remedy.balances)
         pool_find_standbys(pool, &capacity->demand.pools.items[index], &advice.standbys);
     name_list_text(&advice.standbys);
-    if (advice.trial.most_functions > function_limit_of(pool))
-        advice.function_limit = function_limit_of(pool);
     return advice;
 }
 
@@ -189,6 +187,21 @@ action_list plan_leaves(const advice_list *plan, const struct capacity *capacity
         }
     }
     return actions;
+}
+
+int64_t advice_cards_last_until(const struct advice *advice, const struct capacity *capacity,
+                                size_t cards)
+{
+    size_t pool = (size_t)(advice->pool - capacity->configuration.pools.items);
+    int64_t until = advice->cause->date;
+    for (int spreads = 0; spreads <= 1; spreads++) {
+        struct trial trial =
+            remedy_try(capacity, pool, (struct remedy){cards, spreads ? ALL_USERS : 0, true});
+        const struct concern *cause = verdict_cause(&trial.verdict);
+        until = cause ? MAXIMUM(until, cause->date) : until;
+        trial_free(&trial);
+    }
+    return until;
 }
 
 struct advice advice_for_one_off(const struct capacity *capacity, const struct pool *pool)

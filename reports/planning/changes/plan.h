@@ -24,7 +24,6 @@ struct advice {
     struct trial trial;        /* the remedy that works, with finished texts; zero without one */
     struct concern shortfall;  /* what one card fewer would leave; only its kind, figure and date */
     struct name_list standbys; /* the users of which balancing may ask too much; finished */
-    size_t function_limit;     /* of a port, if the remedy would pass it; else 0 */
 };
 
 typedef ARRAY(struct advice) advice_list;
@@ -40,6 +39,13 @@ typedef ARRAY(struct shown_concern) action_list;
  * deed would meet, only the first is listed. The caller frees the list.
  */
 action_list plan_leaves(const advice_list *plan, const struct capacity *capacity);
+
+/*
+ * The first day on which the pool is not sound with `cards` more, even if users are connected and
+ * the load is spread. That must be fewer cards than are advised.
+ */
+int64_t advice_cards_last_until(const struct advice *advice, const struct capacity *capacity,
+                                size_t cards);
 
 /* The advice for a pool if its one-off peaks were to come again. */
 struct advice advice_for_one_off(const struct capacity *capacity, const struct pool *pool);

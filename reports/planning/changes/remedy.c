@@ -9,6 +9,8 @@ struct changing {
     const pool_verdict *verdict; /* on the pool as it is */
     struct pool_edit edit;
     struct trial *trial;
+    size_t change_count;
+    user_list connected;
 };
 
 static bool works_on(const struct planned_port *port, const struct user *user)
@@ -17,7 +19,7 @@ static bool works_on(const struct planned_port *port, const struct user *user)
     return connection && connection->state == CONNECTION_WORKING;
 }
 
-static void connect_user(const struct changing *changing, const struct user *user, size_t port)
+static void connect_user(struct changing *changing, const struct user *user, size_t port)
 {
     struct buffer *text = &changing->trial->what_if;
     buffer_join(text, "; ", "connect ");
@@ -25,9 +27,18 @@ static void connect_user(const struct changing *changing, const struct user *use
     buffer_append_text(text, " to ");
     port_append_name(changing->edit.pool, port, text);
     edit_connect(changing->edit, port, user, CONNECTION_WORKING);
+    changing->change_count++;
 }
 
-static void repair(const struct changing *changing)
+/* The proof must fit in a scenario, beside those of other pools. */
+static bool has_room(const struct changing *changing, size_t port)
+{
+    const struct planned_port *own = &changing->edit.pool->ports.items[port];
+    return !port_is_retired(own) && port_count_functions(own) < own->model->functions &&
+           changing->change_count < MOST_CHANGES / 2;
+}
+
+static void repair(struct changing *changing)
 {
     for (size_t port = 0; port < changing->verdict->count; port++) {
         const concern_list *concerns = &changing->verdict->items[port].concerns;
@@ -37,7 +48,7 @@ static void repair(const struct changing *changing)
     }
 }
 
-static void add_cards(const struct changing *changing, size_t model, size_t count)
+static void add_cards(struct changing *changing, size_t model, size_t count)
 {
     const struct configuration *configuration = &changing->capacity->configuration;
     struct buffer *text = &changing->trial->what_if;
@@ -57,13 +68,15 @@ static bool has_card(const struct pool *pool, const struct user *user, size_t ca
     return false;
 }
 
-/* The current port with the least load, on a card that the user lacks; NO_PORT if there is none. */
-static size_t find_partner(const struct pool *pool, const struct user *user, const double *loads)
+/* The port with room and the least load, on a card that the user lacks; NO_PORT if there is none.
+ */
+static size_t find_partner(const struct changing *changing, const struct user *user,
+                           const double *loads)
 {
+    const struct pool *pool = changing->edit.pool;
     size_t partner = NO_PORT;
     for (size_t i = 0; i < pool->ports.count; i++)
-        if ((partner == NO_PORT || loads[i] < loads[partner]) &&
-            !port_is_retired(&pool->ports.items[i]) &&
+        if ((partner == NO_PORT || loads[i] < loads[partner]) && has_room(changing, i) &&
             !has_card(pool, user, pool->ports.items[i].card))
             partner = i;
     return partner;
@@ -71,7 +84,7 @@ static size_t find_partner(const struct pool *pool, const struct user *user, con
 
 /* Each user is taken to bring an equal part of the pool's load, which spreads them over the ports.
  */
-static void connect_stranded(const struct changing *changing, const user_list *users)
+static void connect_stranded(struct changing *changing, const user_list *users)
 {
     const struct pool *pool = changing->edit.pool;
     double *loads = allocate(pool->ports.count, sizeof *loads), each = 0;
@@ -81,68 +94,103 @@ static void connect_stranded(const struct changing *changing, const user_list *u
     }
     for (size_t i = 0; i < users->count; i++) {
         const struct user *user = users->items[i];
-        size_t length = changing->trial->what_if.length, partner;
+        size_t before = changing->change_count, partner;
         while (pool_count_cards(pool, user) < user_cards_needed(user) &&
-               (partner = find_partner(pool, user, loads)) != NO_PORT) {
+               (partner = find_partner(changing, user, loads)) != NO_PORT) {
             loads[partner] += each;
             connect_user(changing, user, partner);
         }
-        if (changing->trial->what_if.length > length)
-            name_list_add(&changing->trial->connected, user->name.text);
+        if (changing->change_count > before)
+            APPEND(changing->connected, user);
     }
     free(loads);
 }
 
-static void connect_everybody(const struct changing *changing, const user_list *users)
+/* A user, with what decides its turn for more functions. */
+struct candidate {
+    const struct user *user;
+    bool is_on_busy_port; /* one whose peak is above the pool's mean */
+    double peak;
+};
+
+static int compare_candidates(const void *left, const void *right)
 {
-    const struct pool *pool = changing->edit.pool;
-    for (size_t i = 0; i < users->count; i++) {
-        size_t length = changing->trial->what_if.length;
-        for (size_t port = 0; port < pool->ports.count; port++)
-            if (!port_is_retired(&pool->ports.items[port]) &&
-                !works_on(&pool->ports.items[port], users->items[i]))
-                connect_user(changing, users->items[i], port);
-        if (changing->trial->what_if.length > length)
-            name_list_add(&changing->trial->connected, users->items[i]->name.text);
-    }
+    const struct candidate *first = *(void *const *)left, *second = *(void *const *)right;
+    int order = ORDER_OF(second->is_on_busy_port, first->is_on_busy_port);
+    return order ? order
+                 : is_higher(second->peak, first->peak) - is_higher(first->peak, second->peak);
 }
 
-static void connect_users(const struct changing *changing, enum connecting connecting)
+static double flow_peak(const struct flow *flow, const struct pool *pool)
+{
+    double peak = 0;
+    for (size_t channel = 0; channel < pool_channels(pool); channel++) {
+        const struct series *load = &flow->load.channels[channel];
+        for (size_t i = 0; i < load->amounts.count; i++)
+            peak = MAXIMUM(peak, flow->shares[channel] * load->amounts.items[i]);
+    }
+    return peak;
+}
+
+/* The largest first. But spreading a user of quiet ports would add to the busy ones. */
+static void rank_users(struct map *candidates, const struct changing *changing,
+                       const user_list *users)
+{
+    const pool_verdict *verdict = changing->verdict;
+    const flow_list *flows = &changing->edit.demand->flows;
+    double sum = 0, current = 0;
+    for (size_t i = 0; i < verdict->count; i++) {
+        sum += fmax(verdict->items[i].peak.pct, 0);
+        current += verdict->items[i].status != PORT_RETIRED;
+    }
+    for (size_t i = 0; i < users->count; i++)
+        map_entry(candidates, &users->items[i]);
+    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
+        struct candidate *candidate = map_find(candidates, &flow->user);
+        if (!candidate || flow->kind != FLOW_MEASURED)
+            continue;
+        candidate->peak += flow_peak(flow, changing->edit.pool);
+        candidate->is_on_busy_port |=
+            flow->port < verdict->count && verdict->items[flow->port].peak.pct * current > sum;
+    }
+    ARRAY_SORT(candidates->entries, compare_candidates);
+}
+
+static void spread_largest(struct changing *changing, const user_list *users, size_t most)
+{
+    const struct pool *pool = changing->edit.pool;
+    struct trial *trial = changing->trial;
+    struct map candidates = MAP_OF(void *, struct candidate);
+    rank_users(&candidates, changing, users);
+    for (size_t i = 0; i < candidates.entries.count && trial->spread_users < most; i++) {
+        const struct user *user = ((const struct candidate *)candidates.entries.items[i])->user;
+        size_t before = changing->change_count;
+        for (size_t port = 0; port < pool->ports.count; port++)
+            if (!works_on(&pool->ports.items[port], user) && has_room(changing, port))
+                connect_user(changing, user, port);
+        if (changing->change_count == before)
+            continue;
+        trial->spread_users++;
+        if (!user_list_has(&changing->connected, user))
+            APPEND(changing->connected, user);
+    }
+    map_clear(&candidates, NULL);
+}
+
+static void connect_users(struct changing *changing, size_t spread_users)
 {
     const struct roster *roster = &changing->capacity->roster;
     user_list users = {0};
     for (size_t i = 0; i < roster->users.count; i++)
         if (pool_has_user(changing->edit.pool, roster->users.items[i]))
             APPEND(users, roster->users.items[i]);
-    if (connecting == CONNECT_STRANDED)
-        connect_stranded(changing, &users);
-    else if (connecting == CONNECT_EVERYBODY)
-        connect_everybody(changing, &users);
+    connect_stranded(changing, &users);
+    if (spread_users > 0)
+        spread_largest(changing, &users, spread_users);
+    for (size_t i = 0; i < changing->connected.count; i++)
+        name_list_add(&changing->trial->connected, changing->connected.items[i]->name.text);
+    free(changing->connected.items);
     free(users.items);
-}
-
-static size_t count_users(const struct planned_port *port)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < port->connections.count; i++)
-        count += port->connections.items[i].state <= CONNECTION_FAILED;
-    return count;
-}
-
-/* A user may have several functions on a port today, but is given only one where it is added. */
-static size_t count_most_functions(const struct pool *before, const struct pool *after, int64_t now)
-{
-    size_t most = 0;
-    for (size_t i = 0; i < after->ports.count; i++) {
-        const struct planned_port *port = &after->ports.items[i];
-        size_t users = i < before->ports.count ? count_users(&before->ports.items[i]) : 0,
-               functions = 0;
-        for (size_t j = 0; port->measured && j < port->measured->port->members.count; j++)
-            functions += now - port->measured->port->members.items[j]->latest_start <= LONGEST_REST;
-        if (count_users(port) > users)
-            most = MAXIMUM(most, MAXIMUM(functions, users) + count_users(port) - users);
-    }
-    return most;
 }
 
 struct trial remedy_try(const struct capacity *capacity, size_t pool, struct remedy remedy)
@@ -153,14 +201,17 @@ struct trial remedy_try(const struct capacity *capacity, size_t pool, struct rem
     struct pool_demand demand;
     pool_copy(&copy, original);
     pool_demand_copy(&demand, &capacity->demand.pools.items[pool]);
-    struct changing changing = {
-        capacity, &capacity->verdicts.items[pool], {&copy, &demand, &capacity->ports.grid}, &trial};
+    struct changing changing = {capacity,
+                                &capacity->verdicts.items[pool],
+                                {&copy, &demand, &capacity->ports.grid},
+                                &trial,
+                                .change_count = 0};
     size_t model = pool_model_port(original);
     edit_begin(changing.edit);
     repair(&changing);
     if (remedy.cards > 0)
         add_cards(&changing, model, remedy.cards);
-    connect_users(&changing, remedy.connecting);
+    connect_users(&changing, remedy.spread_users);
     if (remedy.balances) {
         buffer_join(&trial.what_if, "; ", "balance ");
         port_append_name(&copy, model, &trial.what_if);
@@ -168,7 +219,9 @@ struct trial remedy_try(const struct capacity *capacity, size_t pool, struct rem
     }
     whole_text(&trial.what_if);
     name_list_text(&trial.connected);
-    trial.most_functions = count_most_functions(original, &copy, ports_now(&capacity->ports));
+    const struct planned_port *overfull = pool_overfull_port(&copy, original->ports.count);
+    if (overfull)
+        append_overfull(&trial.overfull, &copy, overfull);
     trial.verdict = verdict_make(&copy, &demand, &capacity->configuration, &capacity->ports);
     pool_demand_free(&demand);
     pool_free(&copy);
@@ -179,5 +232,6 @@ void trial_free(struct trial *trial)
 {
     verdict_free(&trial->verdict);
     buffer_free(&trial->what_if);
+    buffer_free(&trial->overfull);
     buffer_free(&trial->connected.names);
 }

@@ -6,12 +6,12 @@
 
 #include "reports/planning/verdict/capacity.h"
 
-enum connecting { CONNECT_NOBODY, CONNECT_STRANDED, CONNECT_EVERYBODY };
+#define ALL_USERS SIZE_MAX
 
-/* Failed functions are always repaired first. */
+/* Failed functions are always repaired first, and users without a spare are connected. */
 struct remedy {
     size_t cards;
-    enum connecting connecting;
+    size_t spread_users; /* so many of the largest get a function on every port that has room */
     bool balances;
 };
 
@@ -20,7 +20,8 @@ struct trial {
     pool_verdict verdict;       /* on the changed pool, which is gone: ports are only numbers */
     struct buffer what_if;      /* the changes */
     struct name_list connected; /* the users that get functions on cards that are there already */
-    size_t most_functions;      /* on any port that gets more of them */
+    struct buffer overfull;     /* says so if a new card needs more functions than it has */
+    size_t spread_users;        /* those of the remedy's that got a function */
 };
 
 struct trial remedy_try(const struct capacity *capacity, size_t pool, struct remedy remedy);

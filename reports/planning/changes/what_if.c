@@ -10,25 +10,33 @@ static size_t count_pools(const struct what_if *what_if)
     return what_if->capacity->configuration.pools.count;
 }
 
-static bool is_named(const struct what_if *what_if, const struct user *user)
+/* A date that has come is as none. */
+static int64_t starting_date(const struct what_if *what_if)
 {
-    return what_if->users.count == 0 || user_list_has(&what_if->users, user);
+    const struct capacity *capacity = what_if->capacity;
+    int64_t today = calendar_make(capacity->settings, ports_now(&capacity->ports), 0).today;
+    return what_if->change->starting > today ? what_if->change->starting : 0;
+}
+
+static void scale_everywhere(struct what_if *what_if, double factor)
+{
+    for (size_t pool = 0; pool < count_pools(what_if); pool++)
+        edit_scale(what_if_pool(what_if, pool), &what_if->users, factor, starting_date(what_if));
 }
 
 static bool apply_grow(struct what_if *what_if)
 {
-    for (size_t pool = 0; pool < count_pools(what_if); pool++) {
-        flow_list *flows = &what_if_pool(what_if, pool).demand->flows;
-        for (size_t i = 0; i < flows->count; i++)
-            for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
-                if (is_named(what_if, flows->items[i].user))
-                    flows->items[i].shares[channel] *= 1 + what_if->change->number / 100;
-    }
+    scale_everywhere(what_if, 1 + what_if->change->number / 100);
     return true;
 }
 
+/* A user that leaves later needs its functions until then, so only its load ends. */
 static bool apply_remove(struct what_if *what_if)
 {
+    if (starting_date(what_if)) {
+        scale_everywhere(what_if, 0);
+        return true;
+    }
     flow_list dropped = {0};
     for (size_t pool = 0; pool < count_pools(what_if); pool++)
         for (size_t i = 0; i < what_if->users.count; i++)
@@ -93,8 +101,9 @@ static bool apply_new(struct what_if *what_if)
                       pool_title(edit.pool).text);
     if (what_if->complaint.length > 0)
         return false;
-    edit_add_user(edit, roster_invent(&capacity->roster, name, &edit.pool->place),
-                  what_if->change->number * 1e9 / 8, &capacity->ports.covered);
+    int64_t starting = starting_date(what_if);
+    edit_add_user(edit, roster_invent(&capacity->roster, name, &edit.pool->place, starting),
+                  what_if->change->number * 1e9 / 8, &capacity->ports.covered, starting);
     return one_card_mark(capacity, false);
 }
 
@@ -130,17 +139,20 @@ static bool apply_add(struct what_if *what_if)
     struct configuration *configuration = &what_if->capacity->configuration;
     struct pool_edit edit = what_if_target(what_if);
     size_t model = find_model(what_if), count = (size_t)what_if->change->number;
-    if (!pool_fails_over(edit.pool))
-        buffer_format(
-            &what_if->complaint,
-            "%s is in no pool that a card could join; that takes zEDC, or Ethernet with a "
-            "physical network ID",
-            planned_port_title(target_of(what_if)).text);
-    else if (configuration->new_card_count + count > MOST_NEW_CARDS)
-        buffer_format(&what_if->complaint, "a scenario can add at most %d cards", MOST_NEW_CARDS);
-    while (what_if->complaint.length == 0 && count-- > 0)
+    if (!pool_fails_over(edit.pool)) {
+        buffer_format(&what_if->complaint,
+                      "%s is in no pool that a card could join; that takes zEDC, or Ethernet with "
+                      "a physical network ID",
+                      planned_port_title(target_of(what_if)).text);
+        return false;
+    }
+    if (!what_if_may_add(what_if, count))
+        return false;
+    size_t first = edit.pool->ports.count;
+    while (count-- > 0)
         edit_add_card(edit, model, configuration->card_count++, ++configuration->new_card_count);
-    return what_if->complaint.length == 0;
+    what_if_check_functions(what_if, edit.pool, first);
+    return true;
 }
 
 /* Working if the user is on that machine, and former if it only was. False if it never was. */
@@ -207,6 +219,7 @@ static const struct {
     [CHANGE_MOVE] = {what_if_move, NEEDS_PORT},
     [CHANGE_BALANCE] = {apply_balance, NEEDS_POOL},
     [CHANGE_NEW] = {apply_new, NEEDS_POOL},
+    [CHANGE_REPLACE] = {what_if_replace, NEEDS_POOL},
 };
 
 /* A move may leave out the word `machine`, if no port has that name. */

@@ -1,12 +1,6 @@
 /* Moving users to a port, or to a machine. */
 #include "reports/planning/changes/what_if_change.h"
 
-static bool is_same_service(const struct pool *left, const struct pool *right)
-{
-    return left->service.type == right->service.type && left->is_by_time == right->is_by_time &&
-           strcmp(left->service.network, right->service.network) == 0;
-}
-
 /* A user's demand on its way, from one or several pools. */
 struct removal {
     struct connection connection;
@@ -30,7 +24,8 @@ static void take(struct what_if *what_if, struct removal *removal, struct port_a
     edit_take_user(edit, removal->connection.user, from.port, &removal->flows);
 }
 
-/* What a filter showed of the load stays in sight. */
+/* If a filter shows the port that the load comes from, it also shows those that the load goes to.
+ */
 static void give(struct what_if *what_if, const struct removal *removal,
                  const address_list *targets)
 {
@@ -67,7 +62,7 @@ static bool move_service(struct what_if *what_if, const struct pool *like,
     address_list sources = {0};
     for (size_t i = 0; i < configuration->pools.count; i++) {
         const struct pool *pool = &configuration->pools.items[i];
-        if (is_same_service(pool, like) &&
+        if (pools_have_same_service(pool, like) &&
             !(what_if->machine && description_compare(&pool->place, what_if->machine) == 0))
             APPEND(sources, ((struct port_address){i, ALL_PORTS}));
     }
@@ -107,7 +102,8 @@ static void find_targets(address_list *targets, const struct configuration *conf
     for (int takes_retired = 0; takes_retired <= 1 && targets->count == 0; takes_retired++) {
         for (size_t i = 0; i < configuration->pools.count; i++) {
             const struct pool *pool = &configuration->pools.items[i];
-            if (!is_same_service(pool, like) || description_compare(&pool->place, machine) != 0)
+            if (!pools_have_same_service(pool, like) ||
+                description_compare(&pool->place, machine) != 0)
                 continue;
             for (size_t port = 0; port < pool->ports.count; port++)
                 if (takes_retired || !port_is_retired(&pool->ports.items[port]))

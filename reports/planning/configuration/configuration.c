@@ -12,7 +12,6 @@ struct pool_entry {
     size_t number; /* from 1 */
 };
 
-/* Network Express has a PCHID for each port, out of the four that its slot has. */
 static bool is_same_card(const struct port *left, const struct port *right)
 {
     if (left->key.pchid == right->key.pchid)
@@ -20,7 +19,7 @@ static bool is_same_card(const struct port *left, const struct port *right)
     if (left->site.card || right->site.card)
         return left->site.card && right->site.card && text_same(left->site.card, right->site.card);
     return left->type == FUNCTION_NETWORK_EXPRESS && right->type == FUNCTION_NETWORK_EXPRESS &&
-           left->key.pchid / 4 == right->key.pchid / 4;
+           left->key.pchid / PCHIDS_IN_SLOT == right->key.pchid / PCHIDS_IN_SLOT;
 }
 
 static struct description place_of(const struct port *port)
@@ -51,28 +50,40 @@ static void add_port(struct configuration *configuration, struct map *pools,
     struct pool_entry *entry =
         map_entry(pools, &(struct pool_key){place_of(port), service_of(port)});
     if (!entry->number) {
-        struct pool pool = {entry->key.place, entry->key.service, port->is_by_time, {0}};
+        struct pool pool = {entry->key.place, entry->key.service, port->is_by_time, .ports = {0}};
         APPEND(configuration->pools, pool);
         entry->number = configuration->pools.count;
     }
     struct pool *pool = &configuration->pools.items[entry->number - 1];
     struct port_address address = {entry->number - 1, pool->ports.count};
-    struct planned_port planned = {.measured = summary,
-                                   .key = port->key,
-                                   .type = port->type,
-                                   .speed = summary->speed,
-                                   .card = find_card(configuration, port),
-                                   .is_shown = port->is_shown};
+    struct planned_port planned = {
+        .measured = summary,
+        .key = port->key,
+        .type = port->type,
+        .speed = summary->speed,
+        .card = find_card(configuration, port),
+        .is_shown = port->is_shown,
+        .model = card_model_of(port->type,
+                               port->members.items[port->members.count - 1]->latest->type_code)};
     APPEND(pool->ports, planned);
     APPEND(configuration->addresses, address);
 }
 
+static void count_second_functions(struct planned_port *port, int64_t now)
+{
+    const struct port *measured = port->measured->port;
+    size_t functions = 0, users = port_count_functions(port);
+    for (size_t i = 0; i < measured->members.count; i++)
+        functions += now - measured->members.items[i]->latest_start <= LONGEST_REST;
+    port->second_functions = functions > users ? functions - users : 0;
+}
+
 void configuration_make(struct configuration *configuration, const struct port_summary *summaries,
-                        size_t count, const port_use_list *uses)
+                        const struct ports *ports, const port_use_list *uses)
 {
     *configuration = (struct configuration){0};
     struct map pools = MAP_OF(struct pool_key, struct pool_entry);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < ports_count(ports); i++)
         add_port(configuration, &pools, &summaries[i]);
     map_clear(&pools, NULL);
     for (size_t i = 0; i < uses->count; i++) {
@@ -84,23 +95,59 @@ void configuration_make(struct configuration *configuration, const struct port_s
         port_connect(port, use->user, use->has_failed ? CONNECTION_FAILED : CONNECTION_WORKING);
         port_connection(port, use->user)->failure = use->failure;
     }
+    for (size_t i = 0; i < configuration->addresses.count; i++)
+        count_second_functions(configuration_port(configuration, configuration->addresses.items[i]),
+                               ports_now(ports));
+}
+
+/* Where the user's connection is, or would be. */
+static size_t find_connection(const struct planned_port *port, const struct user *user)
+{
+    size_t low = 0, high = port->connections.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (port->connections.items[middle].user->number < user->number)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
 }
 
 struct connection *port_connection(const struct planned_port *port, const struct user *user)
 {
-    for (size_t i = port->connections.count; i-- > 0;)
-        if (port->connections.items[i].user == user)
-            return &port->connections.items[i];
-    return NULL;
+    size_t at = user ? find_connection(port, user) : port->connections.count;
+    return at < port->connections.count && port->connections.items[at].user == user
+               ? &port->connections.items[at]
+               : NULL;
 }
 
 void port_connect(struct planned_port *port, const struct user *user, enum connection_state state)
 {
-    struct connection *connection = port_connection(port, user);
-    if (connection)
+    size_t at = find_connection(port, user), later = port->connections.count - at;
+    RESERVE(port->connections, port->connections.count + 1);
+    struct connection *connection = &port->connections.items[at];
+    if (later > 0 && connection->user == user) {
         connection->state = MINIMUM(connection->state, state);
-    else
-        APPEND(port->connections, ((struct connection){user, state, NULL}));
+        return;
+    }
+    memmove(connection + 1, connection, later * sizeof *connection);
+    *connection = (struct connection){user, state, NULL};
+    port->connections.count++;
+}
+
+void port_disconnect(struct planned_port *port, struct connection *connection)
+{
+    size_t later = --port->connections.count - (size_t)(connection - port->connections.items);
+    memmove(connection, connection + 1, later * sizeof *connection);
+}
+
+size_t port_count_functions(const struct planned_port *port)
+{
+    size_t count = port->second_functions;
+    for (size_t i = 0; i < port->connections.count; i++)
+        count += port->connections.items[i].state <= CONNECTION_FAILED;
+    return count;
 }
 
 enum connection_state pool_connection(const struct pool *pool, const struct user *user)
@@ -121,15 +168,13 @@ static bool serves(const struct planned_port *port, const struct user *user)
 
 size_t pool_count_cards(const struct pool *pool, const struct user *user)
 {
-    const struct planned_port *ports = pool->ports.items;
-    size_t cards = 0;
-    for (size_t i = 0; i < pool->ports.count; i++) {
-        bool is_new_card = serves(&ports[i], user);
-        for (size_t j = 0; is_new_card && j < i; j++)
-            is_new_card = ports[j].card != ports[i].card || !serves(&ports[j], user);
-        cards += is_new_card;
-    }
-    return cards;
+    struct map cards = MAP_OF(size_t, size_t);
+    for (size_t i = 0; i < pool->ports.count; i++)
+        if (serves(&pool->ports.items[i], user))
+            map_entry(&cards, &pool->ports.items[i].card);
+    size_t count = cards.entries.count;
+    map_clear(&cards, NULL);
+    return count;
 }
 
 static enum connection_state best_connection(const struct planned_port *port)
@@ -183,7 +228,8 @@ struct phrase_text pool_title(const struct pool *pool)
 
 void pool_copy(struct pool *copy, const struct pool *pool)
 {
-    *copy = (struct pool){pool->place, pool->service, pool->is_by_time, {0}};
+    *copy = *pool;
+    memset(&copy->ports, 0, sizeof copy->ports);
     for (size_t i = 0; i < pool->ports.count; i++) {
         const struct planned_port *port = &pool->ports.items[i];
         APPEND(copy->ports, *port);

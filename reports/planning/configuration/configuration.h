@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "mapping/model/cards.h"
 #include "reports/measured/port_summary.h"
 #include "reports/planning/configuration/port_uses.h"
 
@@ -34,7 +35,9 @@ struct planned_port {
     struct speed_period speed;
     size_t card; /* the same for ports that fail together, throughout the site */
     bool is_shown;
-    ARRAY(struct connection) connections;
+    const struct card_model *model;       /* NULL for a type that `plan` does not order */
+    size_t second_functions;              /* those beyond one for each user */
+    ARRAY(struct connection) connections; /* in order of the users' numbers */
 };
 
 /* Ports that can stand in for each other. */
@@ -43,6 +46,7 @@ struct pool {
     struct service service;
     bool is_by_time;
     ARRAY(struct planned_port) ports;
+    bool is_on_new_machine; /* of the what-if `replace`, so all its cards are yet to be ordered */
 };
 
 static inline const char *place_name(const struct description *place)
@@ -72,7 +76,7 @@ struct configuration {
 
 /* `summaries` has one for each port. */
 void configuration_make(struct configuration *configuration, const struct port_summary *summaries,
-                        size_t count, const port_use_list *uses);
+                        const struct ports *ports, const port_use_list *uses);
 void configuration_free(struct configuration *configuration);
 
 static inline struct planned_port *configuration_port(const struct configuration *configuration,
@@ -93,6 +97,13 @@ static inline bool pool_fails_over(const struct pool *pool)
 static inline bool pool_is_ethernet(const struct pool *pool)
 {
     return pool->service.type == FUNCTION_ROCE;
+}
+
+/* Whether load can move from one to the other. */
+static inline bool pools_have_same_service(const struct pool *left, const struct pool *right)
+{
+    return left->service.type == right->service.type && left->is_by_time == right->is_by_time &&
+           strcmp(left->service.network, right->service.network) == 0;
 }
 
 /* Whether its kind of card is one that `plan` advises on, and that the failover answer covers. */
@@ -119,6 +130,11 @@ struct connection *port_connection(const struct planned_port *port, const struct
 
 /* A connection that is there already keeps the better state. */
 void port_connect(struct planned_port *port, const struct user *user, enum connection_state state);
+
+void port_disconnect(struct planned_port *port, struct connection *connection);
+
+/* Counts one function for each user that a what-if has connected. */
+size_t port_count_functions(const struct planned_port *port);
 
 /* The best of the user's connections in the pool; CONNECTION_FORMER also if it has none. */
 enum connection_state pool_connection(const struct pool *pool, const struct user *user);

@@ -175,7 +175,8 @@ static void copy_flow(struct copying *copying, struct flow flow)
     }
     flow.kind = flow.kind == FLOW_FORMER ? FLOW_FORMER : FLOW_COPIED;
     APPEND(copying->demand->flows,
-           ((struct flow){flow.user, flow.kind, flow.port, {copy, 0}, {1, 1}, flow.life, NULL}));
+           ((struct flow){
+               flow.user, flow.kind, flow.port, {copy, 0}, {1, 1}, flow.life, .unmeasured = NULL}));
 }
 
 static void fill_port(struct copying *copying, size_t port, size_t flow_count)

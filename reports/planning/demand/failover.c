@@ -6,10 +6,15 @@
 
 /* The traffic that one group has on one card, and that each of its other ports would get. */
 struct transfer {
-    size_t cause; /* the card's first port */
     const struct user_group *group;
     double share;
     ARRAY(const struct flow *) flows;
+};
+
+/* A card that may be lost. */
+struct cause {
+    size_t port;         /* its first */
+    size_t first, count; /* of its transfers */
 };
 
 struct survivor {
@@ -26,7 +31,7 @@ struct card_losses {
     const struct grid *grid;
     const struct user_groups *groups;
     struct survivor *survivors;
-    ARRAY(size_t) causes;
+    ARRAY(struct cause) causes;
     ARRAY(struct transfer) transfers; /* in the order of the causes */
 
     /* One channel in one part of a day: rows of `width` numbers, one for each slot */
@@ -42,7 +47,7 @@ static void add_transfer(struct card_losses *losses, size_t cause, const struct 
 {
     const struct planned_port *ports = losses->pool->ports.items;
     struct transfer transfer = {
-        cause, group, user_group_share(group, losses->pool, ports[cause].card), {0}};
+        group, user_group_share(group, losses->pool, ports[cause].card), {0}};
     for (size_t i = 0; transfer.share > 0 && i < group->flows.count; i++)
         if (ports[group->flows.items[i]->port].card == ports[cause].card)
             APPEND(transfer.flows, group->flows.items[i]);
@@ -50,18 +55,56 @@ static void add_transfer(struct card_losses *losses, size_t cause, const struct 
         APPEND(losses->transfers, transfer);
 }
 
+static bool is_same_transfer(const struct transfer *left, const struct transfer *right)
+{
+    bool is_same = left->group == right->group && left->share == right->share &&
+                   left->flows.count == right->flows.count;
+    for (size_t i = 0; is_same && i < left->flows.count; i++) {
+        const struct flow *first = left->flows.items[i], *second = right->flows.items[i];
+        is_same = load_is_same(first->load, second->load) &&
+                  first->shares[0] == second->shares[0] && first->shares[1] == second->shares[1];
+    }
+    return is_same;
+}
+
+/*
+ * The new cards of a what-if all move the same load when lost. Two of them stand for the rest,
+ * since each port survives one of those two.
+ */
+static bool repeats_two_causes(const struct card_losses *losses)
+{
+    const struct cause *last = &losses->causes.items[losses->causes.count - 1];
+    bool repeats = losses->causes.count > 2;
+    for (const struct cause *other = last; repeats && other > last - 2;) {
+        repeats = (--other)->count == last->count;
+        for (size_t i = 0; repeats && i < last->count; i++)
+            repeats = is_same_transfer(&losses->transfers.items[other->first + i],
+                                       &losses->transfers.items[last->first + i]);
+    }
+    return repeats;
+}
+
+static void add_cause(struct card_losses *losses, size_t port)
+{
+    size_t first = losses->transfers.count;
+    for (size_t i = 0; i < losses->groups->groups.count; i++)
+        add_transfer(losses, port, &losses->groups->groups.items[i]);
+    APPEND(losses->causes, ((struct cause){port, first, losses->transfers.count - first}));
+    losses->causes.count -= repeats_two_causes(losses);
+}
+
 static void find_causes(struct card_losses *losses)
 {
     const struct planned_port *ports = losses->pool->ports.items;
+    struct map cards = MAP_OF(size_t, size_t);
     for (size_t port = 0; port < losses->pool->ports.count; port++) {
-        bool is_new = losses->survivors[port].is_current = !port_is_retired(&ports[port]);
-        for (size_t i = 0; i < losses->causes.count; i++)
-            is_new &= ports[losses->causes.items[i]].card != ports[port].card;
-        if (is_new)
-            APPEND(losses->causes, port);
-        for (size_t i = 0; is_new && i < losses->groups->groups.count; i++)
-            add_transfer(losses, port, &losses->groups->groups.items[i]);
+        losses->survivors[port].is_current = !port_is_retired(&ports[port]);
+        if (!losses->survivors[port].is_current || map_find(&cards, &ports[port].card))
+            continue;
+        map_entry(&cards, &ports[port].card);
+        add_cause(losses, port);
     }
+    map_clear(&cards, NULL);
 }
 
 static enum thin_slots thin_slots_within(const coverage *covered, const struct grid *grid)
@@ -186,12 +229,10 @@ static void add_up_loads(struct card_losses *losses)
 static void lose_each_card(struct card_losses *losses, struct peak_record *results)
 {
     add_up_loads(losses);
-    for (size_t i = 0, first = 0, end = 0; i < losses->causes.count; i++, first = end) {
-        while (end < losses->transfers.count &&
-               losses->transfers.items[end].cause == losses->causes.items[i])
-            end++;
-        lose_card(losses, losses->causes.items[i],
-                  end > first ? &losses->transfers.items[first] : NULL, end - first);
+    for (size_t i = 0; i < losses->causes.count; i++) {
+        struct cause cause = losses->causes.items[i];
+        lose_card(losses, cause.port,
+                  cause.count > 0 ? &losses->transfers.items[cause.first] : NULL, cause.count);
     }
     for (size_t port = 0; port < losses->pool->ports.count; port++)
         peak_record_add(&results[port], &losses->part, losses->survivors[port].worst);

@@ -22,12 +22,27 @@ struct load {
     size_t first_slot;
 };
 
+static inline bool load_is_same(struct load left, struct load right)
+{
+    return left.channels == right.channels && left.first_slot == right.first_slot;
+}
+
 enum flow_kind {
     FLOW_MEASURED,
     FLOW_COPIED, /* from another week, for want of data */
     FLOW_FORMER, /* of a user that has left: it shows the trend, but is no demand */
     FLOW_KINDS
 };
+
+/* The days to come on which a flow holds: from `first`, and before `end`. 0 sets no limit. */
+struct flow_days {
+    int64_t first, end;
+};
+
+static inline bool flow_days_have(struct flow_days days, int64_t date)
+{
+    return date >= days.first && (days.end == 0 || date < days.end);
+}
 
 /*
  * A share of one user's load, on one port. Several flows can point to the same load, so a change to
@@ -41,6 +56,7 @@ struct flow {
     double shares[MOST_CHANNELS];
     struct time_span life;      /* missing data is filled only within this */
     const coverage *unmeasured; /* the time for which part of the load is missing, or NULL */
+    struct flow_days days;      /* set by a change that starts on a date */
 };
 
 typedef ARRAY(struct flow) flow_list;

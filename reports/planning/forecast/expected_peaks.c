@@ -91,6 +91,18 @@ struct expected_peaks expected_peaks_find(struct peak_history history,
     return peaks;
 }
 
+void expected_peaks_continue(struct expected_peaks *peaks, const struct expected_peaks *later,
+                             int64_t first, int64_t today)
+{
+    for (size_t day = 0; day < MAXIMUM(peaks->days.count, later->days.count); day++) {
+        struct expected_peak none = {today + (int64_t)(day + 1) * DAY, NAN, .why = NULL};
+        if (day == peaks->days.count)
+            APPEND(peaks->days, none);
+        if (none.date >= first)
+            peaks->days.items[day] = day < later->days.count ? later->days.items[day] : none;
+    }
+}
+
 void expected_peaks_free(struct expected_peaks *peaks)
 {
     for (size_t i = 0; i < peaks->series_count; i++) {

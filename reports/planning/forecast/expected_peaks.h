@@ -35,6 +35,10 @@ struct expected_peaks expected_peaks_find(struct peak_history history,
                                           int64_t last);
 void expected_peaks_free(struct expected_peaks *peaks);
 
+/* From the day `first` on, `later` takes the place of `peaks`, which then points into it. */
+void expected_peaks_continue(struct expected_peaks *peaks, const struct expected_peaks *later,
+                             int64_t first, int64_t today);
+
 /* The highest peak from one date to another, both included; of equal peaks, the earliest. */
 struct expected_peak expected_peaks_highest(const struct expected_peaks *peaks, int64_t first,
                                             int64_t last);

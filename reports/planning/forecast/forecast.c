@@ -14,8 +14,15 @@ static double level_at(const struct forecast *forecast, int64_t instant)
                            : fmax(forecast->level_pct + forecast->slope * weeks, 0);
 }
 
+static const struct forecast *in_force_at(const struct forecast *forecast, int64_t instant)
+{
+    size_t begun = ARRAY_COUNT_UNTIL(forecast->later, from, instant);
+    return begun > 0 ? &forecast->later.items[begun - 1] : forecast;
+}
+
 double forecast_at(const struct forecast *forecast, int64_t instant)
 {
+    forecast = in_force_at(forecast, instant);
     if (forecast->kind == TREND_NONE)
         return NAN;
     if (!forecast->has_seasons || instant < forecast->now)
@@ -27,6 +34,7 @@ double forecast_at(const struct forecast *forecast, int64_t instant)
 struct range forecast_range(const struct forecast *forecast, int64_t instant)
 {
     const double weeks_of_width = 26, age_of_level = 2;
+    forecast = in_force_at(forecast, instant);
     if (forecast->kind == TREND_NONE || isnan(forecast->noise))
         return (struct range){NAN, NAN};
     double value = forecast_at(forecast, instant),
@@ -280,6 +288,20 @@ static int64_t first_day_at_threshold(const struct forecast *forecast,
     return UNKNOWN;
 }
 
+void forecast_find_dates(struct forecast *forecast, struct calendar calendar,
+                         const struct settings *settings)
+{
+    forecast->reaches =
+        first_day_at_threshold(forecast, forecast_at, calendar.today, calendar.furthest, settings);
+    forecast->earliest = forecast->latest = UNKNOWN;
+    if (forecast->reaches == UNKNOWN || isnan(forecast->noise))
+        return;
+    forecast->earliest =
+        first_day_at_threshold(forecast, high_end, calendar.today, forecast->reaches, settings);
+    forecast->latest = first_day_at_threshold(forecast, low_end, forecast->reaches,
+                                              calendar.today + FURTHEST_DATE, settings);
+}
+
 struct forecast forecast_none(int64_t now)
 {
     return (struct forecast){.now = now,
@@ -306,13 +328,6 @@ struct forecast forecast_make(week_list *weeks, double recent_pct,
         return forecast;
     double slope = forecast.given ? settings->growth_pct : forecast.slope;
     forecast.kind = slope > 0 ? TREND_RISING : slope < 0 ? TREND_FALLING : TREND_LEVEL;
-    forecast.reaches =
-        first_day_at_threshold(&forecast, forecast_at, calendar.today, calendar.furthest, settings);
-    if (forecast.reaches != UNKNOWN && !isnan(forecast.noise)) {
-        forecast.earliest =
-            first_day_at_threshold(&forecast, high_end, calendar.today, forecast.reaches, settings);
-        forecast.latest = first_day_at_threshold(&forecast, low_end, forecast.reaches,
-                                                 calendar.today + FURTHEST_DATE, settings);
-    }
+    forecast_find_dates(&forecast, calendar, settings);
     return forecast;
 }

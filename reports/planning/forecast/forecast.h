@@ -22,6 +22,9 @@ struct forecast {
     double doubt_pct; /* how far an odd last week lies from the level, since it may be a step */
     /* The days on which the forecast and the ends of its range reach the threshold, or UNKNOWN */
     int64_t reaches, earliest, latest;
+
+    int64_t from;                 /* the instant at which a later forecast takes over */
+    ARRAY(struct forecast) later; /* after each change that starts on a date, in order */
 };
 
 struct forecast forecast_none(int64_t now);
@@ -31,6 +34,10 @@ struct forecast forecast_none(int64_t now);
 struct forecast forecast_make(week_list *weeks, double recent_pct,
                               const struct expected_peaks *peaks, const struct port_demand *subject,
                               struct calendar calendar);
+
+/* Sets the three days again, after `later` has grown. */
+void forecast_find_dates(struct forecast *forecast, struct calendar calendar,
+                         const struct settings *settings);
 
 /* NaN without a forecast. */
 double forecast_at(const struct forecast *forecast, int64_t instant);

@@ -293,9 +293,11 @@ static void tell_no_speed(struct buffer *text, const struct concern *concern,
     buffer_append_text(text, " has no known link speed");
     if (!isnan(concern->pct))
         buffer_format(
-            text, ": it runs at %s%% if that is 10 Gb/s, and at %s%% if 25",
-            percent_text(concern->pct, view->settings).text,
-            percent_text(link_percent(view->outlook->recent_rate, 25), view->settings).text);
+            text, ": it runs at %s%% if that is %d Gb/s, and at %s%% if %d",
+            percent_text(concern->pct, view->settings).text, SLOW_LINK_GBPS,
+            percent_text(link_percent(view->outlook->recent_rate, FAST_LINK_GBPS), view->settings)
+                .text,
+            FAST_LINK_GBPS);
     buffer_append_text(text, "; give it with --adapters");
 }
 

@@ -1,9 +1,16 @@
-/* The tables of `plan` and `plan --order`. */
+/* The table of `plan`. */
 #include "reports/planning/tables/tables.h"
 
 #include "mapping/model/model.h"
 
 #include "reports/planning/tables/concern_words.h"
+
+void growth_add_column(struct table *table)
+{
+    static const struct column column =
+        COLUMN("growth_pct", REAL, PERCENT, "The rate of --growth that this row is for");
+    table_add_columns(table, &column, 1);
+}
 
 void plan_table(struct table *table)
 {
@@ -26,11 +33,10 @@ void plan_table(struct table *table)
         {"advice", "balance", TONE_DOUBTFUL}, {"advice", "connect", TONE_DOUBTFUL},
         {"advice", "none", TONE_GOOD},        {0}};
     table_init(table, "plan",
-               "!pool,!advice,!needed_by,!missing_systems,>evidence,>what_if,cards,cards_needed,"
-               "failover_forecast_"
-               "pct,recent_pct,forecast_pct");
-    table->order = "pool,advice,needed_by,cards,cards_needed,recent_pct,forecast_pct,failover_"
-                   "forecast_pct,missing_systems,evidence,what_if";
+               "?growth_pct,!pool,!advice,!needed_by,!missing_systems,>evidence,>what_if,cards,"
+               "cards_needed,failover_forecast_pct,recent_pct,forecast_pct");
+    table->order = "growth_pct,pool,advice,needed_by,cards,cards_needed,recent_pct,forecast_pct,"
+                   "failover_forecast_pct,missing_systems,evidence,what_if";
     table->tones = tones;
     model_add_columns(table, "machine,type,pnet_id");
     TABLE_ADD_COLUMNS(table, columns);
@@ -38,6 +44,7 @@ void plan_table(struct table *table)
     table_add_columns(table, &evidence, 1);
     missing_systems_add_column(table);
     forecast_work_add_columns(table);
+    growth_add_column(table);
 }
 
 static void set_load(struct table *table, const struct advice *advice, int64_t horizon)
@@ -85,67 +92,7 @@ void plan_fill(struct table *table, const advice_list *plan, const struct settin
         append_cause(&evidence, advice);
         missing_systems_set(table, advice->verdict->items, advice->verdict->count);
         table_take_text(table, "evidence", &evidence);
+        table_set(table, "growth_pct", value_real(settings->growth_pct));
         table_end_row(table);
     }
-}
-
-void plan_give_notes(const advice_list *plan, const struct diagnostics *diagnostics)
-{
-    for (size_t i = 0; i < plan->count; i++) {
-        struct buffer text = {0};
-        append_cautions(&text, &plan->items[i]);
-        if (text.length > 0)
-            diagnose_note(diagnostics, "%s", whole_text(&text));
-        buffer_free(&text);
-    }
-}
-
-void order_table(struct table *table)
-{
-    static const struct column columns[] = {
-        COLUMN("speed_gbps", REAL, GIGABITS_PER_SECOND, "Of each port"),
-        COLUMN("cards_to_order", COUNT, NONE,
-               "The fewest that have enough ports, and give each pool the separate cards that it "
-               "needs"),
-        COLUMN("ports_needed", COUNT, NONE, "By all the pools together"),
-        COLUMN("needed_by", DATE, NONE, "The earliest day by which any of them needs its card"),
-        COLUMN("pools", TEXT, NONE, "Their networks, blank-separated; or zEDC"),
-    };
-    table_init(table, "order", NULL);
-    model_add_columns(table, "machine,type");
-    TABLE_ADD_COLUMNS(table, columns);
-}
-
-void order_fill(struct table *table, const order_list *orders)
-{
-    for (size_t i = 0; i < orders->count; i++) {
-        const struct order *order = &orders->items[i];
-        const struct advice *first = order->pools.items[0];
-        struct buffer pools = {0};
-        for (size_t pool = 0; pool < order->pools.count; pool++)
-            buffer_join(&pools, " ", pool_name(order->pools.items[pool]->pool));
-        model_set_description(table, &first->pool->place);
-        table_set(table, "type", name_value(function_type_names, first->model->type));
-        if (pool_is_ethernet(first->pool))
-            table_set(table, "speed_gbps", value_real(first->model->speed.gbps));
-        table_set(table, "cards_to_order", value_count(order->cards));
-        table_set(table, "ports_needed", value_count(order->ports));
-        table_set(table, "needed_by", value_date(first->cause->date));
-        table_take_text(table, "pools", &pools);
-        table_end_row(table);
-    }
-}
-
-void order_give_notes(const advice_list *plan, const struct diagnostics *diagnostics)
-{
-    struct name_list pools = {0};
-    for (size_t i = 0; i < plan->count; i++)
-        if (plan->items[i].kind != ADVICE_NONE && plan->items[i].kind != ADVICE_ADD)
-            name_list_add(&pools, pool_title(plan->items[i].pool).text);
-    if (pools.count > 0)
-        diagnose_note(diagnostics,
-                      "no card is ordered for %s, but the advice there is not none; `plan` without "
-                      "--order shows it",
-                      name_list_text(&pools));
-    buffer_free(&pools.names);
 }

@@ -9,16 +9,9 @@ void capacity_fill(struct table *table, const struct capacity *capacity);
 
 void plan_table(struct table *table);
 void plan_fill(struct table *table, const advice_list *plan, const struct settings *settings);
-void plan_give_notes(const advice_list *plan, const struct diagnostics *diagnostics);
 
-void order_table(struct table *table);
-void order_fill(struct table *table, const order_list *orders);
-
-/*
- * Gives a note if a pool needs something other than cards, so that an empty order is not read as
- * "nothing to do".
- */
-void order_give_notes(const advice_list *plan, const struct diagnostics *diagnostics);
+/* The column `growth_pct`. */
+void growth_add_column(struct table *table);
 
 /* The columns that say which past slot `failover_forecast_pct` is scaled from. */
 void deciding_peak_add_columns(struct table *table);

@@ -103,15 +103,9 @@ void append_cautions(struct buffer *text, const struct advice *advice)
 {
     if (advice->standbys.count > 0)
         add_sentence(text, "Balancing" STANDBY_CAUTION ".", advice->standbys.names.data);
-    if (advice->function_limit > 0)
-        add_sentence(text,
-                     "This takes %zu functions on one %s of %s, which has only %zu; divide the "
-                     "users among the cards.",
-                     advice->trial.most_functions, pool_is_ethernet(advice->pool) ? "port" : "card",
-                     pool_title(advice->pool).text, advice->function_limit);
-    if (advice->kind == ADVICE_ADD && !pool_is_ethernet(advice->pool))
-        add_sentence(text,
-                     "A z15 or later machine compresses on the chip and takes no zEDC cards, so "
-                     "buy none for %s if it is about to be replaced.",
-                     place_name(&advice->pool->place));
+    if (advice->trial.overfull.length > 0) {
+        size_t start = begin_sentence(text);
+        buffer_append(text, advice->trial.overfull.data, advice->trial.overfull.length);
+        end_sentence(text, start);
+    }
 }

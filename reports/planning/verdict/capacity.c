@@ -24,8 +24,7 @@ void capacity_prepare(struct capacity *capacity)
     roster_make(&capacity->roster, ports);
     port_uses_find(&capacity->uses, ports, &capacity->roster);
     capacity->completeness = completeness_measure(ports, &capacity->uses);
-    configuration_make(&capacity->configuration, capacity->summaries.items,
-                       capacity->summaries.count, &capacity->uses);
+    configuration_make(&capacity->configuration, capacity->summaries.items, ports, &capacity->uses);
     silences_find(&capacity->configuration, ports, &capacity->uses);
     demand_make(&capacity->demand, ports, &capacity->uses, &capacity->configuration);
 }

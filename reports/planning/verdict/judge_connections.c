@@ -21,7 +21,11 @@ static void add_users(const struct judging *judging, enum concern_kind kind, enu
     if (users.count == 0)
         return;
     struct concern concern = concern_now(judging, kind, rating, NAN);
-    concern.needs_change = true;
+    int64_t starting = INT64_MAX;
+    for (size_t i = 0; i < users.count; i++)
+        starting = MINIMUM(starting, users.items[i]->starting);
+    concern.date = MAXIMUM(concern.date, starting);
+    concern.needs_change = concern.date <= judging->verdict->outlook.calendar.horizon;
     concern.users = users;
     ARRAY_SORT(concern.users, user_compare);
     APPEND(judging->verdict->concerns, concern);

@@ -3,19 +3,21 @@
 /* What a port can carry. The last digits of a sum must not pass it. */
 #define ABOVE_FULL_PCT (100 + 1e-7)
 
-#define SLOWEST_LINK_GBPS 10
-
 static double threshold_of(const struct judging *judging)
 {
     return judging->subject->grid->settings->threshold_pct;
 }
 
-static struct evidence evidence_of(const struct judging *judging, const struct past_peak *peak)
+/* `date` is the day for which the peak is expected. */
+static struct evidence evidence_of(const struct judging *judging, const struct past_peak *peak,
+                                   int64_t date)
 {
     struct evidence evidence = {.time = UNKNOWN, .peak = peak};
     if (!peak)
         return evidence;
-    struct slot_load load = slot_load_find(judging->subject, peak->day);
+    struct port_demand subject =
+        stretch_demand(stretch_at(judging->stretches, date), *judging->subject);
+    struct slot_load load = slot_load_find(&subject, peak->day);
     double most = 0;
     for (size_t i = 0; i < load.parts.count; i++) {
         if (is_higher(load.parts.items[i].amount, most)) {
@@ -34,7 +36,8 @@ static struct deciding_peak highest_until(const struct judging *judging,
 {
     struct expected_peak highest =
         expected_peaks_highest(&peaks->expected, judging->verdict->outlook.calendar.today, last);
-    struct evidence evidence = evidence_of(judging, highest.why ? highest.why->from : NULL);
+    struct evidence evidence =
+        evidence_of(judging, highest.why ? highest.why->from : NULL, highest.date);
     evidence.why = highest.why;
     return (struct deciding_peak){highest.pct, highest.date, evidence, highest.series};
 }
@@ -59,7 +62,8 @@ static bool find_expected(struct concern *concern, const struct judging *judging
     struct deciding_peak highest = highest_until(
         judging, peaks, date <= calendar.horizon ? calendar.horizon : date + RECENT_TIME);
     *concern = concern_now(judging, kind, rating_by_date(calendar, date), highest.pct);
-    concern->date = date - calendar.today <= DUE_NOW ? calendar.today : date;
+    concern->date =
+        date - calendar.today <= DUE_NOW ? stretch_at(judging->stretches, date)->first : date;
     concern->evidence = highest.evidence;
     return true;
 }
@@ -71,7 +75,7 @@ static void add_one_off(const struct judging *judging, enum concern_kind kind,
     if (!peak || peak->day.pct < limit_pct)
         return;
     struct concern concern = concern_now(judging, kind, RATING_WARNING, peak->day.pct);
-    concern.evidence = evidence_of(judging, peak);
+    concern.evidence = evidence_of(judging, peak, concern.date);
     APPEND(judging->verdict->concerns, concern);
 }
 
@@ -146,7 +150,7 @@ static void judge_with_a_card_lost(const struct judging *judging)
 
 static void judge_without_speed(const struct judging *judging)
 {
-    double pct = link_percent(judging->verdict->outlook.recent_rate, SLOWEST_LINK_GBPS);
+    double pct = link_percent(judging->verdict->outlook.recent_rate, SLOW_LINK_GBPS);
     APPEND(judging->verdict->concerns,
            concern_now(judging, CONCERN_NO_SPEED,
                        pct >= threshold_of(judging) ? RATING_WARNING : RATING_INFO, pct));

@@ -4,7 +4,8 @@
 #include "reports/planning/verdict/verdict.h"
 
 struct judging {
-    const struct port_demand *subject;
+    const struct port_demand *subject; /* in the first stretch */
+    const stretch_list *stretches;
     const struct planned_port *port;
     const struct configuration *site;
     const struct ports *ports;

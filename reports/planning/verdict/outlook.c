@@ -118,9 +118,13 @@ struct outlook outlook_none(const struct settings *settings, int64_t now)
         .backtest = {NAN, NAN}};
 }
 
-struct outlook outlook_make(const struct port_demand *subject, struct peak_record failover,
-                            const struct peak_record *with_former)
+static struct outlook look_at_stretch(const struct stretch *stretch, const struct port_demand *port)
 {
+    const struct port_demand own = stretch_demand(stretch, *port), *subject = &own;
+    const struct peak_record failover = stretch->failover[port->port],
+                             *with_former = stretch->failover_with_former
+                                                ? &stretch->failover_with_former[port->port]
+                                                : NULL;
     const struct settings *settings = subject->grid->settings;
     struct outlook outlook = outlook_none(settings, subject->now);
     struct replay replay;
@@ -143,16 +147,58 @@ struct outlook outlook_make(const struct port_demand *subject, struct peak_recor
     return outlook;
 }
 
+/* A change that fills the port does so on its first day, even if there is no forecast. */
+static void find_when_full(struct outlook *outlook, const stretch_list *stretches,
+                           const struct settings *settings)
+{
+    struct forecast *forecast = &outlook->forecast;
+    forecast_find_dates(forecast, outlook->calendar, settings);
+    for (size_t i = 0; i < outlook->later.count; i++) {
+        int64_t first = stretches->items[i + 1].first;
+        if (outlook->later.items[i].recent_pct >= settings->threshold_pct &&
+            first <= outlook->calendar.furthest &&
+            (forecast->reaches == UNKNOWN || first < forecast->reaches))
+            forecast->reaches = first;
+    }
+}
+
+struct outlook outlook_make(const struct port_demand *subject, const stretch_list *stretches)
+{
+    const struct settings *settings = subject->grid->settings;
+    struct outlook outlook = look_at_stretch(&stretches->items[0], subject);
+    for (size_t i = 1; i < stretches->count; i++) {
+        int64_t first = stretches->items[i].first, today = outlook.calendar.today;
+        struct outlook later = look_at_stretch(&stretches->items[i], subject);
+        expected_peaks_continue(&outlook.peaks.expected, &later.peaks.expected, first, today);
+        expected_peaks_continue(&outlook.failover.expected, &later.failover.expected, first, today);
+        later.forecast.from = zone_instant(&settings->zone, first);
+        APPEND(outlook.forecast.later, later.forecast);
+        APPEND(outlook.later, later);
+    }
+    if (outlook.later.count > 0)
+        find_when_full(&outlook, stretches, settings);
+    return outlook;
+}
+
 static void free_peaks(struct peak_outlook *peaks)
 {
     peak_record_free(&peaks->past);
     expected_peaks_free(&peaks->expected);
 }
 
-void outlook_free(struct outlook *outlook)
+static void free_stretch(struct outlook *outlook)
 {
     free(outlook->shares.assumed.items);
     free(outlook->weeks.items);
     free_peaks(&outlook->peaks);
     free_peaks(&outlook->failover);
+}
+
+void outlook_free(struct outlook *outlook)
+{
+    for (size_t i = 0; i < outlook->later.count; i++)
+        free_stretch(&outlook->later.items[i]);
+    free_stretch(outlook);
+    free(outlook->later.items);
+    free(outlook->forecast.later.items);
 }

@@ -1,6 +1,7 @@
 /* The planned figures of one port: its replayed load, its forecast, and the peaks to expect. */
 #pragma once
 
+#include "reports/planning/demand/stretches.h"
 #include "reports/planning/forecast/expected_peaks.h"
 #include "reports/planning/forecast/forecast.h"
 #include "reports/planning/verdict/shares.h"
@@ -30,14 +31,14 @@ struct outlook {
     struct forecast forecast;
     struct peak_outlook peaks, failover;
     struct backtest backtest;
+    ARRAY(struct outlook) later; /* one for each stretch after the first */
 };
 
 struct outlook outlook_none(const struct settings *settings, int64_t now);
 
 /*
- * Takes over `failover`, the port's daily peaks with a card lost. `with_former` is the same with
- * the load of users that have left, or NULL if none has.
+ * Its past and present are those of the first stretch. Its forecast and expected peaks go from
+ * stretch to stretch.
  */
-struct outlook outlook_make(const struct port_demand *subject, struct peak_record failover,
-                            const struct peak_record *with_former);
+struct outlook outlook_make(const struct port_demand *subject, const stretch_list *stretches);
 void outlook_free(struct outlook *outlook);

@@ -1,6 +1,5 @@
 #include "reports/planning/verdict/verdict.h"
 
-#include "reports/planning/demand/failover.h"
 #include "reports/planning/verdict/judging.h"
 
 static enum port_status status_of(const struct port_verdict *verdict,
@@ -14,12 +13,16 @@ static enum port_status status_of(const struct port_verdict *verdict,
     return status == PORT_OK && isnan(verdict->outlook.recent_pct) ? PORT_UNKNOWN : status;
 }
 
-static struct port_verdict judge_port(const struct port_demand *subject, struct outlook outlook,
+static struct port_verdict judge_port(const struct port_demand *subject,
+                                      const stretch_list *stretches,
                                       const struct configuration *site, const struct ports *ports)
 {
+    const struct planned_port *port = &subject->pool->ports.items[subject->port];
+    struct outlook outlook = port_is_retired(port)
+                                 ? outlook_none(ports->grid.settings, subject->now)
+                                 : outlook_make(subject, stretches);
     struct port_verdict verdict = {.outlook = outlook};
-    struct judging judging = {subject, &subject->pool->ports.items[subject->port], site, ports,
-                              &verdict};
+    struct judging judging = {subject, stretches, port, site, ports, &verdict};
     judge_load(&judging);
     judge_connections(&judging);
     judge_link(&judging);
@@ -33,44 +36,21 @@ static struct port_verdict judge_port(const struct port_demand *subject, struct 
     return verdict;
 }
 
-/* NULL if no user has left. */
-static struct peak_record *failover_with_former(const struct pool *pool,
-                                                const struct pool_demand *demand,
-                                                const struct grid *grid)
-{
-    bool has_former = false;
-    for (size_t i = 0; i < demand->flows.count; i++)
-        has_former |= demand->flows.items[i].kind == FLOW_FORMER;
-    if (!has_former)
-        return NULL;
-    struct user_groups groups;
-    user_groups_make(&groups, pool, demand, grid, true);
-    struct peak_record *peaks = failover_find(pool, &groups, grid);
-    user_groups_free(&groups);
-    return peaks;
-}
-
 pool_verdict verdict_make(const struct pool *pool, const struct pool_demand *demand,
                           const struct configuration *site, const struct ports *ports)
 {
     const struct grid *grid = &ports->grid;
-    struct user_groups groups;
-    user_groups_make(&groups, pool, demand, grid, false);
-    struct peak_record *failover = failover_find(pool, &groups, grid),
-                       *with_former = failover_with_former(pool, demand, grid);
+    int64_t now = ports_now(ports);
+    stretch_list stretches =
+        stretches_make(pool, demand, grid, calendar_make(grid->settings, now, 0).today);
     pool_verdict verdict = {0};
     for (size_t port = 0; port < pool->ports.count; port++) {
-        struct port_demand subject = {pool, demand, &groups, port, grid, ports_now(ports)};
-        struct outlook outlook =
-            port_is_retired(&pool->ports.items[port])
-                ? outlook_none(grid->settings, subject.now)
-                : outlook_make(&subject, failover[port], with_former ? &with_former[port] : NULL);
-        APPEND(verdict, judge_port(&subject, outlook, site, ports));
+        struct port_demand subject = stretch_demand(
+            stretches.items,
+            (struct port_demand){.pool = pool, .port = port, .grid = grid, .now = now});
+        APPEND(verdict, judge_port(&subject, &stretches, site, ports));
     }
-    free(failover);
-    if (with_former)
-        failover_free(with_former, pool->ports.count);
-    user_groups_free(&groups);
+    stretches_free(&stretches, pool);
     return verdict;
 }
 

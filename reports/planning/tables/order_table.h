@@ -1,0 +1,21 @@
+/* The table of `plan --order`, and the words for an order. */
+#pragma once
+
+#include "core/table.h"
+#include "reports/planning/changes/order.h"
+
+void order_table(struct table *table);
+void order_fill(struct table *table, const order_list *orders, const struct settings *settings);
+
+/* `Network Express 25G`, or nothing if the product is unknown. */
+void append_product(struct buffer *text, const struct order *order);
+
+/* Sentences on why IBM may not sell it. */
+void append_caveat(struct buffer *text, const struct order *order);
+
+/* What to know before ordering: the caveat if wanted, and what holds even for an unknown machine.
+ */
+void append_order_cautions(struct buffer *text, const struct order *order, bool with_caveat);
+
+/* Names the pools that need something other than cards, lest an empty order read as all is well. */
+void append_pools_without_order(struct buffer *text, const advice_list *plan);
