@@ -39,7 +39,7 @@ LINK = $(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.a,$^) $
 
 LIBRARY_PACKAGES := libxlsxwriter-dev libexpat1-dev nettle-dev libsqlite3-dev libcsv-dev libjson-c-dev libarchive-dev libdeflate-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
 PACKAGES := gcc libc6-dev $(LIBRARY_PACKAGES) tzdata libcmocka-dev python3
-CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy eslint flake8 mypy shellcheck chromium mingw-w64-x86-64-dev git dpkg-dev \
+CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy eslint flake8 mypy shellcheck chromium firefox-esr mingw-w64-x86-64-dev git dpkg-dev \
 	pkgconf poppler-utils zstd sqlite3 postgresql jq locales python3-zstandard python3-jsonschema python3-openpyxl python3-pandas python3-distributed
 WINDOWS_PACKAGES := gcc-mingw-w64-x86-64-posix cmake
 CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
@@ -57,8 +57,8 @@ C_FILES := $(filter-out build/% $(BUILD)/%,$(SOURCES))
 PAGE := reports/document/page
 PAGE_SCRIPTS := $(wildcard $(PAGE)/*.js)
 # Each page has one script, which is joined from these in this order.
-report_SCRIPTS := common time-charts platforms page port-table forecast-charts port-panels report
-comparison_SCRIPTS := common time-charts platforms page comparison
+comparison_SCRIPTS := common tables time-chart platforms page
+report_SCRIPTS := common tables time-chart platforms port-table forecast-charts port-panels report page
 
 .PHONY: all deps deps-ci deps-s390x deps-windows demo samples docs clean FORCE
 .SECONDARY:
@@ -74,7 +74,7 @@ deps:
 	@sh packaging/install-packages.sh $(PACKAGES)
 	@[ -e '$(ZONES)/US/Eastern' ] || sh packaging/install-packages.sh tzdata-legacy
 	@[ -f '$(DYGRAPHS)' ] || sh packaging/install-packages.sh libjs-dygraphs || \
-		echo 'This release has no libjs-dygraphs. Set DYGRAPHS to a dygraph.min.js for time charts.'
+		echo 'This release has no libjs-dygraphs. Set DYGRAPHS to a dygraph.min.js for charts.'
 
 deps-ci: deps
 	@sh packaging/install-packages.sh $(CI_PACKAGES)
@@ -97,9 +97,10 @@ $(BUILD)/%.js: $(PAGE_SCRIPTS) | $(SETUP)
 
 # Made every time but replaced only when it differs, since dygraphs can come, go or move.
 $(BUILD)/assets.c: $(BUILD)/report.js $(BUILD)/comparison.js FORCE
-	@sh packaging/embed.sh asset_page=$(PAGE)/report.html asset_script=$(BUILD)/report.js \
+	@sh packaging/embed.sh asset_frame=$(PAGE)/frame.html \
+		asset_report_page=$(PAGE)/report.html asset_report_script=$(BUILD)/report.js \
 		asset_comparison_page=$(PAGE)/comparison.html asset_comparison_script=$(BUILD)/comparison.js \
-		asset_platforms=$(PAGE)/platforms.html asset_style=$(PAGE)/report.css \
+		asset_platforms=$(PAGE)/platforms.html asset_style=$(PAGE)/page.css \
 		'asset_dygraphs=$(DYGRAPHS)' 'asset_dygraphs_licence=$(DYGRAPHS_LICENCE)' > $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 

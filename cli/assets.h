@@ -4,9 +4,9 @@
 #include <stddef.h>
 
 /* The parts of the pages, as strings. Those of dygraphs may be empty. */
-extern const unsigned char asset_page[], asset_script[], asset_comparison_page[],
-    asset_comparison_script[], asset_platforms[], asset_style[], asset_dygraphs[],
-    asset_dygraphs_licence[];
+extern const unsigned char asset_frame[], asset_report_page[], asset_report_script[],
+    asset_comparison_page[], asset_comparison_script[], asset_platforms[], asset_style[],
+    asset_dygraphs[], asset_dygraphs_licence[];
 
 /* The tz database as a compressed tar archive, for systems that lack it. It may be empty. */
 extern const unsigned char asset_zones[];

@@ -2,10 +2,12 @@
 #include "cli/job.h"
 
 #include "cli/assets.h"
-#include "cli/page.h"
+#include "cli/publication.h"
 #include "core/number.h"
-#include "reports/document/platforms.h"
-#include "writers/workbook_pages.h"
+#include "reports/document/observations.h"
+#include "reports/document/platform_tables.h"
+#include "reports/document/sentences.h"
+#include "reports/measured/compare_shares.h"
 
 struct comparing {
     struct job *job;
@@ -15,7 +17,7 @@ struct comparing {
     struct roster roster;
     bool has_charts;
     struct platforms platforms;
-    struct table tables[PLATFORM_TABLE_COUNT], summary, messages;
+    struct table tables[PLATFORM_TABLE_COUNT];
 };
 
 static bool take_sample(void *context, const struct sample *sample)
@@ -54,9 +56,7 @@ static struct comparing *comparing_create(struct job *job, bool has_charts)
     ports_init(&comparing->ports, &job->settings);
     comparing->ports.drops_load = !has_charts && job->compare.by != BY(ADAPTER);
     platforms_init(&comparing->platforms, &job->settings);
-    platforms_declare(comparing->tables);
-    summary_table(&comparing->summary);
-    messages_table(&comparing->messages);
+    platform_tables_declare(comparing->tables);
     return comparing;
 }
 
@@ -69,9 +69,17 @@ static void comparing_free(struct comparing *comparing)
     platforms_free(&comparing->platforms);
     for (size_t i = 0; i < PLATFORM_TABLE_COUNT; i++)
         table_free(&comparing->tables[i]);
-    table_free(&comparing->summary);
-    table_free(&comparing->messages);
     free(comparing);
+}
+
+/* The terminal says what the page opens with. */
+static void note_lead(const struct comparison *comparison, const struct diagnostics *diagnostics)
+{
+    struct buffer text = {0};
+    if (comparison_keeps_groups_open(comparison) && comparison->choice.period.every == 0 &&
+        !isnan(append_lead(&text, comparison)))
+        diagnose_note(diagnostics, "%s", whole_text(&text));
+    buffer_free(&text);
 }
 
 static bool compare(struct comparing *comparing)
@@ -85,13 +93,15 @@ static bool compare(struct comparing *comparing)
     if (!comparison_finish(&comparing->comparison, &comparing->roster) ||
         !compare_fill(&job->table, &comparing->comparison, &comparing->ports) ||
         (comparing->has_charts &&
-         !platforms_finish(&comparing->platforms, &comparing->roster, comparing->tables)))
+         !platform_tables_fill(comparing->tables, &comparing->platforms, &comparing->roster)))
         return false;
     grid_give_notes(&comparing->grid);
     comparison_give_notes(&comparing->comparison);
     roster_note_systems(&comparing->roster);
-    if (job->writer.format == &text_format && grouping_count(&comparing->comparison.groups) > 0)
+    if (job->writer.format == &text_format && grouping_count(&comparing->comparison.groups) > 0) {
+        note_lead(&comparing->comparison, &job->diagnostics);
         diagnose_note(&job->diagnostics, COMPARE_TERMS);
+    }
     return true;
 }
 
@@ -103,66 +113,50 @@ bool fill_compare(struct job *job)
     return is_filled;
 }
 
-static void fill_text(const void *context, const char *name, struct buffer *text)
+static void append_period(struct buffer *text, const struct comparing *comparing)
 {
-    const struct comparing *comparing = context;
     const struct settings *settings = &comparing->job->settings;
-    const struct zone *zone = &settings->zone;
     const struct window *window = &comparing->platforms.by[COMPARE_BY_TYPE].window;
-    if (strcmp(name, "period") != 0)
-        return;
     struct time_span extent = comparison_extent(&comparing->comparison);
-    if (extent.start > extent.end) {
-        buffer_append_text(text, "No PCIe measurements were found");
-        return;
-    }
-
-    buffer_format(text, "%s to %s · ", date_title(zone_local(zone, extent.start)).text,
-                  date_title(zone_local(zone, MAXIMUM(extent.end - MINUTE, extent.start))).text);
+    buffer_append_text(text, extent.start > extent.end ? no_data_title(settings)
+                                                       : span_title(extent, &settings->zone).text);
     if (window->common_periods > 0)
-        buffer_format(text, "%s hour%s in common · ",
-                      real_text(window->hours, window->hours < 10).text,
-                      window->hours == 1 ? "" : "s");
+        buffer_format(text, " · %s in common", length_title((int64_t)(window->hours * HOUR)).text);
     if (settings->shift.days)
-        buffer_format(text, "figures for %s · ", settings->shift.text);
-    buffer_format(text, "times in %s", zone_name(zone));
+        buffer_format(text, " · figures for %s", settings->shift.text);
+    buffer_format(text, " · times in %s", zone_name(&settings->zone));
     if (filter_has_lists(&settings->shown)) {
         buffer_append_text(text, " · only ");
         filter_describe(&settings->shown, text);
     }
 }
 
-static bool write_page(struct comparing *comparing)
+static void describe(struct publication *publication, const struct comparing *comparing)
 {
-    struct job *job = comparing->job;
-    struct json_builder builder = {0};
-    json_object *document = json_object_new_object();
-    json_add_table(&builder, document, &comparing->tables[COMPARE_BY_NETWORK]);
-    platform_charts_add(&comparing->platforms, &builder,
-                        json_add_object(&builder, document, "charts"));
-    /* The page has its own tables of the usual groups and metrics, over the whole of the data. */
+    struct json_builder *builder = &publication->builder;
+    json_add_table(builder, publication->document, &comparing->tables[COMPARE_BY_NETWORK]);
+    platform_charts_add(&comparing->platforms, builder,
+                        json_add_object(builder, publication->document, "charts"));
+    append_period(&publication->period, comparing);
+    append_missing_data(&publication->missing, &comparing->platforms);
+}
+
+/* The page has its own tables of the usual groups and metrics, over the whole of the data. */
+static bool write_page(struct publication *publication)
+{
+    struct job *job = publication->job;
     unsigned by = job->compare.by;
-    bool is_on_page = (by == BY(TYPE) || by == BY(ADAPTER) || by == BY(NETWORK)) &&
-                      job->compare.period.every == 0 && job->compare.metrics.count == 0;
-    job->table.name = is_on_page ? "none" : "chosen";
-    const struct table *tables[PLATFORM_TABLE_COUNT + 4] = {&comparing->summary,
-                                                            &comparing->messages, &job->table};
-    for (size_t i = 0; i < PLATFORM_TABLE_COUNT; i++)
-        tables[3 + i] = &comparing->tables[i];
-    struct buffer text = {0};
-    page_write(&text, (struct page){job, asset_comparison_page, asset_comparison_script, tables,
-                                    document, fill_text, comparing});
-    bool is_written = !builder.failed && buffer_flush(&text, &job->writer.sink);
-    buffer_free(&text);
-    json_object_put(document);
-    return is_written;
+    job->table.name = "chosen";
+    if ((by != BY(TYPE) && by != BY(ADAPTER) && by != BY(NETWORK)) ||
+        job->compare.period.every > 0 || job->compare.metrics.count > 0)
+        APPEND(publication->tables, &job->table);
+    return publish_page(publication);
 }
 
 /* The table stays the first sheet, as it is in every other command's workbook. */
-static bool write_workbook(struct comparing *comparing)
+static bool write_workbook(struct publication *publication)
 {
-    static const char *const captions[] = {"Mean by day", "Share", "Mean by hour of the day"};
-    struct job *job = comparing->job;
+    struct job *job = publication->job;
     struct workbook *workbook =
         workbook_open(job->table.name, &job->settings.zone, &job->diagnostics);
     if (!workbook)
@@ -172,30 +166,34 @@ static bool write_workbook(struct comparing *comparing)
     workbook_begin_table(workbook, &job->table, &job->writer.selection);
     for (size_t row = 0; row < job->table.row_count; row++)
         workbook_add_row(workbook, table_row(&job->table, row));
-    struct table charts[PLATFORM_CHART_COUNT];
-    platform_chart_tables(&comparing->platforms, charts);
-    workbook_add_charts(workbook, charts, captions, PLATFORM_CHART_COUNT);
-    workbook_add_table(workbook, &comparing->tables[PLATFORM_OBSERVATIONS]);
-    for (size_t i = 0; i < PLATFORM_CHART_COUNT; i++)
-        workbook_add_table(workbook, &charts[i]);
-    bool is_written = workbook_write(workbook, &job->writer.sink);
-    workbook_free(workbook);
-    for (size_t i = 0; i < PLATFORM_CHART_COUNT; i++)
-        table_free(&charts[i]);
-    return is_written;
+    return publish_workbook(publication, workbook, CHARTS_OF_PLATFORMS,
+                            publication->tables.items + PLATFORM_OBSERVATIONS,
+                            PLATFORM_TABLE_COUNT - PLATFORM_OBSERVATIONS);
+}
+
+static bool compare_all(void *context)
+{
+    struct comparing *comparing = context;
+    return dataset_finish(comparing->job->dataset, compare(comparing));
 }
 
 static bool write_with_charts(struct job *job)
 {
     struct comparing *comparing = comparing_create(job, true);
+    struct publication publication = {.title = "PCIe use: z/OS beside z/VM",
+                                      .body = asset_comparison_page,
+                                      .script = asset_comparison_script};
+    publication_init(&publication, job, comparing->tables, PLATFORM_TABLE_COUNT);
     job->table.sink = (struct row_sink){0};
-    job->console.record = &comparing->messages;
     bool is_written =
         output_open(&job->output, job_option(job, OPTION_OUTPUT), &job->diagnostics) &&
-        job_read(job) && dataset_finish(job->dataset, compare(comparing));
-    job->console.record = NULL;
-    is_written = is_written && summary_fill(&comparing->summary, job->dataset) &&
-                 (job->writer.format == &html_format ? write_page : write_workbook)(comparing);
+        publication_read(&publication, compare_all, comparing);
+    if (is_written) {
+        describe(&publication, comparing);
+        is_written =
+            (job->writer.format == &html_format ? write_page : write_workbook)(&publication);
+    }
+    publication_free(&publication);
     comparing_free(comparing);
     return is_written;
 }

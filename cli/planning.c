@@ -90,7 +90,11 @@ static void add_plan(struct job *job, struct buffer *said)
         note_once(job, said, "", &note);
     }
     for (size_t i = 0; i < orders.count; i++) {
-        append_order_cautions(&note, &orders.items[i], !is_order);
+        /* The order's own table has these as its caveat, if it knows the machine. */
+        if (is_order && orders.items[i].machine)
+            continue;
+        append_sale_end(&note, &orders.items[i]);
+        append_product_cautions(&note, &orders.items[i]);
         note_once(job, said, place_name(&order_pool(&orders.items[i])->place), &note);
     }
     if (is_order) {

@@ -3,7 +3,7 @@
 
 #include <time.h>
 
-#include "writers/display.h"
+#include "core/display.h"
 
 static double seconds_now(void)
 {

@@ -179,3 +179,6 @@
 
 /* A port with less than this part of its even share of a user's load may be a standby. */
 #define STANDBY_SHARE 0.01
+
+/* Shares of the platforms that differ by fewer points than this are called equal. */
+#define NOTABLE_SHARE_CHANGE 2

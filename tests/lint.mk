@@ -7,7 +7,7 @@ PASSED := $(BUILD)/lint
 SHELL_FILES := $(wildcard packaging/*.sh tests/*.sh tests/*/*.sh) packaging/zpcie-collect tests/linux-on-z/init \
 	tests/portable/zpcie-under-wine .ci/run
 PYTHON_FILES := $(sort $(wildcard packaging/*.py tests/*.py tests/*/*.py))
-TYPED_PYTHON_FILES := packaging/zpcie_dask.py tests/run.py tests/bench/bench.py tests/support/browser.py
+TYPED_PYTHON_FILES := packaging/zpcie_dask.py tests/run.py tests/bench/bench.py tests/support/browser.py tests/support/firefox.py
 TIDY_STAMPS := $(patsubst %.c,$(PASSED)/%.tidy,$(filter %.c,$(C_FILES)))
 stamp = @mkdir -p $(@D) && touch $@
 

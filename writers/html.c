@@ -1,7 +1,8 @@
 #include "writers/html.h"
 
+#include "core/display.h"
+#include "core/number.h"
 #include "core/text.h"
-#include "writers/display.h"
 #include "writers/selection.h"
 
 void html_text(struct buffer *output, const char *text)
@@ -30,30 +31,55 @@ static void put_shown(struct buffer *output, struct buffer *shown)
     buffer_free(shown);
 }
 
-static void put_cells(struct buffer *output, const struct table *table, const struct value *row,
-                      const struct selection *selection, const char *element,
-                      const struct zone *zone)
+static void put_cell(struct buffer *output, const struct table *table, size_t position,
+                     struct value value, const char *element, const struct html_style *style)
 {
-    for (size_t i = 0; i < selection->count; i++) {
-        const struct column *column = &table->columns[selection->columns[i]];
-        struct buffer shown = {0};
-        buffer_format(output, "<%s class=\"%s%s%s\">", element, column->name,
-                      is_numeric(column) ? " number" : "",
-                      row[selection->columns[i]].type == TYPE_MISSING ? " missing" : "");
-        display_value(&shown, &row[selection->columns[i]], column, zone);
-        put_shown(output, &shown);
-        buffer_format(output, "</%s> ", element);
+    static const char *const tone_classes[] = {
+        [TONE_BAD] = " critical", [TONE_DOUBTFUL] = " warning", [TONE_GOOD] = " good"};
+    const struct column *column = &table->columns[position];
+    const struct highlight *highlight =
+        value.type == TYPE_TEXT ? table_highlight(table, position, value.text) : NULL;
+    buffer_format(output, "<%s class=\"%s%s%s%s\"", element, column->name,
+                  is_numeric(column) ? " number" : "", value.type == TYPE_MISSING ? " missing" : "",
+                  highlight ? tone_classes[highlight->tone] : "");
+    if (is_numeric(column) && value.type != TYPE_MISSING) {
+        char number[NUMBER_TEXT_SIZE];
+        *value_format(number, &value) = '\0';
+        buffer_format(output, " data-sort=\"%s\"", number);
     }
+    buffer_append_byte(output, '>');
+
+    struct buffer shown = {0};
+    if (value.type == TYPE_TEXT && style->append_cell)
+        style->append_cell(&shown, column, value.text);
+    else
+        display_value(&shown, &value, column, style->zone);
+    put_shown(output, &shown);
+    buffer_format(output, "</%s> ", element);
 }
 
-static void put_heading(struct buffer *output, const struct column *column)
+static void put_cells(struct buffer *output, const struct table *table, const struct value *row,
+                      const struct selection *selection, const char *element,
+                      const struct html_style *style)
+{
+    for (size_t i = 0; i < selection->count; i++)
+        put_cell(output, table, selection->columns[i], row[selection->columns[i]], element, style);
+}
+
+static void put_heading(struct buffer *output, const struct column *column,
+                        const struct html_style *style)
 {
     struct buffer shown = {0};
-    buffer_format(output, "<th scope=\"col\" class=\"%s\" title=\"",
-                  is_numeric(column) ? "number" : "");
-    html_text(output, column->description);
-    buffer_append_text(output, "\">");
-    display_heading(&shown, column);
+    buffer_format(output, "<th scope=\"col\" class=\"%s\"", is_numeric(column) ? "number" : "");
+    if (style->append_heading) {
+        style->append_heading(&shown, column);
+    } else {
+        buffer_append_text(output, " title=\"");
+        html_text(output, column->description);
+        buffer_append_byte(output, '"');
+        display_heading(&shown, column);
+    }
+    buffer_append_byte(output, '>');
     for (size_t i = 0; i < shown.length; i++)
         if (shown.data[i] == '_')
             shown.data[i] = ' ';
@@ -64,36 +90,36 @@ static void put_heading(struct buffer *output, const struct column *column)
 #define NOTHING "<p class=\"none\">None.</p>"
 
 void html_begin_table(struct buffer *output, const struct table *table,
-                      const struct selection *selection)
+                      const struct selection *selection, const struct html_style *style)
 {
     buffer_format(output, "<table class=\"%s\">\n<thead><tr>", table->name);
     for (size_t i = 0; i < selection->count; i++)
-        put_heading(output, &table->columns[selection->columns[i]]);
+        put_heading(output, &table->columns[selection->columns[i]], style);
     buffer_append_text(output, "</tr></thead>\n<tbody>\n");
 }
 
 void html_row(struct buffer *output, const struct table *table, const struct value *row,
-              const struct selection *selection, const struct zone *zone)
+              const struct selection *selection, const struct html_style *style)
 {
     buffer_append_text(output, "<tr>");
-    put_cells(output, table, row, selection, "td", zone);
+    put_cells(output, table, row, selection, "td", style);
     buffer_append_text(output, "</tr>\n");
 }
 
-void html_table(struct buffer *output, const struct table *table, const struct zone *zone)
+void html_table(struct buffer *output, const struct table *table, const struct html_style *style)
 {
     struct selection selection = shown_columns(table);
     if (table->row_count == 0) {
         buffer_append_text(output, NOTHING);
         return;
     }
-    html_begin_table(output, table, &selection);
+    html_begin_table(output, table, &selection, style);
     for (size_t row = 0; row < table->row_count; row++)
-        html_row(output, table, table_row(table, row), &selection, zone);
+        html_row(output, table, table_row(table, row), &selection, style);
     buffer_append_text(output, HTML_TABLE_END);
 }
 
-void html_list(struct buffer *output, const struct table *table, const struct zone *zone)
+void html_list(struct buffer *output, const struct table *table, const struct html_style *style)
 {
     struct selection selection = shown_columns(table);
     if (table->row_count == 0) {
@@ -106,7 +132,7 @@ void html_list(struct buffer *output, const struct table *table, const struct zo
         buffer_append_text(output, "<li class=\"");
         html_text(output, table->tones && values[0].type == TYPE_TEXT ? values[0].text : "");
         buffer_append_text(output, "\">");
-        put_cells(output, table, values, &selection, "span", zone);
+        put_cells(output, table, values, &selection, "span", style);
         buffer_append_text(output, "</li>\n");
     }
     buffer_append_text(output, "</ol>");

@@ -1,7 +1,7 @@
 #include "writers/selection.h"
 
+#include "core/display.h"
 #include "core/text.h"
-#include "writers/display.h"
 
 enum { COLUMN_NAME_SIZE = 48 };
 

@@ -31,12 +31,13 @@ static void begin_page(struct writer *writer, struct buffer *output)
         buffer_format(output, ". These are %zu of the %zu columns; --columns chooses others",
                       writer->selection.count, table->column_count);
     buffer_append_text(output, ".</p>\n");
-    html_begin_table(output, table, &writer->selection);
+    html_begin_table(output, table, &writer->selection, &(struct html_style){.zone = writer->zone});
 }
 
 static void write_page_row(struct writer *writer, const struct value *values, struct buffer *output)
 {
-    html_row(output, writer->table, values, &writer->selection, writer->zone);
+    html_row(output, writer->table, values, &writer->selection,
+             &(struct html_style){.zone = writer->zone});
 }
 
 static void end_page(struct writer *writer, const struct table *summary, struct buffer *output)

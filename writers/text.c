@@ -1,6 +1,6 @@
 /* An aligned table for a terminal. The first rows decide the columns and their widths. */
 #include "core/text.h"
-#include "writers/display.h"
+#include "core/display.h"
 #include "writers/writer.h"
 
 enum { ROWS_TO_MEASURE = 2000, GUTTER = 2, FEWEST_COLUMNS = 4, REMARK_INDENT = 4 };

@@ -82,7 +82,8 @@ static void give_sample_notes(const struct dataset *dataset, const struct diagno
          " and no row across; on z/VM, enable the monitor's I/O events"},
         {dataset->rows_without_configuration, "no D1R27 configuration record was found for ",
          "z/VM row",
-         ", so pchid is null and the type comes from the data format; add the file in which the "
+         ", so the PCHID is unknown and the type comes from the data format; add the file in which "
+         "the "
          "monitor started"},
     };
     for (size_t i = 0; i < LENGTH_OF(notes); i++)

@@ -274,7 +274,7 @@ static bool parse_row(struct converted_reader *reader, struct stream *stream,
     bool is_narrow = row->column_count > 0 && row->column_count < COLUMNS_OF_VERSION_1;
     if (is_narrow || needed & ~sample->present || !cell_named(row, "schema_version"))
         input_note(stream->input, NOTE_FEWER_COLUMNS,
-                   "it lacks some columns of `convert`, and figures that rest on them are null; "
+                   "it lacks some columns of `convert`, and figures that rest on them are unknown; "
                    "convert without --columns for an archive, and with --nulls for PowerShell's "
                    "Export-Csv");
     if (description->type == UNKNOWN)

@@ -37,7 +37,7 @@ static void add_functions(struct intake *intake, struct stream *stream, const st
     if (oddities & ZOS_WILD_INDEX)
         input_damage(stream, record->offset, 0,
                      "a function of this 74.9 record has an index that points outside it, so some "
-                     "of its figures are null; " REMEDY_TRANSFER);
+                     "of its figures are unknown; " REMEDY_TRANSFER);
     if (oddities & ZOS_UNKNOWN_FORMAT)
         note_unknown_format(stream->input);
     if (oddities & ZOS_MIXED_FORMATS)

@@ -35,7 +35,7 @@ static void end_monitor_file(void *context, struct intake *intake)
     } else if (state->placeholder) {
         diagnose(state->input->reading->diagnostics, SEVERITY_NOTE, state->input->name, NO_OFFSET,
                  "there is no D1R4 record, so the system is called 'unknown' and its machine is "
-                 "null; name it with --assume-system, "
+                 "unknown; name it with --assume-system, "
                  "and do not mix such files from different systems");
         set_origin(state, intake, (struct bytes){0});
     }

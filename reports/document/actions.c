@@ -2,6 +2,7 @@
 #include "reports/document/report.h"
 
 #include "reports/document/sentences.h"
+#include "reports/planning/verdict/survival.h"
 
 struct action {
     enum rating rating;
@@ -44,6 +45,10 @@ static void append_what_it_takes(struct buffer *text, const struct advice *advic
         add_sentence(text, "It also takes more functions on the present cards for %s.",
                      advice->trial.connected.names.data);
     append_cautions(text, advice);
+    if (advice->model->speed.source == SPEED_FROM_TRAFFIC)
+        add_sentence(
+            text, "The speed of %s Gb/s is guessed from the traffic; confirm it with --adapters.",
+            real_text(advice->model->speed.gbps, 1).text);
 }
 
 /* A card that IBM no longer sells cannot simply be ordered. */
@@ -87,7 +92,7 @@ static void add_order(struct table *table, const struct order *order)
     struct name_list pools = {0};
     append_order(&action.text, order);
     end_sentence(&action.text, 0);
-    append_caveat(&action.text, order);
+    append_sale_end(&action.text, order);
     for (size_t i = 0; i < order->pools.count; i++) {
         const struct advice *advice = order->pools.items[i];
         name_list_add(&pools,
@@ -105,7 +110,7 @@ static void add_order(struct table *table, const struct order *order)
     buffer_free(&pools.names);
     for (size_t i = 0; i < order->pools.count; i++)
         append_what_it_takes(&action.detail, order->pools.items[i]);
-    append_order_cautions(&action.detail, order, false);
+    append_product_cautions(&action.detail, order);
     add_row(table, &action);
 }
 
@@ -178,42 +183,114 @@ static void add_unplanned(struct table *table, struct shown_concern shown)
     add_row(table, &action);
 }
 
-static void add_unjudged(struct table *table, const struct report *report)
+static bool lacks_speed(const struct advice *advice)
 {
-    struct name_list pools = {0};
-    struct action action = {RATING_INFO, .text = {0}};
-    for (size_t i = 0; i < report->plan.count; i++)
-        if (!report->plan.items[i].is_judged &&
-            !verdict_first(report->plan.items[i].verdict, CONCERNS(SILENT)))
-            name_list_add(&pools, pool_title(report->plan.items[i].pool).text);
-    if (pools.count > 0) {
-        buffer_format(&action.text, "supply the link speed and network of %s",
-                      name_list_text(&pools));
-        add_sentence(
-            &action.detail,
-            "There is no advice without both. Give speed_gbps and pnet_id with --adapters.");
-        add_row(table, &action);
+    return verdict_first(advice->verdict, CONCERNS(NO_SPEED)) != NULL;
+}
+
+static bool lacks_network(const struct advice *advice)
+{
+    return !pool_fails_over(advice->pool);
+}
+
+static bool lacks_load(const struct advice *advice)
+{
+    return !lacks_speed(advice) && !lacks_network(advice) &&
+           !verdict_first(advice->verdict, CONCERNS(SILENT));
+}
+
+static void add_unjudged(struct table *table, const advice_list *plan)
+{
+    static const struct {
+        bool (*applies)(const struct advice *advice);
+        const char *deed, *detail;
+    } wants[] = {
+        {lacks_speed, "supply the link speed of",
+         "There is no advice without it. Give speed_gbps with --adapters."},
+        {lacks_network, "supply the network of",
+         "Without it, zpcie cannot tell which port is the spare. Give pnet_id with --adapters."},
+        {lacks_load, "find out why no load is measured on",
+         "There is no advice without it. The notes at the end may say why."}};
+    for (size_t want = 0; want < LENGTH_OF(wants); want++) {
+        struct name_list pools = {0};
+        struct action action = {RATING_INFO, .text = {0}};
+        for (size_t i = 0; i < plan->count; i++)
+            if (!plan->items[i].is_judged && wants[want].applies(&plan->items[i]))
+                name_list_add(&pools, pool_title(plan->items[i].pool).text);
+        if (pools.count > 0) {
+            buffer_format(&action.text, "%s %s", wants[want].deed, name_list_text(&pools));
+            buffer_append_text(&action.detail, wants[want].detail);
+            add_row(table, &action);
+        }
+        buffer_free(&pools.names);
     }
-    buffer_free(&pools.names);
+}
+
+/* What stands in the way of an all-clear. */
+struct doubts {
+    size_t judged;
+    bool lacks_forecast;
+    struct name_list unjudged;
+    const struct port_view *overloaded; /* or NULL */
+};
+
+/* ISM has no limit, so there is nothing to judge. */
+static struct doubts find_doubts(const struct capacity *capacity)
+{
+    struct doubts doubts = {0};
+    for (size_t i = 0; i < capacity->views.count; i++) {
+        const struct port_view *view = &capacity->views.items[i];
+        if (view_is_retired(view) || view->port->type == FUNCTION_ISM)
+            continue;
+        if (isnan(view->outlook->recent_pct))
+            name_list_add(&doubts.unjudged, planned_port_title(view->port).text);
+        else
+            doubts.judged++;
+        doubts.lacks_forecast |= view->port->measured && !isnan(view->outlook->recent_pct) &&
+                                 view->outlook->forecast.kind == TREND_NONE;
+        if (!doubts.overloaded && !isnan(port_overload(view->verdict).pct))
+            doubts.overloaded = view;
+    }
+    return doubts;
+}
+
+static void append_all_clear(struct buffer *text, struct doubts *doubts,
+                             const struct capacity *capacity)
+{
+    buffer_append_text(text, capacity->settings->scenario.changes.count > 0 ? "with these changes, "
+                                                                            : "");
+    if (doubts->overloaded)
+        buffer_format(
+            text,
+            "decide whether the peak of %s can come again, which passed 100%%%s on %s; if not, ",
+            date_title(port_overload(doubts->overloaded->verdict).date).text,
+            port_overload(doubts->overloaded->verdict).lost == NO_PORT ? "" : " with a card lost",
+            pool_title(doubts->overloaded->pool).text);
+    buffer_format(text, "nothing%s needs buying or changing ",
+                  capacity->settings->scenario.changes.count > 0 ? " more" : "");
+    if (doubts->lacks_forecast)
+        buffer_append_text(text, "at today's load, but a forecast takes four weeks of data");
+    else
+        buffer_format(text, "before %s",
+                      date_title(capacity->views.items[0].outlook->calendar.horizon).text);
+    if (doubts->unjudged.count > 0)
+        buffer_format(text, "; this leaves out %s, whose load is unknown",
+                      name_list_text(&doubts->unjudged));
 }
 
 static void add_all_clear(struct table *table, const struct capacity *capacity)
 {
-    struct action action = {RATING_GOOD, .text = {0}};
-    for (size_t i = 0; i < capacity->views.count; i++)
-        if (capacity->views.items[i].outlook->recent_pct > 0 &&
-            capacity->views.items[i].outlook->forecast.kind == TREND_NONE)
-            action.rating = RATING_INFO;
-    buffer_format(&action.text, "%s needs buying or changing ",
-                  capacity->settings->scenario.changes.count > 0
-                      ? "with these changes, nothing more"
-                      : "nothing");
-    if (action.rating == RATING_GOOD)
-        buffer_format(&action.text, "before %s",
-                      date_title(capacity->views.items[0].outlook->calendar.horizon).text);
+    struct doubts doubts = find_doubts(capacity);
+    bool is_clear = doubts.judged > 0 && !doubts.lacks_forecast && doubts.unjudged.count == 0 &&
+                    !doubts.overloaded;
+    struct action action = {is_clear ? RATING_GOOD : RATING_INFO, .text = {0}};
+    if (doubts.judged > 0)
+        append_all_clear(&action.text, &doubts, capacity);
     else
-        buffer_append_text(&action.text,
-                           "at today's load, but a forecast takes four weeks of data");
+        buffer_append_text(&action.text, "there is no advice, since no port here has a measured "
+                                         "load and a limit to hold it against");
+    buffer_free(&doubts.unjudged.names);
+
     struct shown_concern first = capacity_first(capacity, ALL_CONCERNS, NULL);
     if (first.concern && first.concern->rating != RATING_INFO) {
         add_sentence(&action.detail, "Keep an eye on this, and on the other findings:");
@@ -232,7 +309,7 @@ void actions_fill(struct table *table, const struct report *report)
     for (size_t i = 0; i < unplanned.count; i++)
         add_unplanned(table, unplanned.items[i]);
     free(unplanned.items);
-    add_unjudged(table, report);
+    add_unjudged(table, &report->plan);
     if (table->row_count == 0 && capacity->views.count > 0)
         add_all_clear(table, capacity);
 }

@@ -53,10 +53,9 @@ static void tell_future(struct buffer *text, struct shown_concern filling)
         buffer_format(text, ", and reaches %s%% ", threshold.text);
         append_date(text, "around", concern->date, filling.view->outlook);
     } else if (concern->kind == CONCERN_PEAK) {
-        buffer_format(text, ", with peaks of up to %s%% to come",
-                      percent_text(concern->pct, settings).text);
+        buffer_format(text, ", with peaks of up to %s%% to come", percent_text(concern->pct).text);
     } else {
-        buffer_format(text, ", but reached %s%% on %s", percent_text(concern->pct, settings).text,
+        buffer_format(text, ", but reached %s%% on %s", percent_text(concern->pct).text,
                       date_title(concern->evidence.peak->day.date).text);
     }
 }
@@ -70,8 +69,7 @@ static void tell_load(struct buffer *text, struct shown_concern filling)
     if (isnan(filling.view->outlook->recent_pct))
         buffer_append_text(text, " has no recent load");
     else
-        buffer_format(text, " runs at %s%%",
-                      percent_text(filling.view->outlook->recent_pct, filling.view->settings).text);
+        buffer_format(text, " runs at %s%%", percent_text(filling.view->outlook->recent_pct).text);
     tell_future(text, filling);
     buffer_append_text(text, assumed_mark(filling.concern));
     end_sentence(text, start);
@@ -88,7 +86,9 @@ void answer_when(struct answer *answer, const struct capacity *capacity)
         answer->rating = MINIMUM(answer->rating, RATING_INFO);
         buffer_append_text(&answer->headline, "Unknown");
         add_sentence(&answer->detail,
-                     "No port has a known utilization. The notes at the end say what is missing.");
+                     no_speed.concern
+                         ? "No port has a known link speed; give it with --adapters."
+                         : "No port here has a measured load and a limit to hold it against.");
         return;
     }
     give_headline(&answer->headline, first);
@@ -106,13 +106,31 @@ void answer_when(struct answer *answer, const struct capacity *capacity)
         return;
     }
     tell_load(&answer->detail, filling);
-    if (no_speed.concern)
+    const struct outlook *outlook = first.view->outlook;
+    if (no_speed.concern) {
         add_sentence(&answer->detail, "Ports without a known speed may be fuller.");
+    } else if (!first.concern && is_higher(outlook->peaks.highest.pct, 100)) {
+        answer->rating = MINIMUM(answer->rating, RATING_INFO);
+        add_sentence(&answer->detail, "Its past peak of %s%% is not expected again.",
+                     percent_text(outlook->peaks.highest.pct).text);
+    }
+}
+
+/* For want of any utilization. NULL if no port has measured a rate either. */
+static const struct port_view *busiest_by_rate(const struct capacity *capacity)
+{
+    const struct port_view *busiest = NULL;
+    for (size_t i = 0; i < capacity->views.count; i++)
+        if (capacity->views.items[i].outlook->recent_rate >
+            (busiest ? busiest->outlook->recent_rate : 0))
+            busiest = &capacity->views.items[i];
+    return busiest;
 }
 
 void answer_who(struct answer *answer, const struct capacity *capacity)
 {
     struct shown_concern first = first_to_fill(capacity, FILLING | CONCERNS(NO_SPARE));
+    first.view = first.view ? first.view : busiest_by_rate(capacity);
     if (!first.view) {
         buffer_append_text(&answer->headline, "Unknown");
         add_sentence(&answer->detail, "No load was measured.");
@@ -125,7 +143,7 @@ void answer_who(struct answer *answer, const struct capacity *capacity)
     buffer_append_text(&answer->headline, driver ? driver->name.text : "Unknown");
     if (shares->driver)
         add_sentence(&answer->detail, "It has %s%% of the load in the busy hours of %s%s.",
-                     real_text(shares->driver_pct, 0).text,
+                     percent_text(shares->driver_pct).text,
                      planned_port_title(first.view->port).text,
                      shares->is_busy_load_assumed ? ", partly on assumed load" : "");
     if (at_peak && at_peak != shares->driver)

@@ -1,8 +1,9 @@
 /* The table of answers. */
 #include "reports/document/answer_failover.h"
 #include "reports/document/answer_filling.h"
-#include "reports/document/answer_platforms.h"
+#include "reports/document/observations.h"
 #include "reports/document/report.h"
+#include "reports/measured/compare_shares.h"
 #include "reports/planning/tables/wording.h"
 
 void answers_table(struct table *table)
@@ -37,6 +38,41 @@ static void mind_silence(struct answer *answer, const struct capacity *capacity)
         answer->rating = silence->rating;
     add_sentence(&answer->detail, "This leaves out %s, which sends no data.",
                  silence->system->key->system);
+}
+
+static const char *why_no_comparison(const struct comparison *comparison)
+{
+    bool has_zos = comparison->platforms[PLATFORM_ZOS].count > 0,
+         has_zvm = comparison->platforms[PLATFORM_ZVM].count > 0;
+    if (has_zos != has_zvm && comparison->platforms[PLATFORM_LINUX].count == 0)
+        return has_zos ? "Only z/OS data" : "Only z/VM data";
+    if (has_zos != has_zvm)
+        return has_zos ? "No z/VM data" : "No z/OS data";
+    if (!has_zos)
+        return "No data from either";
+    return comparison->window.common_periods > 0 && !window_allows_conclusions(&comparison->window)
+               ? "Too little data"
+               : "No common figures";
+}
+
+static void answer_platforms(struct answer *answer, const struct platforms *platforms)
+{
+    const struct comparison *comparison = observed_comparison(platforms);
+    struct contrast largest;
+    double share = append_lead(&answer->detail, &platforms->by[COMPARE_BY_TYPE]);
+    end_sentence(&answer->detail, 0);
+    if (window_allows_conclusions(&comparison->window) &&
+        contrasts_find(comparison, &largest, 1) > 0) {
+        buffer_format(&answer->headline, "%s× the %s per MB%s", contrast_factor(&largest).text,
+                      contrast_noun(&largest), largest.zos > largest.zvm ? " on z/OS" : "");
+        size_t start = begin_sentence(&answer->detail);
+        append_contrast(&answer->detail, &largest);
+        end_sentence(&answer->detail, start);
+    } else if (!isnan(share)) {
+        buffer_format(&answer->headline, "It has %s%% of the load", real_text(share, 1).text);
+    } else {
+        buffer_append_text(&answer->headline, why_no_comparison(comparison));
+    }
 }
 
 void answers_fill(struct table *table, const struct report *report)

@@ -1,6 +1,7 @@
-/* What the report takes for granted: its settings, its methods and the changes of a what-if. */
+/* What the report takes for granted, and what it lacks. */
 #include "reports/document/report.h"
 
+#include "core/text.h"
 #include "reports/document/sentences.h"
 
 void assumptions_table(struct table *table)
@@ -21,8 +22,20 @@ static void assume(struct table *table, const char *subject, struct buffer *text
     table_end_row(table);
 }
 
-static void assume_about_load(struct table *table, const struct settings *settings)
+/* `the last 28 days`, or what there is of them. */
+static void append_recent_time(struct buffer *text, const struct capacity *capacity)
 {
+    const coverage *covered = &capacity->ports.covered;
+    int64_t length = covered->count > 0
+                         ? coverage_extent(covered).end - coverage_extent(covered).start
+                         : RECENT_TIME;
+    buffer_format(text, length < RECENT_TIME ? "the %s of data" : "the last %s",
+                  length_title(MINIMUM(length, RECENT_TIME)).text);
+}
+
+static void assume_about_load(struct table *table, const struct capacity *capacity)
+{
+    const struct settings *settings = capacity->settings;
     struct buffer text = {0};
     buffer_format(
         &text,
@@ -36,10 +49,11 @@ static void assume_about_load(struct table *table, const struct settings *settin
     else
         buffer_append_text(&text, "all hours of the week count");
     assume(table, "Time", &text);
-    buffer_format(&text,
-                  "the recent load that plans rest on is the %s of the last 28 days, against a "
-                  "threshold of %s%%; IBM publishes no threshold",
-                  basis_title(settings->basis), real_text(settings->threshold_pct, 1).text);
+    buffer_format(&text, "the recent load that plans rest on is the %s of ",
+                  basis_title(settings->basis));
+    append_recent_time(&text, capacity);
+    buffer_format(&text, ", against a threshold of %s%%; IBM publishes no threshold",
+                  real_text(settings->threshold_pct, 1).text);
     assume(table, "Basis", &text);
     buffer_append_text(&text,
                        "plans are for the site as it is now: each user's past load is put on "
@@ -81,7 +95,7 @@ void assumptions_fill(struct table *table, const struct report *report)
         assume(table, "Filter", &text);
     }
     assume_what_the_site_says(table, &report->capacity);
-    assume_about_load(table, settings);
+    assume_about_load(table, &report->capacity);
     if (isnan(settings->growth_pct))
         buffer_format(
             &text,
@@ -116,8 +130,9 @@ void report_caveats(const struct report *report, struct buffer *text)
                                            [BASIS_PEAK_HOUR] = "a port's busiest hour in",
                                            [BASIS_PEAK] = "a port's highest value in"};
     const struct settings *settings = report->settings;
-    buffer_format(text, "Load is %s the last 28 days, in averages over %s",
-                  meanings[settings->basis], duration_text(settings->every).text);
+    buffer_format(text, "Load is %s ", meanings[settings->basis]);
+    append_recent_time(text, &report->capacity);
+    buffer_format(text, ", in averages over %s", length_title(settings->every).text);
     if (settings->shift.days)
         buffer_format(text, " and within %s", settings->shift.text);
     buffer_format(text, "; %s%% counts as full. ", real_text(settings->threshold_pct, 1).text);
@@ -130,40 +145,57 @@ void report_caveats(const struct report *report, struct buffer *text)
     buffer_append_text(
         text, "Traffic is taken to spread evenly when a card is lost. Partitions whose data was "
               "not supplied, and OSA traffic on Network Express, are not seen.");
-    struct buffer systems = {0};
-    if (append_assumed(&systems, report->capacity.views.items, report->capacity.views.count))
-        add_sentence(text, "Recent data of %s is missing, so that load is assumed.",
-                     whole_text(&systems));
-    buffer_free(&systems);
     if (filter_has_lists(&settings->shown))
         add_sentence(text, "Only the ports that the filter chooses are considered.");
     if (settings->ignored.count > 0)
         add_sentence(text, "Some time is left out with --ignore; see the assumptions.");
 }
 
-void changes_table(struct table *table)
+static bool has_guessed_speed(const struct port_view *view)
 {
-    static const struct column columns[] = {
-        COLUMN("change", TEXT, NONE, "A change of the what-if, in the order applied"),
-        COLUMN("warning", TEXT, NONE, "What it does that may not be expected"),
-    };
-    table_init(table, "changes", NULL);
-    TABLE_ADD_COLUMNS(table, columns);
+    return view->port->speed.source == SPEED_FROM_TRAFFIC;
 }
 
-void changes_fill(struct table *table, const struct capacity *capacity)
+static void count_ports(struct buffer *text, const struct capacity *capacity,
+                        bool (*applies)(const struct port_view *), const char *before)
 {
-    const struct scenario *scenario = &capacity->settings->scenario;
-    for (size_t i = 0, next = 0; i < scenario->changes.count; i++) {
-        struct buffer text = {0};
-        for (; next < capacity->warnings.count &&
-               capacity->warnings.items[next].change == &scenario->changes.items[i];
-             next++)
-            buffer_join(&text, "; ", capacity->warnings.items[next].text);
-        if (text.length > 0)
-            end_sentence(&text, 0);
-        table_set(table, "change", value_text(scenario->changes.items[i].text));
-        table_take_text(table, "warning", &text);
-        table_end_row(table);
+    size_t count = 0;
+    for (size_t i = 0; i < capacity->views.count; i++)
+        count += !view_is_retired(&capacity->views.items[i]) && applies(&capacity->views.items[i]);
+    if (count > 0)
+        add_sentence(text, "%s %s port%s.", before, count_text(count).text, plural(count));
+}
+
+/* The systems that lack data on a port that is shown: at its end, or for a notable part of its
+ * time. */
+static void name_incomplete_systems(struct name_list *names, const struct capacity *capacity)
+{
+    struct map seen = MAP_OF(void *, void *);
+    for (const struct port_view *view = capacity->views.items;
+         view < capacity->views.items + capacity->views.count; view++) {
+        for (size_t i = 0; i < view->verdict->missing.count; i++)
+            map_entry(&seen, &view->verdict->missing.items[i]);
+        if (view_is_incomplete(view))
+            map_entry(&seen, &view->completeness.most_absent->key);
     }
+    for (size_t i = 0; i < seen.entries.count; i++)
+        name_list_add(names, (*(const struct description **)seen.entries.items[i])->system);
+    map_clear(&seen, NULL);
+}
+
+void report_missing(const struct report *report, struct buffer *text)
+{
+    const struct capacity *capacity = &report->capacity;
+    struct name_list incomplete = {0};
+    struct buffer assumed = {0};
+    name_incomplete_systems(&incomplete, capacity);
+    if (incomplete.count > 0)
+        add_sentence(text, "Some data of %s is missing.", name_list_text(&incomplete));
+    if (append_assumed(&assumed, capacity->views.items, capacity->views.count))
+        add_sentence(text, "Some recent load of %s is assumed.", whole_text(&assumed));
+    count_ports(text, capacity, view_lacks_speed, "The link speed is unknown for");
+    count_ports(text, capacity, has_guessed_speed,
+                "The link speed is guessed from the traffic for");
+    buffer_free(&incomplete.names);
+    buffer_free(&assumed);
 }

@@ -22,5 +22,11 @@ void chart_add_time(struct chart_maker *maker, json_object *parent, const char *
 void chart_add_number(struct chart_maker *maker, json_object *parent, const char *key,
                       double value);
 
-/* Chooses the slots of `profile` to show, and adds their `times` to the chart. */
+/*
+ * Chooses the slots of `profile` to show. It adds their `totals` to the chart, and if each is the
+ * highest of a stretch, a sentence that says so as `thinning`.
+ */
 void chart_choose_slots(struct chart_maker *maker, json_object *chart, const struct point *profile);
+
+/* Adds the times of the chosen slots to an array. */
+void chart_add_times(struct chart_maker *maker, json_object *times);

@@ -103,6 +103,7 @@ static void add_measured(struct chart_maker *maker, json_object *chart,
     port_load_make(&load, port->port, maker->grid);
     json_add(builder, chart, "unit", value_text(load.has_utilization ? "%" : "B/s"));
     chart_choose_slots(maker, chart, port_load_profile(&load));
+    chart_add_times(maker, json_add_array(builder, chart, "times"));
     json_object *list = json_add_array(builder, chart, "series");
     for (size_t first = 0; first < port->port->users.count;)
         first += add_system_loads(maker, list, &load, first);

@@ -67,7 +67,7 @@ static void tell_concern(struct buffer *text, const struct finding *finding,
     const struct concern *concern = finding->concern;
     double hours = finding->view->outlook->hours_over;
     append_concern(text, concern, finding->view);
-    append_evidence(text, concern, finding->view);
+    append_evidence(text, concern);
     if (concern->kind == CONCERN_ONE_OFF || concern->kind == CONCERN_FAILOVER_ONE_OFF)
         append_return(text, concern, finding->view, capacity);
     if (concern->kind == CONCERN_PEAK && hours > 0)
@@ -79,7 +79,7 @@ static void tell_assumed(struct buffer *text, const struct finding *finding,
                          const struct capacity *capacity)
 {
     (void)capacity;
-    buffer_format(text, "%s%% of the recent load of ", real_text(finding->size, 0).text);
+    buffer_format(text, "%s%% of the recent load of ", percent_text(finding->size).text);
     append_port(text, finding->view->port);
     buffer_append_text(text, " is assumed, copied from other weeks for want of data from ");
     append_assumed(text, finding->view, 1);

@@ -1,15 +1,18 @@
 #include "reports/document/observations.h"
 
+#include "core/display.h"
 #include "mapping/model/model.h"
 #include "reports/document/sentences.h"
+#include "reports/measured/compare_figures.h"
+#include "reports/measured/compare_shares.h"
 
 #define NOTABLE_FACTOR 1.25
 
 const struct comparison *observed_comparison(const struct platforms *platforms)
 {
-    return &platforms
-                ->by[comparison_splits_ethernet(&platforms->by[COMPARE_BY_TYPE]) ? COMPARE_BY_KIND
-                                                                                 : COMPARE_BY_TYPE];
+    return &platforms->by[comparison_splits_ethernet(&platforms->by[COMPARE_BY_TYPE])
+                              ? COMPARE_BY_NETWORK
+                              : COMPARE_BY_TYPE];
 }
 
 /* The row of `compare` for the whole of the data. */
@@ -25,20 +28,6 @@ static struct compared_figures row_of(const struct comparison *comparison,
 static bool has_both_sides(const struct compared_figures *row)
 {
     return !isnan(row->combined_peak);
-}
-
-double observed_share(const struct comparison *comparison, const struct compared_group *group)
-{
-    bool is_work = group->type == FUNCTION_ZEDC;
-    long double zvm = 0, all = 0;
-    for (enum count metric = is_work ? COUNT_WORK_UNITS : COUNT_BYTES_IN;
-         metric <= (is_work ? COUNT_WORK_UNITS : COUNT_BYTES_OUT); metric++) {
-        struct compared_figures row = row_of(comparison, group, metric);
-        zvm += has_both_sides(&row) ? row.sides[PLATFORM_ZVM].total : 0;
-        all += has_both_sides(&row) ? row.sides[PLATFORM_ZOS].total + row.sides[PLATFORM_ZVM].total
-                                    : 0;
-    }
-    return all > 0 ? (double)(100 * zvm / all) : NAN;
 }
 
 /* Of one kind of operation only the largest is kept, since types of adapter tend to repeat it. */
@@ -88,77 +77,102 @@ const char *contrast_noun(const struct contrast *contrast)
     return nouns[contrast->metric - COUNT_LOADS];
 }
 
-static struct number_text two_digits(double number)
+struct number_text contrast_factor(const struct contrast *contrast)
 {
-    return real_text(number, (unsigned)fmin(fmax(1 - floor(log10(number)), 0), 6));
+    return real_text(contrast->factor, contrast->factor < 10);
 }
 
 void append_contrast(struct buffer *text, const struct contrast *contrast)
 {
     buffer_format(text, "on %s, z/VM does %s %s for each MB and z/OS %s",
-                  compared_title(contrast->group).text, two_digits(contrast->zvm).text,
-                  contrast_noun(contrast), two_digits(contrast->zos).text);
+                  compared_title(contrast->group).text, display_number(contrast->zvm).text,
+                  contrast_noun(contrast), display_number(contrast->zos).text);
 }
 
-void observations_table(struct table *table)
+void observations_table(struct table *table, const char *name)
 {
     static const struct column columns[] = {
         COLUMN("subject", TEXT, NONE, "What is compared"),
         COLUMN("observation", TEXT, NONE, "What the data shows, as a sentence; it names no cause"),
     };
-    table_init(table, "observations", "subject,observation");
+    table_init(table, name, "subject,observation");
     TABLE_ADD_COLUMNS(table, columns);
     model_add_columns(table, "type");
 }
 
-static void observe(struct table *table, const struct compared_group *group, const char *subject,
+struct observing {
+    struct table *all, *differences;
+    const struct comparison *comparison;
+    const char *last_difference; /* its subject */
+};
+
+static void add_row(struct table *table, const struct compared_group *group, const char *subject,
                     struct buffer *text)
 {
-    end_sentence(text, 0);
     table_set(table, "subject", value_text(subject));
     table_set(table, "type", value_text(group ? compared_type_name(group) : NULL));
-    table_take_text(table, "observation", text);
+    table_set(table, "observation", value_text(whole_text(text)));
     table_end_row(table);
 }
 
-static void observe_share(struct table *table, const struct comparison *comparison,
-                          const struct compared_group *group)
+/* Only three subjects can be a difference, and each only once, since the groups tend to repeat it.
+ */
+static void observe(struct observing *observing, const struct compared_group *group,
+                    const char *subject, struct buffer *text, bool is_difference)
 {
-    double share = observed_share(comparison, group);
-    struct buffer text = {0};
-    if (isnan(share))
-        return;
-    buffer_format(&text, "on %s, z/VM has %s%% of the %s", compared_title(group).text,
-                  real_text(share, 0).text, group->type == FUNCTION_ZEDC ? "work" : "data");
-    observe(table, group, "Share", &text);
+    end_sentence(text, 0);
+    add_row(observing->all, group, subject, text);
+    if (is_difference && strcmp(subject, observing->last_difference) != 0) {
+        add_row(observing->differences, group, subject, text);
+        observing->last_difference = subject;
+    }
+    buffer_free(text);
 }
 
-static void observe_packets(struct table *table, const struct comparison *comparison,
-                            const struct compared_group *group)
+static void observe_share(struct observing *observing, const struct compared_group *group)
 {
+    struct platform_loads loads = {0};
     struct buffer text = {0};
+    platform_loads_add(&loads, group);
+    struct platform_shares shares = platform_shares_find(observing->comparison, &loads);
+    platform_loads_free(&loads);
+    if (isnan(shares.pct[PLATFORM_ZVM]))
+        return;
+    buffer_format(&text, "of the %s on %s, ", group->type == FUNCTION_ZEDC ? "work" : "data",
+                  compared_title(group).text);
+    append_shares(&text, shares);
+    observe(observing, group, "Share", &text, false);
+}
+
+static void observe_packets(struct observing *observing, const struct compared_group *group)
+{
+    const struct comparison *comparison = observing->comparison;
+    struct buffer text = {0};
+    bool differs = false;
     for (enum count metric = COUNT_BYTES_IN; metric <= COUNT_BYTES_OUT; metric++) {
         struct compared_figures row = row_of(comparison, group, metric);
         double zos = row.sides[PLATFORM_ZOS].packet_bytes,
                zvm = row.sides[PLATFORM_ZVM].packet_bytes;
         if (!(zos + zvm < 1e15))
             continue;
+        differs |= fmax(zos, zvm) >= NOTABLE_FACTOR * fmin(zos, zvm);
         if (text.length == 0)
             buffer_format(&text, "on %s, the mean packet", compared_title(group).text);
         else
             buffer_append_text(&text, "; that");
         buffer_format(&text, " %s has %s bytes for z/VM and %s for z/OS",
-                      metric == COUNT_BYTES_IN ? "received" : "sent", real_text(zvm, 0).text,
-                      real_text(zos, 0).text);
+                      metric == COUNT_BYTES_IN ? "received" : "sent", display_number(zvm).text,
+                      display_number(zos).text);
     }
     if (text.length > 0)
-        observe(table, group, "Packets", &text);
+        observe(observing, group, "Packets", &text, differs);
 }
 
 /* Of the work, or of the direction with the higher peak. */
-static void observe_peaks(struct table *table, const struct comparison *comparison,
-                          const struct compared_group *group)
+static void observe_peaks(struct observing *observing, const struct compared_group *group)
 {
+    enum { FEWEST_SLOTS = 24 };
+    const struct comparison *comparison = observing->comparison;
     bool is_work = group->type == FUNCTION_ZEDC;
     struct compared_figures row = row_of(comparison, group,
                                          is_work ? COUNT_WORK_UNITS : COUNT_BYTES_OUT),
@@ -166,7 +180,8 @@ static void observe_peaks(struct table *table, const struct comparison *comparis
     bool is_inbound = !is_work && received.combined_peak > row.combined_peak;
     row = is_inbound ? received : row;
     double zos = row.sides[PLATFORM_ZOS].rate.peak, zvm = row.sides[PLATFORM_ZVM].rate.peak;
-    if (!has_both_sides(&row) || !(zos > 0 && zvm > 0))
+    if (!has_both_sides(&row) || !(zos > 0 && zvm > 0) ||
+        row.sides[PLATFORM_ZOS].rate.slots < FEWEST_SLOTS)
         return;
     /* The combined peak lies between the higher of the two and their sum. */
     double overlap = (row.combined_peak - fmax(zos, zvm)) / fmin(zos, zvm);
@@ -181,8 +196,8 @@ static void observe_peaks(struct table *table, const struct comparison *comparis
                   overlap > 0.75   ? "mostly coincide"
                   : overlap > 0.35 ? "partly coincide"
                                    : "fall at different times",
-                  real_text(row.coincidence_pct, 0).text);
-    observe(table, group, "Peaks", &text);
+                  real_text(row.coincidence_pct, 1).text);
+    observe(observing, group, "Peaks", &text, true);
 }
 
 static double highest_in(const struct table *table, const char *column)
@@ -195,7 +210,7 @@ static double highest_in(const struct table *table, const char *column)
     return highest;
 }
 
-static void observe_links(struct table *table, const struct table *by_adapter)
+static void observe_links(struct observing *observing, const struct table *by_adapter)
 {
     double zos = highest_in(by_adapter, "zos_link_pct"),
            zvm = highest_in(by_adapter, "zvm_link_pct");
@@ -205,48 +220,59 @@ static void observe_links(struct table *table, const struct table *by_adapter)
     buffer_format(
         &text,
         "at the 95th percentile, z/VM takes up to %s%% of an Ethernet link, and z/OS up to %s%%",
-        real_text(zvm, 0).text, real_text(zos, 0).text);
-    observe(table, NULL, "Links", &text);
+        real_text(zvm, 1).text, real_text(zos, 1).text);
+    observe(observing, NULL, "Links", &text, false);
 }
 
-static void observe_window(struct table *table, const struct platforms *platforms)
+void append_missing_data(struct buffer *text, const struct platforms *platforms)
 {
-    const struct window *window = &platforms->by[COMPARE_BY_TYPE].window;
+    const struct comparison *comparison = &platforms->by[COMPARE_BY_TYPE];
+    for (size_t part = 0; part <= PLATFORM_COUNT; part++) {
+        struct buffer sentence = {0};
+        if (part == 0 ? append_lacking_systems(&sentence, comparison)
+                      : append_shortfall_of(&sentence, comparison, (enum platform)(part - 1))) {
+            end_sentence(&sentence, 0);
+            buffer_join(text, " ", whole_text(&sentence));
+        }
+        buffer_free(&sentence);
+    }
+}
+
+static void observe_data(struct observing *observing, const struct platforms *platforms)
+{
     struct buffer text = {0};
-    if (platforms_only_one(platforms))
-        buffer_format(
-            &text,
-            "there is data from %s, but none from the other platform, so only that side is shown",
-            platforms_only_one(platforms));
-    else if (window->common_periods == 0 && window->periods.count > 0)
-        window_describe(window, platforms->grid.settings, &text);
+    if (!window_allows_conclusions(&observing->comparison->window) &&
+        grouping_count(&observing->comparison->groups) > 0) {
+        append_lead(&text, observing->comparison);
+        observe(observing, NULL, "Data", &text, false);
+    }
+    append_missing_data(&text, platforms);
     if (text.length > 0)
-        observe(table, NULL, "Data", &text);
-    if (append_lacking_systems(&text, &platforms->by[COMPARE_BY_TYPE]))
-        observe(table, NULL, "Data", &text);
-    for (enum platform platform = 0; platform < PLATFORM_COUNT; platform++)
-        if (append_shortfall_of(&text, &platforms->by[COMPARE_BY_TYPE], platform))
-            observe(table, NULL, "Data", &text);
+        add_row(observing->all, NULL, "Data", &text);
+    buffer_free(&text);
 }
 
-void observations_fill(struct table *table, const struct platforms *platforms,
-                       const struct table *by_adapter)
+void observations_fill(struct table *all, struct table *differences,
+                       const struct platforms *platforms, const struct table *by_adapter)
 {
-    static void (*const for_each_group[])(struct table *, const struct comparison *,
-                                          const struct compared_group *) = {
+    static void (*const for_each_group[])(struct observing *, const struct compared_group *) = {
         observe_share, observe_packets, observe_peaks};
     const struct comparison *comparison = observed_comparison(platforms);
+    struct observing observing = {all, differences, comparison, ""};
+    observe_data(&observing, platforms);
+    if (!window_allows_conclusions(&comparison->window))
+        return;
+
     struct contrast contrasts[3];
     size_t count = contrasts_find(comparison, contrasts, LENGTH_OF(contrasts));
-    observe_window(table, platforms);
     for (size_t i = 0; i < count; i++) {
         struct buffer text = {0};
         append_contrast(&text, &contrasts[i]);
-        buffer_format(&text, ", a factor of %s", two_digits(contrasts[i].factor).text);
-        observe(table, contrasts[i].group, "Operations", &text);
+        buffer_format(&text, ", a factor of %s", contrast_factor(&contrasts[i]).text);
+        observe(&observing, contrasts[i].group, "Operations", &text, true);
     }
     for (size_t subject = 0; subject < LENGTH_OF(for_each_group); subject++)
         for (size_t i = 0; i < grouping_count(&comparison->groups); i++)
-            for_each_group[subject](table, comparison, grouping_at(&comparison->groups, i));
-    observe_links(table, by_adapter);
+            for_each_group[subject](&observing, grouping_at(&comparison->groups, i));
+    observe_links(&observing, by_adapter);
 }

@@ -18,10 +18,10 @@ PRINTF_LIKE(2) static struct figure figure_of(enum figure_kind kind, const char 
     return figure;
 }
 
-static struct figure percent_figure(double pct, const struct port_view *view)
+static struct figure percent_figure(double pct)
 {
     return isnan(pct) ? figure_of(FIGURE_UNKNOWN, "unknown")
-                      : figure_of(FIGURE_VALUE, "%s%%", percent_text(pct, view->settings).text);
+                      : figure_of(FIGURE_VALUE, "%s%%", percent_text(pct).text);
 }
 
 /* `14 Jul 2026` */
@@ -36,21 +36,21 @@ static struct time_text short_date(int64_t date)
 
 static struct figure load_figure(const struct port_view *view)
 {
-    return percent_figure(view->outlook->recent_pct, view);
+    return percent_figure(view->outlook->recent_pct);
 }
 
 static struct figure change_figure(const struct port_view *view)
 {
     double change = round(10 * view->outlook->change_points) / 10;
     if (isnan(change) || change == 0)
-        return isnan(change) ? percent_figure(NAN, view) : figure_of(FIGURE_VALUE, "0");
-    return figure_of(FIGURE_VALUE, "%s%s points", change > 0 ? "+" : "−",
-                     real_text(fmin(fabs(change), 0x1p100), 1).text);
+        return isnan(change) ? percent_figure(NAN) : figure_of(FIGURE_VALUE, "0");
+    return figure_of(FIGURE_VALUE, "%s%s point%s", change > 0 ? "+" : "−",
+                     percent_text(fabs(change)).text, fabs(change) == 1 ? "" : "s");
 }
 
-static struct figure expected_figure(double expected, double past, const struct port_view *view)
+static struct figure expected_figure(double expected, double past)
 {
-    struct figure figure = percent_figure(expected, view), was = percent_figure(past, view);
+    struct figure figure = percent_figure(expected), was = percent_figure(past);
     if (figure.kind == FIGURE_UNKNOWN && past == 0)
         return was;
     if (was.kind == FIGURE_VALUE && strcmp(was.text, figure.text) != 0)
@@ -60,7 +60,7 @@ static struct figure expected_figure(double expected, double past, const struct 
 
 static struct figure peak_figure(const struct port_view *view)
 {
-    return expected_figure(view->verdict->peak.pct, view->outlook->peaks.highest.pct, view);
+    return expected_figure(view->verdict->peak.pct, view->outlook->peaks.highest.pct);
 }
 
 static struct figure failover_figure(const struct port_view *view)
@@ -70,20 +70,18 @@ static struct figure failover_figure(const struct port_view *view)
     if (view_is_judged(view) && isnan(view->outlook->failover.highest.pct))
         return figure_of(FIGURE_NONE,
                          view_concern(view, CONCERNS(FAILED)) ? "in error" : "no partner");
-    return expected_figure(view->verdict->failover_peak.pct, view->outlook->failover.highest.pct,
-                           view);
+    return expected_figure(view->verdict->failover_peak.pct, view->outlook->failover.highest.pct);
 }
 
 static struct figure forecast_figure(const struct port_view *view)
 {
     const struct forecast *forecast = &view->outlook->forecast;
     int64_t horizon = forecast->now + view->settings->horizon;
-    struct figure figure = percent_figure(forecast_at(forecast, horizon), view);
+    struct figure figure = percent_figure(forecast_at(forecast, horizon));
     struct range range = forecast_range(forecast, horizon);
     if (range.high - range.low > 1)
         snprintf(figure.remark, sizeof figure.remark, "%.40s to %.40s%%",
-                 real_text(fmin(range.low, 0x1p100), 0).text,
-                 real_text(fmin(range.high, 0x1p100), 0).text);
+                 percent_text(range.low).text, percent_text(range.high).text);
     return figure;
 }
 
@@ -92,7 +90,7 @@ static struct figure full_figure(const struct port_view *view)
     const struct concern *concern = view_concern(view, CONCERNS(FULL) | CONCERNS(FORECAST));
     const struct forecast *forecast = &view->outlook->forecast;
     if (!concern)
-        return forecast->kind == TREND_NONE ? percent_figure(NAN, view)
+        return forecast->kind == TREND_NONE ? percent_figure(NAN)
                                             : figure_of(FIGURE_NONE, "not in sight");
     if (concern->date <= view->outlook->calendar.today)
         return figure_of(FIGURE_VALUE, "now");
@@ -175,8 +173,10 @@ static void add_remarks(struct json_builder *builder, json_object *chart,
         append_reason(&reason, view);
     if (reason.length > 0)
         buffer_join(&text, " · ", whole_text(&reason));
+    if (view->port->speed.source == SPEED_FROM_TRAFFIC && !view_is_retired(view))
+        buffer_join(&text, " · ", "speed guessed from its traffic");
     if (view_is_assumed(view)) {
-        buffer_join(&text, " · ", real_text(view->outlook->shares.assumed_pct, 0).text);
+        buffer_join(&text, " · ", percent_text(view->outlook->shares.assumed_pct).text);
         buffer_append_text(&text, "% of its load is assumed");
     }
     json_add(builder, chart, "remarks", value_text(whole_text(&text)));

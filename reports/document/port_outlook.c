@@ -82,7 +82,7 @@ static void add_failover(struct chart_maker *maker, json_object *points,
 }
 
 static void add_charts(struct chart_maker *maker, json_object *chart,
-                       const struct port_verdict *verdict, bool with_days)
+                       const struct port_verdict *verdict)
 {
     struct json_builder *builder = maker->builder;
     const daily_peaks *days = &verdict->outlook.peaks.past.days;
@@ -90,9 +90,9 @@ static void add_charts(struct chart_maker *maker, json_object *chart,
     add_failover(maker, json_add_array(builder, chart, "failover_trend"), verdict);
     /* The page does not draw this, but programs written for 1.1.0 may read it. */
     chart_add_number(maker, chart, "failover_peak", verdict->outlook.failover.highest.pct);
-    json_object *list = with_days ? json_add_array(builder, chart, "day_peaks") : NULL;
+    json_object *list = json_add_array(builder, chart, "day_peaks");
     for (size_t i = ARRAY_COUNT_UNTIL(*days, date, verdict->outlook.calendar.today - PEAK_TIME);
-         list && i < days->count; i++) {
+         i < days->count; i++) {
         json_object *day = json_add_array(builder, list, NULL);
         json_add(builder, day, NULL, value_integer(days->items[i].date / SECOND));
         chart_add_number(maker, day, NULL, days->items[i].pct);
@@ -118,9 +118,9 @@ void port_outlook_add(struct chart_maker *maker, json_object *chart, const struc
 {
     port_figures_add(maker->builder, chart, view);
     add_work(maker->builder, chart, view);
-    add_charts(maker, chart, view->verdict, view->before || !view->port->measured);
+    add_charts(maker, chart, view->verdict);
     if (view->before)
-        add_charts(maker, json_add_object(maker->builder, chart, "before"), view->before, true);
+        add_charts(maker, json_add_object(maker->builder, chart, "before"), view->before);
 }
 
 void port_order_add(struct json_builder *builder, json_object *charts,

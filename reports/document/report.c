@@ -4,6 +4,7 @@
 #include "core/text.h"
 #include "mapping/model/model.h"
 
+#include "reports/document/answer_failover.h"
 #include "reports/document/sentences.h"
 #include "reports/measured/timeline.h"
 #include "reports/planning/tables/order_table.h"
@@ -18,8 +19,10 @@ static void owners_table(struct table *table)
                "Bytes that the owner moved through the port, in both directions"),
         COLUMN("share_pct", REAL, PERCENT,
                "Its part of the bytes, or for an accelerator, link or drive of the busy time"),
+        COLUMN("label", TEXT, NONE, "The port's name in --adapters"),
     };
-    table_init(table, "owners", "machine,pchid,port,system,owner,bytes,share_pct");
+    table_init(table, "owners", "machine,pchid,port,label,system,owner,bytes,share_pct");
+    table->order = table->brief;
     model_add_columns(table, "machine,pchid,port,system,owner");
     TABLE_ADD_COLUMNS(table, columns);
 }
@@ -85,7 +88,8 @@ struct report *report_create(const struct settings *settings)
     answers_table(&tables[REPORT_ANSWERS]);
     findings_table(&tables[REPORT_FINDINGS]);
     capacity_table(&tables[REPORT_CAPACITY]);
-    platforms_declare(&tables[REPORT_PLATFORMS]);
+    pools_table(&tables[REPORT_POOLS]);
+    platform_tables_declare(&tables[REPORT_PLATFORMS]);
     usage_table(&tables[REPORT_USAGE], EACH_FUNCTION);
     owners_table(&tables[REPORT_OWNERS]);
     weeks_table(&tables[REPORT_WEEKS]);
@@ -128,6 +132,7 @@ static void add_owners(struct table *table, const struct port_summary *port)
                   owner->bytes < 0x1p127 ? value_count((uint128)round(owner->bytes))
                                          : VALUE_MISSING);
         table_set(table, "share_pct", value_real(owner->share_pct));
+        table_set(table, "label", value_text(port->port->site.label));
         table_end_row(table);
     }
 }
@@ -172,6 +177,7 @@ static void fill_plans(struct report *report)
     order_fill(&tables[REPORT_ORDER], &report->orders, report->settings);
     fill_quarters(report);
 
+    pools_fill(&tables[REPORT_POOLS], &report->capacity);
     changes_fill(&tables[REPORT_CHANGES], &report->capacity);
     assumptions_fill(&tables[REPORT_ASSUMPTIONS], report);
     answers_fill(&tables[REPORT_ANSWERS], report);
@@ -184,7 +190,8 @@ bool report_finish(struct report *report)
     struct table *tables = report->tables;
     struct past *past = &report->past;
     health_finish(&past->health);
-    if (!platforms_finish(&past->platforms, &report->capacity.roster, &tables[REPORT_PLATFORMS]) ||
+    if (!platform_tables_fill(&tables[REPORT_PLATFORMS], &past->platforms,
+                              &report->capacity.roster) ||
         !usage_finish(&past->usage))
         return false;
     health_fill(&tables[REPORT_COVERAGE], &tables[REPORT_GAPS], &past->health,
@@ -207,12 +214,11 @@ void report_describe(const struct report *report, struct buffer *text)
            ports = report->capacity.views.count;
     struct time_span extent;
     if (health_extent(&report->past.health, &extent))
-        buffer_format(text, "%s to %s · %zu system%s · %zu adapter port%s · times in %s",
-                      date_title(zone_local(zone, extent.start)).text,
-                      date_title(zone_local(zone, MAXIMUM(extent.end - MINUTE, extent.start))).text,
-                      systems, plural(systems), ports, plural(ports), zone_name(zone));
+        buffer_format(text, "%s · %zu system%s · %zu adapter port%s · times in %s",
+                      span_title(extent, zone).text, systems, plural(systems), ports, plural(ports),
+                      zone_name(zone));
     else
-        buffer_append_text(text, "No PCIe measurements were found");
+        buffer_append_text(text, no_data_title(report->settings));
     if (filter_has_lists(&report->settings->shown)) {
         buffer_append_text(text, " · only ports with ");
         filter_describe(&report->settings->shown, text);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/json.h"
-#include "reports/document/platforms.h"
+#include "reports/document/platform_tables.h"
 #include "reports/measured/health.h"
 #include "reports/measured/usage.h"
 #include "reports/planning/tables/tables.h"
@@ -30,6 +30,7 @@ enum report_table {
     REPORT_PEAKS,
     REPORT_ORDER,
     REPORT_ORDER_BY_QUARTER,
+    REPORT_POOLS,
     REPORT_TABLE_COUNT
 };
 
@@ -61,16 +62,15 @@ bool report_finish(struct report *report);
 /* A line on the span and extent of the data. */
 void report_describe(const struct report *report, struct buffer *text);
 
+/* Appends sentences on the data that is missing, if any is. */
+void report_missing(const struct report *report, struct buffer *text);
+
 /* Appends the warnings that belong on the first page, for a reader who goes no further. */
 void report_caveats(const struct report *report, struct buffer *text);
 
 /* Adds the settings, the tables and the series that the page draws to `document`. */
 void report_add_to_document(const struct report *report, struct json_builder *builder,
                             json_object *document);
-
-/* The tables that a workbook's charts are drawn from. The caller frees them. */
-enum { CHART_TABLE_COUNT = 3 };
-void report_chart_tables(const struct report *report, struct table tables[CHART_TABLE_COUNT]);
 
 void report_free(struct report *report);
 

@@ -123,10 +123,7 @@ bool comparison_add(struct comparison *comparison, const struct spread *spread)
     struct alike_rows *rows = find_alike(member->side, sample->present & comparison->counts);
     for (uint64_t rest = rows->counts; rest;) {
         enum count metric = take_count(&rest);
-        double amount = sample_real(sample, metric);
-        series_add(&rows->series[metric], comparison->grid, spread, amount);
-        member->bytes += metric == COUNT_BYTES_IN || metric == COUNT_BYTES_OUT ? amount : 0;
-        member->work_units += metric == COUNT_WORK_UNITS ? amount : 0;
+        series_add(&rows->series[metric], comparison->grid, spread, sample_real(sample, metric));
     }
     add_row_time(member, rows->counts, spread);
     coverage_add(&comparison->platforms[sample->description->platform], spread->start, spread->end);

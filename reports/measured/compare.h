@@ -43,7 +43,6 @@ struct compared_member {
     const struct description *description;
     struct side *side;
     ARRAY(struct measured_time) times;
-    double bytes, work_units; /* over all the data */
 };
 
 struct compared_group {
@@ -53,7 +52,9 @@ struct compared_group {
     ARRAY(struct side *) sides;
     ARRAY(const struct compared_member *) members; /* in order of function */
     double (*coverage_pct)[PLATFORM_COUNT];        /* for each period */
-                                                   /* These two only while the group is open */
+    size_t first_row, end_row;                     /* in the table, after compare_fill */
+
+    /* These two only while the group is open */
     struct series series[PLATFORM_COUNT][COUNT_KINDS];
     struct ratios (*ratios)[PLATFORM_COUNT]; /* for each period */
 };

@@ -43,7 +43,7 @@ static const struct column coverage_columns[PLATFORM_COUNT] = FOR_EACH_PLATFORM(
     "!metric,!period_start," TRIO("mean") "zvm_share_pct," TRIO("link_pct") TRIO("per_mb") \
         TRIO("packet_bytes") TRIO("peak") "coincidence_pct," TRIO("p95")
 #define ORDER                                                                                     \
-    "machine,system,owner,pfid,pchid,port,type,pnet_id,metric,period_start," TRIO(                \
+    "machine,system,owner,pfid,pchid,port,label,type,pnet_id,metric,period_start," TRIO(          \
         "mean") "zvm_share_pct," TRIO("link_pct") TRIO("per_mb") TRIO("packet_bytes") TRIO("p95") \
         TRIO("peak") "coincidence_pct"
 
@@ -58,6 +58,7 @@ void compare_table(struct table *table, unsigned by)
                "z/VM's part of its and z/OS's totals; null without a common window");
     static const struct column systems =
         COLUMN("systems", TEXT, NONE, "The systems in the group, blank-separated");
+    static const struct column label = COLUMN("label", TEXT, NONE, "The port's name in --adapters");
     static const struct column period =
         COLUMN("period_start", INSTANT, NONE, "Start of the period; null without --period");
     static const struct column combined[] = {
@@ -71,7 +72,7 @@ void compare_table(struct table *table, unsigned by)
     bool by_hardware = groupings_parts(by) & PART_PCHID;
     table_init(table, groupings_compare_name(by),
                by & BY(ADAPTER) ? "?machine,!system,!owner,!pfid,!pchid,?port,!pnet_id," FIGURES
-                                  "type,systems"
+                                  "label,type,systems"
                : by_hardware ? "?machine,!system,!owner,!pfid,!pchid,?type,!pnet_id," FIGURES
                                "systems"
                              : "?machine,!system,!pfid,!owner,!type,!pnet_id," FIGURES);
@@ -91,6 +92,7 @@ void compare_table(struct table *table, unsigned by)
     table_add_columns(table, link_columns, by == BY(ADAPTER) ? PLATFORM_COUNT : 0);
     TABLE_ADD_COLUMNS(table, unmeasured_columns);
     TABLE_ADD_COLUMNS(table, coverage_columns);
+    table_add_columns(table, &label, by == BY(ADAPTER));
 }
 
 /* A total is whole unless rows reach over the window's edge, and then keeps more digits than a
@@ -198,6 +200,8 @@ static void add_metric(struct table *table, struct comparison *comparison,
 {
     struct compared_figures *figures =
         compared_figures_find(comparison, group, metric_count(metric), ports);
+    const struct port *port =
+        ports ? ports_find(ports, group->members.items[0]->description) : NULL;
     for (size_t period = 0; period < comparison->window.periods.count; period++) {
         size_t slots = 0;
         for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
@@ -210,6 +214,8 @@ static void add_metric(struct table *table, struct comparison *comparison,
         for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
             table_set(table, coverage_columns[platform].name,
                       value_real(group->coverage_pct[period][platform]));
+        if (port)
+            table_set(table, "label", value_text(port->site.label));
         add_row(table, comparison, group, metric, &figures[period]);
     }
     free(figures);
@@ -222,9 +228,11 @@ bool compare_fill(struct table *table, struct comparison *comparison, const stru
         struct compared_group *group = grouping_at(&comparison->groups, i);
         if (!comparison_open_group(comparison, group))
             return false;
+        group->first_row = table->row_count;
         for (size_t metric = 0; metric < metrics->count; metric++)
             add_metric(table, comparison, group, metrics->columns[metric],
                        comparison->choice.by == BY(ADAPTER) ? ports : NULL);
+        group->end_row = table->row_count;
         if (!comparison_keeps_groups_open(comparison))
             comparison_close_group(group);
     }

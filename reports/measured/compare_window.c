@@ -3,7 +3,7 @@
 #include "core/number.h"
 #include "core/text.h"
 
-static bool is_common(const coverage *platforms, const struct slot *slot)
+bool slot_is_common(const struct slot *slot, const coverage *platforms)
 {
     for (size_t platform = PLATFORM_ZOS; platform <= PLATFORM_ZVM; platform++)
         if (slot_is_thin(slot, coverage_seconds(&platforms[platform], slot->start, slot->end)))
@@ -16,7 +16,7 @@ static void add_period(struct window *window, struct compared_period period,
 {
     for (size_t i = period.first; i < period.end && !grid->settings->uses_all_data; i++) {
         const struct slot *slot = &grid->slots.items[i];
-        if (!is_common(platforms, slot))
+        if (!slot_is_common(slot, platforms))
             continue;
         window->has_slot[i] = period.is_common = true;
         window->extent =
@@ -59,7 +59,7 @@ void window_describe(const struct window *window, const struct settings *setting
 {
     size_t others = window->periods.count - window->common_periods;
     if (window->common_periods == 0) {
-        buffer_format(text, "%s, so each side uses all its own data and the share is null",
+        buffer_format(text, "%s, so each side uses all its own data and there is no share",
                       settings->uses_all_data ? "--window all was given"
                                               : "z/OS and z/VM have no slot in common");
         return;
@@ -72,7 +72,7 @@ void window_describe(const struct window *window, const struct settings *setting
     if (others > 0)
         buffer_format(text,
                       "; in %zu period%s without such hours, each side uses all its own data and "
-                      "the share is null",
+                      "there is no share",
                       others, plural(others));
 }
 

@@ -20,7 +20,10 @@ struct window {
     double hours;
 };
 
-/* `platforms` has the time that each covers. */
+/* Whether z/OS and z/VM both cover a slot of the shift. `platforms` has the time that each covers.
+ */
+bool slot_is_common(const struct slot *slot, const coverage *platforms);
+
 struct window window_find(const struct grid *grid, const coverage *platforms,
                           struct period_length length);
 void window_free(struct window *window);
@@ -30,6 +33,12 @@ long double window_total(const struct window *window, const struct series *serie
 
 /* For each period, how much of the window `covered` covers. The caller frees the result. */
 double *window_seconds(const struct window *window, const coverage *covered);
+
+/* Days differ within themselves, so less than one says nothing about the platforms. */
+static inline bool window_allows_conclusions(const struct window *window)
+{
+    return window->hours >= 24;
+}
 
 /* A sentence on the slots that were used. */
 void window_describe(const struct window *window, const struct settings *settings,

@@ -96,8 +96,7 @@ static const char *network_of(const struct description *function, const struct g
 
 bool groupings_join_ethernet(unsigned by, int64_t type)
 {
-    return type_is_ethernet(type) &&
-           (by & BY_ETHERNET_AS_ONE || (by & (BY(NETWORK) | BY(TYPE))) == BY(NETWORK));
+    return type_is_ethernet(type) && (by & (BY(NETWORK) | BY(TYPE))) == BY(NETWORK);
 }
 
 struct description groupings_key(unsigned by, unsigned more_parts,

@@ -22,9 +22,6 @@ enum grouping_word {
 
 #define BY(word) (1U << BY_##word)
 
-/* Not a word, but an addition to any: RoCE and Network Express count as one type. */
-#define BY_ETHERNET_AS_ONE (1U << GROUPING_COUNT)
-
 /* Returns false with a `complaint` that lists the `allowed` words, if the list has another. */
 bool groupings_parse(const char *list, unsigned allowed, unsigned *by, struct buffer *complaint);
 

@@ -17,8 +17,8 @@ enum speed_source {
 /* NULL for SPEED_UNKNOWN. */
 extern const char *const speed_source_names[];
 
-#define SPEED_UNKNOWN_REMEDY                                                                  \
-    " is unknown, so utilization is null; give speed_gbps with --adapters, in the file that " \
+#define SPEED_UNKNOWN_REMEDY                                                                      \
+    " is unknown, so there is no utilization; give speed_gbps with --adapters, in the file that " \
     "`zpcie adapters` starts, or one speed for all with --speed"
 
 struct speed_period {

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "core/clock.h"
+#include "core/number.h"
 
 enum { MOST_NAMED = 4 };
 
@@ -125,4 +126,20 @@ void note_unknown_machines(const struct grouping *grouping, const struct diagnos
                       name_list_text(&systems));
     buffer_free(&systems.names);
     map_clear(&seen, NULL);
+}
+
+struct phrase_text length_title(int64_t length)
+{
+    static const struct {
+        int64_t length;
+        const char *name;
+    } units[] = {{DAY, "day"}, {HOUR, "hour"}, {MINUTE, "minute"}, {SECOND, "second"}};
+    size_t unit = 0;
+    while (length < units[unit].length && unit + 1 < LENGTH_OF(units))
+        unit++;
+    struct number_text count = real_text((double)length / (double)units[unit].length, 1);
+    struct phrase_text title;
+    snprintf(title.text, sizeof title.text, "%s %s%s", count.text, units[unit].name,
+             strcmp(count.text, "1") == 0 ? "" : "s");
+    return title;
 }

@@ -32,6 +32,9 @@ const char *month_name(int month);
 /* `9 April 2026` */
 struct phrase_text date_title(int64_t date);
 
+/* `15 minutes`, `1.5 hours` or `1 day`. */
+struct phrase_text length_title(int64_t length);
+
 /* The first few of many names, and a count of the rest. */
 struct name_list {
     struct buffer names;

@@ -217,8 +217,9 @@ bool usage_finish(struct usage *usage)
                       "tell apart; their counts are divided by time, so those sums are estimates",
                       row_length_text(usage->longest_cut).text);
     if (usage->has_unlike_buckets)
-        diagnose_note(diagnostics, "some response times have different buckets and cannot be added "
-                                   "up, so they are null; use --by function or a shorter --every");
+        diagnose_note(diagnostics,
+                      "some response times have different buckets and cannot be added "
+                      "up, so they are unknown; use --by function or a shorter --every");
     return true;
 }
 

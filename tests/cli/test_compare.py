@@ -134,7 +134,7 @@ class Comparison(Case):
         self.assertEqual([(user["name"],
                            round(user["share_pct"])) for user in chart["zvm"]["users"]],
                          [("VM:A", 67), ("VM:B", 33)])
-        self.assertIn("On Ethernet, z/VM has 25% of the data.", self.page)
+        self.assertIn("only 6 hours of data in common", self.page)
 
     def test_an_hour_does_not_stand_for_a_day_among_the_shares(self):
         chart, = self.document(*(sample(user, hour * HOUR, bytes_out=9) for hour in range(41)
@@ -143,9 +143,9 @@ class Comparison(Case):
 
     def test_the_observations_name_the_instructions_and_the_larger_side(self):
         self.document(
-            sample("SYSA", 0, loads=600, stores=100, bytes_in=0, bytes_out=100 * MB,
+            sample("SYSA", 0, DAY, loads=600, stores=100, bytes_in=0, bytes_out=100 * MB,
                    packets_out=10**5),
-            sample("VM:A", 0, loads=100, stores=55, bytes_in=0, bytes_out=50 * MB,
+            sample("VM:A", 0, DAY, loads=100, stores=55, bytes_in=0, bytes_out=50 * MB,
                    packets_out=10**5))
         self.assertIn("z/VM does 2 PCI loads for each MB and z/OS 6, a factor of 3.", self.page)
         self.assertNotIn("PCI stores for each MB", self.page)
@@ -154,7 +154,7 @@ class Comparison(Case):
     def test_the_page_of_one_platform_says_so_and_shows_that_side(self):
         chart, = self.document(sample("VM:A", 0, bytes_out=HOUR))["charts"]["types"]
         self.assertEqual((chart["zvm"]["values"], chart["zos"]["values"]), ([1], []))
-        self.assertIn("There is data from z/VM, but none from the other platform", self.page)
+        self.assertIn("There is data only from z/VM, and a comparison needs both", self.page)
 
     def test_any_other_command_writes_a_plain_page_with_its_table(self):
         data = self.file(stored(sample("SYSA", 0, bytes_out=5, owner="<A&B>")))

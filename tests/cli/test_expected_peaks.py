@@ -32,7 +32,7 @@ class Recurrence(Peaks):
                                   failover_forecast_pct=118.0, deciding_peak_user="SYSA",
                                   deciding_peak_time="2026-02-25T06:00:00.000Z", cards_needed=3)
                 self.assert_holds(self.port(*parts), failover_date="2026-03-01", status="watch",
-                                  reason="failover 100% now", failover_pchid="0x0110",
+                                  reason="failover passes 100% now", failover_pchid="0x0110",
                                   failover_peak_pct=118.0, current_peak_pct=59.0)
 
     def test_with_under_28_days_every_peak_is_expected_now(self):
@@ -139,12 +139,12 @@ class Levels(Peaks):
         self.assert_holds(pool, advice="add", needed_by="2027-11-25")
         self.assert_about(pool, "failover_forecast_pct", self.december(date(2027, 12, 24)))
         self.assertRegex(pool["evidence"], r"^The peak of \d+ December 2026 \(mostly SYSA\), grown "
-                                           r"by 22%, would be 124% with a card lost\.")
+                                           r"by 22%, would be 124[.\d]*% with a card lost\.")
         self.assert_holds(self.pool(part, words=["--horizon", "3w"]), advice="none")
         self.assert_holds(self.port(part, words=["--horizon", "3w"]), failover_date="2027-11-25",
                           status="watch")
         self.assert_holds(self.port(part, words=["--to", "2027-04-01"]), status="watch",
-                          failover_date="2027-11-25", reason="failover 74%")
+                          failover_date="2027-11-25", reason="failover 74.3%")
 
     def test_given_growth_replaces_that_of_the_data(self):
         pool = self.pool(history("SYSA", self.december, 665), words=["--growth", "0"])

@@ -64,7 +64,7 @@ class Groups(Case):
                                      rows, "--metrics", "rdma_map_requests,DMA_read_bytes"),
                          [("rdma_map_requests", None, 5, 5, None),
                           ("dma_read_bytes", 2, None, None, None)])
-        self.assertIn(b"dma_read_bytes", self.zpcie("compare", rows, "--metrics", "dma_read_bytes",
+        self.assertIn(b"DMA data read", self.zpcie("compare", rows, "--metrics", "dma_read_bytes",
                                                     "-f", "html").split(b"you asked for")[1])
 
     def test_a_month_stands_for_its_first_moment(self):
@@ -85,7 +85,7 @@ class Unmeasured(Case):
         self.assertEqual(self.shares(stored(*rows)), [62.5, 0, None])
         self.assert_said("z/OS did not measure bytes_out on RoCE for 6[23]%.*R749ERRT.*too low")
         page = self.report(stored(*rows))["observations"]
-        self.assertRegex(page[0]["observation"], "^z/OS did not measure")
+        self.assertRegex(page[-1]["observation"], "^z/OS did not measure")
 
     def test_a_note_comes_from_five_percent_on(self):
         for error_ms, has_note in ((179000, False), (181000, True)):

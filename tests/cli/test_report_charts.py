@@ -38,12 +38,12 @@ class Measured(Charts):
             {line["name"]: (line["platform"], line["values"])
              for line in chart["series"]}, {
                  "SYSA": ("zos", [2, 10, 10, 2, None, 2, 10, 10, 2]),
-                 "SYSB": ("zos", [2.469, 12.35, 12.35, 2.469] + [None] * 5),
+                 "SYSB": ("zos", [2.469, 12.34, 12.34, 2.469] + [None] * 5),
                  "VM": ("zvm", [None] * 5 + [5, 25, 25, 5])
              })
         self.assertEqual([(peak["time"], peak["value"], peak["user"], peak["share_pct"])
                           for peak in chart["peaks"]],
-                         [(seconds(2.5), 35, "VM:A", 57.14), (seconds(0.5), 22.35, "SYSB", 55.25),
+                         [(seconds(2.5), 35, "VM:A", 57.14), (seconds(0.5), 22.34, "SYSB", 55.24),
                           (seconds(3), 7, "VM:A", 57.14)])
         self.assertEqual([(owner["system"], owner["share_pct"]) for owner in chart["top_owners"]],
                          [("SYSA", 34.88), ("VM", 34.88), ("SYSB", 21.53), ("VM", 8.719)])
@@ -55,7 +55,7 @@ class Measured(Charts):
                                      for hour, rate in ((0, 123456), (26, 100), (26 + 168, 300)))),
                             "--every", "1h")["0x0100"]
         self.assertEqual({hour: rate for hour, rate in enumerate(chart["hours_of_week"]) if rate},
-                         {8: 123500, 34: 200})
+                         {8: 123400, 34: 200})  # not 123500, which would read as 124 kB/s
         self.assertEqual(chart["unit"], "B/s")
 
     def test_a_link_shows_what_other_partitions_put_on_it(self):
@@ -135,10 +135,10 @@ class Figures(Charts):
                             "SYSA", "--adapters", b"pchid,label\n100,Core\n")["0x0100"]
         self.assert_holds(self.figures(chart), load="60%", change="+4 points",
                           failover="no partner", full="7 May 2026")
-        self.assertRegex(self.figures(chart)["ahead"], "8[67]%")
+        self.assertRegex(self.figures(chart)["ahead"], r"8[67](\.\d)?%")
         remarks = self.figures(chart, "remark")
         self.assertEqual(remarks["peak"], "60% so far")
-        self.assertRegex(remarks["ahead"], r"^[67]\d to 1[01]\d%$")
+        self.assertRegex(remarks["ahead"], r"^[67][\d.]+ to 1[01][\d.]+%$")
         self.assertRegex(remarks["full"], r"^\d+ (Mar|Apr) 2026 to \d+ \w+ 202[67]$")
         self.assert_holds(chart, status="watch", tone="warning", needs_attention=1,
                           remarks="Core · 70% by 2026-05-07")

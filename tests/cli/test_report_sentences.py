@@ -8,7 +8,7 @@ from histories import START, between, history, is_month_end, site
 from records import block, vm_configuration, vm_sample, vm_system
 
 PORT = "RoCE 0x0100 port 1 on M1"
-NOT_COVERED = " This does not cover zHyperLink or NVMe."
+NOT_COVERED = " This covers only Ethernet and zEDC."
 
 
 def weekly(start, step):
@@ -43,7 +43,7 @@ class Answers(Sentences):
         self.assert_answer(1, "info", "SYSA",
                            f"It has 75% of the load in the busy hours of {PORT}.")
         self.assert_answer(2, "good", "Yes, where a spare is wanted",
-                           "With a card lost, NETA on M1 would peak at 35%." + NOT_COVERED)
+                           "Yes for NETA on M1." + NOT_COVERED)
         self.assert_answer(3, "info", "Only z/OS data")
         self.assertEqual(self.actions(),
                          [("good", "Nothing needs buying or changing before 31 August 2026.")])
@@ -51,7 +51,7 @@ class Answers(Sentences):
     def test_too_little_data_for_a_forecast(self):
         self.read(history("SYSA", 30, 10))
         self.assert_answer(0, "info", "No forecast yet")
-        self.assert_answer(2, "good", "Yes")
+        self.assert_answer(2, "info", "Yes, so far")
         self.assertEqual(self.actions(), [("info", "Nothing needs buying or changing at today's "
                                            "load, but a forecast takes four weeks of data.")])
         self.assert_said("there is no forecast for RoCE 0x0100 port 1 on M1 and RoCE 0x0110")
@@ -61,7 +61,7 @@ class Answers(Sentences):
         self.assert_answer(0, "critical", "Full now",
                            f"{PORT} runs at 80%, against a threshold of 70%.")
         self.assert_answer(2, "warning", "Not every user",
-                           "SYSA and SYSB have only one card of NETA on M1." + NOT_COVERED)
+                           "No for NETA on M1." + NOT_COVERED)
         self.assertEqual(self.findings("over_threshold"), [
             f"{PORT} runs at 80%, at or over the 70% threshold; SYSA drives 75% of it."])
         self.assertEqual(self.reasons(), ["at or over 70%; only card for SYSA and SYSB"])
@@ -86,7 +86,7 @@ class Answers(Sentences):
                            "NETA on M1 has no room to lose a card at its peaks. The fullest port, "
                            f"{PORT}, runs at 60%, and shows no growth.")
         self.assert_answer(2, "critical", "Not at peak",
-                           "With a card lost, NETA on M1 would peak at 120%." + NOT_COVERED)
+                           "No for NETA on M1 (120% with a card lost)." + NOT_COVERED)
         self.assertEqual(
             self.findings("failover")[0].split(". ")[0],
             f"Without card 0x0110, {PORT} cannot carry its expected peaks, starting now")
@@ -131,13 +131,12 @@ class Answers(Sentences):
         self.assertRegex(self.document["answers"][0]["detail"],
                          "Ports without a known speed may be")
         self.assert_answer(2, "info", "Partly unknown")
-        self.assertRegex(self.document["answers"][2]["detail"], "nor RoCE 0x0200 port 1 on M1, for")
+        self.assertRegex(self.document["answers"][2]["detail"], "^Unknown for NETB on M1; yes for")
         self.assertEqual(self.actions(),
-                         [("info", "Supply the link speed and network of NETB on M1.")])
+                         [("info", "Supply the link speed of NETB on M1.")])
 
-    def test_a_figure_is_not_rounded_across_a_limit(self):
-        for load, shown in ((69.7, "69.7"), (69.4, "69"), (70.2, "70"), (100.22, "100.3"),
-                            (99.8, "100"), (9.26, "9.3")):
+    def test_a_figure_is_rounded_as_in_a_table(self):
+        for load, shown in ((69.7, "69.7"), (70.02, "70"), (100.22, "100.2"), (9.26, "9.3")):
             self.read(history("SYSA", load, 2, ["100"]))
             self.assertIn(f"runs at {shown}%", self.document["answers"][0]["detail"])
 
@@ -190,7 +189,7 @@ class Findings(Sentences):
     def test_load_that_is_assumed_or_missing(self):
         self.read(history("SYSA", 20, 56, ["100"]), history("SYSB", 60, 49, ["100"]))
         self.assertEqual(self.findings("assumed"), [
-            f"19% of the recent load of {PORT} is assumed, copied from other weeks for want of "
+            f"18.8% of the recent load of {PORT} is assumed, copied from other weeks for want of "
             "data from SYSB; add the data, or for a system that is gone for good give its "
             "retired date with --systems."
         ])
@@ -262,7 +261,7 @@ class Settings(Sentences):
             self.assertIn(words, assumed[subject])
         self.assert_holds(self.document["settings"], slot_seconds=6 * 3600, horizon_days=30)
         self.assertEqual(self.said.count("--ignore leaves nothing out"), 1)
-        self.assert_said("the busiest hour is null")
+        self.assert_said("the busiest hour is unknown")
         self.read(*self.PARTS)
         self.assertFalse({"Filter", "Ignored", "One card"}
                          & {row["subject"] for row in self.document["assumptions"]})
@@ -274,5 +273,72 @@ class Settings(Sentences):
                       "Only the ports that the filter chooses",
                       "Some time is left out with --ignore", " · only ports with --system SYSA"):
             self.assertEqual((words in chosen, words in plain), (True, False), words)
-        self.assertIn("Recent data of SYSB is missing", plain)
+        self.assertIn("Some data of SYSB is missing. Some recent load of SYSB is assumed.", plain)
         self.assertIn("5 January 2026 to 1 March 2026 · 2 systems · 2 adapter ports", plain)
+
+
+class Pools(Sentences):
+    def pools(self, *columns):
+        return [tuple(row.get(column) for column in columns) for row in self.document["pools"]]
+
+    def test_each_pool_has_its_answer_figure_and_date(self):
+        self.read(history("SYSA", 120, 63, kind="zedc", ports=["300", "310"]),
+                  history("SYSA", lambda when: 110 if is_month_end(when) else 40, 63),
+                  history("SYSB", 10, 63, ["120"], pnet_id="B"),
+                  history("SYSB", 30, 63, ["130", "140"], pnet_id="C"),
+                  history("SYSB", 30, 63, ["150", "160"], pnet_id="D", device_name=""))
+        self.assertEqual(self.pools("pool", "survives", "failover_forecast_pct", "when"), [
+            ("zEDC on M1", "no", 120, "now"), ("NETA on M1", "no", 110, "from 30 March 2026"),
+            ("B on M1", "no", None, "now"), ("D on M1", "unknown", None, None),
+            ("C on M1", "yes", 30, "until 7 September 2026")])
+        self.assertRegex(self.document["answers"][2]["detail"],
+                         "^No for zEDC on M1 .*NETA on M1 .* and B on M1; unknown for D on M1")
+
+    def test_a_what_if_is_put_into_words_and_shows_what_it_cures(self):
+        self.read(history("SYSA", 120, 56, kind="zedc"), history("SYSA", 20, 56, ["200", "210"]),
+                  options=["--adapters", b"pchid,label\n200,Core\n", "--what-if",
+                           "add like 100; balance 100; grow SYSA -10% starting 2026-06-01; "
+                           "speed Core 10; new DB 1 on NETA; add 2 like NETA; connect DB to 210; "
+                           "move DB to 210; lose 210; remove DB; balance"])
+        core, other = "RoCE 0x0200 port 1 on M1 (Core)", "RoCE 0x0210 port 1 on M1"
+        self.assertEqual([row["description"] for row in self.document["changes"]], [
+            "One more zEDC card on M1.", "The load spread evenly over the cards of zEDC on M1.",
+            "10% less load from SYSA, starting on 1 June 2026.", f"A speed of 10 Gb/s on {core}.",
+            "A new user, DB, with 1 Gb/s on NETA on M1.", "Two more cards for NETA on M1.",
+            f"A function for DB on {other}.", f"The load of DB moved to {other}.",
+            f"The loss of the card that has {other}.", "No load from DB.",
+            "The load spread evenly over the cards of every pool."])
+        self.assertIn(("zEDC on M1", "no", "yes", 120, 60),
+                      self.pools("pool", "before_survives", "survives",
+                                 "before_failover_forecast_pct", "failover_forecast_pct"))
+
+    def test_no_all_clear_beside_a_peak_that_passed_100(self):
+        for load in (between("2026-01-20", "2026-01-20", 130, 30),
+                     between("2026-01-05", "2026-01-25", 130, 30)):
+            self.read(history("SYSA", load, 84))
+            (severity, action), = self.actions()
+            self.assertEqual(severity, "info")
+            self.assertRegex(action, "^Decide whether the peak of .* January 2026 can come again")
+            self.assertNotEqual(self.document["answers"][2]["severity"], "good")
+
+    def test_no_all_clear_for_ports_that_were_not_judged(self):
+        self.read(history("SYSA", 10, 56, kind="ism"))
+        self.assertRegex(str(self.actions()), "'info', 'There is no advice")
+        self.read(history("SYSA", 10, 56), history("SYSA", 5, 56, ["200"], kind="nvme"))
+        self.assertRegex(str(self.actions()), "'info', 'Nothing .*; this leaves out NVMe 0x0200")
+
+    def test_only_what_is_missing_is_asked_for(self):
+        self.read(history("SYSA", 10, 2, device_name=""))
+        self.assertEqual(self.actions(), [("info", "Supply the link speed of NETA on M1.")])
+        self.assert_answer(1, "info", "SYSA")
+        self.assertIn("of the 2 days of data,", str(self.document["assumptions"]))
+        self.read(history("SYSA", 10, 2, ["100"], pnet_id=""))
+        self.assertEqual(self.actions(), [("info", f"Supply the network of {PORT}.")])
+
+    def test_a_speed_that_was_guessed_says_so(self):
+        words = site(history("SYSA", 130, 56, device_name="", type_code="0x0A"))
+        document = self.report(*words)
+        self.assertIn("25 Gb/s is guessed from the traffic", document["actions"][0]["detail"])
+        self.assertIn("speed guessed", document["charts"]["ports"][0]["remarks"])
+        self.assertIn(b"guessed from the traffic for two ports",
+                      self.zpcie("report", *words, "-o", "-"))

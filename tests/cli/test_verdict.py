@@ -278,7 +278,7 @@ class Answers(Verdict):
         report = self.report(*site(batch, history("VM:G1", 0, 35, slots=lambda *at: 20)))
         self.assert_holds(report["capacity"][0], top_system="VM")
         self.assert_holds(self.answer(report, "drives"), headline="SYSA", detail=(
-            "It has 71% of the load in the busy hours of RoCE 0x0100 port 1 on M1."))
+            "It has 71.4% of the load in the busy hours of RoCE 0x0100 port 1 on M1."))
 
     def test_ports_that_cannot_be_judged_are_no_yes(self):
         judged = history("SYSA", 30, 35)
@@ -288,7 +288,7 @@ class Answers(Verdict):
             other = history("SYSB", 3, 35, ["200", "210"], **lack)
             answer = self.answer(self.report(*site(judged, other)), "survive")
             self.assert_holds(answer, severity="info", headline="Partly unknown")
-            self.assertRegex(answer["detail"], "zHyperLink or NVMe, nor RoCE 0x0200.*0x0210")
+            self.assertRegex(answer["detail"], "^Unknown for (RoCE 0x0200.*0x0210.*|B on M1); yes")
 
     def test_a_failover_is_rated_by_how_soon_it_fails(self):
         for days_off, horizon, severity in ((20, "26w", "critical"), (20, "2w", "warning"),

@@ -59,12 +59,12 @@ class Charts(Workbooks):
         weeks = [row for row in book.rows("forecast") if "0x0110" in row["port"]]
         self.assertEqual([(row["date"] - serial(day(0)), row.get("weekly_load_pct"),
                            row.get("forecast_pct")) for row in weeks],
-                         [(n, 40, None) for n in range(3, 35, 7)]
+                         [(n, 40, 40) for n in range(3, 35, 7)]
                          + [(n, None, 40) for n in (35, 42, 49)])
         self.assertTrue(weeks[-1]["low_pct"] < 40 < weeks[-1]["high_pct"])
         peaks = [row for row in book.rows("expected_peaks") if "0x0120" in row["port"]]
         self.assertEqual([(row.get("failover_peak_pct"), row.get("expected_pct"), row["full_pct"])
-                          for row in peaks], [(80, None, 100)] * 35 + [(None, 80, 100)] * 15)
+                          for row in peaks], [(80, None, 100)] * 5 + [(None, 80, 100)] * 3)
 
         first = [row["port"] for row in book.rows("daily_peaks")].index(days[0]["port"]) + 2
         chart = next(chart for title, chart in book.charts().items() if "0x0100" in title)

@@ -63,7 +63,7 @@ class Workbooks(Case):
             rows("SYSA", 0x100, 24, range(16, 64)), rows("VM:A", 0x100, 8, range(16, 64))))
         sheets = {sheet.title.lower(): list(sheet.values)[1:] for sheet in workbook.worksheets}
         self.assertEqual([row[2:4] for row in sheets["daily_load"]], [(750, 250)] * 2)
-        self.assertEqual([row[2:] for row in sheets["shares"]], [(75, 25)] * 2)
+        self.assertEqual([row[2:] for row in sheets["shares"]], [(75, 25, None)] * 2)
         parts = zipfile.ZipFile(self.folder / "out.xlsx").namelist()
         self.assertEqual(sum(part.startswith("xl/charts/chart") for part in parts), 3)
 

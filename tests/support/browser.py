@@ -68,7 +68,11 @@ class Browser:
     def named(self, method: str) -> list[Any]:
         return [event["params"] for event in self.events if event.get("method") == method]
 
-    def open(self, path: Path, width: int = 1366, height: int = 768, scripts: bool = True) -> None:
+    def open(self, path: Path, width: int = 1366, height: int = 768, scripts: bool = True,
+             dark: bool = False, touch: bool = False) -> None:
+        self.call("Emulation.setTouchEmulationEnabled", enabled=touch)
+        self.call("Emulation.setEmulatedMedia", features=[
+            {"name": "prefers-color-scheme", "value": "dark" if dark else "light"}])
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
                   deviceScaleFactor=1, mobile=False)
         self.call("Emulation.setScriptExecutionDisabled", value=not scripts)
@@ -87,6 +91,21 @@ class Browser:
         """Waits until the page has reacted to what came into view or was opened."""
         self.call("Runtime.evaluate", awaitPromise=True, expression="""new Promise(done =>
             requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))""")
+
+    def middle_of(self, element: str) -> Any:
+        """Scrolls the element that the expression gives into view, and returns its x and y."""
+        return self.evaluate(f"""(one => {{
+            one.scrollIntoView({{block: 'center', inline: 'center'}});
+            const box = one.getBoundingClientRect();
+            return [box.left + box.width / 2, box.top + box.height / 2]; }})({element})""")
+
+    def mouse(self, kind: str, place: dict[str, float], clicks: int = 1) -> None:
+        self.call("Input.dispatchMouseEvent", type=kind, button="left", clickCount=clicks, **place)
+
+    def click(self, element: str) -> None:
+        x, y = self.middle_of(element)
+        for kind in ("mousePressed", "mouseReleased"):
+            self.mouse(kind, {"x": x, "y": y})
 
     def complaints(self) -> list[Any]:
         methods = ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded")

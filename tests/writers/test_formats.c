@@ -1,6 +1,6 @@
 #include "tests/support/testing.h"
 
-#include "writers/display.h"
+#include "core/display.h"
 #include "writers/html.h"
 #include "writers/writer.h"
 
@@ -62,8 +62,8 @@ TEST(text_never_becomes_markup)
     json_object *document = json_object_new_object();
     fill(&table);
     json_add_table(&builder, document, &table);
-    html_table(&page, &table, NULL);
-    html_list(&page, &table, NULL);
+    html_table(&page, &table, &(struct html_style){.zone = NULL});
+    html_list(&page, &table, &(struct html_style){.zone = NULL});
     html_json(&page, document);
     assert_null(strstr(buffer_text(&page), "<b>"));
     assert_non_null(strstr(buffer_text(&page), "&#60;b&#62;"));

@@ -3,20 +3,27 @@
 'use strict';
 
 const report = JSON.parse(document.getElementById('document').textContent);
-
 const DAY = 86400000;
+
+// A chart's colours can be seen on both the light and the dark page.
 const PLATFORMS = [
-    {key: 'zos', name: 'z/OS', colours: ['#2b63b8', '#74a9e8', '#173a70', '#3aa6a6', '#8b7fd6']},
-    {key: 'zvm', name: 'z/VM', colours: ['#e08a1e', '#f2c063', '#b0521c', '#d9738f', '#8a6a2a']},
-    {key: 'linux', name: 'Linux', colours: ['#3d9150', '#93c977', '#1f5c33', '#7a8f2a', '#5fb89a']},
+    {key: 'zos', name: 'z/OS', colours: ['#3b78d4', '#82b3ee', '#3aa6a6', '#8b7fd6', '#5470a8']},
+    {key: 'zvm', name: 'z/VM', colours: ['#e08a1e', '#ecbf62', '#c05f28', '#d9738f', '#a08040']},
+    {key: 'linux', name: 'Linux', colours: ['#3d9f55', '#93c977', '#2f7d4a', '#8a9f35', '#5fb89a']},
 ];
-const RED = '#c22d2d';
+const BLUE = PLATFORMS[0].colours[0];
+const RED = '#dc4444';
+const GREY = '#8f9aa8';
 
 function element(tag, className, ...children) {
     const node = document.createElement(tag);
     node.className = className;
     node.append(...children.filter(child => child !== null && child !== undefined));
     return node;
+}
+
+function button(text, onclick) {
+    return Object.assign(element('button', '', text), {onclick});
 }
 
 function block(colour, percentWide) {
@@ -26,12 +33,17 @@ function block(colour, percentWide) {
     return node;
 }
 
+// Rounded as zpcie's tables are: a percentage to a tenth, and all else to three digits.
 function quantity(value, unit) {
+    const rounded = (number, decimals) =>
+        Math.round(number * 10 ** decimals + 1e-6) / 10 ** decimals;
     if (!Number.isFinite(value)) return '–';
-    if (unit === '%') return `${Number(value.toFixed(1))}%`;
-    const power = Math.min(Math.max(Math.floor(Math.log10(Math.abs(value) || 1) / 3), 0), 5);
-    return `${Number((value / 1000 ** power).toPrecision(3))} ${
-            ['', 'k', 'M', 'G', 'T', 'P'][power]}${unit}`;
+    if (unit === '%') return `${rounded(value, 1)}%`;
+    let power = 0;
+    for (; unit && value >= 999.5 && power < 6; power++) value /= 1000;
+    const digits =
+        value > 0 && value < 0.005 ? '<0.01' : rounded(value, (value < 99.95) + (value < 9.995));
+    return `${digits}${power > 0 || unit[0] === 'B' ? ' ' : ''}${['', ...'kMGTPE'][power]}${unit}`;
 }
 
 // Times are on the report's own clock, which the page treats as UTC.
@@ -45,27 +57,30 @@ function dateText(date) {
     return `${day} ${months[month - 1]} ${year}`;
 }
 
-function captioned(caption, content) {
-    return element('div', '', element('h4', '', caption), content);
+function captioned(caption, ...contents) {
+    return element('div', '', element('h4', '', caption), ...contents);
 }
 
-function svgElement(tag, attributes, ...children) {
-    const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
-    Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
-    node.append(...children);
-    return node;
+// Bars of {name, colour, percent}, all on one scale.
+function bars(items) {
+    return element(
+        'div', 'bars',
+        ...items.flatMap(
+            ({name, colour, percent}) =>
+                [element('span', 'name', name), block(colour, percent),
+                 element('span', 'amount', quantity(percent, '%'))]));
 }
 
 // A panel under a title. A folded one gets its contents when it is first opened, so that a page
 // with hundreds of them opens at once.
 function panel(title, isOpen, makeContents) {
     const node = element('details', 'card panel', element('summary', 'title', ...title));
-    const fill = () => {
+    node.fill = () => {
         if (node.open && node.children.length === 1)
             node.append(element('div', '', ...makeContents()));
     };
     node.open = isOpen;
-    node.addEventListener('toggle', fill);
-    fill();
+    node.addEventListener('toggle', node.fill);
+    node.fill();
     return node;
 }

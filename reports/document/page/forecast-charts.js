@@ -1,132 +1,93 @@
-// Weekly figures with their forecast and its range, drawn as SVG so that they print as they are.
-
-const PLOT = {
-    left: 38,
-    right: 392,
-    top: 10,
-    bottom: 158,
-    width: 400,
-    height: 178
-};
-
-function monthTicks(first, last) {
-    const step =
-        [1, 2, 3, 6, 12, 60, 600].find(months => (last - first) / 2629800 / months <= 6) ?? 6000;
-    const start = new Date(first * 1000);
-    const ticks = [];
-    for (let month = Math.ceil((start.getUTCMonth() + 1) / step) * step;; month += step) {
-        const time = Date.UTC(start.getUTCFullYear(), month) / 1000;
-        if (!(time <= last)) return ticks;
-        ticks.push([time, dateText(time * 1000).slice('1 '.length)]);
-    }
-}
-
-// Axes for points of [time, value, ...], with a line at `limit`. A wide range must not flatten the
-// rest.
-function plot(points, limit, description) {
-    const first = Math.min(...points.map(([time]) => time));
-    const last = Math.max(...points.map(([time]) => time), first + 1);
-    const highest = 1.12 *
-        Math.max(
-            limit, ...points.flatMap(([, value, line]) => [value ?? 0, line ?? 0]),
-            ...points.map(([, , , , high]) => Math.min(high ?? 0, 1.5 * limit)));
-    const x = time =>
-        PLOT.left + 6 + (PLOT.right - PLOT.left - 12) * (time - first) / (last - first);
-    const y = value => PLOT.bottom - (PLOT.bottom - PLOT.top) * Math.min(value / highest, 1);
-    const svg = svgElement(
-        'svg',
-        {viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: 'img', 'aria-label': description});
-    const rule = (value, className) => svg.append(svgElement(
-        'line', {x1: PLOT.left, x2: PLOT.right, y1: y(value), y2: y(value), class: className}));
-    const step =
-        [10, 20, 25, 50, 100].find(size => highest / size <= 6) ?? Math.ceil(highest / 500) * 100;
-    for (let value = 0; value <= highest; value += step) {
-        rule(value, 'grid');
-        svg.append(svgElement(
-            'text', {x: PLOT.left - 5, y: y(value) + 4, 'text-anchor': 'end'}, `${value}%`));
-    }
-    const ticks = monthTicks(first, last);
-    (ticks.length ? ticks : [[(first + last) / 2, dateText((first + last) * 500)]])
-        .forEach(
-            ([time, name]) => svg.append(svgElement(
-                'text', {
-                    x: Math.min(x(time), PLOT.right - 16),
-                    y: PLOT.height - 4,
-                    'text-anchor': 'middle'
-                },
-                name)));
-    rule(limit, 'limit');
-    const path = (list, column) => list.filter(point => point[column] !== null)
-                                       .map(point => `${x(point[0])},${y(point[column])}`);
-    const line = (list, column, className) => svg.append(
-        svgElement('polyline', {points: path(list, column).join(' '), class: className}));
-    return {svg, x, y, path, line};
-}
+// Weekly figures with their forecast and its range.
 
 const WEEK_ROLES = {
-    step: 'a new level begins',
-    odd: 'odd week, left out',
-    copied: 'assumed, left out',
-    partial: 'too little data, left out',
-    deciding: 'the peak that decides',
-    one_off: 'one-off, not expected again',
+    step: {name: 'a new level begins', colour: '#9a78e0', key: 'dot'},
+    odd: {name: 'odd week, left out', colour: GREY, key: 'dot'},
+    copied: {name: 'assumed, left out', colour: PLATFORMS[1].colours[0], key: 'dot'},
+    partial: {name: 'too little data, left out', colour: PLATFORMS[1].colours[1], key: 'dot'},
+    deciding: {name: 'the peak that decides', colour: RED, key: 'dot'},
+    one_off: {name: 'one-off, not expected again', colour: GREY, key: 'dot'},
 };
 
-function drawWeeks(chart, points, className) {
-    for (const [time, value, , , , role] of points.filter(point => point[1] !== null)) {
-        const x = chart.x(time);
-        if (role === 'step' && !className) {
-            const edge = (x + chart.x(time - 7 * DAY / 1000)) / 2;
-            chart.svg.append(svgElement(
-                'line', {x1: edge, x2: edge, y1: PLOT.top, y2: PLOT.bottom, class: 'step'}));
+// Joins lists of points [seconds, value, ...] into rows, with so many values from each list.
+function joinPoints(...lists) {
+    const rows = new Map();
+    const width = lists.reduce((sum, [, count]) => sum + count, 0);
+    let first = 1;
+    for (const [points, count] of lists) {
+        for (const [time, ...values] of points) {
+            if (!rows.has(time)) rows.set(time, [time * 1000, ...Array(width).fill(null)]);
+            rows.get(time).splice(first, count, ...values.slice(0, count));
         }
-        const words =
-            [`Week of ${dateText(time * 1000)}: ${quantity(value, '%')}`, WEEK_ROLES[role]];
-        chart.svg.append(svgElement(
-            'circle', {
-                cx: x,
-                cy: chart.y(value),
-                r: role === 'deciding' ? 4 : 2.8,
-                class: `week ${className || (role === 'step' ? '' : role ?? '')}`
-            },
-            svgElement('title', {}, words.filter(Boolean).join('; '))));
+        first += count;
     }
+    return [...rows.values()].sort((a, b) => a[0] - b[0]);
 }
 
-function chartKeys(...keys) {
-    return element(
-        'div', 'legend keys',
-        ...keys.filter(Boolean).map(
-            ([className, words]) => element('span', '', element('i', className), words)));
+function drawRange(points, canvas, area, graph) {
+    const ranged = points.filter(point => point[3] !== null);
+    canvas.fillStyle = `${BLUE}30`;
+    canvas.beginPath();
+    ranged.forEach(point => canvas.lineTo(...graph.toDomCoords(point[0] * 1000, point[4])));
+    ranged.reverse().forEach(
+        point => canvas.lineTo(...graph.toDomCoords(point[0] * 1000, point[3])));
+    canvas.fill();
 }
 
-// A point is [time, weekly figure, line, low, high, role]. `before` is without the what-if.
-function forecastChart(points, before, limit, description, [dots, line]) {
-    const chart = plot([...points, ...before], limit, description);
-    const range = [...chart.path(points, 4), ...chart.path(points, 3).reverse()];
-    chart.svg.append(svgElement('polygon', {points: range.join(' '), class: 'range'}));
-    chart.line(before, 2, 'trend before');
-    drawWeeks(chart, before, 'before');
-    chart.line(points, 2, 'trend');
-    drawWeeks(chart, points, '');
-    const roles =
-        Object.entries(WEEK_ROLES).filter(([role]) => points.some(point => point[5] === role));
-    return element(
-        'div', 'forecast', chart.svg,
-        chartKeys(
-            ['week', dots], points.some(point => point[2] !== null) && ['trend', line],
-            range.length > 0 && ['range', 'likely range'], ...roles,
-            before.length > 0 && ['before', 'before the changes'], ['limit', `${limit}%`]));
+// A point is [time, weekly figure, line, low, high, role]. `before` is without the what-if. `words`
+// has the names of the figure and the line, and a function that puts a point's time into words.
+function forecastChart(caption, points, before, limit, words) {
+    const rows = joinPoints([points, 4], [before, 2]);
+    const roles = new Map(points.map(point => [point[0] * 1000, WEEK_ROLES[point[5]]]));
+    const roleAt = index => roles.get(rows[index][0]);
+    const has = column => rows.some(row => row[column] !== null);
+    const drawPointCallback = (graph, name, canvas, x, y, colour, size, index) =>
+        Dygraph.Circles.DEFAULT(
+            graph, name, canvas, x, y, roleAt(index)?.colour ?? colour, roleAt(index) ? 4 : size);
+    const dots = {strokeWidth: 0, drawPoints: true, pointSize: 2.5};
+    // A wide range must not flatten the rest.
+    const unseen = {
+        colour: BLUE,
+        key: null,
+        cap: 1.5 * limit,
+        options: {strokeWidth: 0, highlightCircleSize: 0}
+    };
+    const moreKeys =
+        [...new Set(roles.values()), has(3) && {name: 'likely range', colour: `${BLUE}30`}];
+    return timeChart(caption, {
+        rows,
+        unit: '%',
+        limit,
+        moreKeys: moreKeys.filter(Boolean),
+        series: [
+            {name: words.figure, colour: BLUE, key: 'dot', options: {...dots, drawPointCallback}},
+            {
+                name: words.line,
+                colour: BLUE,
+                key: has(2) ? 'line' : null,
+                options: {strokeWidth: 1.8}
+            },
+            {name: 'likely from', ...unseen},
+            {name: 'up to', ...unseen},
+            {name: `${words.figure} without the changes`, colour: GREY, key: null, options: dots},
+            {name: 'without the changes', colour: GREY, key: before.length > 0 ? 'line' : null},
+        ],
+        title: index => [words.time(rows[index]), roleAt(index)?.name].filter(Boolean).join(', '),
+        underlay: drawRange.bind(null, points),
+        options: {connectSeparatedPoints: true},
+    });
 }
 
 function beforeAndAfterChart(after, before) {
-    const chart =
-        plot([...after, ...before], threshold, 'Daily peaks before and after the changes');
-    chart.line(before, 1, 'trend before');
-    chart.line(after, 1, 'trend');
-    return element(
-        'div', 'forecast', chart.svg,
-        chartKeys(
-            ['trend', 'after'], before.length > 0 && ['before', 'before'],
-            ['limit', `${threshold}%`]));
+    const rows = joinPoints([after, 1], [before, 1]);
+    return timeChart('Each day\'s peak, with and without the changes', {
+        rows,
+        unit: '%',
+        limit: threshold,
+        title: index => dateText(rows[index][0]),
+        series: [
+            {name: 'with the changes', colour: BLUE, key: 'line'},
+            {name: 'without', colour: GREY, key: 'line'}
+        ],
+    });
 }

@@ -1,35 +1,29 @@
-// What both pages do once their parts are in place.
+// What both pages do once their own parts are in place.
 
-// The tables are written with the names that programs use.
-function spellNamesForPeople() {
-    const words = new Map(Object.entries({
-        zos: 'z/OS',
-        zvm: 'z/VM',
-        pchid: 'PCHID',
-        pfid: 'PFID',
-        pcie: 'PCIe',
-        ethernet: 'Ethernet',
-        ...report.charts.type_titles
-    }));
-    document.querySelectorAll('th, td.type, td.platform').forEach(cell => {
-        const text = cell.textContent.replace(/\w+/g, word => words.get(word) ?? word);
-        cell.textContent =
-            cell.tagName === 'TH' ? text.replace(/^[a-y]/, first => first.toUpperCase()) : text;
+// Paper cannot unfold, and charts do not follow its layout. So the screen does both first.
+function preparePrinting() {
+    let unfolded = [];
+    const setPaperWidth = isOnPaper => {
+        document.body.classList.toggle('paper', isOnPaper);
+        drawWaiting();
+        drawnCharts.forEach(graph => graph.resize());
+    };
+    window.addEventListener('beforeprint', () => {
+        unfolded = [...document.querySelectorAll(':is(.fold, .comparison .panel):not([open])')];
+        unfolded.forEach(details => {
+            details.open = true;
+            details.fill?.();
+        });
+        setPaperWidth(true);
+    });
+    window.addEventListener('afterprint', () => {
+        setPaperWidth(false);
+        unfolded.forEach(details => details.open = false);
     });
 }
 
-// Charts do not follow the layout of printed pages, so the screen takes their width first.
-function setPaperWidth(isOnPaper) {
-    document.body.classList.toggle('paper', isOnPaper);
-    drawWaiting();
-    drawnCharts.forEach(graph => graph.resize());
-}
-
 // The tables are open in the file, for readers without scripts.
-function preparePage() {
-    document.querySelectorAll('main details').forEach(details => details.open = false);
-    spellNamesForPeople();
-    document.getElementById('type-charts').append(...platformPanels());
-    window.addEventListener('beforeprint', () => setPaperWidth(true));
-    window.addEventListener('afterprint', () => setPaperWidth(false));
-}
+document.querySelectorAll('.fold').forEach(details => details.open = false);
+document.querySelectorAll('main table').forEach(equipTable);
+document.getElementById('type-charts').append(...platformPanels());
+preparePrinting();

@@ -3,125 +3,110 @@
 const OPERATIONS = {
     loads: 'PCI loads',
     stores: 'PCI stores',
-    store_blocks: 'Store blocks',
-    refreshes: 'Refreshes'
+    store_blocks: 'PCI store blocks',
+    refreshes: 'PCI refreshes'
 };
 
 function platformsOf(chart) {
     return PLATFORMS.filter(({key}) => chart[key].user_count > 0);
 }
 
-function platformKeys(platforms) {
-    return element(
-        'div', 'legend',
-        ...platforms.map(({name, colours}) => element('span', '', block(colours[0]), name)));
+function seriesOf(platforms) {
+    return platforms.map(({name, colours}) => ({name, colour: colours[0]}));
 }
 
-// Each platform has its own times. A null is a time of the other's, which the line passes over.
-function trafficChart(chart, platforms) {
-    const rows = new Map();
-    platforms.forEach(({key}, column) => risingDates(chart[key].times).forEach((date, i) => {
-        const row = rows.get(date.getTime()) ?? [date, ...platforms.map(() => null)];
-        row[column + 1] = chart[key].values[i] ?? NaN;
-        rows.set(date.getTime(), row);
-    }));
-    const series = platforms.map(platform => ({name: platform.name, colour: platform.colours[0]}));
-    return timeChart(
-        [...rows.values()].sort((a, b) => a[0] - b[0]), series, chart.unit,
-        {connectSeparatedPoints: true, strokeWidth: 1});
+// `points` are [position, ...], with a value for each platform. Each value holds for a
+// whole period, so the last period is given an end.
+function periodChart(caption, points, platforms, {length, title, ...more}) {
+    if (points.length < 2) return null;
+    const rows = [];
+    points.forEach((point, i) => {
+        const values = platforms.map(platform => point[1 + PLATFORMS.indexOf(platform)]);
+        rows.push(Object.assign([point[0], ...values], {start: point[0]}));
+        if (i + 1 < points.length && points[i + 1][0] - point[0] < 1.5 * length) return;
+        rows.push(Object.assign([point[0] + length - 1, ...values], {start: point[0]}));
+        if (i + 1 < points.length)
+            rows.push(Object.assign(
+                [point[0] + length, ...values.map(() => null)], {start: point[0] + length}));
+    });
+    const total = row => row.slice(1).some(value => value !== null) ?
+        row.slice(1).reduce((sum, value) => sum + value, 0) :
+        null;
+    return timeChart(caption, {
+        rows,
+        series: seriesOf(platforms),
+        totals: rows.map(total),
+        title: i => title(rows[i].start),
+        ...more,
+        options: {stepPlot: true, strokeWidth: 1.5, ...more.options}
+    });
 }
 
-// A column for each period, with z/VM's share at the bottom.
-function shareChart(chart) {
-    const [zos, zvm] = PLATFORMS;
-    const known = chart.shares.filter(([, share]) => share !== null);
-    const words = ([time, share]) => `${dateText(time * 1000)}: ${
-        share === null ? 'no common data' : `z/VM ${quantity(share, '%')}`}`;
-    const column = period => {
-        const node = element('span', period[1] === null ? 'gap' : '');
-        node.title = words(period);
-        if (period[1] !== null)
-            node.style.background =
-                `linear-gradient(to top, ${zvm.colours[0]} ${period[1]}%, ${zos.colours[0]} 0)`;
-        return node;
-    };
-    const ends = [...new Set([known[0], known[known.length - 1]])];
-    return known.length === 0 ?
-        null :
-        captioned(
-            `Share of each ${chart.share_unit}`,
-            element(
-                'div', '', platformKeys([zos, zvm]),
-                element('div', 'shares', ...chart.shares.map(column)),
-                element('div', 'ends', ...ends.map(period => element('span', '', words(period))))));
+function inMilliseconds(points, each) {
+    return points.map(([position, ...rest]) => [position * each, ...rest]);
 }
 
-// An hour without data breaks the line.
-function hourLine(hours, x, y, colour) {
-    const steps = hours.map(
-        (value, hour) => value === null ? '' :
-                                          `${hours[hour - 1] === null || hour === 0 ? 'M' : 'L'}${
-                                              x(hour)},${y(value)}H${x(hour + 1)}`);
-    return svgElement('path', {d: steps.join(''), stroke: colour, class: 'hours'});
+function shareChart(chart, platforms) {
+    const unit = chart.share_unit;
+    return periodChart(
+        `Share of each ${unit}`, inMilliseconds(chart.shares_of_all, 1000), platforms, {
+            unit: '%',
+            length: {day: DAY, week: 7 * DAY, month: 30 * DAY}[unit],
+            title: start => `${unit === 'day' ? '' : `The ${unit} from `}${dateText(start)}`,
+            options: {
+                stackedGraph: true,
+                stackedGraphNaNFill: 'none',
+                fillAlpha: 0.85,
+                strokeWidth: 0.5,
+                valueRange: [0, 101]
+            }
+        });
 }
 
-function hourChart(chart, platforms) {
-    const values = platforms.flatMap(({key}) => chart[key].hours).filter(value => value !== null);
-    if (values.length === 0) return null;
-    const highest = Math.max(...values) || 1;
-    const x = hour => 62 + 13.5 * hour;
-    const y = value => 118 - 110 * value / highest;
-    const svg = svgElement(
-        'svg', {viewBox: '0 0 400 136', role: 'img', 'aria-label': 'Mean by hour of the day'});
-    for (const value of [0, highest / 2, highest])
-        svg.append(
-            svgElement('line', {x1: x(0), x2: x(24), y1: y(value), y2: y(value), class: 'grid'}),
-            svgElement(
-                'text', {x: x(0) - 5, y: y(value) + 4, 'text-anchor': 'end'},
-                quantity(value, chart.unit)));
-    for (const hour of [0, 6, 12, 18, 24])
-        svg.append(svgElement('text', {x: x(hour), y: 132, 'text-anchor': 'middle'}, `${hour}:00`));
-    svg.append(...platforms.map(({key, colours}) => hourLine(chart[key].hours, x, y, colours[0])));
-    return captioned(
-        'Mean by hour of the day', element('div', 'forecast', platformKeys(platforms), svg));
+function meanCharts(chart, platforms) {
+    const hour = DAY / 24;
+    const hourText = time => `${Math.round(time / hour)}:00`;
+    const ticker = () => [0, 6, 12, 18].map(at => ({v: at * hour, label: hourText(at * hour)}));
+    return [
+        periodChart(
+            'Mean of each day', inMilliseconds(chart.days, 1000), platforms,
+            {unit: chart.unit, length: DAY, title: dateText}),
+        periodChart('Mean by hour of the day', inMilliseconds(chart.hours, hour), platforms, {
+            unit: chart.unit,
+            length: hour,
+            title: start => `The hour from ${hourText(start)}`,
+            timeAxis: {ticker}
+        }),
+    ];
 }
 
-// Each kind of operation has its own scale, since they differ by powers of ten.
-function operationBars(chart, platforms) {
+// The kinds of operation differ by powers of ten, so they are given as numbers and not as bars.
+function operationFigures(chart, platforms) {
     const rows = report.compare_by_network.filter(
         row => row.type === chart.type && (row.pnet_id ?? null) === (chart.pnet_id ?? null) &&
             row.metric in OPERATIONS && platforms.some(({key}) => `${key}_per_mb` in row));
-    const cells = rows.flatMap(row => {
-        const values = platforms.map(({key}) => row[`${key}_per_mb`]);
-        const highest = Math.max(...values.filter(Number.isFinite)) || 1;
-        const bar = (value, i) =>
-            value === undefined ? [element('span', ''), element('span', 'amount', 'unknown')] : [
-                block(platforms[i].colours[0], 100 * value / highest),
-                element('span', 'amount', quantity(value, ''))
-            ];
-        return [element('span', 'name', OPERATIONS[row.metric]), ...values.flatMap(bar)];
-    });
-    const bars = element('div', 'bars paired', ...cells);
-    bars.style.setProperty('--platforms', platforms.length);
-    return rows.length === 0 ?
-        null :
-        captioned('Operations for each MB', element('div', '', platformKeys(platforms), bars));
+    const figure = value =>
+        element('span', '', value === undefined ? 'unknown' : quantity(value, ''));
+    const grid = element(
+        'div', 'operations', element('b', ''), ...platforms.map(({name}) => element('b', '', name)),
+        ...rows.flatMap(
+            row =>
+                [element('span', 'name', OPERATIONS[row.metric]),
+                 ...platforms.map(({key}) => figure(row[`${key}_per_mb`]))]));
+    grid.style.setProperty('--platforms', platforms.length);
+    return rows.length === 0 ? null : captioned('Operations for each MB', grid);
 }
 
-function userBars(side, platform) {
-    const cells = side.users.flatMap(
-        user =>
-            [element('span', 'name', user.name),
-             user.share_pct === null ? element('span', '') :
-                                       block(platform.colours[0], user.share_pct),
-             element('span', 'amount', quantity(user.share_pct, '%')),
-    ]);
-    const others = side.user_count - side.users.length;
+function userBars(chart, platforms) {
+    const users = platforms.flatMap(
+        ({key, colours}) => chart[key].users.map(
+            user => ({name: user.name, colour: colours[0], percent: user.share_of_all_pct})));
+    const others = platforms.reduce((sum, {key}) => sum + chart[key].user_count, -users.length);
+    if (!users.some(user => user.percent > 0)) return null;
     return captioned(
-        `Who is behind ${platform.name}`,
-        element(
-            'div', '', element('div', 'bars', ...cells),
-            others > 0 ? element('small', '', `and ${others} more`) : null));
+        'Who is behind it: each user\'s share of all',
+        bars(users.sort((a, b) => b.percent - a.percent)),
+        others > 0 ? element('small', '', `and ${others} more`) : null);
 }
 
 function platformCharts(chart, platforms) {
@@ -129,25 +114,25 @@ function platformCharts(chart, platforms) {
     const silent =
         platforms.filter(platform => !measuring.includes(platform)).map(({name}) => name);
     const subject = chart.unit === 'B/s' ? 'Data in and out' : 'Work units';
+    const series =
+        seriesOf(measuring).map((one, i) => ({...one, values: chart[measuring[i].key].values}));
     return [
         silent.length > 0 ?
             element('p', 'lead', `${subject}: not measured by ${silent.join(' or ')}.`) :
             null,
-        measuring.length > 0 ? captioned(subject, trafficChart(chart, measuring)) : null,
-        element(
-            'div', 'outlook', shareChart(chart), hourChart(chart, measuring),
-            operationBars(chart, platforms)),
-        element(
-            'div', 'outlook',
-            ...platforms.map(platform => userBars(chart[platform.key], platform))),
+        measuring.length > 0 ? loadChart(subject, chart, chart[measuring[0].key].times, series) :
+                               null,
+        element('div', 'outlook', shareChart(chart, measuring), ...meanCharts(chart, measuring)),
+        element('div', 'outlook', userBars(chart, measuring), operationFigures(chart, platforms)),
     ];
 }
 
 // What only one platform uses comes last and is folded, unless there is nothing else to see.
 function platformPanels() {
+    const charts = report.charts.types.filter(chart => platformsOf(chart).length > 0);
     const isShared = chart => platformsOf(chart).length > 1;
-    const shared = report.charts.types.filter(isShared);
-    return [...shared, ...report.charts.types.filter(chart => !isShared(chart))].map(chart => {
+    const shared = charts.filter(isShared);
+    return [...shared, ...charts.filter(chart => !isShared(chart))].map(chart => {
         const platforms = platformsOf(chart);
         const names = platforms.map(({name}) => name).join(', ');
         const title = [

@@ -1,11 +1,5 @@
 // A panel for each port.
 
-const BASIS_WORDS = {
-    'p95': '95th percentile',
-    'peak-hour': 'busiest hour',
-    'peak': 'peak'
-}[report.settings.basis];
-const GREY = '#aab4c0';
 
 // A system keeps its colour on every port, in whatever order the panels are opened.
 const systemColours = new Map(PLATFORMS.flatMap(platform => {
@@ -19,20 +13,11 @@ function colourOf(series) {
     return systemColours.get(`${series.platform} ${series.name}`) ?? GREY;
 }
 
-function loadChart(chart) {
-    const rows = risingDates(chart.times).map((date, i) => {
-        const values = chart.series.map(series => series.values[i]);
-        const isGap = values.every(value => value === null);
-        const row = [date, ...values.map(value => isGap ? NaN : value ?? 0)];
-        return Object.assign(row, {known: [date, ...values]});
-    });
-    const series = chart.series.map(one => ({name: one.name, colour: colourOf(one)}));
-    return timeChart(rows, series, chart.unit, {
-        threshold: chart.unit === '%' ? threshold : null,
-        stackedGraph: true,
-        stackedGraphNaNFill: 'none',
-        fillAlpha: 0.8,
-        strokeWidth: 0.6
+function measuredChart(chart) {
+    const series = chart.series.map(one => ({...one, colour: colourOf(one)}));
+    return loadChart('Load as it was measured', chart, chart.times, series, {
+        limit: chart.unit === '%' ? threshold : null,
+        options: {stackedGraph: true, stackedGraphNaNFill: 'none', fillAlpha: 0.8, strokeWidth: 0.6}
     });
 }
 
@@ -44,8 +29,9 @@ function heatMap(chart) {
     ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'].forEach((day, row) => {
         grid.append(element('span', '', day));
         chart.hours_of_week.slice(24 * row, 24 * row + 24).forEach((value, hour) => {
-            const cell = value === null ? element('i', 'gap') :
-                                          block(`hsl(216 62% ${96 - 66 * value / highest}%)`);
+            const cell = value === null ?
+                element('i', 'gap') :
+                block(`rgb(59 120 212 / ${0.08 + 0.92 * value / highest})`);
             cell.title =
                 `${day} ${hour}:00, ${value === null ? 'no data' : quantity(value, chart.unit)}`;
             grid.append(cell);
@@ -57,76 +43,70 @@ function heatMap(chart) {
     return element(
         'div', '', grid,
         element(
-            'div', 'legend',
-            element(
-                'span', 'when',
-                `Darkest: ${quantity(Math.max(...chart.hours_of_week), chart.unit)}`)));
+            'small', '',
+            `The strongest colour is ${quantity(Math.max(...chart.hours_of_week), chart.unit)}.`));
 }
 
 function ownerBars(chart) {
-    const cells = chart.top_owners.flatMap(owner => {
-        const system = chart.series.find(series => series.name === owner.system);
-        return [
-            element('span', 'name', `${owner.owner ?? 'No owner'} on ${owner.system}`),
-            block(colourOf(system), owner.share_pct),
-            element('span', 'amount', quantity(owner.share_pct, '%')),
-        ];
-    });
-    return cells.length ? element('div', 'bars', ...cells) :
-                          element('p', 'lead', 'No load was measured.');
+    const owners = chart.top_owners.map(
+        owner => ({
+            name: `${owner.owner ?? 'No owner'} on ${owner.system}`,
+            colour: colourOf(chart.series.find(series => series.name === owner.system) ?? {}),
+            percent: owner.share_pct
+        }));
+    return owners.length ? bars(owners) : element('p', 'lead', 'No load was measured.');
 }
 
 function peakList(chart) {
     const item = peak => element(
         'li', '', element('b', '', quantity(peak.value, chart.unit)),
         ` ${clockText(peak.time * 1000)}`,
-        peak.user ? element('small', '', `${peak.user} had ${Math.round(peak.share_pct)}% of it`) :
-                    null);
+        peak.user ?
+            element('small', '', `${peak.user} had ${quantity(peak.share_pct, '%')} of it`) :
+            null);
     return chart.peaks.length ? element('ol', 'peaks', ...chart.peaks.map(item)) :
                                 element('p', 'lead', 'No load was measured.');
 }
 
 function portFacts(port) {
-    const facts =
-        Object.keys(port.chart.figures).map(name => [FIGURE_TITLES[name], figureCell(port, name)]);
+    const facts = Object.keys(port.chart.figures)
+                      .map(name => [FIGURE_TITLES[name], ...figureParts(port, name)]);
     if (port.failover_date) facts.push(['No spare card from', dateText(port.failover_date)]);
     if (port.peak_mb_per_s !== undefined)
         facts.push(['Highest rate', quantity(port.peak_mb_per_s * 1e6, 'B/s')]);
     return element(
         'dl', 'facts',
         ...facts.map(
-            ([name, value]) =>
-                element('div', '', element('dt', '', name), element('dd', '', value))));
+            ([name, ...parts]) =>
+                element('div', '', element('dt', '', name), element('dd', '', ...parts))));
 }
 
-function portCharts(port) {
-    const chart = port.chart;
+function portCharts({chart}) {
     const before =
         chart.is_changed && chart.before || {trend: [], failover_trend: [], day_peaks: []};
-    const forecast = (name, limit, caption, keys) =>
-        chart[name].length + before[name].length === 0 ?
+    const hasDays = chart.is_changed && chart.day_peaks.length + before.day_peaks.length > 1;
+    const forecast = (caption, name, limit, words) => chart[name].length + before[name].length < 2 ?
         null :
-        captioned(caption, forecastChart(chart[name], before[name], limit, caption, keys));
-    const hasDays = chart.is_changed && chart.day_peaks?.length + before.day_peaks.length > 1;
+        forecastChart(caption, chart[name], before[name], limit, words);
     const charts = [
-        hasDays ? captioned(
-                      'Each day\'s peak, before and after',
-                      beforeAndAfterChart(chart.day_peaks, before.day_peaks)) :
-                  null,
+        hasDays ? beforeAndAfterChart(chart.day_peaks, before.day_peaks) : null,
         forecast(
-            'trend', threshold, `Each week's ${BASIS_WORDS} with today's users, and forecast`,
-            ['week', 'fitted level and forecast']),
+            `Each week's ${BASIS_WORDS} with today's users, and forecast`, 'trend', threshold, {
+                figure: BASIS_WORDS,
+                line: 'fitted level and forecast',
+                time: row => `The week around ${dateText(row[0])}`
+            }),
         forecast(
-            'failover_trend', 100, 'Peaks if another card is lost, as they were and as expected',
-            ['week\'s peak', 'expected']),
-    ].filter(Boolean);
-    const measured = chart.series ? captioned('Load as it was measured', loadChart(chart)) : null;
-    if (charts.length === 1 && measured)
-        return element(
-            'div', '', element('div', 'pair', charts[0], measured), forecastNotes(chart));
+            'Each week\'s peak if another card is lost, as it was and as expected',
+            'failover_trend', 100, {
+                figure: 'peak',
+                line: 'expected',
+                time: row => `The week's peak on ${dateText(row[0])}`
+            }),
+    ];
     return element(
-        'div', '', charts.length ? element('div', 'outlook', ...charts) : null,
-        forecastNotes(chart), measured);
+        'div', '', element('div', 'outlook', ...charts), forecastNotes(chart),
+        chart.series && measuredChart(chart));
 }
 
 function forecastNotes({fit, backtest, backtest_severity}) {
@@ -140,15 +120,17 @@ function forecastNotes({fit, backtest, backtest_severity}) {
 
 function portHabits(chart) {
     return element(
-        'div', 'trio', captioned('Mean by hour and weekday', heatMap(chart)),
+        'div', 'outlook', captioned('Mean by hour and weekday', heatMap(chart)),
         captioned('Highest peaks', peakList(chart)), captioned('Top owners', ownerBars(chart)));
 }
 
 function portPanel(port) {
     const chart = port.chart;
     const about = [
-        port.speed_gbps && `${port.speed_gbps} Gb/s`, port.pnet_id && `network ${port.pnet_id}`,
-        chart.remarks
+        port.speed_gbps &&
+            `${port.speed_gbps} Gb/s${
+                port.speed_source === 'option' ? ' as assumed by --speed' : ''}`,
+        port.pnet_id && `network ${port.pnet_id}`, chart.remarks
     ];
     const title = [
         element('h3', '', chart.title), statusPill(port),

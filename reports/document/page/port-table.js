@@ -6,13 +6,19 @@ const ports = report.charts.order.map(
 const threshold = report.settings.threshold_pct;
 const hasWhatIf = report.changes.length > 0;
 const horizonDays = report.settings.horizon_days;
+const BASIS_WORDS = {
+    'p95': '95th percentile',
+    'peak-hour': 'busiest hour',
+    'peak': 'peak'
+}[report.settings.basis];
+
 const FIGURE_TITLES = {
-    load: 'Load',
+    load: `Load (${BASIS_WORDS})`,
     change: 'Since last month',
     peak: 'Expected peak',
     failover: 'Expected peak if another card is lost',
     ahead: `Load in ${horizonDays % 7 ? `${horizonDays} days` : `${horizonDays / 7} weeks`}`,
-    full: `Reaches ${threshold}%`,
+    full: `Load (${BASIS_WORDS}) reaches ${threshold}%`,
 };
 
 function statusPill({chart}) {
@@ -29,17 +35,31 @@ function wasBefore(text) {
 function loadMeter(port) {
     const mark = element('b', '');
     mark.style.left = `${Math.min(threshold, 100)}%`;
-    return element('span', `meter ${port.status}`, block('', port.recent_pct), mark);
+    return element('span', 'meter', block('', port.recent_pct), mark);
+}
+
+function figureParts(port, name) {
+    const figure = port.chart.figures[name];
+    if (!figure) return [];
+    return [
+        figure.before && wasBefore(figure.before),
+        element('span', `is-${figure.kind}`, figure.text),
+        name === 'load' && figure.kind === 'value' ? loadMeter(port) : null,
+        figure.remark && element('small', '', figure.remark)
+    ];
+}
+
+function sortedCell(className, key, ...children) {
+    const cell = element('td', className, ...children);
+    if (Number.isFinite(key)) cell.dataset.sort = key;
+    return cell;
 }
 
 function figureCell(port, name) {
-    const figure = port.chart.figures[name];
-    if (!figure) return '';
-    return element(
-        'span', '', figure.before && wasBefore(figure.before),
-        element('span', `is-${figure.kind}`, figure.text),
-        name === 'load' && figure.kind === 'value' ? loadMeter(port) : null,
-        figure.remark && element('small', '', figure.remark));
+    const text = port.chart.figures[name]?.text ?? '';
+    const key = name === 'full' ? (text === 'now' ? 0 : Date.parse(port.threshold_date)) :
+                                  parseFloat(text.replace('−', '-'));
+    return sortedCell(`number ${name}`, key, ...figureParts(port, name));
 }
 
 function portName({index, chart}) {
@@ -53,9 +73,10 @@ function portRow(port) {
         null;
     return element(
         'tr', port.chart.needs_attention ? '' : 'sound', element('td', 'name', ...portName(port)),
-        element('td', 'status', was, statusPill(port)),
-        ...Object.keys(FIGURE_TITLES)
-            .map(name => element('td', `number ${name}`, figureCell(port, name))));
+        sortedCell(
+            'status', ['critical', 'warning', 'info', 'good'].indexOf(port.chart.severity), was,
+            statusPill(port)),
+        ...Object.keys(FIGURE_TITLES).map(name => figureCell(port, name)));
 }
 
 function portTable(list) {

@@ -1,15 +1,12 @@
 // Puts the report's page together.
 
-function shortenFindings() {
-    const list = document.querySelector('ol.findings');
+function shortenList(list, what) {
     if (!list || list.children.length <= 10) return;
-    const button = element('button', '', `Show all ${list.children.length} findings`);
-    button.onclick = () => {
-        list.classList.remove('shortened');
-        button.remove();
-    };
     list.classList.add('shortened');
-    list.after(button);
+    list.after(button(`Show all ${list.children.length} ${what}`, event => {
+        list.classList.remove('shortened');
+        event.target.remove();
+    }));
 }
 
 function openLinkedPort() {
@@ -17,8 +14,11 @@ function openLinkedPort() {
     if (linked?.tagName === 'DETAILS') linked.open = true;
 }
 
-preparePage();
-shortenFindings();
+shortenList(document.querySelector('ol.findings'), 'findings');
+shortenList(document.querySelector('ol.changes'), 'changes');
+if (report.settings.basis !== 'peak')
+    document.getElementById('peak-note').textContent =
+        `Load is the ${BASIS_WORDS}, so short peaks can pass ${threshold}% long before it does.`;
 
 if (ports.length > 0)
     document.getElementById('port-table')

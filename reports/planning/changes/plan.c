@@ -140,10 +140,7 @@ static struct advice advise(const struct capacity *capacity, size_t index, bool 
 
 static bool wants_advice(const struct pool *pool, const pool_verdict *verdict)
 {
-    bool is_shown = false;
-    for (size_t i = 0; i < pool->ports.count; i++)
-        is_shown |= pool->ports.items[i].is_shown;
-    return is_shown && pool_is_planned(pool) &&
+    return pool_is_shown(pool) && pool_is_planned(pool) &&
            (pool_count_cards(pool, NULL) > 0 ||
             verdict_first(verdict, CONCERNS(CUT_OFF) | CONCERNS(SILENT)));
 }

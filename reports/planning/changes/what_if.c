@@ -265,6 +265,10 @@ bool what_if_apply(struct capacity *capacity)
     for (size_t i = 0; is_applied && i < scenario->changes.count; i++) {
         what_if.change = &scenario->changes.items[i];
         is_applied = look_up_names(&what_if) && changes[what_if.change->kind].apply(&what_if);
+        const address_list *ports = &what_if.ports;
+        APPEND(capacity->targets,
+               ((struct port_address){ports->count > 0 ? ports->items[0].pool : NO_PORT,
+                                      ports->count == 1 ? ports->items[0].port : NO_PORT}));
     }
     if (is_applied)
         capacity_judge(capacity);

@@ -195,6 +195,14 @@ bool port_has_working_user(const struct planned_port *port)
     return best_connection(port) == CONNECTION_WORKING;
 }
 
+bool pool_is_shown(const struct pool *pool)
+{
+    for (size_t i = 0; i < pool->ports.count; i++)
+        if (pool->ports.items[i].is_shown)
+            return true;
+    return false;
+}
+
 size_t pool_model_port(const struct pool *pool)
 {
     const struct planned_port *ports = pool->ports.items;

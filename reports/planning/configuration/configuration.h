@@ -118,6 +118,9 @@ static inline const char *pool_name(const struct pool *pool)
     return !pool_fails_over(pool) ? "" : pool_is_ethernet(pool) ? pool->service.network : "zEDC";
 }
 
+/* Whether the filters show any of its ports. */
+bool pool_is_shown(const struct pool *pool);
+
 /* The port that new cards are like: the first of the fastest, and a current one if there is any. */
 size_t pool_model_port(const struct pool *pool);
 

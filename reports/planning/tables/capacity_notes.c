@@ -40,7 +40,8 @@ static const struct {
     {has_impossible_speed, "the speed of ",
      " cannot be right, since the traffic is above it; correct it with --adapters"},
     {lacks_network, "there is no physical network ID for ",
-     ", so failover is null; give pnet_id with --adapters, or define one in the I/O configuration"},
+     ", so failover is unknown; give pnet_id with --adapters, or define one in the I/O "
+     "configuration"},
     {lacks_some_bytes, "a system on ", " does not measure bytes, so its load is left out"},
     {lacks_link_time, "only the supplied systems' load is seen on ",
      "; Global Performance Reporting adds the whole machine's"},
@@ -140,7 +141,8 @@ void capacity_give_notes(const struct capacity *capacity)
     note_absences(capacity);
     note_ignored(capacity);
     if (HOUR % settings->every != 0)
-        diagnose_note(&settings->diagnostics,
-                      "the busiest hour is null, since it needs an --every that divides an hour");
+        diagnose_note(
+            &settings->diagnostics,
+            "the busiest hour is unknown, since it needs an --every that divides an hour");
     diagnose_note(&settings->diagnostics, CAPACITY_BLIND_SPOTS);
 }

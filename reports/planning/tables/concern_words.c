@@ -57,7 +57,7 @@ static void append_short_date(struct buffer *text, const struct concern *concern
 static void append_few_words(struct buffer *text, const struct concern *concern,
                              const struct port_view *view)
 {
-    struct number_text pct = percent_text(isnan(concern->pct) ? 0 : concern->pct, view->settings),
+    struct number_text pct = percent_text(isnan(concern->pct) ? 0 : concern->pct),
                        threshold = real_text(view->settings->threshold_pct, 1);
     const char *recurrence = recurrence_words(concern->evidence.why);
     static const char *const before_figure[CONCERN_KINDS] = {[CONCERN_FAILOVER_ONE_OFF] =
@@ -88,7 +88,7 @@ static void append_few_words(struct buffer *text, const struct concern *concern,
         buffer_format(text, "at or over %s%%", threshold.text);
     } else {
         buffer_format(text, "%s%%",
-                      concern->kind == CONCERN_NO_SPARE ? "failover 100" : threshold.text);
+                      concern->kind == CONCERN_NO_SPARE ? "failover passes 100" : threshold.text);
         append_short_date(text, concern, view);
     }
 }
@@ -122,7 +122,7 @@ static void append_driver(struct buffer *text, const struct concern *concern,
 {
     if (concern->evidence.user)
         buffer_format(text, "; %s drives %s%% of it", concern->evidence.user->name.text,
-                      real_text(view->outlook->shares.driver_pct, 0).text);
+                      real_text(view->outlook->shares.driver_pct, 1).text);
     if (concern->evidence.is_assumed)
         buffer_append_text(text, ", and some of that load is assumed");
 }
@@ -132,7 +132,7 @@ static void tell_full(struct buffer *text, const struct concern *concern,
 {
     append_port(text, view->port);
     buffer_format(text, " runs at %s%%, at or over the %s%% threshold",
-                  percent_text(concern->pct, view->settings).text,
+                  percent_text(concern->pct).text,
                   real_text(view->settings->threshold_pct, 1).text);
     append_driver(text, concern, view);
 }
@@ -143,7 +143,7 @@ static void tell_forecast(struct buffer *text, const struct concern *concern,
     const struct forecast *forecast = &view->outlook->forecast;
     append_port(text, view->port);
     if (!isnan(concern->pct))
-        buffer_format(text, " runs at %s%%, and", percent_text(concern->pct, view->settings).text);
+        buffer_format(text, " runs at %s%%, and", percent_text(concern->pct).text);
     buffer_format(text, " by its forecast reaches %s%% ",
                   real_text(view->settings->threshold_pct, 1).text);
     append_date(text, "around", concern->date, view->outlook);
@@ -192,7 +192,7 @@ static void tell_one_off(struct buffer *text, const struct concern *concern,
     bool is_failover = concern->kind == CONCERN_FAILOVER_ONE_OFF;
     buffer_append_text(text, is_failover ? " would have taken " : " took ");
     append_port(text, view->port);
-    buffer_format(text, " to %s%%%s", percent_text(concern->pct, view->settings).text,
+    buffer_format(text, " to %s%%%s", percent_text(concern->pct).text,
                   is_failover ? " with a card lost" : "");
 }
 
@@ -292,12 +292,10 @@ static void tell_no_speed(struct buffer *text, const struct concern *concern,
     append_port(text, view->port);
     buffer_append_text(text, " has no known link speed");
     if (!isnan(concern->pct))
-        buffer_format(
-            text, ": it runs at %s%% if that is %d Gb/s, and at %s%% if %d",
-            percent_text(concern->pct, view->settings).text, SLOW_LINK_GBPS,
-            percent_text(link_percent(view->outlook->recent_rate, FAST_LINK_GBPS), view->settings)
-                .text,
-            FAST_LINK_GBPS);
+        buffer_format(text, ": it runs at %s%% if that is %d Gb/s, and at %s%% if %d",
+                      percent_text(concern->pct).text, SLOW_LINK_GBPS,
+                      percent_text(link_percent(view->outlook->recent_rate, FAST_LINK_GBPS)).text,
+                      FAST_LINK_GBPS);
     buffer_append_text(text, "; give it with --adapters");
 }
 
@@ -328,8 +326,7 @@ void append_concern(struct buffer *text, const struct concern *concern,
     end_sentence(text, start);
 }
 
-bool append_evidence(struct buffer *text, const struct concern *concern,
-                     const struct port_view *view)
+bool append_evidence(struct buffer *text, const struct concern *concern)
 {
     const struct past_peak *peak = concern->evidence.peak;
     if (!concern->evidence.why)
@@ -340,7 +337,7 @@ bool append_evidence(struct buffer *text, const struct concern *concern,
     if (isfinite(change) && change != 0)
         buffer_format(text, ", %s by %s%%,", change > 0 ? "grown" : "shrunk",
                       real_text(fmin(fabs(change), 0x1p100), 0).text);
-    buffer_format(text, " would be %s%%%s.", percent_text(concern->pct, view->settings).text,
+    buffer_format(text, " would be %s%%%s.", percent_text(concern->pct).text,
                   peak->day.lost != NO_PORT ? " with a card lost" : "");
     append_recurrence(text, concern->evidence.why);
     return true;
@@ -363,14 +360,14 @@ static void append_shortfall(struct buffer *text, const struct advice *advice)
     } else {
         buffer_format(
             text, shortfall->kind == CONCERN_FULL ? "run at %s%%" : "peak at %s%% with a card lost",
-            percent_text(shortfall->pct, advice->cause_view.settings).text);
+            percent_text(shortfall->pct).text);
     }
     buffer_append_byte(text, '.');
 }
 
 void append_cause(struct buffer *text, const struct advice *advice)
 {
-    if (advice->cause && !append_evidence(text, advice->cause, &advice->cause_view))
+    if (advice->cause && !append_evidence(text, advice->cause))
         append_concern(text, advice->cause, &advice->cause_view);
     if (advice->kind == ADVICE_ADD)
         append_shortfall(text, advice);

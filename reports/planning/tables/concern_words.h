@@ -11,8 +11,7 @@ void append_concern(struct buffer *text, const struct concern *concern,
                     const struct port_view *view);
 
 /* Appends a sentence on the peak behind the concern. Returns false if there is no such peak. */
-bool append_evidence(struct buffer *text, const struct concern *concern,
-                     const struct port_view *view);
+bool append_evidence(struct buffer *text, const struct concern *concern);
 
 /* Why the advice is given: the evidence if there is a peak to show, and else the concern. */
 void append_cause(struct buffer *text, const struct advice *advice);

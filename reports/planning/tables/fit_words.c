@@ -85,8 +85,7 @@ void append_backtest(struct buffer *text, const struct port_view *view)
     add_sentence(text,
                  "Thirteen weeks ago, this method would have expected a peak of %s%% with a card "
                  "lost, and %s%% came.",
-                 percent_text(backtest.expected_pct, view->settings).text,
-                 percent_text(backtest.actual_pct, view->settings).text);
+                 percent_text(backtest.expected_pct).text, percent_text(backtest.actual_pct).text);
     if (view->verdict->was_surprised)
         add_sentence(text, "That was much too low, so today's expected peaks may be too.");
 }

@@ -43,13 +43,7 @@ void append_product(struct buffer *text, const struct order *order)
         buffer_format(text, " %sG", real_text(order->speed->gbps, 1).text);
 }
 
-static void append_zedc_caution(struct buffer *text)
-{
-    add_sentence(text, "A %s or later machine compresses on the chip, and needs no zEDC card.",
-                 first_family_without_zedc());
-}
-
-void append_caveat(struct buffer *text, const struct order *order)
+void append_sale_end(struct buffer *text, const struct order *order)
 {
     if (order->sale_ended != UNKNOWN)
         add_sentence(text, "IBM's sale of cards for the %s (%s) %s on %s; confirm that with IBM.",
@@ -59,13 +53,18 @@ void append_caveat(struct buffer *text, const struct order *order)
                          ? "ended"
                          : "ends",
                      date_title(order->sale_ended).text);
+}
+
+void append_product_cautions(struct buffer *text, const struct order *order)
+{
     if (order->product && !order->speed && !isnan(order->gbps)) {
         add_sentence(text, "%s is sold only at ", order->product->name);
         append_card_speeds(text, order->product);
         buffer_append_byte(text, '.');
     }
-    if (order->machine && order->type == FUNCTION_ZEDC)
-        append_zedc_caution(text);
+    if (order->type == FUNCTION_ZEDC)
+        add_sentence(text, "A %s or later machine compresses on the chip, and needs no zEDC card.",
+                     first_family_without_zedc());
 }
 
 void order_fill(struct table *table, const order_list *orders, const struct settings *settings)
@@ -76,7 +75,9 @@ void order_fill(struct table *table, const order_list *orders, const struct sett
         for (size_t pool = 0; pool < order->pools.count; pool++)
             buffer_join(&pools, " ", pool_name(order->pools.items[pool]->pool));
         append_product(&product, order);
-        append_caveat(&caveat, order);
+        append_sale_end(&caveat, order);
+        if (order->machine)
+            append_product_cautions(&caveat, order);
 
         model_set_description(table, &order_pool(order)->place);
         table_set(table, "type", name_value(function_type_names, order->type));
@@ -94,14 +95,6 @@ void order_fill(struct table *table, const order_list *orders, const struct sett
         table_set(table, "growth_pct", value_real(settings->growth_pct));
         table_end_row(table);
     }
-}
-
-void append_order_cautions(struct buffer *text, const struct order *order, bool with_caveat)
-{
-    if (with_caveat)
-        append_caveat(text, order);
-    if (!order->machine && order->type == FUNCTION_ZEDC)
-        append_zedc_caution(text);
 }
 
 void append_pools_without_order(struct buffer *text, const advice_list *plan)

@@ -10,12 +10,10 @@ void order_fill(struct table *table, const order_list *orders, const struct sett
 /* `Network Express 25G`, or nothing if the product is unknown. */
 void append_product(struct buffer *text, const struct order *order);
 
-/* Sentences on why IBM may not sell it. */
-void append_caveat(struct buffer *text, const struct order *order);
-
-/* What to know before ordering: the caveat if wanted, and what holds even for an unknown machine.
- */
-void append_order_cautions(struct buffer *text, const struct order *order, bool with_caveat);
+/* Each appends sentences if there is cause: that IBM's sale ends too soon; and all else to know
+ * about the card. */
+void append_sale_end(struct buffer *text, const struct order *order);
+void append_product_cautions(struct buffer *text, const struct order *order);
 
 /* Names the pools that need something other than cards, lest an empty order read as all is well. */
 void append_pools_without_order(struct buffer *text, const advice_list *plan);

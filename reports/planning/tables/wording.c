@@ -2,14 +2,9 @@
 
 #include "reports/planning/changes/balance.h"
 
-struct number_text percent_text(double percent, const struct settings *settings)
+struct number_text percent_text(double percent)
 {
-    if (percent > 100 && round(percent) == 100)
-        return real_text(ceil(percent * 10) / 10, 1);
-    bool would_cross =
-        percent < settings->threshold_pct && round(percent) >= settings->threshold_pct;
-    return real_text(would_cross ? floor(percent * 10) / 10 : fmin(percent, 0x1p100),
-                     percent < 10 || would_cross);
+    return real_text(fmin(percent, 0x1p100), 1);
 }
 
 void append_port(struct buffer *text, const struct planned_port *port)

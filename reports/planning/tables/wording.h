@@ -4,8 +4,8 @@
 #include "core/number.h"
 #include "reports/planning/changes/plan.h"
 
-/* Whole percents, but with a decimal below 10 and where rounding would cross a limit. */
-struct number_text percent_text(double percent, const struct settings *settings);
+/* Rounded as in a table, so that a figure reads the same wherever it stands. */
+struct number_text percent_text(double percent);
 
 /* The port's title, and its label if it has one. */
 void append_port(struct buffer *text, const struct planned_port *port);

@@ -140,6 +140,7 @@ void capacity_free(struct capacity *capacity)
 {
     free(capacity->views.items);
     free(capacity->warnings.items);
+    free(capacity->targets.items);
     free_verdicts(&capacity->verdicts);
     free_verdicts(&capacity->before);
     demand_free(&capacity->demand);

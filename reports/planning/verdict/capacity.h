@@ -41,6 +41,7 @@ struct capacity {
     struct configuration configuration;
     struct demand demand;
     ARRAY(struct warning) warnings;
+    address_list targets; /* what each change names: a pool or NO_PORT, and one port or NO_PORT */
 
     verdict_list verdicts, before;
     view_list views; /* of the ports that are shown, in order */

@@ -1,17 +1,21 @@
-#include "writers/display.h"
+#include "core/display.h"
 
 #include <math.h>
 
 #include "core/number.h"
 
 /* Three digits, or more where the whole part has more. */
+struct number_text display_number(double number)
+{
+    double size = fabs(number);
+    if (size > 0 && size < 0.005)
+        return number < 0 ? (struct number_text){">-0.01"} : (struct number_text){"<0.01"};
+    return real_text(number, (unsigned)(size < 99.95) + (size < 9.995));
+}
+
 static void append_rounded(struct buffer *output, double real)
 {
-    double size = fabs(real);
-    if (size > 0 && size < 0.005)
-        buffer_append_text(output, real < 0 ? ">-0.01" : "<0.01");
-    else
-        buffer_append_text(output, real_text(real, (unsigned)(size < 99.95) + (size < 9.995)).text);
+    buffer_append_text(output, display_number(real).text);
 }
 
 static void append_scaled(struct buffer *output, double real, const char *unit)

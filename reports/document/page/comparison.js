@@ -1,3 +1,0 @@
-// Puts the comparison's own page together.
-
-preparePage();
