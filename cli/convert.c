@@ -105,7 +105,7 @@ static bool write_batch(void *context, size_t worker)
     struct formatter *formatter = &converter->formatters[worker];
     if (formatter->rows.length > 0 || !formatter->compressor.compression)
         return writer_rows(converter->writer, &formatter->rows);
-    return output_write_members(converter->output, &formatter->compressor.members);
+    return output_write_members(converter->output, &formatter->compressor);
 }
 
 bool fill_convert(struct job *job)

@@ -94,6 +94,28 @@ enum exit_status job_check_target(const struct job *job, const char *path)
     return EXIT_COMPLETE;
 }
 
+static bool add_time(void *covered, const struct sample *sample)
+{
+    coverage_add(covered, sample->start, sample_end(sample));
+    return true;
+}
+
+/*
+ * Slots of seconds can pass their limit within months, and would by then have filled the memory. A
+ * pass over the rows' times alone tells that at once.
+ */
+static bool check_slots(struct job *job)
+{
+    if (!(job->command->options & OPTION_BIT(SHIFT)) || job->settings.every >= MINUTE)
+        return true;
+    coverage covered = {0};
+    bool fits = dataset_each_sample(job->dataset, add_time, &covered) &&
+                grid_can_hold(&covered, &job->settings) &&
+                dataset_restart(job->dataset, INT64_MIN, INT64_MAX);
+    free(covered.items);
+    return fits;
+}
+
 bool job_read(struct job *job)
 {
     progress_start(&job->console, &job->files);
@@ -102,7 +124,7 @@ bool job_read(struct job *job)
     if (!job->dataset || job->command->purpose || output_is_terminal(&job->output))
         progress_stop(&job->console);
     progress_follow(&job->console, job->dataset);
-    return job->dataset != NULL;
+    return job->dataset && check_slots(job);
 }
 
 static size_t terminal_width(void)

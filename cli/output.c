@@ -8,8 +8,9 @@ static bool report_failure(struct output *output, int error)
     const char *remedy =
         error == EACCES || error == EPERM || error == ENOENT || error == ENOTDIR || error == EISDIR
             ? "check the folder and its permissions"
-        : error == EBUSY ? "close it there, or write elsewhere with -o"
-                         : "make room, or write elsewhere with -o";
+        : error == EBUSY          ? "close it there, or write elsewhere with -o"
+        : remedy_for_limit(error) ? remedy_for_limit(error)
+                                  : "make room, or write elsewhere with -o";
     output->is_closed_pipe = error == EPIPE;
     return !output->is_closed_pipe &&
            diagnose_error(output->diagnostics, output->name ? output->name : "standard output",
@@ -42,6 +43,7 @@ bool output_open_as(struct output *output, const char *path, const char *name,
         diagnose(diagnostics, SEVERITY_NOTE, path, NO_OFFSET,
                  "the new file cannot keep the owner or group of the one that it replaces");
     output->compressor.compression = compression_for_path(path);
+    compressor_begin_file(&output->compressor);
     return true;
 }
 
@@ -55,10 +57,10 @@ bool output_rename(struct output *output, const char *path)
     return copy != NULL;
 }
 
-static bool write_members(struct output *output, struct buffer *members)
+static bool write_members(struct output *output, struct compressor *compressor)
 {
-    output->has_members = true;
-    return buffer_flush(members, &(struct sink){write_plainly, output});
+    compressor_number(compressor, &output->member_count);
+    return buffer_flush(&compressor->members, &(struct sink){write_plainly, output});
 }
 
 /*
@@ -75,14 +77,14 @@ static bool compress_first(struct output *output, size_t length)
 {
     struct buffer *text = &output->uncompressed;
     struct bytes part = bytes_first(buffer_bytes(text), length);
-    size_t header = output->has_members ? 0 : header_length(part);
+    size_t header = output->member_count > 0 ? 0 : header_length(part);
     if (header > 0)
         compressor_add(&output->compressor, bytes_first(part, header));
     compressor_add(&output->compressor, bytes_after(part, header));
     text->length -= length;
     if (text->length > 0)
         memmove(text->data, text->data + length, text->length);
-    return write_members(output, &output->compressor.members);
+    return write_members(output, &output->compressor);
 }
 
 /* Members end with a line, so that damage to one costs no row of the next. */
@@ -103,20 +105,25 @@ bool output_write(void *context, const void *data, size_t length)
     return !output->uncompressed.failed;
 }
 
-bool output_write_members(struct output *output, struct buffer *members)
+bool output_write_members(struct output *output, struct compressor *compressor)
 {
-    return (output->uncompressed.length == 0 ||
-            compress_first(output, output->uncompressed.length)) &&
-           write_members(output, members);
+    return compress_first(output, output->uncompressed.length) && write_members(output, compressor);
+}
+
+static bool end_members(struct output *output)
+{
+    if (!compress_first(output, output->uncompressed.length))
+        return false;
+    compressor_end_file(&output->compressor);
+    return write_members(output, &output->compressor);
 }
 
 bool output_close(struct output *output, bool keep)
 {
     if (!output->is_open)
         return keep;
-    /* An empty file would be no gzip or zstd file. */
-    if (output->compressor.compression && (output->uncompressed.length > 0 || !output->has_members))
-        keep = keep && compress_first(output, output->uncompressed.length);
+    if (output->compressor.compression)
+        keep = keep && end_members(output);
     if (!system_finish(&output->file, keep) && keep)
         keep = report_failure(output, errno);
     if (output->file.temporary_path)

@@ -10,7 +10,8 @@ struct output {
     struct output_file file;
     struct compressor compressor;
     struct buffer uncompressed; /* waits until there is enough for a member */
-    bool is_open, is_closed_pipe, has_members;
+    uint32_t member_count;
+    bool is_open, is_closed_pipe;
 };
 
 /* NULL or `-` is standard output. The ending of a path may ask for compression. */
@@ -27,9 +28,9 @@ bool output_write(void *output, const void *data, size_t length);
 
 /*
  * For a caller that compresses on its own threads, with the method of the output's `compressor`.
- * Writes the compressed `members`, and empties the buffer.
+ * Writes that compressor's members, and takes them out of it.
  */
-bool output_write_members(struct output *output, struct buffer *members);
+bool output_write_members(struct output *output, struct compressor *compressor);
 
 static inline struct sink output_as_sink(struct output *output)
 {

@@ -1,6 +1,7 @@
 #include "core/diagnostics.h"
 
 #include "core/text.h"
+#include <errno.h>
 
 void diagnose(const struct diagnostics *diagnostics, enum severity severity, const char *file,
               int64_t offset, const char *format, ...)
@@ -20,11 +21,20 @@ void diagnose(const struct diagnostics *diagnostics, enum severity severity, con
     buffer_free(&name);
 }
 
+const char *remedy_for_limit(int error)
+{
+    if (error == EFBIG)
+        return "raise the limit on a file's size (ulimit -f), or use a disk that takes larger "
+               "files";
+    return error == EMFILE || error == ENFILE ? "raise the limit on open files (ulimit -n)" : NULL;
+}
+
 bool diagnose_scratch_failure(const struct diagnostics *diagnostics, int error)
 {
     return diagnose_error(diagnostics, system_scratch_folder().text,
-                          "cannot use a temporary file here: %s; set TMPDIR to a folder with room",
-                          system_error(error).text);
+                          "cannot use a temporary file here: %s; %s", system_error(error).text,
+                          remedy_for_limit(error) ? remedy_for_limit(error)
+                                                  : "set TMPDIR to a folder with room");
 }
 
 static void pass_unless_note(void *context, const struct diagnostic *diagnostic)

@@ -54,5 +54,8 @@ void diagnose(const struct diagnostics *diagnostics, enum severity severity, con
 /* Passes on only damage and errors. `diagnostics` must outlive the result. */
 struct diagnostics diagnostics_without_notes(const struct diagnostics *diagnostics);
 
+/* The remedy if that error means that the process has met one of its limits; else NULL. */
+const char *remedy_for_limit(int error);
+
 /* Reports that a temporary file could not be used, and returns false. */
 bool diagnose_scratch_failure(const struct diagnostics *diagnostics, int error);

@@ -9,6 +9,9 @@
  *
  * The library never prints or exits, keeps no global state and ignores the locale. Readers are
  * independent of each other; one reader is for one thread at a time.
+ *
+ * If memory runs out, zpcie_next fails and no sample is changed. But json-c and libarchive, which
+ * read JSON, zip and tar, may then end the process themselves.
  */
 #ifndef ZPCIE_H
 #define ZPCIE_H

@@ -10,7 +10,7 @@ _zpcie()
     --fail-on) choices='over watch critical warning missing' ;;
     --window) choices='common all' ;;
     --type) choices='roce network_express ism zedc zhyperlink nvme other' ;;
-    --input-format) choices='odd-lengths smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 linux json csv' ;;
+    --input-format) choices='odd-lengths smf smf-blocks smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths rdws ftp-blocks monwrite monreader monitor-records gzip bzip2 xz zstd zip tar xmit vmarc copyfile-pack terse utf-16 linux json csv' ;;
     zpcie | */zpcie | fields | help) choices='convert archive extract unpack compare usage timeline inventory events plan capacity report adapters info verify dump fields' ;;
     esac
     [[ $word == -* ]] && case ${COMP_WORDS[1]} in

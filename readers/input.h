@@ -102,6 +102,7 @@ enum input_note {
     NOTE_NOT_UTF8,
     NOTE_NO_ZONE,
     NOTE_ONLY_SAMPLES,
+    NOTE_JOINED_ARCHIVES,
 };
 
 struct input {

@@ -7,30 +7,15 @@
 
 /* Of equal bids the earlier wins. */
 static const struct layer *const layers[] = {
-    &odd_lengths_layer,
-    &smf_rdw_layer,
-    &smf_blocks_layer,
-    &smf_lengths_layer,
-    &smf_ftp_block_layer,
-    &smf_ftp_record_layer,
-    &smf_no_lengths_layer,
-    &monwrite_layer,
-    &monreader_layer,
-    &monitor_records_layer,
-    &gzip_layer,
-    &bzip2_layer,
-    &xz_layer,
-    &zstd_layer,
-    &zip_layer,
-    &tar_layer,
-    &xmit_layer,
-    &vmarc_layer,
-    &pack_layer,
-    &terse_layer,
-    &utf16_layer,
-    &snapshot_layer,
-    &json_layer,
-    &csv_layer,
+    &odd_lengths_layer,    &smf_rdw_layer,       &smf_blocks_layer,
+    &smf_lengths_layer,    &smf_ftp_block_layer, &smf_ftp_record_layer,
+    &smf_no_lengths_layer, &rdw_chunks_layer,    &ftp_chunks_layer,
+    &monwrite_layer,       &monreader_layer,     &monitor_records_layer,
+    &gzip_layer,           &bzip2_layer,         &xz_layer,
+    &zstd_layer,           &zip_layer,           &tar_layer,
+    &xmit_layer,           &vmarc_layer,         &pack_layer,
+    &terse_layer,          &utf16_layer,         &snapshot_layer,
+    &json_layer,           &csv_layer,
 };
 
 const struct layer *layer_at(size_t index)
@@ -43,18 +28,33 @@ static bool is_wrapper(const struct layer *layer)
     return layer->role == LAYER_WRAPPER || layer->role == LAYER_MAINFRAME_WRAPPER;
 }
 
-static const struct layer *highest_bidder(struct bytes head, enum bid *highest)
+static const struct layer *highest_bidder(struct bytes head, enum bid *highest, bool asks_chunks)
 {
     const struct layer *winner = NULL;
     *highest = BID_NONE;
     for (size_t i = 0; i < LENGTH_OF(layers) && *highest < BID_RECORDS; i++) {
-        enum bid bid = layers[i]->bid(head);
+        bool is_asked =
+            asks_chunks || (layers[i] != &rdw_chunks_layer && layers[i] != &ftp_chunks_layer);
+        enum bid bid = is_asked ? layers[i]->bid(head) : BID_NONE;
         if (bid > *highest) {
             *highest = bid;
             winner = layers[i];
         }
     }
     return winner;
+}
+
+const struct layer *layer_that_bids(struct bytes head, enum bid least)
+{
+    enum bid bid;
+    const struct layer *winner = highest_bidder(bytes_first(head, BID_SIZE), &bid, false);
+    return bid >= least ? winner : NULL;
+}
+
+bool stream_may_pass_to(const struct stream *stream, const struct layer *layer)
+{
+    return !stream->input->reading->forced_layer && !stream->has_added_lengths &&
+           layer->read != stream->layer->read;
 }
 
 static const struct layer *salvager(struct bytes head)
@@ -76,7 +76,7 @@ static const struct layer *choose_layer_here(struct stream *stream)
 {
     struct bytes head = peek_head(stream);
     enum bid bid = BID_NONE;
-    const struct layer *winner = head.length > 0 ? highest_bidder(head, &bid) : NULL;
+    const struct layer *winner = head.length > 0 ? highest_bidder(head, &bid, true) : NULL;
     const struct layer *forced = head.length > 0 ? stream->input->reading->forced_layer : NULL;
     bool surely_wrapped =
         winner && is_wrapper(winner) && (bid == BID_SIGNATURE || stream->depth > 0);
@@ -124,17 +124,34 @@ static const struct layer *choose_layer(struct stream *stream)
     return layer;
 }
 
+static void add_title(struct stream *stream, const char *joint, const char *title)
+{
+    size_t used = strlen(stream->chain);
+    if (title)
+        snprintf(stream->chain + used, CHAIN_SIZE - used, "%s%s", used ? joint : "", title);
+    TEXT_COPY(stream->input->format, stream->chain);
+}
+
+/* Files of different framings may have been joined, so a layer can pass the stream on. */
+static void read_with_layers(struct stream *stream, const struct layer *layer)
+{
+    stream->layer = layer;
+    layer->read(stream);
+    while (stream->layer != layer) {
+        layer = stream->layer;
+        if (!strstr(stream->chain, " and "))
+            add_title(stream, " and ", layer->title);
+        layer->read(stream);
+    }
+}
+
 void read_stream(struct stream *stream)
 {
     struct input *input = stream->input;
     const struct reading *reading = input->reading;
     input->refusal = REFUSAL_UNKNOWN;
     const struct layer *layer = choose_layer(stream);
-    if (layer && layer->title) {
-        size_t used = strlen(stream->chain);
-        snprintf(stream->chain + used, CHAIN_SIZE - used, "%s%s", used ? " > " : "", layer->title);
-    }
-    TEXT_COPY(input->format, stream->chain);
+    add_title(stream, " > ", layer ? layer->title : NULL);
     if (!layer)
         refuse_if_named_as_volume(input);
     if (layer && layer->title && is_wrapper(layer) && stream->depth >= MOST_WRAPPERS)
@@ -144,7 +161,7 @@ void read_stream(struct stream *stream)
                          MOST_WRAPPERS);
     else if (layer && !(reading->handler->intercept &&
                         reading->handler->intercept(reading->context, stream, layer)))
-        layer->read(stream);
+        read_with_layers(stream, layer);
     /* A wrapper's checksum or end comes last, maybe after all that the reader wanted. */
     if (stream->depth > 0 ? input->state >= INPUT_ARCHIVE || !layer : reading->handler->raw != NULL)
         stream_skip(stream, UINT64_MAX);

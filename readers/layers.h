@@ -42,6 +42,16 @@ const struct layer *layer_at(size_t index);
 /* Finds out what a stream is, reads it to the handler and frees it. */
 void read_stream(struct stream *stream);
 
+/* The layer that bids most for `head`, if it is at least that sure; else NULL. The layers of chunks
+ * are not asked, since they ask this. */
+const struct layer *layer_that_bids(struct bytes head, enum bid least);
+
+/*
+ * For a layer that meets another's records: whether that one may read on. To pass the stream on, a
+ * layer steps to those records, sets the stream's `layer`, and returns.
+ */
+bool stream_may_pass_to(const struct stream *stream, const struct layer *layer);
+
 /* What a wrapper holds. */
 struct contents {
     stream_refill *refill;
@@ -59,7 +69,8 @@ void refuse_member(struct stream *outer, const char *member, const char *why);
 void read_unpacked(struct stream *outer, struct contents contents);
 
 extern const struct layer gzip_layer, bzip2_layer, xz_layer, zstd_layer, zip_layer, tar_layer;
-extern const struct layer terse_layer, xmit_layer, vmarc_layer, pack_layer, chunks_layer;
+extern const struct layer terse_layer, xmit_layer, vmarc_layer, pack_layer;
+extern const struct layer chunks_layer, rdw_chunks_layer, ftp_chunks_layer;
 extern const struct layer smf_rdw_layer, smf_blocks_layer, smf_lengths_layer, smf_ftp_block_layer;
 extern const struct layer smf_ftp_record_layer, smf_no_lengths_layer, odd_lengths_layer;
 extern const struct layer monwrite_layer, monreader_layer, monitor_records_layer;

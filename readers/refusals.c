@@ -1,5 +1,6 @@
 #include "readers/refusals.h"
 
+#include "core/ebcdic.h"
 #include "core/text.h"
 #include "history/history.h"
 #include "readers/layers.h"
@@ -70,6 +71,27 @@ static bool was_sent_as_text(struct bytes head)
     return kept_rdw || is_translated_smf_header(head) || is_translated_monwrite(head) ||
            is_translated_terse(head) || BYTES_HAVE(head, 0, ":CFF") ||
            BYTES_HAVE(head, 2, "INMR01");
+}
+
+/* The two bytes of UTF-16's mark prove too little. */
+static bool is_read_once_mapped(struct bytes head, const uint8_t *map)
+{
+    uint8_t mapped[3 * 4096];
+    head = bytes_first(head, sizeof mapped);
+    for (size_t i = 0; i < head.length; i++)
+        mapped[i] = map[head.data[i]];
+    const struct layer *layer = layer_that_bids((struct bytes){mapped, head.length}, BID_WEAK);
+    return layer && layer != &utf16_layer;
+}
+
+static bool was_translated(struct bytes head)
+{
+    uint8_t to_ascii[UINT8_MAX + 1], to_ebcdic[UINT8_MAX + 1];
+    for (size_t byte = 0; byte <= UINT8_MAX; byte++) {
+        to_ascii[byte] = ebcdic_to_latin1((uint8_t)byte);
+        to_ebcdic[to_ascii[byte]] = (uint8_t)byte;
+    }
+    return is_read_once_mapped(head, to_ascii) || is_read_once_mapped(head, to_ebcdic);
 }
 
 static bool is_plain_text(struct bytes head)
@@ -189,6 +211,9 @@ static const struct {
     {was_sent_as_text, true,
      "it was sent as text, not binary, which cannot be undone; fetch it again with the FTP "
      "commands `binary`, `quote site rdw` (z/OS only) and `get`"},
+    {was_translated, true,
+     "it was translated between ASCII and EBCDIC, as a transfer in text mode does; " REMEDY_TRANSFER
+     ", on every leg of its way"},
     {is_empty, false, "it is empty; check that the dump or MONWRITE ran, and transfer it again"},
     {is_page, false, "this is a web page; give the SMF dump or monitor file"},
     {is_xml, false, REFUSAL_XML},

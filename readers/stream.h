@@ -5,8 +5,10 @@
 #include <stdatomic.h>
 
 #include "core/buffer.h"
+#include "core/ebcdic.h"
 
 struct input;
+struct layer;
 
 /* Appends more bytes to `window`. False when there will be no more. */
 typedef bool stream_refill(void *context, struct buffer *window);
@@ -22,9 +24,11 @@ struct stream {
     atomic_bool *stopped; /* the whole run; this ends the stream, and is set if memory runs out */
     stream_refill *refill;
     void *context;
-    bool has_added_lengths; /* a wrapper has put an RDW before each of its records */
-    unsigned depth;         /* wrappers around it */
-    char chain[CHAIN_SIZE]; /* their names, and that of the layer reading it */
+    bool has_added_lengths;    /* a wrapper has put an RDW before each of its records */
+    unsigned depth;            /* wrappers around it */
+    char chain[CHAIN_SIZE];    /* their names, and that of the layer reading it */
+    const struct layer *layer; /* that reads it; one that meets another's data changes this */
+
     uint64_t offset;        /* of the next byte */
     unsigned damage_listed; /* places in it that got a message */
 
@@ -83,6 +87,25 @@ size_t find_start(struct bytes bytes, size_t from, size_t limit, start_test *tes
 /* Steps to the next position that passes `test`, which needs `reach` bytes, or to the end. */
 void stream_seek_start(struct stream *stream, start_test *test, size_t reach);
 void stream_skip_zeros(struct stream *stream);
+
+/* A transfer in records of a fixed length fills the last one up with blanks or zeros. */
+#define MOST_PADDING 1024
+
+static inline bool is_padding(struct bytes rest)
+{
+    for (size_t i = 0; i < rest.length; i++)
+        if (i == MOST_PADDING ||
+            (rest.data[i] != 0 && rest.data[i] != ' ' && rest.data[i] != EBCDIC_BLANK))
+            return false;
+    return true;
+}
+
+/* Whether the stream ends `distance` ahead, but for such padding. */
+static inline bool stream_ends_at(struct stream *stream, size_t distance)
+{
+    struct bytes ahead = stream_peek(stream, distance + MOST_PADDING + 1);
+    return ahead.length >= distance && is_padding(bytes_after(ahead, distance));
+}
 
 /*
  * For a refill function. Appends what `filled` holds from `start` on. If the stream's unread bytes

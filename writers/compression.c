@@ -3,6 +3,7 @@
 #include <libdeflate.h>
 #include <zstd.h>
 
+#include "core/member_mark.h"
 #include "core/text.h"
 
 /* Small enough for the reader to unpack a member in one step; larger ones would save under 1%. */
@@ -20,15 +21,32 @@ enum compression compression_for_path(const char *path)
     return dot && text_same(dot, ".zst") ? COMPRESSION_ZSTD : COMPRESSION_NONE;
 }
 
-/* Each of these returns the size of the member, or 0 if memory has run out. */
+static void add_mark(struct compressor *compressor, bool is_last)
+{
+    struct buffer *members = &compressor->members;
+    if (compressor->compression == COMPRESSION_GZIP)
+        buffer_append(members, GZIP_MARK, sizeof GZIP_MARK - 1);
+    else
+        buffer_append(members, ZSTD_MARK, sizeof ZSTD_MARK - 1);
+    members->failed |= !ARRAY_PUSH(compressor->marks, members->length);
+    buffer_repeat(members, (char)is_last, MARK_VALUE_SIZE);
+}
+
+/* Each of these returns the size of the member, or 0 if memory has run out. gzip's mark is its
+ * header. */
 static size_t add_gzip(struct compressor *compressor, struct bytes text)
 {
+    enum { PLAIN_HEADER_SIZE = 10 };
     if (!compressor->state && !(compressor->state = libdeflate_alloc_compressor(GZIP_LEVEL)))
         return 0;
     size_t most = libdeflate_gzip_compress_bound(compressor->state, text.length);
     char *room = buffer_room(&compressor->members, most);
-    return room ? libdeflate_gzip_compress(compressor->state, text.data, text.length, room, most)
-                : 0;
+    size_t size =
+        room ? libdeflate_gzip_compress(compressor->state, text.data, text.length, room, most) : 0;
+    if (size == 0)
+        return 0;
+    memmove(room, room + PLAIN_HEADER_SIZE, size - PLAIN_HEADER_SIZE);
+    return size - PLAIN_HEADER_SIZE;
 }
 
 static size_t add_zstd(struct compressor *compressor, struct bytes text)
@@ -50,16 +68,46 @@ static struct bytes first_member(struct bytes text)
     return text.length > MEMBER_SIZE && lines.length > 0 ? lines : most;
 }
 
+static void add_member(struct compressor *compressor, struct bytes text)
+{
+    size_t size =
+        (compressor->compression == COMPRESSION_GZIP ? add_gzip : add_zstd)(compressor, text);
+    compressor->members.length += size;
+    compressor->members.failed |= size == 0;
+}
+
 void compressor_add(struct compressor *compressor, struct bytes text)
 {
-    do {
+    while (text.length > 0) {
         struct bytes member = first_member(text);
-        size_t size =
-            (compressor->compression == COMPRESSION_GZIP ? add_gzip : add_zstd)(compressor, member);
-        compressor->members.length += size;
-        compressor->members.failed |= size == 0;
+        add_mark(compressor, false);
+        add_member(compressor, member);
         text = bytes_after(text, member.length);
-    } while (text.length > 0);
+    }
+}
+
+/* Programs tell a zstd file by the magic number of a frame, so an empty one precedes the first
+ * mark. */
+void compressor_begin_file(struct compressor *compressor)
+{
+    if (compressor->compression == COMPRESSION_ZSTD)
+        add_member(compressor, text_bytes(""));
+}
+
+void compressor_end_file(struct compressor *compressor)
+{
+    add_mark(compressor, true);
+    if (compressor->compression == COMPRESSION_GZIP)
+        add_member(compressor, text_bytes(""));
+}
+
+void compressor_number(struct compressor *compressor, uint32_t *next)
+{
+    for (size_t i = 0; !compressor->members.failed && i < compressor->marks.count; i++) {
+        uint8_t *value = (uint8_t *)compressor->members.data + compressor->marks.items[i];
+        member_mark_store(value, (struct member_mark){(*next)++, member_mark_load(value).is_last});
+    }
+    compressor->marks.count = 0;
 }
 
 void compressor_free(struct compressor *compressor)
@@ -69,4 +117,5 @@ void compressor_free(struct compressor *compressor)
     else
         ZSTD_freeCCtx(compressor->state);
     buffer_free(&compressor->members);
+    free(compressor->marks.items);
 }

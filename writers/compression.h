@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "core/array.h"
 #include "core/buffer.h"
 
 enum compression { COMPRESSION_NONE, COMPRESSION_GZIP, COMPRESSION_ZSTD };
@@ -15,6 +16,7 @@ struct compressor {
     enum compression compression;
     void *state;
     struct buffer members;
+    ARRAY(size_t) marks; /* where each member's number belongs */
 };
 
 /*
@@ -22,4 +24,11 @@ struct compressor {
  * as failed.
  */
 void compressor_add(struct compressor *compressor, struct bytes text);
+/* Appends what a file begins with, or the last mark, which it ends with. */
+void compressor_begin_file(struct compressor *compressor);
+void compressor_end_file(struct compressor *compressor);
+
+/* Numbers the members from `*next` on, once it is known where in the file they go. */
+void compressor_number(struct compressor *compressor, uint32_t *next);
+
 void compressor_free(struct compressor *compressor);

@@ -5,6 +5,7 @@
 
 #include "core/number.h"
 #include "core/text.h"
+#include "writers/workbook_check.h"
 
 /* A cell holds fifteen digits. */
 #define LARGEST_EXACT UINT64_C(999999999999999)
@@ -47,10 +48,16 @@ struct workbook *workbook_open(const char *title, const struct zone *zone,
     return workbook;
 }
 
+/* Each sheet takes a temporary file. */
 lxw_worksheet *workbook_new_sheet(struct workbook *workbook, const char *name)
 {
-    lxw_worksheet *sheet = workbook->failed ? NULL : workbook_add_worksheet(workbook->file, name);
-    workbook->failed |= !sheet;
+    if (workbook->failed)
+        return NULL;
+    errno = 0;
+    lxw_worksheet *sheet = workbook_add_worksheet(workbook->file, name);
+    workbook->failed = !sheet;
+    if (!sheet && errno != 0 && errno != ENOMEM)
+        diagnose_scratch_failure(workbook->diagnostics, errno);
     return sheet;
 }
 
@@ -61,17 +68,33 @@ lxw_format *workbook_new_format(struct workbook *workbook)
     return format;
 }
 
+/* Excel reads `_x000A_` as the character of that code, unless the underscore is itself a code. */
+static void append_escaped(struct buffer *escaped, const char *text)
+{
+    for (; *text; text++) {
+        bool is_code = text[0] == '_' && text[1] == 'x' &&
+                       strspn(text + 2, "0123456789ABCDEFabcdef") == 4 && text[6] == '_';
+        buffer_append(escaped, is_code ? "_x005F_" : text, is_code ? strlen("_x005F_") : 1);
+    }
+}
+
 void workbook_put_text(struct workbook *workbook, lxw_worksheet *sheet, lxw_row_t row,
                        size_t column, const char *text, lxw_format *format)
 {
     enum { LONGEST_TEXT = 32767 };
-    struct buffer cut = {0};
+    struct buffer escaped = {0}, cut = {0};
+    if (strstr(text, "_x")) {
+        append_escaped(&escaped, text);
+        text = buffer_text(&escaped);
+    }
     if (strlen(text) > LONGEST_TEXT) {
         text_append_clean(&cut, bytes_first(text_bytes(text), LONGEST_TEXT - strlen("…")));
         buffer_append_text(&cut, "…");
         text = buffer_text(&cut);
     }
     workbook_check(workbook, worksheet_write_string(sheet, row, (lxw_col_t)column, text, format));
+    workbook->failed |= escaped.failed || cut.failed;
+    buffer_free(&escaped);
     buffer_free(&cut);
 }
 
@@ -229,15 +252,71 @@ void workbook_add_table(struct workbook *workbook, const struct table *table)
         workbook_add_row(workbook, table_row(table, row));
 }
 
-/* The library does not check its writes of rows, so a full disk could cut a sheet short unseen. */
-static bool are_sheets_whole(const struct workbook *workbook)
+typedef ARRAY(uint64_t) size_list;
+
+/*
+ * The library does not check its writes of rows. If one has failed, its cause is forgotten, so one
+ * more write is tried, which sets errno.
+ */
+static bool measure_rows(const struct workbook *workbook, size_list *sizes)
 {
     const lxw_sheet *sheet;
     STAILQ_FOREACH(sheet, workbook->file->sheets, list_pointers)
-    if (fflush(sheet->u.worksheet->optimize_tmpfile) != 0 ||
-        ferror(sheet->u.worksheet->optimize_tmpfile))
-        return false;
+    {
+        lxw_worksheet *own = sheet->u.worksheet;
+        if (ferror(own->optimize_tmpfile))
+            fputc(' ', own->optimize_tmpfile);
+        if (fflush(own->optimize_tmpfile) != 0 || ferror(own->optimize_tmpfile) ||
+            !ARRAY_PUSH(*sizes, (uint64_t)ftello(own->optimize_tmpfile)))
+            return false;
+    }
     return true;
+}
+
+static bool is_too_large(uint64_t size)
+{
+    struct scratch_file trial;
+    if (!system_open_scratch(&trial, false))
+        return false;
+    bool is_refused = !system_write_at(trial.descriptor, "", 1, size) && errno == EFBIG;
+    system_close_scratch(&trial);
+    return is_refused;
+}
+
+/*
+ * The library often forgets why a write failed. A limit on a file's size can be tried again. A full
+ * disk cannot, since the library has removed its files by now, so that is what remains.
+ */
+static bool report_failure(const struct workbook *workbook, const size_list *row_sizes, int error)
+{
+    if (error == ENOMEM)
+        return false;
+    if (!remedy_for_limit(error) && error != EIO && error != EACCES) {
+        uint64_t largest = 0;
+        for (size_t i = 0; i < row_sizes->count; i++)
+            largest = MAXIMUM(largest, row_sizes->items[i]);
+        error = is_too_large(largest + MEBIBYTE) ? EFBIG : ENOSPC;
+    }
+    return diagnose_scratch_failure(workbook->diagnostics, error);
+}
+
+static bool finish(struct workbook *workbook, size_list *row_sizes)
+{
+    errno = 0;
+    if (!measure_rows(workbook, row_sizes))
+        return report_failure(workbook, row_sizes, errno);
+
+    /* Not every reader takes the larger form of zip, so only a sheet that may pass 4 GiB has it. */
+    workbook->file->options.use_zip64 = workbook->cell_count > 30000000;
+    lxw_error result = workbook_close(workbook->file);
+    int error =
+        result == LXW_ERROR_MEMORY_MALLOC_FAILED && !remedy_for_limit(errno) ? ENOMEM : errno;
+    workbook->file = NULL;
+    if (result != LXW_NO_ERROR)
+        return report_failure(workbook, row_sizes, error);
+    return workbook_is_whole(workbook->scratch.path, row_sizes->items, row_sizes->count) ||
+           report_failure(workbook, row_sizes,
+                          errno == ENOMEM || remedy_for_limit(errno) ? errno : error);
 }
 
 static bool copy_out(const struct workbook *workbook, const struct sink *sink)
@@ -256,19 +335,11 @@ static bool copy_out(const struct workbook *workbook, const struct sink *sink)
 
 bool workbook_write(struct workbook *workbook, const struct sink *sink)
 {
+    size_list row_sizes = {0};
     end_sheet(workbook);
-    if (workbook->failed)
-        return false;
-    if (!are_sheets_whole(workbook))
-        return diagnose_scratch_failure(workbook->diagnostics, ENOSPC);
-    /* Not every reader takes the larger form of zip, so only a sheet that may pass 4 GiB has it. */
-    workbook->file->options.use_zip64 = workbook->cell_count > 30000000;
-    lxw_error result = workbook_close(workbook->file);
-    workbook->file = NULL;
-    if (result != LXW_NO_ERROR)
-        return result != LXW_ERROR_MEMORY_MALLOC_FAILED &&
-               diagnose_scratch_failure(workbook->diagnostics, ENOSPC);
-    return copy_out(workbook, sink);
+    bool is_finished = !workbook->failed && finish(workbook, &row_sizes);
+    free(row_sizes.items);
+    return is_finished && copy_out(workbook, sink);
 }
 
 void workbook_free(struct workbook *workbook)

@@ -239,6 +239,14 @@ static void report_bad_cell(struct stream *stream, const struct text_row *row,
                      "spreadsheet has saved");
 }
 
+/* R writes NA for what is missing. In a text, that could as well be a name. */
+static bool is_written_missing(const struct text_row *row, const struct column *column,
+                               const char *text)
+{
+    return row->column_count > 0 && strcmp(text, "NA") == 0 &&
+           binding_of(column)->kind != BOUND_TO_TEXT;
+}
+
 /* False, after saying why if need be, when the row gives no sample. */
 static bool parse_row(struct converted_reader *reader, struct stream *stream,
                       const struct text_row *row, struct description *description,
@@ -255,6 +263,8 @@ static bool parse_row(struct converted_reader *reader, struct stream *stream,
     uint64_t needed = 0;
     for (size_t i = 0; i < row->count; i++) {
         const struct column *column = find_column(reader, row->cells[i].name);
+        if (column && is_written_missing(row, column, row->cells[i].text))
+            continue;
         if (column && !parse_cell(column, row->cells[i].text, &stored)) {
             report_bad_cell(stream, row, column, row->cells[i].text);
             return false;

@@ -34,10 +34,7 @@ static size_t take_frame(struct record_set *set)
     return length;
 }
 
-/*
- * Finds where the records of a frame end. What follows an end-of-frame record, D1R13, is left over
- * from earlier data, and may look sound. False if the chain breaks at `*end`.
- */
+/* Finds where the records of a frame end. False if the chain breaks at `*end`. */
 static bool walk_frame(struct bytes data, size_t length, bool is_last, size_t *end)
 {
     data = bytes_first(data, length);
@@ -46,7 +43,7 @@ static bool walk_frame(struct bytes data, size_t length, bool is_last, size_t *e
         if (!monitor_header_is_tolerable(record) || load16(record.data) > record.length)
             return false;
         *end += load16(record.data);
-        if (record.data[4] == 1 && load16(record.data + 6) == 13)
+        if (monitor_ends_frame(record.data))
             return true;
     }
     return *end == length || !is_last;
@@ -106,7 +103,8 @@ static bool ends_well(struct stream *stream, size_t length, bool set_goes_on,
     return find_start(ahead, 0, length, new_file.starts) == length;
 }
 
-bool read_record_set(struct stream *stream, struct record_set set, struct new_file new_file)
+bool read_record_set(struct stream *stream, struct record_set set, struct new_file new_file,
+                     bool is_in_place)
 {
     while (set.length > 0 && !input_is_stopped(stream->input)) {
         size_t length = take_frame(&set), end;
@@ -116,11 +114,17 @@ bool read_record_set(struct stream *stream, struct record_set set, struct new_fi
         if (is_sound && ends_well(stream, length, set.length > 0, new_file)) {
             deliver_records(stream, stream_peek(stream, length).data, end);
             stream_consume(stream, length);
+            is_in_place = true;
             continue;
         }
         ahead = stream_peek(stream, length + new_file.reach);
         size_t resume = find_start(ahead, 0, length, new_file.starts);
-        end = deliver_records(stream, ahead.data, MINIMUM(end, resume));
+        /* After a loss of bytes, this may be no frame, but the old records at the end of one. */
+        bool next_is_in_place = monitor_header_is_sound(bytes_after(ahead, length));
+        end = is_in_place || next_is_in_place
+                  ? deliver_records(stream, ahead.data, MINIMUM(end, resume))
+                  : 0;
+        is_in_place = next_is_in_place;
         stream_consume(stream, end);
         if (ahead.length < resume) {
             input_cut_off(stream, stream->offset, "a set of monitor records");

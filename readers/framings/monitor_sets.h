@@ -18,6 +18,12 @@ static inline bool monitor_header_is_tolerable(struct bytes at)
  */
 bool monitor_header_is_sound(struct bytes at);
 
+/* D1R13. What follows it in its frame is left over from earlier data, and may look sound. */
+static inline bool monitor_ends_frame(const uint8_t *record)
+{
+    return record[4] == 1 && load16(record + 6) == 13;
+}
+
 static inline void monitor_deliver(struct stream *stream, const uint8_t *record, uint64_t offset)
 {
     struct record_kind kind = {FAMILY_MONITOR, record[4], load16(record + 6)};
@@ -48,5 +54,14 @@ struct new_file {
  */
 bool skip_unused(struct stream *stream, size_t count, start_test *is_due, struct new_file new_file);
 
-/* Reads a set, resuming at the next frame after damage. False if the set breaks off. */
-bool read_record_set(struct stream *stream, struct record_set set, struct new_file new_file);
+/*
+ * Reads a set, resuming at the next frame after damage. False if the set breaks off. `is_in_place`
+ * says that no bytes can have been lost since its control element.
+ */
+bool read_record_set(struct stream *stream, struct record_set set, struct new_file new_file,
+                     bool is_in_place);
+
+/* Whether a MONWRITE control block surely starts here. It looks at MONWRITE_REACH bytes. */
+bool starts_control_block(struct bytes at);
+
+enum { MONWRITE_REACH = 2 * FRAME_SIZE + MONITOR_HEADER_SIZE };

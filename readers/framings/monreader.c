@@ -12,12 +12,12 @@ static bool starts_set(struct bytes at)
 
 static void read_monreader(struct stream *stream)
 {
-    while (!stream_at_end(stream) && !input_is_stopped(stream->input)) {
+    while (!stream_ends_at(stream, 0) && !input_is_stopped(stream->input)) {
         struct record_set set;
         uint64_t offset = stream->offset;
         if (record_set_from_element(stream_peek(stream, ELEMENT_SIZE), &set)) {
             stream_consume(stream, ELEMENT_SIZE);
-            read_record_set(stream, set, (struct new_file){starts_set, REACH});
+            read_record_set(stream, set, (struct new_file){starts_set, REACH}, true);
         } else {
             stream_seek_start(stream, starts_set, REACH);
             input_damage(stream, offset, stream->offset - offset,

@@ -9,7 +9,6 @@ enum {
     IPRMMSG2 = 16,
     MWTCAREA = 40,
     MOST_ELEMENTS = (BLOCK_SIZE - MWTCAREA) / ELEMENT_SIZE,
-    CONTROL_REACH = 2 * BLOCK_SIZE + MONITOR_HEADER_SIZE,
     /* Enough of a set to tell how it is placed. */
     TRIAL_SIZE = 64 * BLOCK_SIZE,
 };
@@ -20,7 +19,8 @@ enum placement { PLACEMENT_UNSEEN, PLACEMENT_AS_IN_FRAME, PLACEMENT_AT_START };
 struct monwrite {
     struct stream *stream;
     enum placement placement;
-    size_t unused; /* bytes up to the next block */
+    size_t unused;    /* bytes up to the next block */
+    uint64_t damaged; /* the input's count of that at the last control block */
 };
 
 /* The number of elements that the control block states; 0 if it makes no sense. */
@@ -46,13 +46,13 @@ static bool has_first_set(struct bytes at)
 }
 
 /* Among other bytes more proof is needed: clock values of these years start like an element. */
-static bool starts_control_block(struct bytes at)
+bool starts_control_block(struct bytes at)
 {
     return has_first_set(at) &&
            ((at.data[IPTYPE] & ~1) == MESSAGE_PENDING || stated_elements(at) > 0);
 }
 
-#define NEW_FILE ((struct new_file){starts_control_block, CONTROL_REACH})
+#define NEW_FILE ((struct new_file){starts_control_block, MONWRITE_REACH})
 
 static bool fits_at(struct monwrite *monwrite, struct record_set set, size_t lead)
 {
@@ -82,12 +82,13 @@ static bool read_set(struct monwrite *monwrite, struct record_set set)
     size_t lead = find_lead(monwrite, set), unused = monwrite->unused + lead;
     monwrite->unused = (0 - lead - set.length) % BLOCK_SIZE;
     return skip_unused(monwrite->stream, unused, monitor_header_is_sound, NEW_FILE) &&
-           read_record_set(monwrite->stream, set, NEW_FILE);
+           read_record_set(monwrite->stream, set, NEW_FILE,
+                           monwrite->stream->input->damaged == monwrite->damaged);
 }
 
 static void resynchronise(struct stream *stream, uint64_t offset, const char *cause)
 {
-    stream_seek_start(stream, starts_control_block, CONTROL_REACH);
+    stream_seek_start(stream, starts_control_block, MONWRITE_REACH);
     input_damage(stream, offset, stream->offset - offset,
                  "%s, so the data up to the next one is skipped; " REMEDY_TRANSFER, cause);
 }
@@ -96,7 +97,7 @@ static void resynchronise(struct stream *stream, uint64_t offset, const char *ca
 static bool is_leftover(struct monwrite *monwrite, struct record_set set)
 {
     return has_first_set(
-               bytes_after(stream_peek(monwrite->stream, monwrite->unused + CONTROL_REACH),
+               bytes_after(stream_peek(monwrite->stream, monwrite->unused + MONWRITE_REACH),
                            monwrite->unused)) ||
            (!fits_at(monwrite, set, set.start % FRAME_SIZE) && !fits_at(monwrite, set, 0));
 }
@@ -109,6 +110,7 @@ static void read_group(struct monwrite *monwrite, struct bytes ahead)
     memcpy(elements, ahead.data + MWTCAREA, count * ELEMENT_SIZE);
     stream_consume(stream, MWTCAREA);
     monwrite->unused = BLOCK_SIZE - MWTCAREA;
+    monwrite->damaged = stream->input->damaged;
     for (size_t i = 0; i < count; i++) {
         struct record_set set;
         bool is_valid = record_set_from_element((struct bytes){elements[i], ELEMENT_SIZE}, &set);
@@ -126,14 +128,15 @@ static void read_group(struct monwrite *monwrite, struct bytes ahead)
 /* What the end-of-data block holds is not published; only the end or another file follows it. */
 static bool is_end_of_data(struct stream *stream)
 {
-    struct bytes ahead = stream_peek(stream, BLOCK_SIZE + CONTROL_REACH);
-    return ahead.length == BLOCK_SIZE || has_first_element(bytes_after(ahead, BLOCK_SIZE));
+    return stream_ends_at(stream, BLOCK_SIZE) ||
+           has_first_element(
+               bytes_after(stream_peek(stream, BLOCK_SIZE + MONWRITE_REACH), BLOCK_SIZE));
 }
 
 static void read_monwrite(struct stream *stream)
 {
     struct monwrite monwrite = {.stream = stream};
-    while (!stream_at_end(stream) && !input_is_stopped(stream->input)) {
+    while (!stream_ends_at(stream, 0) && !input_is_stopped(stream->input)) {
         struct bytes ahead = stream_peek(stream, BLOCK_SIZE);
         if (ahead.length < BLOCK_SIZE) {
             input_cut_off(stream, stream->offset, "a MONWRITE block");

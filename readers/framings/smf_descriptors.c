@@ -138,8 +138,7 @@ static enum block_fit fit_of_segments(struct bytes head, size_t size)
     return at == size ? BLOCK_FULL : BLOCK_BEGUN;
 }
 
-/* The size that a BDW or a chunk's RDW states, or 0 if none is here or its data is not all in
- * sight. */
+/* The size that a BDW or a chunk's RDW states; 0 if none is here, or not all its data. */
 static size_t stated_size(struct bytes at)
 {
     size_t size = BYTES_HAVE(at, 2, "\0\0") ? load16(at.data) : 0;
@@ -195,7 +194,7 @@ static bool starts_length_record(struct bytes at)
 {
     struct segment segment = describe_length(at, false);
     /* A short RDW, read as one number, is a multiple of 65,536. */
-    return segment.is_sure && load16(at.data + 2) != 0;
+    return segment.is_sure && segment.size <= LONGEST_RECORD && load16(at.data + 2) != 0;
 }
 
 SEGMENT_LAYER(lengths, "smf-lengths", "SMF with 4-byte lengths", describe_length,
@@ -228,3 +227,15 @@ static bool starts_ftp_record(struct bytes at)
 
 SEGMENT_LAYER(ftp_block, "smf-ftp-block", "SMF in FTP block mode", describe_ftp_block,
               starts_ftp_record);
+
+const struct layer *smf_layer_of_lengths(struct bytes head, size_t records)
+{
+    /* The end of an earlier record can pass for a BDW, but hardly for one that its records fill. */
+    uint32_t block = starts_rdw_record(head) ? 0 : read_bdw(head);
+    bool has_bdw = block > 0 && block <= head.length && fit_of_segments(head, block) == BLOCK_FULL;
+    if (segments_hold(bytes_after(head, has_bdw ? RDW_SIZE : 0), &rdw_framing, records))
+        return has_bdw ? &smf_blocks_layer : &smf_rdw_layer;
+    if (segments_hold(head, &lengths_framing, records))
+        return &smf_lengths_layer;
+    return segments_hold(head, &ftp_block_framing, records) ? &smf_ftp_block_layer : NULL;
+}

@@ -1,10 +1,11 @@
 #include "readers/framings/smf_segments.h"
+#include "readers/framings/smf_joins.h"
 
 struct joiner {
     struct stream *stream;
     const struct segment_framing *framing;
     struct buffer record;
-    bool in_record;
+    bool in_record, has_passed_on;
     uint64_t record_offset, block_end;
 };
 
@@ -34,9 +35,21 @@ static void resynchronise(struct joiner *joiner, const char *cause)
 {
     struct stream *stream = joiner->stream;
     uint64_t offset = joiner->in_record ? joiner->record_offset : stream->offset;
-    stream_skip(stream, 1);
-    stream_seek_start(stream, joiner->framing->starts_record, SEGMENT_REACH);
-    input_damage(stream, offset, stream->offset - offset, "%s; " REMEDY_TRANSFER, cause);
+    bool is_between_records = !joiner->in_record && stream->offset >= joiner->block_end;
+    if (is_between_records && stream_ends_at(stream, 0)) {
+        stream_skip(stream, MOST_PADDING);
+        return;
+    }
+    joiner->has_passed_on = smf_pass_on(stream);
+    if (!joiner->has_passed_on) {
+        /* Without its prefix, a broken record would pass for the start of a dump without lengths.
+         */
+        struct segment broken = describe_ahead(joiner, 0, joiner->in_record);
+        stream_skip(stream, broken.is_sure ? broken.prefix + 1 : 1);
+        joiner->has_passed_on = !smf_seek_record(stream, joiner->framing->starts_record);
+    }
+    if (stream->offset > offset || !is_between_records)
+        input_damage(stream, offset, stream->offset - offset, "%s; " REMEDY_TRANSFER, cause);
     joiner->in_record = false;
     joiner->block_end = 0;
 }
@@ -133,6 +146,21 @@ static bool holds_a_start(const struct joiner *joiner, struct segment segment)
 }
 
 /*
+ * If a dump starts right after the segment, the segment's last bytes may only look like its first
+ * length. Of all lengths, only a BDW that its records fill is more than that.
+ */
+static bool has_swallowed_a_start(const struct joiner *joiner, struct segment segment)
+{
+    if (smf_other_dump(joiner->stream, segment.size))
+        return segment.size > RDW_SIZE &&
+               smf_other_dump(joiner->stream, segment.size - RDW_SIZE) == &smf_blocks_layer;
+    for (size_t at = segment.prefix + 1; at < segment.size; at++)
+        if (smf_other_dump(joiner->stream, at))
+            return true;
+    return holds_a_start(joiner, segment);
+}
+
+/*
  * Takes a segment and describes the next. If that leads nowhere, this one may have lost bytes and
  * run on into later records; a record that starts inside it proves so.
  */
@@ -142,7 +170,7 @@ static struct segment take_segment(struct joiner *joiner, struct segment segment
     bool stays_open = leaves_open(segment, joiner->in_record);
     struct segment next = describe_ahead(joiner, segment.size, stays_open);
     bool has_run_on =
-        !leads_on(joiner, next, segment.size, stays_open) && holds_a_start(joiner, segment);
+        !leads_on(joiner, next, segment.size, stays_open) && has_swallowed_a_start(joiner, segment);
     struct bytes ahead = stream_peek(joiner->stream, segment.size);
     if (ahead.length < segment.size) {
         resynchronise(joiner, "the data is cut off inside a record");
@@ -164,7 +192,7 @@ void read_segments(struct stream *stream, const struct segment_framing *framing)
 {
     struct joiner joiner = {.stream = stream, .framing = framing};
     struct segment segment = describe_next(&joiner);
-    while (!stream_at_end(stream) && !input_is_stopped(stream->input)) {
+    while (!joiner.has_passed_on && !stream_at_end(stream) && !input_is_stopped(stream->input)) {
         if (segment.kind <= SEGMENT_FILLER && segment.size <= LONGEST_RECORD) {
             segment = take_segment(&joiner, segment);
             continue;
@@ -194,4 +222,21 @@ bool has_segments(struct bytes head, const struct segment_framing *framing)
             return true;
     }
     return false;
+}
+
+bool segments_hold(struct bytes head, const struct segment_framing *framing, size_t records)
+{
+    bool is_open = false;
+    size_t at = 0, found = 0;
+    if (!framing->starts_record(head))
+        return false;
+    while (at < head.length && found <= records) {
+        struct segment segment = framing->describe(bytes_after(head, at), is_open);
+        if (segment.kind > SEGMENT_FILLER)
+            return false;
+        found += segment.is_sure;
+        is_open = leaves_open(segment, is_open);
+        at += segment.size;
+    }
+    return found > records || at == head.length;
 }

@@ -36,3 +36,6 @@ void read_segments(struct stream *stream, const struct segment_framing *framing)
 
 /* Whether two segments in a row are anywhere in `head`. */
 bool has_segments(struct bytes head, const struct segment_framing *framing);
+
+/* Whether a record starts `head`, and its segments lead to so many more, or exactly to the end. */
+bool segments_hold(struct bytes head, const struct segment_framing *framing, size_t records);

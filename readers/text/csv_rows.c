@@ -40,7 +40,6 @@ static void deliver_row(struct csv_reader *reader)
                            .line = table->line};
     for (size_t i = 0; i < count; i++) {
         const char *text = cell_at(&table->cells, i);
-        text += *text == '\'' && text_is_formula(text);
         if (*text)
             reader->cells.items[row.count++] = (struct text_cell){cell_at(&table->names, i), text};
     }

@@ -43,8 +43,13 @@ static void take_cell(void *text, size_t length, void *context)
     while (cell.length > 0 && (cell.data[cell.length - 1] == ' ' ||
                                (cell.length > 1 && BYTES_HAVE(cell, cell.length - 2, "\xC2\xA0"))))
         cell.length -= cell.data[cell.length - 1] == ' ' ? 1 : 2;
+    size_t start = cells->text.length;
     begin_cell(cells);
     append_cell_text(&cells->text, cell, table->stream->input);
+    /* zpcie's own CSV has an apostrophe before text that a spreadsheet would run. */
+    char *own = cells->text.failed ? NULL : cells->text.data + start;
+    if (own && *own == '\'' && text_is_formula(own))
+        memmove(own, own + 1, --cells->text.length - start);
 }
 
 static void end_row(int terminator, void *context)
@@ -144,6 +149,8 @@ static bool parse_header(struct delimited *table, struct bytes line, char separa
     csv_set_delim(&table->parser, (unsigned char)separator);
     bool parsed = begin_row(table, line) && table->row_ended;
     take_names(table);
+    input_stop_unless(csv_error(&table->parser) != CSV_ENOMEM && !table->cells.text.failed,
+                      table->stream->input);
     return parsed && delimited_find(table, table->key) < table->names.starts.count;
 }
 
@@ -162,20 +169,39 @@ static bool try_as_header(struct delimited *table, struct bytes line)
     return best && parse_header(table, line, best);
 }
 
+/*
+ * Files get joined, each with its header. A row may hold the key's name by chance, but not together
+ * with the names of other columns.
+ */
+static bool is_header(const struct delimited *table)
+{
+    size_t known = 0, count = table->cells.starts.count;
+    bool has_key = false;
+    for (size_t i = 0; i < count; i++)
+        has_key |= text_same(cell_at(&table->cells, i), table->key);
+    for (size_t i = 0; has_key && i < count; i++)
+        for (size_t name = 0; *cell_at(&table->cells, i) && name < table->names.starts.count;
+             name++)
+            known += text_same(cell_at(&table->cells, i), cell_at(&table->names, name));
+    return has_key && (known > 2 || known == count ||
+                       text_same(cell_at(&table->cells, 0), cell_at(&table->names, 0)));
+}
+
 static enum delimited_result parse_row(struct delimited *table, struct bytes line)
 {
     bool parsed = begin_row(table, line);
     while (parsed && !table->row_ended && table->cells_span_lines && !stream_at_end(table->stream))
         parsed = take_line(table, &line) && feed(table, line);
+    if (table->cells.text.failed || csv_error(&table->parser) == CSV_ENOMEM) {
+        input_stop(table->stream->input);
+        return DELIMITED_END;
+    }
     if (!parsed || !table->row_ended)
         return DELIMITED_BAD_QUOTE;
-    /* Files get joined, each with its header. */
-    bool repeats_header =
-        text_same(cell_at(&table->cells, delimited_find(table, table->key)), table->key) &&
-        text_same(cell_at(&table->cells, 0), cell_at(&table->names, 0));
-    if (repeats_header)
-        take_names(table);
-    return repeats_header ? DELIMITED_HEADER : DELIMITED_ROW;
+    if (!is_header(table))
+        return DELIMITED_ROW;
+    take_names(table);
+    return DELIMITED_HEADER;
 }
 
 static bool is_clutter(struct bytes line)

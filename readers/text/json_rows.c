@@ -2,6 +2,7 @@
  * Reading back the JSON and JSON Lines that `convert` wrote. json-c can only parse a document
  * whole, so each row is cut out first and parsed by itself, which keeps memory bounded.
  */
+#include <errno.h>
 #include <inttypes.h>
 #include <json-c/json.h>
 
@@ -95,10 +96,14 @@ static void deliver_object(struct json_reader *reader, json_object *object, stru
                          json_object_is_type(member.val, json_type_array);
         if (!member.val || (!is_row && strcmp(member.key, "schema_version") != 0))
             continue;
-        const char *text = reader->cleaned.data + reader->cleaned.length;
-        append_cell_text(&reader->cleaned,
-                         text_bytes(is_nested ? "?" : json_object_get_string(member.val)),
-                         reader->stream->input);
+        const char *text = reader->cleaned.data + reader->cleaned.length,
+                   *value = is_nested ? "?" : json_object_get_string(member.val);
+        /* A number is spelled only now, which takes memory. */
+        if (!value || (!*value && !json_object_is_type(member.val, json_type_string))) {
+            input_stop(reader->stream->input);
+            return;
+        }
+        append_cell_text(&reader->cleaned, text_bytes(value), reader->stream->input);
         if (*text)
             reader->cells.items[row.count++] = (struct text_cell){member.key, text};
     }
@@ -130,11 +135,27 @@ static void report_damage(struct json_reader *reader, const char *fault)
     reader->in_document &= !stream_at_end(stream);
 }
 
-static json_object *parse_with(json_tokener *tokener, int flags, const struct buffer *text)
+static json_object *parse_once(json_tokener *tokener, int flags, const struct buffer *text)
 {
     json_tokener_reset(tokener);
     json_tokener_set_flags(tokener, flags);
     return json_tokener_parse_ex(tokener, text->data, (int)text->length);
+}
+
+/*
+ * When json-c gets no memory, it may leave out a member or cut a text short, and not say so. Two
+ * parses would not fail alike, so a row is believed only if two agree.
+ */
+static json_object *parse_with(struct json_reader *reader, int flags, const struct buffer *text)
+{
+    errno = 0;
+    json_object *object = text->failed ? NULL : parse_once(reader->tokener, flags, text),
+                *again = text->failed ? NULL : parse_once(reader->tokener, flags, text);
+    input_stop_unless(!text->failed && json_object_equal(object, again) &&
+                          (object || errno != ENOMEM),
+                      reader->stream->input);
+    json_object_put(again);
+    return object;
 }
 
 /*
@@ -153,11 +174,11 @@ static json_object *parse_object(struct json_reader *reader)
             differs = true;
         }
     }
-    json_object *object = parse_with(reader->tokener, JSON_TOKENER_STRICT, ascii);
+    json_object *object = parse_with(reader, JSON_TOKENER_STRICT, ascii);
     if (!object || !differs)
         return object;
     json_object_put(object);
-    return parse_with(reader->tokener, 0, &reader->text);
+    return parse_with(reader, 0, &reader->text);
 }
 
 /* The top of a document names every input, so its line can be far longer than any row. */
@@ -179,6 +200,7 @@ static void read_object(struct json_reader *reader, bool is_tail)
     reader->text.length = 0;
     buffer_append_text(&reader->text, is_tail ? "{\"rows\":0" : "{");
     enum cut cut = cut_object(ahead, &reader->text, &length);
+    input_stop_unless(!reader->text.failed, reader->stream->input);
     json_object *object = cut == CUT_BROKEN || reader->text.failed ? NULL : parse_object(reader);
     if (!object) {
         report_damage(reader,

@@ -53,10 +53,30 @@ static bool refill_from_utf16(void *context, struct buffer *window)
     return at.length > 0 && !window->failed;
 }
 
+/* No text has the lowest control characters. */
+static bool is_binary(const struct converter *converter, struct bytes head)
+{
+    for (size_t at = 0; at < head.length; at += 2)
+        if (unit_at(converter, head, at) < '\t')
+            return true;
+    return false;
+}
+
+/* Further on, such characters may be damage to a table, so its layers are asked first. */
 static void read_utf16(struct stream *stream)
 {
-    struct converter converter = {stream, order_of(stream_peek(stream, BID_SIZE))};
-    read_contents(stream, (struct contents){.refill = refill_from_utf16, .context = &converter});
+    enum { VERY_START = 64 };
+    struct bytes head = bytes_first(stream_peek(stream, BID_SIZE), 4 * KIBIBYTE);
+    struct converter converter = {stream, order_of(head)};
+    bool may_be_binary = is_binary(&converter, head);
+    if (!is_binary(&converter, bytes_first(head, VERY_START)))
+        read_contents(stream,
+                      (struct contents){.refill = refill_from_utf16, .context = &converter});
+    if (may_be_binary && stream->input->state == INPUT_UNRECOGNISED)
+        input_unreadable(
+            stream->input,
+            "this is binary data that was written as UTF-16 text, as PowerShell's > and | do, "
+            "which cannot be undone; fetch it again, and let the program write the file itself");
 }
 
 static enum bid bid_utf16(struct bytes head)

@@ -2,6 +2,7 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <errno.h>
 
 /* A few bytes can claim any hole. */
 #define MOST_HOLES (1024 * MEBIBYTE)
@@ -134,6 +135,7 @@ bool read_archive_member(struct stream *stream, int (*support)(struct archive *)
     if (is_open)
         catch_up(&member);
     const char *cause = member.fault ? member.fault : archive_error_string(member.archive);
+    input_stop_unless(is_sound || archive_errno(member.archive) != ENOMEM, stream->input);
     if (!is_sound)
         report_archive_fault(stream, name.length ? buffer_text(&name) : NULL,
                              name.length && cause ? cause : "a bad header");

@@ -1,4 +1,5 @@
 #include "readers/wrappers/codecs.h"
+#include "core/member_mark.h"
 
 #include <libdeflate.h>
 #include <zstd_errors.h>
@@ -36,6 +37,8 @@ static enum outcome step_gzip(struct decoder *decoder)
     advance(decoder, state->avail_in, state->avail_out);
     if (status == Z_STREAM_END)
         return MEMBER_ENDED;
+    if (status == Z_MEM_ERROR)
+        return NO_MEMORY;
     return status == Z_OK || status == Z_BUF_ERROR ? GOING : CORRUPT;
 }
 
@@ -81,7 +84,7 @@ static enum outcome step_bzip2(struct decoder *decoder)
     advance(decoder, state->avail_in, state->avail_out);
     if (status == BZ_STREAM_END)
         return MEMBER_ENDED;
-    return status == BZ_OK ? GOING : CORRUPT;
+    return status == BZ_OK ? GOING : status == BZ_MEM_ERROR ? NO_MEMORY : CORRUPT;
 }
 
 static void close_bzip2(struct decoder *decoder)
@@ -112,8 +115,8 @@ static enum outcome step_xz(struct decoder *decoder)
     advance(decoder, state->avail_in, state->avail_out);
     if (status == LZMA_STREAM_END)
         return MEMBER_ENDED;
-    if (status == LZMA_MEMLIMIT_ERROR)
-        return TOO_DEMANDING;
+    if (status == LZMA_MEMLIMIT_ERROR || status == LZMA_MEM_ERROR)
+        return status == LZMA_MEM_ERROR ? NO_MEMORY : TOO_DEMANDING;
     return status == LZMA_OK || status == LZMA_BUF_ERROR ? GOING : CORRUPT;
 }
 
@@ -144,8 +147,10 @@ static enum outcome step_zstd(struct decoder *decoder)
     advance(decoder, input.size - input.pos, output.size - output.pos);
     if (ZSTD_getErrorCode(status) == ZSTD_error_frameParameter_windowTooLarge)
         return TOO_DEMANDING;
+    if (ZSTD_getErrorCode(status) == ZSTD_error_dictionary_wrong)
+        return NEEDS_DICTIONARY;
     if (ZSTD_isError(status))
-        return CORRUPT;
+        return ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation ? NO_MEMORY : CORRUPT;
     return status == 0 ? MEMBER_ENDED : GOING;
 }
 
@@ -165,9 +170,22 @@ static bool take_whole_zstd(struct decoder *decoder)
     return !ZSTD_isError(produced);
 }
 
-const struct codec gzip_codec = {"gzip",    starts_gzip, open_gzip,
-                                 step_gzip, close_gzip,  take_whole_gzip};
-const struct codec bzip2_codec = {"bzip2", starts_bzip2, open_bzip2, step_bzip2, close_bzip2, NULL};
-const struct codec xz_codec = {"xz", starts_xz, open_xz, step_xz, close_xz, NULL};
-const struct codec zstd_codec = {"zstd",    starts_zstd, open_zstd,
-                                 step_zstd, close_zstd,  take_whole_zstd};
+const struct codec gzip_codec = {"gzip",
+                                 starts_gzip,
+                                 open_gzip,
+                                 step_gzip,
+                                 close_gzip,
+                                 take_whole_gzip,
+                                 {(const uint8_t *)GZIP_MARK, sizeof GZIP_MARK - 1},
+                                 false};
+const struct codec bzip2_codec = {"bzip2", starts_bzip2, open_bzip2, step_bzip2,
+                                  .close = close_bzip2};
+const struct codec xz_codec = {"xz", starts_xz, open_xz, step_xz, .close = close_xz};
+const struct codec zstd_codec = {"zstd",
+                                 starts_zstd,
+                                 open_zstd,
+                                 step_zstd,
+                                 close_zstd,
+                                 take_whole_zstd,
+                                 {(const uint8_t *)ZSTD_MARK, sizeof ZSTD_MARK - 1},
+                                 true};

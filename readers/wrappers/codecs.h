@@ -16,7 +16,7 @@
 /* The number of bytes that `starts_member` may look at. */
 enum { SIGNATURE_REACH = 10 };
 
-enum outcome { GOING, MEMBER_ENDED, CUT_OFF, CORRUPT, TOO_DEMANDING };
+enum outcome { GOING, MEMBER_ENDED, CUT_OFF, CORRUPT, TOO_DEMANDING, NEEDS_DICTIONARY, NO_MEMORY };
 
 /* A step moves `input` and `output` past what it used. */
 struct decoder {
@@ -39,6 +39,9 @@ struct codec {
     void (*close)(struct decoder *decoder);
     /* A quicker way for a sound member that fits in `room`. False for any other. May be NULL. */
     bool (*take_whole)(struct decoder *decoder);
+
+    struct bytes mark; /* what zpcie's numbers follow, as in member_mark.h; empty if it has none */
+    bool has_marks_apart; /* they are members of their own */
 };
 
 extern const struct codec gzip_codec, bzip2_codec, xz_codec, zstd_codec;

@@ -1,4 +1,5 @@
 /* Reads a compressed file member by member, and finds the next sound member after damage. */
+#include "core/member_mark.h"
 #include "readers/wrappers/codecs.h"
 
 /* zpcie writes members of up to this size. */
@@ -13,6 +14,10 @@ struct unpacking {
     struct decoder decoder;
     bool in_member, follows_damage;
     enum { OUTPUT_UNSEEN, OUTPUT_TEXT, OUTPUT_BINARY } output_kind;
+
+    /* In a file that zpcie wrote */
+    uint32_t next_number; /* 0 outside such a file */
+    bool awaits_data;     /* of the last mark, where marks stand apart */
 };
 
 /* Zeros may follow a member: fixed-length data sets and tapes are padded with them. */
@@ -20,6 +25,8 @@ static bool find_member(struct unpacking *file)
 {
     struct stream *stream = file->stream;
     stream_skip_zeros(stream);
+    if (stream_ends_at(stream, 0))
+        stream_skip(stream, MOST_PADDING);
     uint64_t offset = stream->offset;
     stream_seek_start(stream, file->codec->starts_member, SIGNATURE_REACH);
     if (stream->offset > offset)
@@ -27,6 +34,37 @@ static bool find_member(struct unpacking *file)
                      "this is not %s data; " REMEDY_TRANSFER, file->codec->name);
     file->follows_damage |= stream->offset > offset;
     return !stream_at_end(stream);
+}
+
+/* Damage that has been reported explains any members that are missing after it. */
+static void report_missing(struct unpacking *file, const char *what)
+{
+    if (!file->follows_damage)
+        input_damage(file->stream, file->stream->offset, 0,
+                     "this %s file that zpcie wrote %s, so rows are missing; restore the file, or "
+                     "convert the raw data again",
+                     file->codec->name, what);
+    file->follows_damage = true;
+}
+
+/* Holds the member that starts here, or the end of the stream, against the marks before it. */
+static void check_mark(struct unpacking *file)
+{
+    struct bytes prefix = file->codec->mark,
+                 at = stream_peek(file->stream, prefix.length + MARK_VALUE_SIZE);
+    bool is_marked = prefix.length > 0 && at.length >= prefix.length + MARK_VALUE_SIZE &&
+                     bytes_match(at, 0, prefix.data, prefix.length);
+    bool was_awaited = file->awaits_data;
+    file->awaits_data = false;
+    if (!is_marked && was_awaited && at.length > 0)
+        return;
+
+    struct member_mark mark =
+        is_marked ? member_mark_load(at.data + prefix.length) : (struct member_mark){0, true};
+    if (mark.number != file->next_number || was_awaited)
+        report_missing(file, mark.number == 0 ? "is cut off here" : "lacks a part here");
+    file->next_number = mark.is_last ? 0 : mark.number + 1;
+    file->awaits_data = !mark.is_last && file->codec->has_marks_apart;
 }
 
 static bool take_small_member(struct unpacking *file, struct buffer *window)
@@ -49,7 +87,14 @@ static void report_fault(struct unpacking *file, enum outcome outcome, uint64_t 
 {
     struct stream *stream = file->stream;
     uint64_t lost = stream->offset - offset;
-    if (outcome == CUT_OFF && stream_at_end(stream))
+    if (outcome == NO_MEMORY)
+        input_stop(stream->input);
+    else if (outcome == NEEDS_DICTIONARY && file->next_number == 0)
+        input_damage(stream, offset, lost,
+                     "the %s data needs the dictionary that it was compressed with; unpack it "
+                     "first with `zstd -d -D DICTIONARY`",
+                     file->codec->name);
+    else if (outcome == CUT_OFF && stream_at_end(stream))
         input_cut_off(stream, stream->offset, "its compression");
     else if (outcome == TOO_DEMANDING)
         input_damage(stream, offset, lost,
@@ -123,7 +168,9 @@ static void take_part(struct unpacking *file, struct buffer *window, bool is_fir
 
 static bool begin_member(struct unpacking *file, struct buffer *window)
 {
-    if (!find_member(file))
+    bool has_member = find_member(file);
+    check_mark(file);
+    if (!has_member)
         return false;
     /* The damage may have cut a line. End it, so that it is not joined to this member's first. */
     if (file->follows_damage && file->output_kind == OUTPUT_TEXT)

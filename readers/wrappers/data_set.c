@@ -72,24 +72,3 @@ bool data_set_skip_rest(struct data_set *data_set)
     buffer_free(&data_set->record);
     return data_set->state == UNPACKING_ENDED;
 }
-
-/* Variable records that are not SMF or monitor records are mere chunks of some other file. */
-static bool refill_from_chunks(void *context, struct buffer *window)
-{
-    struct stream *stream = context;
-    struct bytes chunk = stream_peek(stream, RDW_SIZE);
-    if (chunk.length < RDW_SIZE)
-        return false;
-    size_t size = MAXIMUM(load16(chunk.data), RDW_SIZE);
-    chunk = bytes_first(stream_peek(stream, size), size);
-    buffer_append(window, chunk.data + RDW_SIZE, chunk.length - RDW_SIZE);
-    stream_consume(stream, chunk.length);
-    return true;
-}
-
-static void read_chunks(struct stream *stream)
-{
-    read_contents(stream, (struct contents){.refill = refill_from_chunks, .context = stream});
-}
-
-const struct layer chunks_layer = {.role = LAYER_WRAPPER, .read = read_chunks};

@@ -3,6 +3,7 @@
  * marking chunks that have nothing to do with the records. They become RDWs, or are taken off.
  */
 #include "readers/framings/smf_descriptors.h"
+#include "readers/framings/smf_joins.h"
 
 enum { LONGEST_PREFIX = 4, REACH = LONGEST_PREFIX + SMF_HEADER_SIZE, MOST_LINKS = 16 };
 
@@ -162,8 +163,11 @@ static struct link link_ahead(const struct follower *follower, size_t distance)
 static size_t confirmed_size(const struct follower *follower)
 {
     size_t size = link_ahead(follower, 0).size;
-    bool is_last = size > 0 && stream_peek(follower->stream, size + 1).length == size;
-    return size > 0 && (is_last || link_ahead(follower, size).size > 0) ? size : 0;
+    return size > 0 &&
+                   (link_ahead(follower, size).size > 0 || stream_ends_at(follower->stream, size) ||
+                    smf_other_dump(follower->stream, size))
+               ? size
+               : 0;
 }
 
 static bool can_resume(const struct follower *follower)
@@ -190,7 +194,9 @@ static bool refill_from_links(void *context, struct buffer *window)
 {
     const struct follower *follower = context;
     struct stream *stream = follower->stream;
-    bool follows_damage = !stream_at_end(stream) && confirmed_size(follower) == 0;
+    bool follows_damage = confirmed_size(follower) == 0;
+    if (follows_damage && (stream_ends_at(stream, 0) || smf_pass_on(stream)))
+        return false;
     if (follows_damage)
         skip_damage(follower);
     size_t size = confirmed_size(follower);
@@ -236,7 +242,10 @@ static enum bid bid_odd_lengths(struct bytes head)
         return BID_NONE;
     enum block_fit fit = smf_first_block_fit(head);
     bool is_usual = chain.form->is_usual && (chain.has_records || fit == BLOCK_BEGUN);
-    return is_usual || fit == BLOCK_FULL ? BID_NONE : BID_RECORDS;
+    if (is_usual || fit == BLOCK_FULL)
+        return BID_NONE;
+    /* Any two bytes pass for a length, so one link that fits may be chance. */
+    return chain.evidence > 1 || chain.form->prefix == LONGEST_PREFIX ? BID_RECORDS : BID_WEAK;
 }
 
 const struct layer odd_lengths_layer = {"odd-lengths",   "odd lengths",    LAYER_WRAPPER,

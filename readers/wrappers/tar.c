@@ -57,19 +57,26 @@ static void skip_padding(struct stream *stream, uint64_t archive_start)
 }
 
 /*
- * Zeros end an archive. A header that was wiped looks the same, so another archive may follow only
- * if there are as many as writers put.
+ * Zeros end an archive, and fill its last record, which may have any size. Members that were wiped
+ * up to a header look the same, so unless the size is the usual one, that gets a note.
  */
 static void read_end(struct stream *stream, uint64_t archive_start)
 {
     uint64_t offset = stream->offset;
     stream_skip_zeros(stream);
     uint64_t zeros = stream->offset - offset;
-    if (zeros == END_SIZE && starts_member(stream_peek(stream, BLOCK_SIZE)))
+    if (zeros >= END_SIZE && zeros % BLOCK_SIZE == 0 &&
+        has_right_checksum(stream_peek(stream, BLOCK_SIZE))) {
+        if (zeros > END_SIZE && (stream->offset - archive_start) % USUAL_RECORD != 0)
+            input_note(stream->input, NOTE_JOINED_ARCHIVES,
+                       "zeros between two members were taken for the end of one tar archive before "
+                       "another; if none were joined, members were wiped there");
         return;
+    }
     if (zeros >= END_SIZE)
         skip_padding(stream, archive_start);
-    if (stream_at_end(stream)) {
+    if (stream_ends_at(stream, 0)) {
+        stream_skip(stream, MOST_PADDING);
         if (zeros < BLOCK_SIZE)
             input_damage(stream, offset, 0,
                          "the tar archive lacks its end, so members may be missing; check its size "

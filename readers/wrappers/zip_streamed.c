@@ -71,6 +71,7 @@ bool read_streamed_member(struct stream *stream, const char *name, bool is_folde
     }
     buffer_free(&rest);
     inflateEnd(&inflater.state);
+    input_stop_unless(inflater.status != Z_MEM_ERROR, stream->input);
     bool has_ended = inflater.status == Z_STREAM_END;
     if (has_ended && take_descriptor(&inflater, stream->offset - start))
         return true;

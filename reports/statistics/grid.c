@@ -33,6 +33,13 @@ bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *
     return true;
 }
 
+bool grid_can_hold(const coverage *covered, const struct settings *settings)
+{
+    return coverage_seconds(covered, INT64_MIN, INT64_MAX) * SECOND / (double)settings->every <=
+               MOST_SLOTS ||
+           diagnose_error(&settings->diagnostics, NULL, TOO_MANY_SLOTS);
+}
+
 size_t grid_find(const struct grid *grid, int64_t instant)
 {
     return ARRAY_COUNT_UNTIL(grid->slots, end, instant);

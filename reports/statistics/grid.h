@@ -28,6 +28,9 @@ struct spread {
 /* Samples must come in order of their start. False, with an error, if there are too many slots. */
 bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *spread);
 
+/* False, with an error, if data that covers this time would take too many slots. */
+bool grid_can_hold(const coverage *covered, const struct settings *settings);
+
 /* The part of the sample that lies in a slot. */
 static inline double spread_share(const struct spread *spread, const struct slot *slot)
 {

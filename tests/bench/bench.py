@@ -29,12 +29,12 @@ class Cost:
     mebibytes: float
 
 
-def run(command: Command) -> Cost:
+def run(command: Command, expected_status: int = 0) -> Cost:
     start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 0:
+    if process.returncode != expected_status:
         sys.exit(f"failed: {command}")
     return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
 
@@ -58,9 +58,10 @@ def show(work: str, ours: Cost, baseline_name: str, baseline: Cost, target: floa
     )
 
 
-def show_memory(work: str, ours: Cost, beside: str) -> None:
-    verdict = "met" if ours.mebibytes < 256 else "missed"
-    print(f"| {work} | {ours.mebibytes:.0f} MiB | {beside} | | 256 MiB | {verdict} |", flush=True)
+def show_memory(work: str, ours: Cost, beside: str, limit: int = 256) -> None:
+    verdict = "met" if ours.mebibytes < limit else "missed"
+    print(f"| {work} | {ours.mebibytes:.0f} MiB | {beside} | | {limit} MiB | {verdict} |",
+          flush=True)
 
 
 def compare(work: str, ours: Command, baseline_name: str, baseline: Command, target: float) -> None:
@@ -273,6 +274,52 @@ def bench_planning() -> None:
     show_memory("`report` on that year", report, f"its time | {report.seconds:.3f} s")
 
 
+def hourly_rows(name: str, days: int, functions: list[tuple[str, int]]) -> Path:
+    """A function is its first four columns and its port. Together they fill a third of the links."""
+    def make(path: Path) -> None:
+        ports = len({port for _, port in functions})
+        most = 3125 * 10**6 * 3600 * 2 * ports // (3 * len(functions))
+        with path.open("w") as rows:
+            rows.write("platform,machine,system,owner,start,end,seconds,pfid,pchid,port,type,"
+                       "pnet_id,bytes_in,bytes_out,schema_version\n")
+            for hour in range(24 * days):
+                start, end = (time.strftime("%FT%TZ", time.gmtime(1770001200 + 3600 * at))
+                              for at in (hour, hour + 1))
+                for pfid, (user, port) in enumerate(functions):
+                    sent = (hour * 7919 + pfid * 104729) % 1000 * most // 1000
+                    rows.write(f"{user},{start},{end},3600,0x{pfid:X},0x{4 * port:X},1,roce,"
+                               f"N{port // 16},{sent // 2},{sent},1\n")
+
+    return made(f"{name}.csv", make)
+
+
+def bench_large_sites() -> None:
+    def report(rows: Path) -> Command:
+        return zpcie("report", rows, "--speed", "25", "--every", "1h", "-o", "-")
+
+    many, few = measure(*(
+        report(hourly_rows(f"guests-{count}", 35, [
+            (f"zvm,M,VM,G{guest}", (guest + side * (1 + guest // 16 % 15)) % 16)
+            for guest in range(count) for side in (0, 1)])) for count in (3200, 320)), runs=3)
+    show("`report`, 3,200 guests on 16 ports", many, "320 guests", few, 12)
+    show_memory("Its memory", many, f"the same | {few.mebibytes:.0f} MiB", 400)
+    long, short = measure(*(
+        report(hourly_rows(f"years-{years}", 365 * years, [
+            (user, port) for port in range(60)
+            for user in ("zos,M,SYSA,VTAM", f"zvm,M,VM,G{port // 2}")])) for years in (10, 1)),
+        runs=3)
+    show("`report`, ten years of 60 ports", long, "one year", short, 12)
+    show_memory("Its memory", long, f"the same | {short.mebibytes:.0f} MiB", 500)
+
+
+def bench_refusal() -> None:
+    days = site("120-days", "--days 120 --sample-seconds 900")
+    cost = run(zpcie("compare", days, "--every", "1s", "-o", DATA / "never.html"), 1)
+    print(f"| Refusing 120 days in slots of a second | {cost.seconds:.3f} s | | | | 1 s "
+          f"| {'met' if cost.seconds < 1 else 'missed'} |")
+    show_memory("Its memory", cost, " |")
+
+
 def bench_what_if() -> None:
     def scenario(line: str, count: int) -> Command:
         path = DATA / f"scenario-{count}.txt"
@@ -350,6 +397,8 @@ BENCHES = {
     "history": bench_history,
     "listings": bench_listings,
     "planning": bench_planning,
+    "large-sites": bench_large_sites,
+    "refusal": bench_refusal,
     "what-if": bench_what_if,
     "page": bench_page,
     "gzip": bench_gzip,

@@ -97,3 +97,49 @@ class Members(Case):
         self.assert_said("fails its checksum, so figures from it may be wrong")
         self.assertEqual(self.said.count("more or fewer cells"), 10)
         self.assert_said(": 2 more damaged places")
+
+
+class OwnFiles(Case):
+    """zpcie numbers its members, so that it misses none in silence."""
+    MARKS = {"gz": b"\x1F\x8B\x08\x04\0\0\0\0\0\xFF", "zst": b"\x5A\x2A\x4D\x18"}
+    COUNT = 8 * ROWS_IN_MEMBER
+
+    def members(self, ending, *options):
+        rows = stored(*(row for member in range(8) for row in samples(member)))
+        self.zpcie("convert", rows, "-o", f"out.jsonl.{ending}", *options)
+        first, *rest = (self.folder / f"out.jsonl.{ending}").read_bytes().split(self.MARKS[ending])
+        members = [self.MARKS[ending] + member for member in rest]
+        self.assertGreater(len(members), 3)
+        return [first + members[0], *members[1:]]
+
+    def test_a_cut_at_the_end_of_any_member_is_damage(self):
+        for ending in self.MARKS:
+            members = self.members(ending)
+            for kept in range(1, len(members)):
+                for rest in (b"", bytes(len(b"".join(members[kept:])))):
+                    self.zpcie("convert", b"".join(members[:kept]) + rest, status=(1, 3))
+                    self.assert_said("file that zpcie wrote is cut off here, so rows are missing")
+
+    def test_a_lost_member_is_damage_and_costs_no_other(self):
+        for ending in self.MARKS:
+            members = self.members(ending, "-j", "3")
+            whole = self.values("loads", "convert", b"".join(members), "--strict")
+            self.assertEqual(whole, list(range(self.COUNT)))
+            loads = self.values("loads", "convert", b"".join(members[:1] + members[2:]), status=3)
+            self.assert_said("lacks a part here")
+            self.assertLess(len(loads), self.COUNT)
+            self.assertEqual(loads[-1], self.COUNT - 1)
+
+    def test_whole_files_may_be_joined_also_with_those_of_other_programs(self):
+        own = b"".join(self.members("gz"))
+        other = gzipped(stored(sample("SYSB", 0)))
+        for data in (own + own + other, other + own):
+            self.assertEqual(len(self.rows("convert", data, "--strict")), self.COUNT + 1)
+        self.assertEqual(gzip.decompress(own).count(b"\n"), self.COUNT)
+        self.zpcie("convert", b"".join(self.members("gz")[:-1]) + own, status=3)
+
+    def test_zstd_that_needs_a_dictionary_is_not_called_corrupt(self):
+        frame = b"\x28\xB5\x2F\xFD\x21\x07\x01\x09\0\0x"  # dictionary 7, one raw byte
+        self.zpcie("convert", frame, status=(1, 3))
+        self.assert_said("needs the dictionary")
+        self.assertNotIn("corrupt", self.said)

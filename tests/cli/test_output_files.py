@@ -1,12 +1,16 @@
 """Output files, standard streams and memory."""
 import gzip
+import lzma
 import os
 import resource
+import signal
 import subprocess
 import unittest
+import zlib
 
 from harness import BUILD, SAMPLES, ZPCIE, Case, command, posix_only
 from histories import history, site
+from workbooks import Workbook
 
 IS_PLAIN_BUILD = not (os.environ.get("EMULATOR") or "wine" in ZPCIE or BUILD.name == "sanitizers")
 
@@ -104,6 +108,56 @@ class Memory(Case):
                    preexec_fn=self.within(200))
         self.assert_said("error: out of memory")
         self.assertEqual(list(self.folder.iterdir()), [rows])
+
+    @unittest.skipUnless(IS_PLAIN_BUILD, "sanitizers and emulators need more address space")
+    def test_a_decoder_without_memory_does_not_blame_the_file(self):
+        data = SAMPLES[0].read_bytes()
+        xz = bytearray(lzma.compress(data, check=lzma.CHECK_NONE))
+        xz[16] = 30  # a dictionary of 128 MiB
+        xz[20:24] = zlib.crc32(xz[12:20]).to_bytes(4, "little")
+        zstd = b"\x28\xB5\x2F\xFD\0\x88" + (len(data) << 3 | 1).to_bytes(3, "little") + data
+        for packed in map(self.file, (bytes(xz), zstd)):
+            self.zpcie("convert", packed, "--strict")
+            self.zpcie("convert", packed, SAMPLES[1], "-j", "1", "-o", "out.csv", status=1,
+                       preexec_fn=self.within(100))
+            self.assert_said("^[^\n]*out of memory[^\n]*\n$")
+            self.assertFalse((self.folder / "out.csv").exists())
+
+    def test_too_many_slots_are_refused_before_they_are_made(self):
+        rows = site(history("SYSA", 10, 120))[0]
+        self.zpcie("compare", rows, "--every", "1s", "-o", "out.html", status=1,
+                   preexec_fn=self.within(256) if IS_PLAIN_BUILD else None)
+        self.assert_said("larger --every")
+
+
+@unittest.skipUnless(IS_PLAIN_BUILD, "an emulator needs files of its own")
+class WorkbookLimits(Case):
+    def attempt(self, limit, value, *words):
+        """The workbook, or None if zpcie has failed and left none."""
+        def restrict():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(limit, (value, value))
+
+        path = self.folder / "out.xlsx"
+        path.unlink(missing_ok=True)
+        self.zpcie(*words, "-q", "-o", path, status=(0, 1), preexec_fn=restrict)
+        self.assertEqual(path.exists(), not self.said)
+        return Workbook(path.read_bytes()) if path.exists() else None
+
+    def test_a_workbook_is_whole_or_absent_at_any_limit_on_a_files_size(self):
+        rows = self.file(site(history("SYSA", 10, 30))[0])
+        whole = self.attempt(resource.RLIMIT_FSIZE, 1 << 30, "convert", rows)
+        size = whole.zip.getinfo("xl/worksheets/sheet1.xml").file_size
+        for limit in (1000, size // 2, *range(size - 6000, size, 500), size - 1):
+            self.assertIsNone(self.attempt(resource.RLIMIT_FSIZE, limit, "convert", rows), limit)
+            self.assert_said("File too large; .*ulimit -f")
+
+    def test_too_many_open_files_are_named_as_that(self):
+        made = set()
+        for limit in range(6, 40, 3):
+            made.add(bool(self.attempt(resource.RLIMIT_NOFILE, limit, "report", *SAMPLES)))
+            self.assert_said("^$|Too many open files; .*ulimit -n")
+        self.assertEqual(made, {False, True})
 
 
 class Surprises(Case):

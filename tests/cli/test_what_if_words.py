@@ -18,6 +18,7 @@ class Words(Case):
     def test_a_port_goes_by_its_label(self):
         for changes, expected in (('lose "core a"', [None, 50, 5, 5]),
                                   ('lose card "Core A"', [None, 50, 5, 5]),
+                                  ("speed 'Core A' 20", [31.25, 25, 5, 5]),
                                   ('lose port 110', [50, None, 5, 5]),
                                   ('speed "new york" 20', [25, 25, 2.5, 5])):
             self.assertEqual(self.loads(changes), expected, changes)

@@ -39,7 +39,11 @@ class Tables(Workbooks):
         for text, width in zip(shown, book.widths("samples"), strict=True):
             self.assertTrue(len(text) <= width <= len(text) + 6, (text, width))
 
-    def test_dates_percentages_and_units_that_differ_by_row(self):
+    def test_a_name_that_looks_like_an_escape_stays_as_it_is(self):
+        book = self.workbook("convert", smf_pcie(zos_function(name="A_x000A_B_x1_")))
+        self.assertEqual(book.rows(book.names[0])[0]["device_name"], "A_x005F_x000A_B_x1_")
+
+def test_dates_percentages_and_units_that_differ_by_row(self):
         words = site(history("SYSA", 120, 28))
         cells = self.workbook("plan", *words, "--columns", "needed_by,recent_pct").cells("plan")
         self.assertEqual((cells["A2"], cells["B2"]),

@@ -353,6 +353,125 @@ TEST(a_record_that_runs_into_the_next_file_is_dropped)
     for_each_form(monitor_framings, false, 30, survives_a_break);
 }
 
+/*
+ * The first dump may be cut inside a record. That is lost, and so are the second dump's first
+ * records for as long as the bytes before each pass for a length.
+ */
+static void joins_another(const struct form *form, bool is_smf, uint64_t seed)
+{
+    for (const struct form *other = smf_framings; other->name; other++) {
+        struct buffer records = random_records(is_smf, 20, 900, seed),
+                      more = random_records(is_smf, 20, 900, seed + 100);
+        /* The type of a dump header. Without lengths, nothing else shows where a dump starts. */
+        if (seed > 4 || !has_lengths(form) || form == form_named("ftp-records"))
+            more.data[5] = 2;
+        struct buffer file = encoded(form, &records, 2 * seed),
+                      second = encoded(other, &more, 2 * seed), name = {0};
+        bool is_cut = seed % 2 == 0 && has_lengths(form);
+        buffer_format(&name, "%s before %s", form->name, other->name);
+        file.length -= is_cut ? 12 : 0;
+        buffer_append(&file, second.data, second.length);
+        buffer_append(&records, more.data, more.length);
+        struct outcome outcome = read_bytes(buffer_bytes(&file), ALL_AT_ONCE, false);
+        if (count_true_records(buffer_text(&name), seed, &outcome.records, &records) <
+            (is_cut ? 35 : 40))
+            fail_msg("%s, seed %d: %s", buffer_text(&name), (int)seed,
+                     buffer_text(&outcome.messages));
+        assert_int_equal(outcome.damaged > 0, is_cut);
+        outcome_free(&outcome);
+        buffer_free(&name);
+        buffer_free(&file);
+        buffer_free(&second);
+        buffer_free(&records);
+        buffer_free(&more);
+    }
+}
+
+TEST(dumps_of_different_framings_can_be_joined)
+{
+    for_each_form(smf_framings, true, 40, joins_another);
+}
+
+/* The chunks' lengths go on as an RDW, or as FTP's block header. */
+static void add_lengths(struct buffer *file, size_t size, bool is_ftp)
+{
+    struct buffer chunks = {0};
+    for (struct bytes rest = buffer_bytes(file); rest.length > 0; rest = bytes_after(rest, size)) {
+        struct bytes chunk = bytes_first(rest, size);
+        if (is_ftp)
+            append_number(&chunks, 3, (rest.length > size ? 0x800000U : 0xC00000U) | chunk.length);
+        else
+            append_number(&chunks, 4, (chunk.length + 4) << 16);
+        buffer_append(&chunks, chunk.data, chunk.length);
+    }
+    buffer_free(file);
+    *file = chunks;
+}
+
+static void gains_lengths(const struct form *form, bool is_smf, uint64_t seed)
+{
+    static const size_t sizes[] = {4096, 1024, 27998};
+    struct buffer records = random_records(is_smf, 120, 900, seed);
+    struct buffer file = encoded(form, &records, seed);
+    add_lengths(&file, sizes[seed % LENGTH_OF(sizes)], seed % 2);
+    expect_records(form->name, seed, &file, ALL_AT_ONCE, &records);
+    buffer_free(&file);
+    buffer_free(&records);
+}
+
+TEST(other_files_than_smf_may_gain_lengths_on_their_way)
+{
+    for_each_form(monitor_framings, false, 6, gains_lengths);
+    for_each_form(record_wrappers, true, 6, gains_lengths);
+}
+
+/* A block is wiped, and that may be the one that tells where the sets are. */
+static void hides_leftovers(const struct form *form, bool is_smf, uint64_t seed)
+{
+    enum { BLOCK = 4096 };
+    struct buffer records = random_records(is_smf, 200, 900, seed);
+    struct buffer file = encoded(form, &records, seed);
+    uint64_t chance = seed;
+    size_t place = (size_t)BLOCK * (1 + random_below(&chance, (uint32_t)(file.length / BLOCK - 2)));
+    memset(file.data + place, 0x5A, BLOCK);
+    if (seed % 3 > 0)
+        add_lengths(&file, BLOCK, seed % 3 == 1);
+    struct outcome outcome = read_bytes(buffer_bytes(&file), ALL_AT_ONCE, false);
+    struct bytes rest = buffer_bytes(&outcome.records), record;
+    size_t count = 0;
+    for (; next_joined(&rest, &record); count++)
+        if (record.data[4] == 9)
+            fail_msg("%s, seed %d: an old record was read", form->name, (int)seed);
+    assert_true(outcome.damaged > 0 && count > 100);
+    outcome_free(&outcome);
+    buffer_free(&file);
+    buffer_free(&records);
+}
+
+TEST(old_records_after_the_end_of_a_frame_stay_unread_after_damage)
+{
+    for (uint64_t seed = 1; seed <= 90; seed++)
+        hides_leftovers(form_named("monwrite"), false, seed);
+}
+
+static void takes_padding(const struct form *form, bool is_smf, uint64_t seed)
+{
+    static const uint8_t fillers[] = {0, 0x40, ' '};
+    struct buffer records = random_records(is_smf, 12, 900, seed);
+    struct buffer file = encoded(form, &records, 2 * seed);
+    buffer_repeat(&file, (char)fillers[seed % 3], seed % 2 ? 1024 : seed);
+    if (has_lengths(form))
+        expect_records(form->name, seed, &file, ALL_AT_ONCE, &records);
+    buffer_free(&file);
+    buffer_free(&records);
+}
+
+TEST(blanks_or_zeros_after_the_last_record_are_padding)
+{
+    for_each_form(smf_framings, true, 6, takes_padding);
+    for_each_form(monitor_framings, false, 6, takes_padding);
+}
+
 /* 512 and 1,281 start like TERSE, 8,075 like gzip, 8,093 like compress. */
 TEST(no_signature_wins_over_an_smf_header)
 {
@@ -379,4 +498,8 @@ RUN_TESTS(cmocka_unit_test(every_form_gives_the_same_records_even_one_byte_at_a_
           cmocka_unit_test(a_file_cut_at_any_length_gives_only_true_records),
           cmocka_unit_test(rubbish_between_records_is_reported_and_costs_none),
           cmocka_unit_test(a_record_that_runs_into_the_next_file_is_dropped),
+          cmocka_unit_test(dumps_of_different_framings_can_be_joined),
+          cmocka_unit_test(other_files_than_smf_may_gain_lengths_on_their_way),
+          cmocka_unit_test(old_records_after_the_end_of_a_frame_stay_unread_after_damage),
+          cmocka_unit_test(blanks_or_zeros_after_the_last_record_are_padding),
           cmocka_unit_test(no_signature_wins_over_an_smf_header))
