@@ -25,6 +25,7 @@ bool publication_read(struct publication *publication, bool (*work)(void *contex
 {
     struct job *job = publication->job;
     job->console.record = &publication->messages;
+    job->reading.most_functions = MOST_FUNCTIONS_IN_PAGE;
     bool is_done = job_read(job) && work(context);
     job->console.record = NULL;
     return is_done && summary_fill(&publication->summary, job->dataset) &&

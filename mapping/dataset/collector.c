@@ -2,15 +2,17 @@
 
 #include "core/clock.h"
 #include "core/text.h"
+#include "mapping/dataset/identity.h"
 
 /* Entries share one lasting copy of each description. */
-static const struct description *keep_in(struct map *catalogue, struct input *input,
-                                         const struct description *description)
+static const struct description *keep_in(const struct collector *collector, struct map *catalogue,
+                                         struct input *input, const struct description *description)
 {
     description = map_obtain(catalogue, description);
-    if (catalogue->entries.count > MOST_FUNCTIONS && !input_is_stopped(input))
+    if (!input_is_stopped(input))
         input_stop_unless(
-            diagnose_error(input->reading->diagnostics, input->name, TOO_MANY_FUNCTIONS), input);
+            check_function_count(catalogue, collector->most_functions, input->reading->diagnostics),
+            input);
     input_stop_unless(description != NULL, input);
     return description;
 }
@@ -18,7 +20,8 @@ static const struct description *keep_in(struct map *catalogue, struct input *in
 static const struct description *keep(struct intake *intake, struct input *input,
                                       const struct description *description)
 {
-    return keep_in(&((struct collector *)intake)->descriptions, input, description);
+    struct collector *collector = (struct collector *)intake;
+    return keep_in(collector, &collector->descriptions, input, description);
 }
 
 static void add_entry(struct intake *intake, struct input *input, const struct entry *entry)
@@ -42,7 +45,7 @@ static void add_entry(struct intake *intake, struct input *input, const struct e
         struct function_flags flags;
     } front = {entry->head, entry->flags};
     if (!entry->is_description_kept)
-        front.head.description = keep_in(catalogue, input, front.head.description);
+        front.head.description = keep_in(collector, catalogue, input, front.head.description);
     const struct description *kept = front.head.description;
     if (kept && kept->platform == PLATFORM_LINUX)
         input_stop_unless(host_names_add(&collector->host_names, kept, entry->time), input);

@@ -15,7 +15,7 @@ struct collector {
     struct purpose purpose;
     const struct assumed_systems *assumed;
     struct sorter *facts, *measurements;
-    size_t lane;
+    size_t most_functions, lane;
 
     void *states[SOURCE_COUNT];
     uint64_t records_kept, records_used, pcie_records, entry_count;

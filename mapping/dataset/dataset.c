@@ -47,6 +47,7 @@ static bool make_collectors(struct dataset *dataset)
                                                     .intake.zone = &options->zone,
                                                     .facts = dataset->facts,
                                                     .measurements = dataset->measurements,
+                                                    .most_functions = options->most_functions,
                                                     .lane = i};
         if (!collector_init(&dataset->collectors[i]))
             return false;
@@ -105,11 +106,13 @@ struct dataset *dataset_read(struct file_set *files, const struct dataset_option
         return NULL;
     dataset->options = *options;
     dataset->options.files.jobs = MINIMUM(MAXIMUM(options->files.jobs, 1), MOST_JOBS);
+    dataset->options.most_functions =
+        options->most_functions ? options->most_functions : MOST_FUNCTIONS;
     dataset->files = files;
 
     contents_init(&dataset->contents);
     resolver_init(&dataset->resolver, options->site, &dataset->options.filter,
-                  &dataset->options.files.diagnostics);
+                  dataset->options.most_functions, &dataset->options.files.diagnostics);
     dataset_start_mapping(dataset);
     joining_init(&dataset->joining, options->joined_length, &dataset->options.zone);
     if (open_histories(dataset) && make_collectors(dataset)) {

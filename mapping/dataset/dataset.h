@@ -14,6 +14,9 @@
 enum unwanted_rows { UNWANTED_DROPPED, UNWANTED_KEPT, UNWANTED_APART };
 
 /* Whatever these point to must outlive the dataset. */
+/* With this many distinct functions, the most demanding command still fits in 2 GB. */
+enum { MOST_FUNCTIONS = 200000, MOST_FUNCTIONS_IN_PAGE = 60000 };
+
 struct dataset_options {
     struct purpose purpose;
     struct file_options files;
@@ -25,6 +28,7 @@ struct dataset_options {
     const char *assumed_system; /* may be NULL */
     int64_t joined_length;      /* shorter rows are joined into slots of this length; 0 for none */
     size_t sort_budget;         /* in bytes; 0 for the usual */
+    size_t most_functions;      /* 0 for MOST_FUNCTIONS */
 };
 
 /* Reads every file. NULL on failure. */

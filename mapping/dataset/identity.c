@@ -13,12 +13,23 @@ struct timeline {
     ARRAY(struct span) spans;
 };
 
+bool check_function_count(const struct map *functions, size_t most,
+                          const struct diagnostics *diagnostics)
+{
+    return functions->entries.count <= most ||
+           diagnose_error(diagnostics, NULL,
+                          "there are more than %zu distinct functions, which is the limit; read "
+                          "fewer files at a time, or a shorter time of a history",
+                          most);
+}
+
 void resolver_init(struct resolver *resolver, struct site *site, const struct filter *filter,
-                   const struct diagnostics *diagnostics)
+                   size_t most_functions, const struct diagnostics *diagnostics)
 {
     *resolver = (struct resolver){
         .site = site,
         .filter = filter,
+        .most_functions = most_functions,
         .diagnostics = diagnostics,
         .resolutions = {.key_size = offsetof(struct resolution, provenance),
                         .entry_size = sizeof(struct resolution)},
@@ -203,8 +214,8 @@ const struct resolution *resolver_resolve(struct resolver *resolver,
     }
     if (changed)
         resolution->identity = make_identity(resolver, resolution);
-    if (resolver->identities.entries.count > MOST_FUNCTIONS &&
-        !diagnose_error(resolver->diagnostics, NULL, TOO_MANY_FUNCTIONS))
+    if (!check_function_count(&resolver->identities, resolver->most_functions,
+                              resolver->diagnostics))
         return NULL;
     return resolution->identity ? resolution : NULL;
 }

@@ -26,14 +26,19 @@ struct resolution {
 struct resolver {
     struct site *site;
     const struct filter *filter;
+    size_t most_functions;
     const struct diagnostics *diagnostics;
     struct map machines, partitions, configurations; /* of timelines */
     struct map resolutions, identities;
     struct host_names host_names;
 };
 
+/* False, after saying so, if the map of descriptions has more than `most`. */
+bool check_function_count(const struct map *functions, size_t most,
+                          const struct diagnostics *diagnostics);
+
 void resolver_init(struct resolver *resolver, struct site *site, const struct filter *filter,
-                   const struct diagnostics *diagnostics);
+                   size_t most_functions, const struct diagnostics *diagnostics);
 
 /* Takes all ENTRY_MACHINE and ENTRY_CONFIGURATION entries, in order of time, before any
  * resolving. */

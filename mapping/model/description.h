@@ -6,10 +6,6 @@
 #include "readers/layouts/data_formats.h"
 
 #define UNKNOWN INT64_MIN
-#define MOST_FUNCTIONS 1000000
-#define TOO_MANY_FUNCTIONS                                                                         \
-    "there are more than 1,000,000 distinct functions, which is the limit; read fewer files at a " \
-    "time"
 
 enum platform { PLATFORM_ZOS, PLATFORM_ZVM, PLATFORM_LINUX, PLATFORM_COUNT };
 

@@ -1,8 +1,8 @@
 #include "mapping/model/grouping.h"
 
-struct known {
+struct position {
     const struct description *description;
-    void *group;
+    size_t after; /* its index in `known` plus 1 */
 };
 
 struct grouping grouping_make(unsigned parts, size_t group_size)
@@ -10,18 +10,36 @@ struct grouping grouping_make(unsigned parts, size_t group_size)
     return (struct grouping){
         .parts = parts,
         .groups = {.key_size = sizeof(struct description), .entry_size = group_size},
-        .known = MAP_OF(void *, struct known),
+        .positions = MAP_OF(void *, struct position),
     };
 }
 
+/* Sets `next` to the index of the description in `known`, to which it is added if it is new. */
+static bool find_known(struct grouping *grouping, const struct description *description)
+{
+    struct position *position =
+        map_obtain_by_address(&grouping->positions, (const void *[]){description}, 1);
+    if (position && position->after == 0) {
+        struct description key = description_key(description, grouping->parts);
+        struct known_group known = {description, map_obtain(&grouping->groups, &key)};
+        if (known.group && ARRAY_PUSH(grouping->known, known))
+            position->after = grouping->known.count;
+    }
+    if (!position || position->after == 0)
+        return false;
+    grouping->next = position->after - 1;
+    return true;
+}
+
+/* Intervals repeat the functions in order. With thousands, a search for each would miss the cache.
+ */
 void *grouping_obtain(struct grouping *grouping, const struct description *description)
 {
-    struct known *known = map_obtain_by_address(&grouping->known, (const void *[]){description}, 1);
-    if (known && !known->group) {
-        struct description key = description_key(description, grouping->parts);
-        known->group = map_obtain(&grouping->groups, &key);
-    }
-    return known ? known->group : NULL;
+    bool is_next = grouping->next < grouping->known.count &&
+                   grouping->known.items[grouping->next].description == description;
+    return is_next || find_known(grouping, description)
+               ? grouping->known.items[grouping->next++].group
+               : NULL;
 }
 
 static int compare_groups(const void *left, const void *right)
@@ -37,5 +55,7 @@ void grouping_sort(struct grouping *grouping)
 void grouping_free(struct grouping *grouping, void (*release)(void *group))
 {
     map_clear(&grouping->groups, release);
-    map_clear(&grouping->known, NULL);
+    map_clear(&grouping->positions, NULL);
+    free(grouping->known.items);
+    *grouping = grouping_make(grouping->parts, grouping->groups.entry_size);
 }

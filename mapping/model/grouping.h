@@ -3,11 +3,18 @@
 
 #include "mapping/model/description.h"
 
+struct known_group {
+    const struct description *description;
+    void *group;
+};
+
 /* A group is any struct that begins with a `struct description`, its key. */
 struct grouping {
     unsigned parts;
     struct map groups;
-    struct map known; /* from the address of a description to its group */
+    ARRAY(struct known_group) known; /* in the order in which they first came */
+    struct map positions;            /* from the address of a description to its place in `known` */
+    size_t next;                     /* the place after the last that was asked for */
 };
 
 struct grouping grouping_make(unsigned parts, size_t group_size);

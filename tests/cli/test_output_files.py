@@ -123,7 +123,15 @@ class Memory(Case):
             self.assert_said("^[^\n]*out of memory[^\n]*\n$")
             self.assertFalse((self.folder / "out.csv").exists())
 
-    def test_too_many_slots_are_refused_before_they_are_made(self):
+    def test_a_page_refuses_more_functions_than_it_can_hold(self):
+        rows = self.file("platform,system,pfid,start,end,seconds,loads,schema_version\n" + "".join(
+            f"zos,SYSA,0x{pfid:X},2026-03-02T08:00:00Z,2026-03-02T09:00:00Z,3600,1,1\n"
+            for pfid in range(60001)))
+        self.zpcie("report", rows, "-o", "out.html", status=1)
+        self.assert_said("more than 60000 distinct functions")
+        self.assertEqual(self.values("records", "info", rows), [60001])
+
+def test_too_many_slots_are_refused_before_they_are_made(self):
         rows = site(history("SYSA", 10, 120))[0]
         self.zpcie("compare", rows, "--every", "1s", "-o", "out.html", status=1,
                    preexec_fn=self.within(256) if IS_PLAIN_BUILD else None)

@@ -37,11 +37,17 @@ void peak_record_add(struct peak_record *record, const struct day_part *part,
     raise_day(&record->series[peak.channel * DAY_PARTS + part->number], peak);
 }
 
-void peak_record_free(struct peak_record *record)
+void peak_record_drop_series(struct peak_record *record)
 {
-    free(record->days.items);
     for (size_t i = 0; i < PEAK_SERIES; i++)
         free(record->series[i].items);
+    *record = (struct peak_record){.days = record->days};
+}
+
+void peak_record_free(struct peak_record *record)
+{
+    peak_record_drop_series(record);
+    free(record->days.items);
 }
 
 struct daily_peak daily_peaks_highest(const daily_peaks *days, const struct grid *grid,

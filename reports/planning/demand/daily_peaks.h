@@ -35,6 +35,8 @@ bool day_part_next(struct day_part *part, const struct grid *grid);
 /* Parts must come in order of time, and the channels of each in theirs. */
 void peak_record_add(struct peak_record *record, const struct day_part *part,
                      struct daily_peak peak);
+/* The series are most of a record's size, and only a forecast needs them. */
+void peak_record_drop_series(struct peak_record *record);
 void peak_record_free(struct peak_record *record);
 
 /* The highest from `since` on; of equal peaks, the earliest. Its `pct` is NaN if there is none. */

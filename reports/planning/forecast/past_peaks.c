@@ -27,8 +27,7 @@ static double week_of(int64_t date, int64_t today)
     return ((double)(date - today) - DAY / 2.0) / WEEK;
 }
 
-/* Weeks are counted back from today. Returns the first of the days before `end` in the last one's.
- */
+/* The first day of the week that holds the day before `end`. Weeks are counted back from today. */
 static size_t week_start(const struct shaping *shaping, size_t end)
 {
     int64_t today = shaping->history.today,
@@ -192,8 +191,9 @@ static void carry_to_today(struct past_peaks *peaks, const struct shaping *shapi
     double profile[WEEKDAYS];
     memcpy(profile, shaping->profile, sizeof profile);
     double middle = median_of(profile, WEEKDAYS), ordinary = STANDS_OUT * peaks->level_pct;
-    for (size_t i = ARRAY_COUNT_UNTIL(shaping->days, date, peaks->today - MOST_WEEKS * WEEK);
-         i < shaping->days.count; i++) {
+    size_t first = ARRAY_COUNT_UNTIL(shaping->days, date, peaks->today - MOST_WEEKS * WEEK);
+    RESERVE(peaks->days, shaping->days.count - first);
+    for (size_t i = first; i < shaping->days.count; i++) {
         struct daily_peak day = shaping->days.items[i];
         double pct =
             scale(day.pct, usual_level(peaks, week_of(day.date, peaks->today)), peaks->level_pct);

@@ -143,6 +143,8 @@ static struct outlook look_at_stretch(const struct stretch *stretch, const struc
     }
     outlook.failover = look_at_peaks(failover, with_former, &outlook, subject);
     outlook.backtest = test_on_last_quarter(&outlook, with_former, subject);
+    peak_record_drop_series(&outlook.peaks.past);
+    peak_record_drop_series(&outlook.failover.past);
     replay_free(&replay);
     return outlook;
 }
