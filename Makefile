@@ -43,6 +43,8 @@ CI_PACKAGES := clang libclang-rt-dev clang-format clang-tidy eslint flake8 mypy 
 	pkgconf poppler-utils zstd sqlite3 postgresql jq locales python3-zstandard python3-jsonschema python3-openpyxl python3-pandas python3-distributed
 WINDOWS_PACKAGES := gcc-mingw-w64-x86-64-posix cmake
 CROSS_PACKAGES := gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user
+# The targets that need these install them too, but cannot do so side by side.
+OCCASIONAL_PACKAGES := debootstrap qemu-user-static qemu-system-misc cpio wine wine64 xz-utils tcl zip
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
 # These need libraries that users of libzpcie should not have to link with.
@@ -60,7 +62,7 @@ PAGE_SCRIPTS := $(wildcard $(PAGE)/*.js)
 comparison_SCRIPTS := common tables time-chart platforms page
 report_SCRIPTS := common tables time-chart platforms port-table forecast-charts port-panels report page
 
-.PHONY: all deps deps-ci deps-s390x deps-windows demo samples docs clean FORCE
+.PHONY: all deps deps-ci deps-s390x deps-windows deps-all demo samples docs clean FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -85,6 +87,9 @@ deps-s390x: deps | $(filter deps-ci,$(SETUP))
 deps-windows: deps | $(filter deps-ci deps-s390x,$(SETUP))
 	@sh packaging/install-packages.sh $(WINDOWS_PACKAGES)
 
+deps-all: deps-ci
+	@sh packaging/install-packages.sh $(CROSS_PACKAGES) $(WINDOWS_PACKAGES) $(OCCASIONAL_PACKAGES)
+
 # ---- The program and the library ----
 
 $(BUILD)/%.o: %.c | $(SETUP)
@@ -96,13 +101,14 @@ $(BUILD)/%.js: $(PAGE_SCRIPTS) | $(SETUP)
 	@cat $($*_SCRIPTS:%=$(PAGE)/%.js) > $@
 
 # Made every time but replaced only when it differs, since dygraphs can come, go or move.
+# Two runs of make may do that at once, so each has a file of its own.
 $(BUILD)/assets.c: $(BUILD)/report.js $(BUILD)/comparison.js FORCE
 	@sh packaging/embed.sh asset_frame=$(PAGE)/frame.html \
 		asset_report_page=$(PAGE)/report.html asset_report_script=$(BUILD)/report.js \
 		asset_comparison_page=$(PAGE)/comparison.html asset_comparison_script=$(BUILD)/comparison.js \
 		asset_platforms=$(PAGE)/platforms.html asset_style=$(PAGE)/page.css \
-		'asset_dygraphs=$(DYGRAPHS)' 'asset_dygraphs_licence=$(DYGRAPHS_LICENCE)' > $@.new
-	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+		'asset_dygraphs=$(DYGRAPHS)' 'asset_dygraphs_licence=$(DYGRAPHS_LICENCE)' > $@.$$$$ && \
+		if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 
 # Links are stored as files, which compression makes up for. US/ has some of the old names, which
 # newer releases keep in a package of their own.

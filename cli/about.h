@@ -4,7 +4,8 @@
 #include "cli/job.h"
 #include "core/json.h"
 
-/* Fills the object `about`. It holds no time and no folder, so the same run gives the same bytes.
+/*
+ * Fills the object `about`. It holds no time and no folder, so the same run gives the same bytes.
  */
 void about_fill(struct json_builder *builder, json_object *about, const struct job *job,
                 const char *table);

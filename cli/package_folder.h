@@ -1,4 +1,5 @@
-/* The folder of a Data Package. It appears whole or not at all, and replaces only another package.
+/*
+ * The folder of a Data Package. It appears whole or not at all, and replaces only another package.
  */
 #pragma once
 

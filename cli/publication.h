@@ -12,7 +12,8 @@ struct publication {
     ARRAY(const struct table *) tables; /* that the body may name */
     struct table summary, messages;
 
-    /* The maker fills these. The page's scripts and the workbook's charts draw from the document.
+    /*
+     * The maker fills these. The page's scripts and the workbook's charts draw from the document.
      */
     struct json_builder builder;
     json_object *document;

@@ -49,7 +49,8 @@ static bool read_members(struct unpacking_job *unpacking, struct file_set *files
                          &(struct file_visitor){.handler = &handler, .context = unpacking});
 }
 
-/* An archive has no directory. A file is looked through first, so that nothing is written in vain.
+/*
+ * An archive has no directory. A file is looked through first, so that nothing is written in vain.
  */
 static bool has_several_members(struct unpacking_job *unpacking, const char *path)
 {

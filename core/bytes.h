@@ -1,4 +1,5 @@
-/* Runs of bytes, and loads and stores that work on any host; big-endian unless they say otherwise.
+/*
+ * Runs of bytes, and loads and stores that work on any host; big-endian unless they say otherwise.
  */
 #pragma once
 

@@ -4,7 +4,8 @@
 
 #include "core/text.h"
 
-/* The calendar repeats every era of 400 years. Years here begin in March, so leap days come last.
+/*
+ * The calendar repeats every era of 400 years. Years here begin in March, so leap days come last.
  */
 enum { DAYS_IN_ERA = 146097, DAYS_IN_FOUR_YEARS = 1461, DAYS_BEFORE_1970 = 719468 };
 

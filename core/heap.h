@@ -37,8 +37,10 @@ static inline void heap_settle(pointer_heap *heap, heap_precedes *precedes)
     heap->items[index] = item;
 }
 
-/* The last item seldom rises far, so the gap sinks to the bottom first: that halves the
- * comparisons. */
+/*
+ * The last item seldom rises far, so the gap sinks to the bottom first: that halves the
+ * comparisons.
+ */
 static inline void *heap_pop(pointer_heap *heap, heap_precedes *precedes)
 {
     void **items = heap->items, *first = items[0], *last = items[--heap->count];

@@ -11,7 +11,8 @@ char *format_integer(char *at, int64_t integer);
 
 #define MOST_DECIMALS 6
 
-/* Up to `decimals` decimals, at most six, and no exponent. `real` must be finite and below 2^127.
+/*
+ * Up to `decimals` decimals, at most six, and no exponent. `real` must be finite and below 2^127.
  */
 char *format_real(char *at, double real, unsigned decimals);
 

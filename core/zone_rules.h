@@ -1,4 +1,5 @@
-/* The tz database's files (TZif, RFC 8536). Windows has no reader for them, and C libraries differ.
+/*
+ * The tz database's files (TZif, RFC 8536). Windows has no reader for them, and C libraries differ.
  */
 #pragma once
 

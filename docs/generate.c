@@ -1,5 +1,7 @@
-/* Writes the documents that come from the declarations: generate-docs
- * columns|manual|completion|schema */
+/*
+ * Writes the documents that come from the declarations: generate-docs
+ * columns|manual|completion|schema
+ */
 #include <stdio.h>
 
 #include "cli/help.h"

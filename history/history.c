@@ -16,7 +16,8 @@
     "this is not a zpcie history, and is left as it is; name the history first, as in `zpcie " \
     "archive pcie.db FILE...`"
 
-/* Times are milliseconds since 1970. The tables of public_table.c are made where they are filled.
+/*
+ * Times are milliseconds since 1970. The tables of public_table.c are made where they are filled.
  */
 static const char schema[] = "PRAGMA application_id = " SPELLED(
     APPLICATION_ID) ";"
@@ -235,7 +236,8 @@ void history_close(struct history *history)
 {
     if (!history)
         return;
-    /* A first run that fails leaves nothing. It must still hold the lock, where the system allows.
+    /*
+     * A first run that fails leaves nothing. It must still hold the lock, where the system allows.
      */
     bool is_unwanted = history->has_made_file && history->is_new;
     bool is_left = is_unwanted && !system_remove(history->path);

@@ -5,7 +5,6 @@
 #include <pthread.h>
 
 #include "core/workers.h"
-#include "readers/device.h"
 #include "readers/histories.h"
 #include "readers/package.h"
 #include "readers/read_ahead.h"
@@ -64,6 +63,34 @@ static void finish_mailbox(struct run *run, struct mailbox *finished)
         free(mailbox->held.items);
     }
     pthread_mutex_unlock(&run->lock);
+}
+
+/* /dev/monreader, where a read of no bytes ends a group of sets and not the data. */
+struct device {
+    bool has_given_data, is_in_group;
+};
+
+/* Returns 0 only after an interrupt. If it can, it first reads to the end of the present group. */
+static ssize_t device_read(struct device *device, int descriptor, void *data, size_t size)
+{
+    enum { PATIENCE_MILLISECONDS = 200 };
+    while (device->is_in_group || !system_is_interrupted()) {
+        if (!system_await_input(descriptor, PATIENCE_MILLISECONDS)) {
+            if (system_is_interrupted())
+                return 0;
+            continue;
+        }
+        ssize_t count = system_read(descriptor, data, size);
+        /* A device that starts with its end is no monitor. */
+        if (count != 0 || !device->has_given_data) {
+            device->has_given_data = device->is_in_group = true;
+            return count;
+        }
+        if (!device->is_in_group)
+            system_pause(PATIENCE_MILLISECONDS);
+        device->is_in_group = false;
+    }
+    return 0;
 }
 
 struct open_file {

@@ -42,8 +42,10 @@ const struct layer *layer_at(size_t index);
 /* Finds out what a stream is, reads it to the handler and frees it. */
 void read_stream(struct stream *stream);
 
-/* The layer that bids most for `head`, if it is at least that sure; else NULL. The layers of chunks
- * are not asked, since they ask this. */
+/*
+ * The layer that bids most for `head`, if it is at least that sure; else NULL. The layers of chunks
+ * are not asked, since they ask this.
+ */
 const struct layer *layer_that_bids(struct bytes head, enum bid least);
 
 /*

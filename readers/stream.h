@@ -1,4 +1,5 @@
-/* Bytes that can be looked at before they are consumed. Each layer reads one and may make another.
+/*
+ * Bytes that can be looked at before they are consumed. Each layer reads one and may make another.
  */
 #pragma once
 

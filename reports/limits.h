@@ -87,7 +87,8 @@
 
 /* A shape must explain this many times the square of the noise from week to week. */
 #define SHAPE_PENALTY 22
-/* Noise counts as at least this part of the load, since real load drifts even where it is smooth.
+/*
+ * Noise counts as at least this part of the load, since real load drifts even where it is smooth.
  */
 #define LEAST_NOISE 0.012
 /* A smaller step is left to the slope, so that waves of migration are growth. */
@@ -118,7 +119,9 @@
 
 /* A year, and four weeks to tell how much the load has changed since. */
 #define WEEKS_FOR_SEASONS 56
-/* From then on, the best guess takes half of the fit's growth and season if weeks stray this much.
+/*
+ * With that much history, the best guess takes only half of the fit's growth and season if the
+ * weeks stray from the fit by this part of the load.
  */
 #define STRAY_FOR_HALF_TRUST 0.025
 /* An irregular history repeats about this much of last year's season. */
@@ -150,8 +153,7 @@
 /* Month-end work runs within this many days before or after the month changes. */
 #define MONTH_END_DAYS 4
 
-/* Another day shows the same work if it rises above the level by this part of what the peak does.
- */
+/* A peak comes again on a day that has at least this part of the peak's extra load. */
 #define SAME_WORK 0.5
 
 /* ---- The verdict ---- */

@@ -1,5 +1,7 @@
-/* A synthetic site, for the demonstration, the tests and the benchmark. The same plan gives the
- * same bytes. */
+/*
+ * A synthetic site, for the demonstration, the tests and the benchmark. The same plan gives the
+ * same bytes.
+ */
 #pragma once
 
 #include "core/buffer.h"

@@ -26,8 +26,10 @@ static const struct site_adapter zhyperlink = {"8GB zHyperLink", 0x10140613, TYP
 static const struct site_adapter nvme = {"SYNTHETIC NVME 4TB", 0x80860A54, TYPE_CODE_NVME,
                                          DATA_FORMAT_NVME};
 
-/* Without a history each platform has sixteen. ZVM02 has a single RoCE card, and one function of
- * SYSB is idle. */
+/*
+ * Without a history each platform has sixteen. ZVM02 has a single RoCE card, and one function of
+ * SYSB is idle.
+ */
 const struct site_function site_functions[] = {
     {SYSA, 0x100, &roce25, 0x140, 1, "NETA", "VTAM", 470, RHYTHM_ONLINE, 3, FATE_STEADY},
     {SYSA, 0x110, &roce25, 0x17C, 1, "NETA", "VTAM", 330, RHYTHM_ONLINE, 3, FATE_STEADY},

@@ -157,7 +157,8 @@ static void add_response_times(struct draft *draft, uint8_t *function, struct wo
 
 enum { MICROSECONDS_PER_REQUEST = 18 };
 
-/* The link's machine-wide counts: those of the site's functions, and a tenth more from elsewhere.
+/*
+ * The link's machine-wide counts: those of the site's functions, and a tenth more from elsewhere.
  */
 static void put_synchronous(uint8_t *data, const struct interval *interval, size_t own,
                             unsigned copy, struct work work)

@@ -1,7 +1,7 @@
 # The linters. Each leaves a stamp in $(PASSED), so that only what has changed is checked again.
 # The Makefile includes this.
 
-.PHONY: lint format
+.PHONY: lint lint-quickly format
 
 PASSED := $(BUILD)/lint
 SHELL_FILES := $(wildcard packaging/*.sh tests/*.sh tests/*/*.sh) packaging/zpcie-collect tests/linux-on-z/init \
@@ -11,7 +11,9 @@ TYPED_PYTHON_FILES := packaging/zpcie_dask.py tests/run.py tests/bench/bench.py 
 TIDY_STAMPS := $(patsubst %.c,$(PASSED)/%.tidy,$(filter %.c,$(C_FILES)))
 stamp = @mkdir -p $(@D) && touch $@
 
-lint: $(addprefix $(PASSED)/,format includes scripts shell python) $(TIDY_STAMPS)
+lint: lint-quickly $(TIDY_STAMPS)
+
+lint-quickly: $(addprefix $(PASSED)/,format includes scripts shell python)
 
 $(PASSED)/format: $(C_FILES) $(PAGE_SCRIPTS) .clang-format | $(SETUP)
 	$(call step,LINT) clang-format --dry-run --Werror $(filter-out .clang-format,$(if $(filter .clang-format,$?),$^,$?))

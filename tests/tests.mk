@@ -1,7 +1,7 @@
 # The tests, the fuzzers and the benchmark. The Makefile includes this.
 
 .PHONY: test test-programs test-sanitizers test-threads test-clang test-integration test-s390x
-.PHONY: test-static test-windows test-linux-on-z test-debian-13 coverage fuzz bench deps-conda
+.PHONY: test-static test-windows test-linux-on-z test-debian-13 coverage fuzz fuzz-briefly bench deps-conda
 
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
 	$(LINK) -lcmocka
@@ -80,13 +80,15 @@ test-debian-13: dist
 	sh tests/in-debian.sh trixie $(abspath $(BUILD))/debian-13 $(BUILD)/zpcie-$(VERSION).tar.gz
 
 FUZZ_SECONDS ?= 120
+fuzz: FUZZ_LIMIT := -max_total_time=$(FUZZ_SECONDS)
+fuzz-briefly: FUZZ_LIMIT := -seed=1 -runs=1000
 
 $(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
 	$(LINK) -lcmocka -fsanitize=fuzzer
 
-fuzz: $(BUILD)/zpcie $(BUILD)/tests/bench/wrap
+fuzz fuzz-briefly: $(BUILD)/zpcie $(BUILD)/tests/bench/wrap
 	$(MAKE) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang CFLAGS="-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
-	sh tests/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+	sh tests/fuzz/run.sh $(BUILD) '$(FUZZ_LIMIT)' $(FUZZ_TARGETS)
 
 bench: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/tests/bench/wrap
 	PYTHONPATH=tests/support $(PYTHON) -B tests/bench/bench.py $(BUILD) $(BENCH_ONLY)

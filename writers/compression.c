@@ -9,8 +9,10 @@
 /* Small enough for the reader to unpack a member in one step; larger ones would save under 1%. */
 #define MEMBER_SIZE MEBIBYTE
 
-/* On rows, zstd's lowest level gives smaller files than its usual one. gzip's is a tenth larger
- * than `gzip -6`, in under a third of the time. */
+/*
+ * On rows, zstd's lowest level gives smaller files than its usual one. gzip's is a tenth larger
+ * than `gzip -6`, in under a third of the time.
+ */
 enum { ZSTD_LEVEL = 1, GZIP_LEVEL = 3 };
 
 enum compression compression_for_path(const char *path)
@@ -32,8 +34,10 @@ static void add_mark(struct compressor *compressor, bool is_last)
     buffer_repeat(members, (char)is_last, MARK_VALUE_SIZE);
 }
 
-/* Each of these returns the size of the member, or 0 if memory has run out. gzip's mark is its
- * header. */
+/*
+ * Each of these returns the size of the member, or 0 if memory has run out. gzip's mark is its
+ * header.
+ */
 static size_t add_gzip(struct compressor *compressor, struct bytes text)
 {
     enum { PLAIN_HEADER_SIZE = 10 };
@@ -86,8 +90,10 @@ void compressor_add(struct compressor *compressor, struct bytes text)
     }
 }
 
-/* Programs tell a zstd file by the magic number of a frame, so an empty one precedes the first
- * mark. */
+/*
+ * Programs tell a zstd file by the magic number of a frame, so an empty one precedes the first
+ * mark.
+ */
 void compressor_begin_file(struct compressor *compressor)
 {
     if (compressor->compression == COMPRESSION_ZSTD)

@@ -134,8 +134,10 @@ void json_add_resource(struct json_builder *builder, json_object *resources,
     }
 }
 
-/* SQLite's .import loads an empty cell as empty text, so the table is given a trigger that makes it
- * NULL. */
+/*
+ * SQLite's .import loads an empty cell as empty text, so the table is given a trigger that makes it
+ * NULL.
+ */
 static void write_null_trigger(struct buffer *output, const struct table *table)
 {
     buffer_format(output,

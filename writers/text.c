@@ -60,8 +60,7 @@ static void put_remark(const struct writer *writer, const char *text, struct buf
     buffer_append_byte(output, '\n');
 }
 
-/* Words in the last cell of a row that came too late to be measured may need a line of their own.
- */
+/* A row may come after the widths were fixed. Its last cell may then need a line of its own. */
 static bool overflows(const struct writer *writer, size_t column, const char *text, size_t used)
 {
     return text_width(text) > writer->text->widths[column] && strchr(text, ' ') &&
@@ -144,8 +143,10 @@ static void keep(struct fitting *fitting, const struct writer *writer, size_t co
     }
 }
 
-/* Takes up to `most` more columns that fit, in order of worth. Those that say the same throughout
- * come last. */
+/*
+ * Takes up to `most` more columns that fit, in order of worth. Those that say the same throughout
+ * come last.
+ */
 static void keep_more(struct fitting *fitting, const struct writer *writer, size_t most,
                       bool takes_constant)
 {

@@ -72,8 +72,10 @@ bool changes_remove(struct changes *changes, const char *name, struct buffer *co
     return true;
 }
 
-/* The last word before the cutoff on one function's adapter or counters, or on one system's
- * machine. */
+/*
+ * The last record before the cutoff that gives one function's adapter or counters, or one system's
+ * machine.
+ */
 struct last_word {
     struct last_word_key {
         struct description subject;

@@ -14,7 +14,8 @@ struct function_rows {
     struct sample *overlapping; /* the latest that reached into a waiting row, or NULL */
 };
 
-/* Rows come nearly in order, so the search for the place goes back from `before`, or from the end.
+/*
+ * Rows come nearly in order, so the search for the place goes back from `before`, or from the end.
  */
 static inline void function_rows_link(struct function_rows *rows, struct row *row,
                                       struct row *before)

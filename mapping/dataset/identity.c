@@ -82,8 +82,10 @@ static struct description timeline_key(const struct description *description,
     return key;
 }
 
-/* A piece of a 70.1 record may give the machine or the partition alone, so each has its own
- * timeline. */
+/*
+ * A piece of a 70.1 record may give the machine or the partition alone, so each has its own
+ * timeline.
+ */
 bool resolver_learn(struct resolver *resolver, const struct entry *fact)
 {
     struct description description = with_origin(fact->head.description, entry_origin(fact));

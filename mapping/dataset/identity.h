@@ -40,8 +40,9 @@ bool check_function_count(const struct map *functions, size_t most,
 void resolver_init(struct resolver *resolver, struct site *site, const struct filter *filter,
                    size_t most_functions, const struct diagnostics *diagnostics);
 
-/* Takes all ENTRY_MACHINE and ENTRY_CONFIGURATION entries, in order of time, before any
- * resolving. */
+/*
+ * Takes all ENTRY_MACHINE and ENTRY_CONFIGURATION entries, in order of time, before any resolving.
+ */
 bool resolver_learn(struct resolver *resolver, const struct entry *fact);
 
 /* `source` must outlive the resolver; `origin` may be NULL. The time is in microseconds. */

@@ -38,7 +38,8 @@ static bool add_name(struct map *names, const char *text)
 static bool add_smf_header(struct input_contents *entry, const struct record *record)
 {
     enum { DUMP_HEADER = 2, DUMP_TRAILER = 3 };
-    /* These two tell of the job that made the dump, which may have run elsewhere and weeks later.
+    /*
+     * These two tell of the job that made the dump, which may have run elsewhere and weeks later.
      */
     if (record->kind.major == DUMP_HEADER || record->kind.major == DUMP_TRAILER)
         return true;

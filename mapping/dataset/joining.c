@@ -39,8 +39,10 @@ static void close_slots(struct joining *joining, int64_t until)
     joining->complete_until = until;
 }
 
-/* RMF's intervals can end some milliseconds early. That is no gap while it moves no percentage by
- * 0.01. */
+/*
+ * RMF's intervals can end some milliseconds early. That is no gap while it moves no percentage by
+ * 0.01.
+ */
 static bool follows_on(const struct sample *sum, const struct sample *next)
 {
     int64_t gap = next->start - sum->end;

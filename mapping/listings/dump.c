@@ -74,7 +74,8 @@ static bool visit_if_wanted(struct dumper *dumper, const struct kept_record *kep
     return true;
 }
 
-/* An SMF record's own length and segment descriptor depend on its transfer, so they are not shown.
+/*
+ * An SMF record's own length and segment descriptor depend on its transfer, so they are not shown.
  */
 void dump_table(struct table *table)
 {

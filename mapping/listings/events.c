@@ -86,8 +86,10 @@ static const char *detail_of(const struct layout *layout, struct section section
     return NULL;
 }
 
-/* Overlapping files repeat an event. Copies are sorted next to each other, but so are twins from
- * other systems. */
+/*
+ * Overlapping files repeat an event. Its copies are sorted next to each other, but so are equal
+ * events of other systems.
+ */
 struct event_lister {
     struct table *table;
     struct buffer record;

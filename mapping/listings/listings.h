@@ -38,7 +38,8 @@ bool files_fill(struct table *table, struct file_set *set);
 void record_counts_table(struct table *table);
 bool record_counts_fill(struct table *table, struct dataset *dataset);
 
-/* `kinds` is a list such as `74.9,D6R39`, or NULL for all. False with a `complaint` if it is wrong.
+/*
+ * `kinds` is a list such as `74.9,D6R39`, or NULL for all. False with a `complaint` if it is wrong.
  */
 bool dump_check_kinds(const char *kinds, struct buffer *complaint);
 

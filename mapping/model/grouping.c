@@ -31,7 +31,9 @@ static bool find_known(struct grouping *grouping, const struct description *desc
     return true;
 }
 
-/* Intervals repeat the functions in order. With thousands, a search for each would miss the cache.
+/*
+ * Each interval repeats the functions in the same order, so the next is tried first. With thousands
+ * of functions, a search for each would miss the processor's cache.
  */
 void *grouping_obtain(struct grouping *grouping, const struct description *description)
 {

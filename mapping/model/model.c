@@ -127,7 +127,8 @@ put_value(struct value *value, const struct column *column, const struct sample 
 void model_values(const struct column *columns, size_t count, const struct sample *sample,
                   const struct divisors *divisors, struct model_texts *texts, struct value *values)
 {
-    /* Most columns are null for any one type of function. Those that name no count have this one.
+    /*
+     * Most columns are null for any one type of function. Those that name no count have this one.
      */
     uint64_t present = sample->present | COUNT_BIT(COUNT_MICROSECONDS);
     for (const struct column *column = columns; column < columns + count; column++, values++) {

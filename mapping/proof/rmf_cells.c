@@ -8,7 +8,10 @@
 /* The least that RMF prints as a number. */
 #define TINY 0.001
 
-/* Within half a unit of the last digit agrees. A whole one is close: RMF's rounding is unknown. */
+/*
+ * A figure agrees if it is off by at most half a unit of the last printed digit. If it is off by a
+ * whole unit, it is called close, since RMF may cut digits off and not round them.
+ */
 static enum verdict judge_digits(double printed, double unit, double own)
 {
     double units_off = fabs(own - printed) / unit;

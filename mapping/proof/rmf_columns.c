@@ -1,4 +1,5 @@
-/* RMF's headers, in the layouts of z/OS 2.2 and 2.3. A wrong guess here costs an unchecked column.
+/*
+ * RMF's headers, in the layouts of z/OS 2.2 and 2.3. A wrong guess here costs an unchecked column.
  */
 #include "mapping/proof/rmf_columns.h"
 

@@ -21,7 +21,8 @@ static void name_row(const struct verification *verification, struct buffer *lis
                   zone_text(&as_written, interval.local_second * SECOND).text);
 }
 
-/* A sample's offset from UTC is rounded to the minute, and the true one may be a second off that.
+/*
+ * A sample's offset from UTC is rounded to the minute, and the true one may be a second off that.
  */
 static const struct interval_key *find_interval(const struct rmf_report *report,
                                                 const struct sample *sample)

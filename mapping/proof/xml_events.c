@@ -105,8 +105,7 @@ static void refuse_doctype(void *context, const XML_Char *name, const XML_Char *
     stop_for(context, "it has a DOCTYPE, which RMF does not write");
 }
 
-/* A transfer or iconv changes the bytes but not the declaration, so the bytes have the first say.
- */
+/* A transfer or iconv changes the bytes but not the declaration, so the bytes decide. */
 static enum encoding encoding_of(struct bytes head)
 {
     if (BYTES_HAVE(head, 0, "\x4C") || BYTES_HAVE(head, 0, "\x40"))

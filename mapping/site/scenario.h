@@ -1,4 +1,5 @@
-/* The changes of --what-if and --scenario, as they were typed. What the names mean is found later.
+/*
+ * The changes of --what-if and --scenario, as they were typed. What the names mean is found later.
  */
 #pragma once
 

@@ -56,7 +56,8 @@ static bool index_columns(struct converted_reader *reader)
     return true;
 }
 
-/* pandas writes a whole number as `12.0` or `12,0` when its column has gaps. `12,000` is unclear.
+/*
+ * pandas writes a whole number as `12.0` or `12,0` when its column has gaps. `12,000` is unclear.
  */
 static bool parse_whole(const struct column *column, const char *text, uint128 *number)
 {

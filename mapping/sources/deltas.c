@@ -182,7 +182,8 @@ static bool is_after_ipl(const struct function_state *state, struct observation 
     return state->since.ipl_time && now.ipl_time && state->since.ipl_time != now.ipl_time;
 }
 
-/* Whether the totals are still those that the baseline was taken from. A drive's are never zeroed.
+/*
+ * Whether the totals are still those that the baseline was taken from. A drive's are never zeroed.
  */
 static bool continues(const struct function_state *state, struct observation now)
 {

@@ -54,8 +54,10 @@ static int64_t status_of(uint64_t flags)
     return flags & RPCICFLG_BLOCKED ? STATUS_BLOCKED : STATUS_ACTIVE;
 }
 
-/* CP probably keeps both halves little-endian, so they are swapped unless the vendor shows
- * otherwise. */
+/*
+ * CP probably keeps both halves little-endian, so they are swapped unless the vendor shows
+ * otherwise.
+ */
 static int64_t device_id_of(struct section section)
 {
     enum { MELLANOX = 0x15B3, IBM = 0x1014 };

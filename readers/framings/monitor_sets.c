@@ -10,8 +10,7 @@ bool monitor_header_is_sound(struct bytes at)
            load64(at.data + 8) > TOD_AT_1970;
 }
 
-/* Far above any real set, and below most of what a name or a clock gives when taken for addresses.
- */
+/* Far above any real set. Most other bytes, if read as a set's addresses, give more. */
 #define LONGEST_SET (512 * MEBIBYTE)
 
 bool record_set_from_element(struct bytes at, struct record_set *set)

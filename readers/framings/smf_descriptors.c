@@ -118,7 +118,8 @@ static bool starts_rdw_record(struct bytes at)
 
 SEGMENT_LAYER(rdw, "smf", "SMF", describe_rdw, starts_rdw_record);
 
-/* How segments fit the block or chunk at the start of `head`. Zeros may fill the rest of a block.
+/*
+ * How segments fit the block or chunk at the start of `head`. Zeros may fill the rest of a block.
  */
 static enum block_fit fit_of_segments(struct bytes head, size_t size)
 {

@@ -13,6 +13,8 @@ enum block_fit {
 /* How well the start of `head` passes for a BDW and its segments. */
 enum block_fit smf_first_block_fit(struct bytes head);
 
-/* The layer whose lengths lead from the start of `head` to so many more records, or to its end;
- * else NULL. */
+/*
+ * The layer whose lengths lead from the start of `head` to so many more records, or to its end;
+ * else NULL.
+ */
 const struct layer *smf_layer_of_lengths(struct bytes head, size_t records);

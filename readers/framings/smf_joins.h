@@ -9,7 +9,8 @@ const struct layer *smf_other_dump(struct stream *stream, size_t distance);
 /* True if such a dump begins here. Its layer then has the stream, and the caller must return. */
 bool smf_pass_on(struct stream *stream);
 
-/* The same for a framing without lengths, to which every one of its own records looks like a start.
+/*
+ * The same for a framing without lengths, to which every one of its own records looks like a start.
  */
 bool smf_pass_on_at_join(struct stream *stream);
 

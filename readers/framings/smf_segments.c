@@ -42,7 +42,8 @@ static void resynchronise(struct joiner *joiner, const char *cause)
     }
     joiner->has_passed_on = smf_pass_on(stream);
     if (!joiner->has_passed_on) {
-        /* Without its prefix, a broken record would pass for the start of a dump without lengths.
+        /*
+         * Without its prefix, a broken record would pass for the start of a dump without lengths.
          */
         struct segment broken = describe_ahead(joiner, 0, joiner->in_record);
         stream_skip(stream, broken.is_sure ? broken.prefix + 1 : 1);

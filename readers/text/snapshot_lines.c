@@ -10,7 +10,8 @@ static bool starts_line(struct bytes at)
     return at.data[0] == SNAPSHOT_MARK[0] && BYTES_HAVE(at, 0, SNAPSHOT_MARK);
 }
 
-/* A crash may leave zeros. A line that was cut may have the next file's first line right behind it.
+/*
+ * A crash may leave zeros. A line that was cut may have the next file's first line right behind it.
  */
 static bool ends_line(struct bytes at)
 {

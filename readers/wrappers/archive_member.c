@@ -92,7 +92,8 @@ static bool read_entry(struct member *member, const char *known_name, struct buf
         read_contents(member->stream, (struct contents){.refill = refill_from_member,
                                                         .context = member,
                                                         .member = buffer_text(name)});
-    /* Even what is not recognised is read to its end: only the checksum can tell that it is sound.
+    /*
+     * Even what is not recognised is read to its end: only the checksum can tell that it is sound.
      */
     while (member->status == ARCHIVE_OK && !input_is_stopped(member->stream->input))
         fetch_block(member);

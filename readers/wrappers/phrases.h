@@ -66,7 +66,8 @@ static inline uint16_t phrase_prefix(const struct phrase_book *book, uint16_t co
     return book->phrases[code].right;
 }
 
-/* Writes an extended phrase, whose first symbol is the last of the phrase `unfinished`, unless 0.
+/*
+ * Writes an extended phrase, whose first symbol is the last of the phrase `unfinished`, unless 0.
  */
 static inline void phrase_write_extended(struct phrase_book *book, uint16_t code,
                                          uint16_t unfinished)

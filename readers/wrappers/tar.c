@@ -6,7 +6,8 @@
 
 enum { MAGIC_OFFSET = 257, BLOCK_SIZE = 512, END_SIZE = 2 * BLOCK_SIZE, USUAL_RECORD = 10240 };
 
-/* The sum of a header's bytes, with blanks in place of the sum. Some writers take them as signed.
+/*
+ * The sum of a header's bytes, with blanks in place of the sum. Some writers take them as signed.
  */
 static bool has_right_checksum(struct bytes at)
 {
@@ -37,7 +38,8 @@ static bool is_at_zeros(struct stream *stream)
     return BYTES_HAVE(stream_peek(stream, 1), 0, "\0");
 }
 
-/* Whether there are members with an end of their own, which shows that the zeros before were none.
+/*
+ * Whether the record has members and then an archive's end. The zeros before it were then damage.
  */
 static bool holds_rest_of_archive(struct bytes record)
 {

@@ -166,8 +166,10 @@ static void count_ports(struct buffer *text, const struct capacity *capacity,
         add_sentence(text, "%s %s port%s.", before, count_text(count).text, plural(count));
 }
 
-/* The systems that lack data on a port that is shown: at its end, or for a notable part of its
- * time. */
+/*
+ * The systems that lack data on a port that is shown: at its end, or for a notable part of its
+ * time.
+ */
 static void name_incomplete_systems(struct name_list *names, const struct capacity *capacity)
 {
     struct map seen = MAP_OF(void *, void *);

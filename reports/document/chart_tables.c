@@ -14,8 +14,7 @@
         COLUMN("zvm", REAL, NONE, "z/VM: the mean rate"), \
         COLUMN("linux", REAL, NONE, "Linux: the mean rate")
 
-/* The columns are the chart's name, a point's position, its numbers, and for a port
- * a limit. */
+/* The columns are the chart's name, a point's position, its numbers, and for a port a limit. */
 static const struct chart_sheet {
     const char *name, *caption, *points;
     struct column columns[8];

@@ -1,4 +1,5 @@
-/* A workbook's charts are drawn from tables. These are made from the same `charts` as the page's.
+/*
+ * A workbook's charts are drawn from tables. These are made from the same `charts` as the page's.
  */
 #pragma once
 

@@ -115,7 +115,9 @@ static void add_row(struct table *table, const struct compared_group *group, con
     table_end_row(table);
 }
 
-/* Only three subjects can be a difference, and each only once, since the groups tend to repeat it.
+/*
+ * Only three subjects are listed as differences. Each is listed once, since the groups tend to
+ * repeat it.
  */
 static void observe(struct observing *observing, const struct compared_group *group,
                     const char *subject, struct buffer *text, bool is_difference)

@@ -4,8 +4,10 @@
 #include "core/number.h"
 #include "reports/document/platforms.h"
 
-/* The comparison that observations are made from: by type, or by network if the platforms have
- * different Ethernet cards. */
+/*
+ * The comparison that observations are made from: by type, or by network if the platforms have
+ * different Ethernet cards.
+ */
 const struct comparison *observed_comparison(const struct platforms *platforms);
 
 /* How many operations of one kind each platform needs for a MB, in one group. */

@@ -66,8 +66,10 @@ static void add_hours(struct group_charts *charts, json_object *points)
         add_means(charts->maker, points, hour, charts->hours[hour]);
 }
 
-/* `shares` has z/VM's part of its and z/OS's load. The page does not draw that, but programs may
- * read it. */
+/*
+ * `shares` has z/VM's part of its and z/OS's load. The page does not draw that, but programs may
+ * read it.
+ */
 static void add_shares(struct chart_maker *maker, json_object *chart, struct share_history history)
 {
     json_add(maker->builder, chart, "share_unit", value_text(history.unit));

@@ -1,4 +1,5 @@
-/* The verdict on each port as the page shows it. Its scripts only lay this out, and judge nothing.
+/*
+ * The verdict on each port as the page shows it. Its scripts only lay this out, and judge nothing.
  */
 #pragma once
 

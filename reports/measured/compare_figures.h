@@ -9,8 +9,10 @@ struct side_figures {
     long double total;
     size_t functions;
     double per_mb, packet_bytes, link_pct;
-    /* The time of its functions: all, that with no valid data, and that in a format without the
-     * metric */
+    /*
+     * The time of its functions: all, that with no valid data, and that in a format without the
+     * metric
+     */
     double seconds, invalid_seconds, uncounted_seconds;
 };
 

@@ -54,8 +54,10 @@ static size_t slots_used(const struct window *window, struct compared_period per
     return count;
 }
 
-/* An hour at the end of the data must not stand for a week, so a period needs a quarter of the
- * slots of the fullest. */
+/*
+ * An hour at the end of the data must not stand for a week, so a period needs a quarter of the
+ * slots of the fullest.
+ */
 static void add_periods(struct share_history *history, const struct window *window,
                         const struct platform_loads *loads)
 {
@@ -112,8 +114,10 @@ static double mean_share(const struct share_history *history, size_t first, size
     return sum / count;
 }
 
-/* One odd period at an end is no trend, so the two halves must differ in the same way. Days differ
- * by their weekday. */
+/*
+ * One odd period at an end is no trend, so the two halves must differ in the same way. Days differ
+ * by their weekday.
+ */
 static void append_trend(struct buffer *text, const struct share_history *history)
 {
     size_t count = history->periods.count;

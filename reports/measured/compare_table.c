@@ -95,8 +95,10 @@ void compare_table(struct table *table, unsigned by)
     table_add_columns(table, &label, by == BY(ADAPTER));
 }
 
-/* A total is whole unless rows reach over the window's edge, and then keeps more digits than a
- * double. */
+/*
+ * A total is whole unless rows reach over the window's edge, and then keeps more digits than a
+ * double.
+ */
 static struct value total_value(long double total)
 {
     long double whole = roundl(total);

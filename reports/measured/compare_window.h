@@ -20,7 +20,8 @@ struct window {
     double hours;
 };
 
-/* Whether z/OS and z/VM both cover a slot of the shift. `platforms` has the time that each covers.
+/*
+ * Whether z/OS and z/VM both cover a slot of the shift. `platforms` has the time that each covers.
  */
 bool slot_is_common(const struct slot *slot, const coverage *platforms);
 

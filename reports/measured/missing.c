@@ -69,7 +69,8 @@ static enum system_fate fate_of(const struct roster *roster, const struct system
     return have_guests_moved(roster, system) ? SYSTEM_GUESTS_MOVED : SYSTEM_EXPECTED;
 }
 
-/* Whether the system stopped at the start of `gap` to go on in another place or under a new name.
+/*
+ * Whether the system stopped at the start of `gap` to go on in another place or under a new name.
  */
 static bool is_handover(const struct roster *roster, const struct system *system,
                         struct time_span gap)

@@ -53,7 +53,8 @@ static bool write_event(void *context, const struct value *row)
            public_table_add(&export->events, row, 0);
 }
 
-/* Rates are left out, since a query must divide sums. A day cannot tell which systems are missing.
+/*
+ * Rates are left out, since a query must divide sums. A day cannot tell which systems are missing.
  */
 static bool open_tables(struct export *export, bool renews)
 {

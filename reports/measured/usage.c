@@ -175,8 +175,10 @@ bool usage_add(struct usage *usage, const struct sample *sample)
         member->group = map_entry(&usage->groups.groups, &key);
     }
 
-    /* A shift picks periods that are shorter than a day, and picks from longer ones by the usual
-     * slots. */
+    /*
+     * A shift picks periods that are shorter than a day, and picks from longer ones by the usual
+     * slots.
+     */
     int64_t slot_length = settings->shift.days && (every == 0 || every >= DAY) ? USUAL_SLOT : every;
 
     bool is_cut = false, was_wanted = false;

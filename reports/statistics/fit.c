@@ -104,7 +104,8 @@ static double cost_of(const struct model *model, struct shape shape)
     return model->penalty * (shape.kind == SHAPE_EPISODE ? 1.3 : 1);
 }
 
-/* Low weeks at the end get longer to prove a step, since too high a plan costs less than too low.
+/*
+ * Low weeks at the end get longer to prove a step, since too high a plan costs less than too low.
  */
 static bool has_lasted(struct shape shape)
 {
@@ -225,8 +226,10 @@ static void measure_noise(struct model *model, double least_scale)
     model->penalty = SHAPE_PENALTY * pow(fmax(noise, LEAST_NOISE * model->scale), 2);
 }
 
-/* A month end or a holiday can fill a week. One that stands out from both its neighbours is no
- * level. */
+/*
+ * A month end or a holiday can fill a week. So a week that stands out from both its neighbours is
+ * not taken for the level.
+ */
 static void smooth_lone_weeks(struct model *model)
 {
     const double *values = model->fit->values, *weeks = model->fit->weeks;

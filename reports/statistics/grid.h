@@ -43,8 +43,10 @@ static inline double spread_share(const struct spread *spread, const struct slot
 /* The first slot that ends after `instant`; the number of slots if there is none. */
 size_t grid_find(const struct grid *grid, int64_t instant);
 
-/* The first slot whose middle is at or after `instant`. A slot belongs to the span that has its
- * middle. */
+/*
+ * The first slot whose middle is at or after `instant`. A slot belongs to the span that has its
+ * middle.
+ */
 size_t grid_first_from(const struct grid *grid, int64_t instant);
 
 /*

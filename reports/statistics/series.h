@@ -43,8 +43,10 @@ static inline double series_amount(const struct series *series, size_t slot)
                : 0;
 }
 
-/* Adds `share` of the amounts of the slots from `first` up to `end` to `sums`, which begins at
- * `first`. */
+/*
+ * Adds `share` of the amounts of the slots from `first` up to `end` to `sums`, which begins at
+ * `first`.
+ */
 void series_add_to(const struct series *series, size_t first, size_t end, double share,
                    double *sums);
 double series_sum(const struct series *series, size_t first, size_t end);

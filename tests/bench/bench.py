@@ -31,7 +31,8 @@ class Cost:
 
 def run(command: Command, expected_status: int = 0) -> Cost:
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+    messages = subprocess.DEVNULL if expected_status else None
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=messages) as process:
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode != expected_status:
@@ -275,7 +276,7 @@ def bench_planning() -> None:
 
 
 def hourly_rows(name: str, days: int, functions: list[tuple[str, int]]) -> Path:
-    """A function is its first four columns and its port. Together they fill a third of the links."""
+    """A function is its first four columns and its port. They fill a third of the links."""
     def make(path: Path) -> None:
         ports = len({port for _, port in functions})
         most = 3125 * 10**6 * 3600 * 2 * ports // (3 * len(functions))

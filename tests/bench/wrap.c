@@ -1,5 +1,7 @@
-/* wrap FORM: puts standard input in a framing or wrapper. Those for records take an SMF dump with
- * RDWs. */
+/*
+ * wrap FORM: puts standard input in a framing or wrapper. Those for records take an SMF dump with
+ * RDWs.
+ */
 #include <stdio.h>
 
 #include "tests/support/forms.h"

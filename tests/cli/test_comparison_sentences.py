@@ -123,7 +123,8 @@ class Lead(Case):
                 ([10, 20, 30, 40], [90, 80, 70, 60], "^z/VM moves more.*falling, from 90% .* 60%"),
                 ([50] * 4, [51] * 4, "about as much.*no clear trend"),
                 ([60, 20, 60, 50], [40, 80, 40, 50], "no clear trend")):
-            self.assertRegex(self.lead(*self.weeks("SYSA", zos), *self.weeks("VM:A", zvm)), expected)
+            self.assertRegex(self.lead(*self.weeks("SYSA", zos), *self.weeks("VM:A", zvm)),
+                             expected)
 
     def test_linux_and_both_kinds_of_card_count_and_the_terminal_says_the_same(self):
         samples = (*self.weeks("SYSA", [45]), *self.weeks("VM:A", [40], type="network_express"),
@@ -143,7 +144,8 @@ class Lead(Case):
                 (hours, ["--pchid", "999"], "^No data matches the filter")):
             self.assertRegex(self.lead(*samples, options=options), expected)
             self.assertEqual(self.document["differences"], [])
-            self.assertLessEqual({row["subject"] for row in self.document["observations"]}, {"Data"})
+            self.assertLessEqual({row["subject"] for row in self.document["observations"]},
+                                 {"Data"})
 
     def test_users_and_charts_keep_to_the_shift_and_the_common_window(self):
         """The data starts at 08:00. SYSB works at night, and on the day before z/VM has data."""
@@ -151,7 +153,8 @@ class Lead(Case):
             is_counted = hour >= 24 and hour % 24 < 9
             return {"SYSA": 9, "SYSB": 1 if is_counted else 70, "VM:A": 10}[user] * MB * HOUR
         self.lead(*(sample(user, hour * HOUR, bytes_out=load(user, hour))
-                    for user in ("SYSA", "SYSB", "VM:A") for hour in range(24 * (":" in user), 120)),
+                    for user in ("SYSA", "SYSB", "VM:A")
+                    for hour in range(24 * (":" in user), 120)),
                   options=["--shift", "08:00-17:00"])
         chart, = self.document["charts"]["types"]
         self.assertEqual([tuple(user.values()) for user in chart["zos"]["users"]],

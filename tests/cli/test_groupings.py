@@ -65,7 +65,7 @@ class Groups(Case):
                          [("rdma_map_requests", None, 5, 5, None),
                           ("dma_read_bytes", 2, None, None, None)])
         self.assertIn(b"DMA data read", self.zpcie("compare", rows, "--metrics", "dma_read_bytes",
-                                                    "-f", "html").split(b"you asked for")[1])
+                                                   "-f", "html").split(b"you asked for")[1])
 
     def test_a_month_stands_for_its_first_moment(self):
         times = [iso(day * DAY + 14 * HOUR) for day in (-3, -2, 28, 29)]  # midnight in that zone

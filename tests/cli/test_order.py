@@ -176,7 +176,8 @@ class Dates(Case):
 
     def test_a_user_is_not_stranded_before_it_comes(self):
         words = *site(history("SYSA", 10, 56, ["100"])), "--one-card", "SYSA", "--what-if"
-        for day, expected in (("2026-05-01", ("add", "2026-05-01")), ("2027-05-01", ("none", None))):
+        for day, expected in (("2026-05-01", ("add", "2026-05-01")),
+                              ("2027-05-01", ("none", None))):
             self.assertEqual(self.values("advice needed_by", "plan", *words,
                                          f"new DB 1 on NETA starting {day}"), [expected])
 
@@ -227,7 +228,8 @@ class Budget(Case):
 class Functions(Case):
     @staticmethod
     def guests(count, load, ports, prefix):
-        return [history(f"VM:{prefix}{number}", load, 7, ports, pfid=f"0x{ord(prefix):X}{number:03}")
+        return [history(f"VM:{prefix}{number}", load, 7, ports,
+                        pfid=f"0x{ord(prefix):X}{number:03}")
                 .replace(f"0x{ord(prefix):X}{number:03},0x{ports[1]}",
                          f"0x{ord(prefix):X}{number + 500:03},0x{ports[1]}")
                 for number in range(count)]

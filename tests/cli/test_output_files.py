@@ -131,7 +131,7 @@ class Memory(Case):
         self.assert_said("more than 60000 distinct functions")
         self.assertEqual(self.values("records", "info", rows), [60001])
 
-def test_too_many_slots_are_refused_before_they_are_made(self):
+    def test_too_many_slots_are_refused_before_they_are_made(self):
         rows = site(history("SYSA", 10, 120))[0]
         self.zpcie("compare", rows, "--every", "1s", "-o", "out.html", status=1,
                    preexec_fn=self.within(256) if IS_PLAIN_BUILD else None)

@@ -13,8 +13,8 @@ class Terminal(Case):
     def test_eighty_columns_keep_identity_status_and_reason(self):
         text = self.zpcie("capacity", *self.WORDS, env={"COLUMNS": "80"}).decode()
         self.assertLessEqual(max(map(len, text.splitlines())), 80)
-        self.assertRegex(text,
-                         r"(?s)9175-77B01 +0x0100.*watch.*failover passes 100% now.*3931-45A01.*SYSA")
+        self.assertRegex(text, r"(?s)9175-77B01 +0x0100.*watch.*failover passes 100% now"
+                               r".*3931-45A01.*SYSA")
         self.assert_said("no room for the columns")
 
     def test_headings_can_be_typed_as_they_are_printed(self):

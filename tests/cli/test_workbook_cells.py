@@ -43,7 +43,7 @@ class Tables(Workbooks):
         book = self.workbook("convert", smf_pcie(zos_function(name="A_x000A_B_x1_")))
         self.assertEqual(book.rows(book.names[0])[0]["device_name"], "A_x005F_x000A_B_x1_")
 
-def test_dates_percentages_and_units_that_differ_by_row(self):
+    def test_dates_percentages_and_units_that_differ_by_row(self):
         words = site(history("SYSA", 120, 28))
         cells = self.workbook("plan", *words, "--columns", "needed_by,recent_pct").cells("plan")
         self.assertEqual((cells["A2"], cells["B2"]),

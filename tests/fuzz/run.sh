@@ -1,12 +1,12 @@
 #!/bin/sh
-# Seeds and runs the fuzz targets, one for each processor at a time: run.sh BUILD SECONDS [TARGET...]
-# Corpora, logs and findings are kept in BUILD/fuzz.
+# Seeds and runs the fuzz targets, one for each processor at a time: run.sh BUILD LIMIT [TARGET...]
+# LIMIT has the options that end libFuzzer's run. Corpora, logs and findings are kept in BUILD/fuzz.
 set -eu
-build=$1 seconds=$2
+build=$1 limit=$2
 shift 2
 [ $# -gt 0 ] || set -- detect smf smf-lengths smf-ftp-block smf-ftp-record smf-no-lengths \
     odd-lengths monwrite monreader monitor-records linux terse xmit vmarc copyfile-pack zip tar \
-    csv json patterns site scenario xml reports
+    gzip zstd rdws ftp-blocks csv json patterns site scenario xml reports
 work=$build/fuzz
 seeds=$work/seeds
 rm -rf "$seeds"
@@ -43,7 +43,19 @@ wrapped "$smf" terse terse-pack terse-spack fixed-terse-spack
 wrapped "$smf" xmit xmit fixed-xmit
 wrapped "$smf" vmarc vmarc-lzw vmarc-s2 vmarc-stored fixed-vmarc-s2
 wrapped "$smf" copyfile-pack copyfile-pack fixed-copyfile-pack
-wrapped "$smf" compressed gzip bzip2 xz zstd
+wrapped "$smf" compressed bzip2 xz
+for form in gz:gzip zst:zstd; do
+    "$build/zpcie" convert samples/synthetic.smf --pfid 20 -o "$work/rows.csv.${form%:*}"
+    seed "${form#*:}" "rows.${form%:*}" < "$work/rows.csv.${form%:*}"
+    wrapped "$smf" "${form#*:}" "${form#*:}"
+done
+for form in 'rdws:\20\4\0\0' 'ftp-blocks:\200\20\0'; do
+    for block in 0 1 2 3 4 5; do
+        # shellcheck disable=SC2059
+        printf "${form#*:}"
+        dd if=samples/synthetic.mon bs=4096 skip="$block" count=1 status=none
+    done | seed "${form%:*}" "monwrite-${form%:*}"
+done
 wrapped "$smf" zip zip
 wrapped "$smf" tar tar
 { printf '\0\0\20\0'; head -c 4096 "$smf"; printf '\0\0\14\204'; tail -c +4097 "$smf"; } | seed odd-lengths chunks
@@ -59,7 +71,8 @@ seed site adapters < samples/adapters.csv
 printf 'Title\nsystem;machine\nSYSA;"CEC 1"\n' | iconv -t UTF-16 | seed site systems
 
 printf '%s\n' 'grow SYSA 20%' 'add 2 like 3931-45A01:140/1 # new' 'move SYSB from 3931-45A01:17C to new1' \
-    'connect SYSC to 1A0' 'speed 1A0 10; lose 1B4' 'move SYSA to machine 9175-77B01' 'remove SYSD' balance |
+    'connect SYSC to 1A0' 'speed 1A0 10; lose 1B4' 'move SYSA to machine 9175-77B01' 'remove SYSD' balance \
+    'new APP 200 on NETA starting 2026-05-01' 'replace 3931-45A01 with z17 at 25' |
     seed scenario changes
 seed xml report < tests/fuzz/report.xml
 
@@ -67,11 +80,11 @@ seed xml report < tests/fuzz/report.xml
 printf '%s\n' "$@" | xargs -P "${FUZZ_JOBS:-$(nproc)}" -I '{}' sh -c '
     work=$1 target=$2
     mkdir -p "$work/corpus/$target"
-    if FUZZ_TARGET=$target "$work/fuzzer" -max_total_time="$3" -timeout=60 -max_len=32768 \
+    if FUZZ_TARGET=$target "$work/fuzzer" $3 -timeout=60 -max_len=32768 \
         -artifact_prefix="$work/$target-" "$work/corpus/$target" "$work/seeds/$target" \
         2> "$work/$target.log"; then
         echo "$target: $(tail -n 1 "$work/$target.log")"
     else
         echo "$target: FAILED; see $work/$target.log"
         exit 1
-    fi' fuzz "$work" '{}' "$seconds"
+    fi' fuzz "$work" '{}' "$limit"

@@ -81,7 +81,8 @@ class Page(PageCase):
     def test_a_what_if_is_named_and_shows_before_beside_after(self):
         self.open(*site(rows("SYSA", 0x100, 60), rows("SYSA", 0x110, 60)), "--what-if",
                   "add like 100; balance")
-        self.assertRegex(self.text("#what-if"), r"(?s)One more card for NETA.*spread evenly.*no\s+yes")
+        self.assertRegex(self.text("#what-if"),
+                         r"(?s)One more card for NETA.*spread evenly.*no\s+yes")
         self.assertEqual(self.each("#survival", "one.checkVisibility()"), [False])
         self.assertRegex(self.text("table.ports"), r"(?s)critical → +good.*60% → 40%.*new → ")
 

@@ -254,7 +254,8 @@ class Figures(PageCase):
             [f"{side}_{name}" for name in ("mean", "peak", "peak_time", "link_pct")], "compare",
             *words, "--by", "adapter")]
         for row in self.cells(".shared_ports"):
-            self.assertIn([row[name] for name in ("mean", "peak", "peak_time", "link_pct")], printed)
+            self.assertIn([row[name] for name in ("mean", "peak", "peak_time", "link_pct")],
+                          printed)
 
     def assert_users(self, words):
         loads = Counter()

@@ -56,5 +56,6 @@ class PageCase(Case):
 
     def printed(self):
         data = self.browser.call("Page.printToPDF", preferCSSPageSize=True)["data"]
-        text = subprocess.check_output(["pdftotext", "-raw", "-", "-"], input=base64.b64decode(data))
+        text = subprocess.check_output(["pdftotext", "-raw", "-", "-"],
+                                       input=base64.b64decode(data))
         return text.decode().split("\f")[:-1]

@@ -11,7 +11,8 @@ struct outcome {
     char format[CHAIN_SIZE];
 };
 
-/* The bytes arrive `step` at a time. With `unpacks`, `records` gets a mainframe wrapper's contents.
+/*
+ * The bytes arrive `step` at a time. With `unpacks`, `records` gets a mainframe wrapper's contents.
  */
 struct outcome read_bytes(struct bytes bytes, size_t step, bool unpacks);
 void outcome_free(struct outcome *outcome);

@@ -11,7 +11,6 @@ const PLATFORMS = [
     {key: 'zvm', name: 'z/VM', colours: ['#e08a1e', '#ecbf62', '#c05f28', '#d9738f', '#a08040']},
     {key: 'linux', name: 'Linux', colours: ['#3d9f55', '#93c977', '#2f7d4a', '#8a9f35', '#5fb89a']},
 ];
-const BLUE = PLATFORMS[0].colours[0];
 const RED = '#dc4444';
 const GREY = '#8f9aa8';
 

@@ -1,5 +1,7 @@
 // Weekly figures with their forecast and its range.
 
+const BLUE = PLATFORMS[0].colours[0];
+
 const WEEK_ROLES = {
     step: {name: 'a new level begins', colour: '#9a78e0', key: 'dot'},
     odd: {name: 'odd week, left out', colour: GREY, key: 'dot'},

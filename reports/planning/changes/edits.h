@@ -49,8 +49,10 @@ void edit_add_user(struct pool_edit edit, const struct user *user, double rate,
 /* Scales the load of some users, or of all if `users` is empty, from a date on, or now with 0. */
 void edit_scale(struct pool_edit edit, const user_list *users, double factor, int64_t starting);
 
-/* The card's traffic moves as in a failover. Users that have no other card are cut off, and named
- * in `cut_off`. */
+/*
+ * The card's traffic moves as in a failover. Users that have no other card are cut off, and named
+ * in `cut_off`.
+ */
 void edit_lose_card(struct pool_edit edit, size_t card, struct name_list *cut_off);
 
 /* Adds the flow to `flows` in parts, one for each port on which its user can have load. */

@@ -68,7 +68,8 @@ static bool has_card(const struct pool *pool, const struct user *user, size_t ca
     return false;
 }
 
-/* The port with room and the least load, on a card that the user lacks; NO_PORT if there is none.
+/*
+ * The port with room and the least load, on a card that the user lacks; NO_PORT if there is none.
  */
 static size_t find_partner(const struct changing *changing, const struct user *user,
                            const double *loads)
@@ -82,7 +83,8 @@ static size_t find_partner(const struct changing *changing, const struct user *u
     return partner;
 }
 
-/* Each user is taken to bring an equal part of the pool's load, which spreads them over the ports.
+/*
+ * Each user is taken to bring an equal part of the pool's load, which spreads them over the ports.
  */
 static void connect_stranded(struct changing *changing, const user_list *users)
 {

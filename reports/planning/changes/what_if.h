@@ -4,6 +4,8 @@
 #include "mapping/site/scenario.h"
 #include "reports/planning/verdict/capacity.h"
 
-/* Applies the settings' scenario, and judges the site again. False if a change is refused; it has
- * then been named, with the reason. */
+/*
+ * Applies the settings' scenario, and judges the site again. False if a change is refused; it has
+ * then been named, with the reason.
+ */
 bool what_if_apply(struct capacity *capacity);

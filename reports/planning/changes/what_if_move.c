@@ -24,7 +24,8 @@ static void take(struct what_if *what_if, struct removal *removal, struct port_a
     edit_take_user(edit, removal->connection.user, from.port, &removal->flows);
 }
 
-/* If a filter shows the port that the load comes from, it also shows those that the load goes to.
+/*
+ * If a filter shows the port that the load comes from, it also shows those that the load goes to.
  */
 static void give(struct what_if *what_if, const struct removal *removal,
                  const address_list *targets)
@@ -37,7 +38,8 @@ static void give(struct what_if *what_if, const struct removal *removal,
     }
 }
 
-/* Moves the named users' demand from `sources` to `targets`. False if none of them has any there.
+/*
+ * Moves the named users' demand from `sources` to `targets`. False if none of them has any there.
  */
 static bool move_demand(struct what_if *what_if, const address_list *sources,
                         const address_list *targets)
@@ -120,8 +122,10 @@ static bool uses_pool(const struct what_if *what_if, const struct pool *pool)
     return false;
 }
 
-/* Without its network a user cannot run. But zEDC cards, for one, have no successor on new
- * machines. */
+/*
+ * Without its network a user cannot run. But zEDC cards, for one, have no successor on new
+ * machines.
+ */
 static bool move_pool(struct what_if *what_if, const struct pool *pool,
                       const struct description *machine)
 {

@@ -1,4 +1,5 @@
-/* Moving all users of some machines to one new machine, which starts with two cards for each pool.
+/*
+ * Moving all users of some machines to one new machine, which starts with two cards for each pool.
  */
 #include "core/text.h"
 #include "reports/planning/changes/balance.h"

@@ -1,4 +1,5 @@
-/* The site as it is now: its pools of ports, their cards and speeds, and who has a function where.
+/*
+ * The site as it is now: its pools of ports, their cards and speeds, and who has a function where.
  */
 #pragma once
 

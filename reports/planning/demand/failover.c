@@ -1,5 +1,7 @@
-/* This goes by quarters of a day, so that the figures of a whole pool stay in the processor's
- * cache. */
+/*
+ * This goes by quarters of a day, so that the figures of a whole pool stay in the processor's
+ * cache.
+ */
 #include "reports/planning/demand/failover.h"
 
 #include "reports/statistics/thin_slots.h"

@@ -78,7 +78,8 @@ static double load_around(const struct fit *fit, double week)
     return taken > AROUND ? median_of(values, taken) : NAN;
 }
 
-/* What the fit adds to the level: the wave, and an episode a year before that was longer than a
+/*
+ * What the fit adds to the level: the wave, and an episode a year before that was longer than a
  * month end.
  */
 static double fitted_season(const struct fit *fit, double week)
@@ -165,7 +166,8 @@ static void mark_week(struct week *week, const struct past_peaks *past, double t
     }
 }
 
-/* The basis now, from the latest ordinary weeks since the last step and the last change of users.
+/*
+ * The basis now, from the latest ordinary weeks since the last step and the last change of users.
  */
 static double find_level(const struct forecast *forecast, const week_list *weeks, double growth,
                          double *level_week)
@@ -189,8 +191,10 @@ static double find_level(const struct forecast *forecast, const week_list *weeks
     return taken > 0 ? median_of(values, taken) : last;
 }
 
-/* For each week, as a part of today's level. Another series may overtake the one that is busiest
- * now. */
+/*
+ * For each week, as a part of today's level. Another series may overtake the one that is busiest
+ * now.
+ */
 static double find_growth(const struct expected_peaks *peaks, double weeks)
 {
     double now = peaks->series[0].past.level_pct, then = 0;

@@ -29,8 +29,10 @@ struct forecast {
 
 struct forecast forecast_none(int64_t now);
 
-/* It is read from the fits behind the port's expected peaks. This also marks what they found in
- * `weeks`. */
+/*
+ * It is read from the fits behind the port's expected peaks. This also marks what they found in
+ * `weeks`.
+ */
 struct forecast forecast_make(week_list *weeks, double recent_pct,
                               const struct expected_peaks *peaks, const struct port_demand *subject,
                               struct calendar calendar);

@@ -50,7 +50,8 @@ static bool is_quiet(const struct shaping *shaping, int64_t date)
     return shaping->profile[weekday_of(date)] * MOST_TIMES_LEVEL < 1;
 }
 
-/* Of the seven days around one, so that growth does not pass for a busier Friday. NaN near an end.
+/*
+ * Of the seven days around one, so that growth does not pass for a busier Friday. NaN near an end.
  */
 static double mean_around(const daily_peaks *days, size_t day)
 {
@@ -206,7 +207,8 @@ static void carry_to_today(struct past_peaks *peaks, const struct shaping *shapi
     }
 }
 
-/* Where users keep coming, only the load as it was tells whether they add to it or replace others.
+/*
+ * Where users keep coming, only the load as it was tells whether they add to it or replace others.
  */
 static void fit_as_it_was(struct past_peaks *peaks, struct series_history history,
                           const struct port_demand *subject, bool keep_coming)

@@ -159,7 +159,8 @@ static bool holds(const struct tally *tally)
     return tally->of_three >= (is_first_end ? 1U : 2U);
 }
 
-/* Month ends can be two fortnights apart, so a period that often misses gives way to a longer one.
+/*
+ * Month ends can be two fortnights apart, so a period that often misses gives way to a longer one.
  */
 static bool is_better(struct recurrence longer, struct recurrence shorter)
 {
@@ -172,8 +173,10 @@ static bool explains(const struct past_peak *from, const struct past_peak *peak)
     return from->today_pct * sqrt(STANDS_OUT) >= peak->today_pct;
 }
 
-/* Adds the shortest period that holds. If the peak is clearly higher than that, a longer one is
- * due. */
+/*
+ * Adds the shortest period that holds. If the peak is clearly higher than that, a longer one is
+ * due.
+ */
 static bool add_short_periods(recurrence_list *list, const struct past_peaks *peaks,
                               const struct past_peak *peak)
 {
@@ -274,7 +277,8 @@ static bool stands_alone(const struct past_peaks *peaks, const struct past_peak 
     return peak->day.date < peaks->today && !is_month_end(peak->day.date);
 }
 
-/* Where no pattern is known, peaks come again as they were: from the last quarter, and a year on.
+/*
+ * Where no pattern is known, peaks come again as they were: from the last quarter, and a year on.
  */
 static void add_as_they_were(recurrence_list *list, struct past_peaks *peaks, enum period recent)
 {

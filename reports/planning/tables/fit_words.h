@@ -1,5 +1,7 @@
-/* The forecast's work in sentences, so that a planner can defend it, and knows when not to trust
- * it. */
+/*
+ * The forecast's work in sentences, so that a planner can defend it, and knows when not to trust
+ * it.
+ */
 #pragma once
 
 #include "reports/planning/tables/wording.h"

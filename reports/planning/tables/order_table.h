@@ -10,8 +10,10 @@ void order_fill(struct table *table, const order_list *orders, const struct sett
 /* `Network Express 25G`, or nothing if the product is unknown. */
 void append_product(struct buffer *text, const struct order *order);
 
-/* Each appends sentences if there is cause: that IBM's sale ends too soon; and all else to know
- * about the card. */
+/*
+ * The first appends a warning if IBM stops selling the card too soon. The second appends all else
+ * to know about the card.
+ */
 void append_sale_end(struct buffer *text, const struct order *order);
 void append_product_cautions(struct buffer *text, const struct order *order);
 

@@ -17,8 +17,10 @@ void growth_add_column(struct table *table);
 void deciding_peak_add_columns(struct table *table);
 void deciding_peak_set(struct table *table, const struct deciding_peak *peak);
 
-/* The columns that show the forecast's work, for the port that has the deciding peak, and
- * `severity`. */
+/*
+ * The columns that show the forecast's work, for the port that has the deciding peak, and
+ * `severity`.
+ */
 void forecast_work_add_columns(struct table *table);
 void forecast_work_set(struct table *table, const struct port_verdict *verdict,
                        enum rating severity);

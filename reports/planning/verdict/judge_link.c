@@ -9,7 +9,8 @@ static bool needs_spare(const struct planned_port *port)
     return false;
 }
 
-/* Each link is a pool of its own, so its partners are in other pools. Only the first link says so.
+/*
+ * Each link is a pool of its own, so its partners are in other pools. Only the first link says so.
  */
 static bool is_first_on_only_card(const struct judging *judging)
 {

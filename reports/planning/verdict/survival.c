@@ -13,8 +13,10 @@ struct daily_peak port_overload(const struct port_verdict *verdict)
     return is_higher(peak.pct, 100) ? peak : (struct daily_peak){.pct = NAN, .lost = NO_PORT};
 }
 
-/* Whether `concern` says more than `other`: what makes the answer no, and of that what is due
- * first. */
+/*
+ * Whether `concern` is named before `other`. One that makes the answer "no" comes first, and of
+ * those the one that is due first.
+ */
 static bool decides_before(const struct concern *concern, const struct concern *other)
 {
     if (concern->needs_change != other->needs_change)
