@@ -1,6 +1,6 @@
 /*
- * The limits of planning that are choices and not facts. None comes from IBM. docs/reports.md
- * states them for users, so change the two together.
+ * The limits of planning that are choices and not facts. None comes from IBM. docs/capacity.md
+ * and docs/forecast.md state them for users, so change those too.
  */
 #pragma once
 

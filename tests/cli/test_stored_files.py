@@ -24,7 +24,8 @@ class Version1(Case):
 
     def test_joined_and_unmeasured_rows_also_compressed_or_with_nulls(self):
         """A guest sent 1,000 bytes a second for half an hour, and then its block stood still."""
-        for name in ("1-joined.csv.zst", "1-joined.jsonl.gz", "1-joined-nulls.json"):
+        for name in ("1-joined.csv.zst", "1-joined.jsonl.gz", "1-joined-nulls.json",
+                     "1-numbered.csv.zst", "1-numbered.jsonl.gz"):
             self.assertEqual(self.values("start end status bytes_out", "convert", STORED / name),
                              [(iso(0), iso(15 * MINUTE), "active", 900000),
                               (iso(15 * MINUTE), iso(30 * MINUTE), "active", 900000),
@@ -77,3 +78,7 @@ class Version1(Case):
         self.assertEqual([port[1] for port in ports if port[0] == "3906-B7C02"], [25, 25])
         balanced = [port[2] for port in ports if port[0] == "3931-45A01"]
         self.assertAlmostEqual(*balanced)
+
+    def test_scenario_with_a_new_machine_and_dates(self):
+        ports = self.with_scenario("machine speed_gbps", "1-dates.scenario")
+        self.assertEqual([speed for machine, speed in ports if machine == "9175-new"], [25] * 4)
