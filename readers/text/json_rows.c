@@ -135,6 +135,15 @@ static void report_damage(struct json_reader *reader, const char *fault)
     reader->in_document &= !stream_at_end(stream);
 }
 
+/* json-c takes NaN, which equals nothing, so objects that differ are also compared as text. */
+static bool are_same(json_object *left, json_object *right)
+{
+    if (json_object_equal(left, right))
+        return true;
+    const char *one = json_object_to_json_string(left), *other = json_object_to_json_string(right);
+    return one && other && strcmp(one, other) == 0;
+}
+
 static json_object *parse_once(json_tokener *tokener, int flags, const struct buffer *text)
 {
     json_tokener_reset(tokener);
@@ -151,8 +160,7 @@ static json_object *parse_with(struct json_reader *reader, int flags, const stru
     errno = 0;
     json_object *object = text->failed ? NULL : parse_once(reader->tokener, flags, text),
                 *again = text->failed ? NULL : parse_once(reader->tokener, flags, text);
-    input_stop_unless(!text->failed && json_object_equal(object, again) &&
-                          (object || errno != ENOMEM),
+    input_stop_unless(!text->failed && are_same(object, again) && (object || errno != ENOMEM),
                       reader->stream->input);
     json_object_put(again);
     return object;

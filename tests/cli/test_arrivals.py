@@ -71,6 +71,11 @@ class SavedByOthers(Case):
         self.assertEqual(self.values("system loads stores", "convert", text.encode()),
                          [("NA", None, 7), ("NA", 5, None)])
 
+    def test_nan_in_json_costs_only_its_row(self):
+        rows = stored(sample("SYSA", 0, loads=float("nan")), sample("SYSA", HOUR, loads=5))
+        self.assertEqual(self.values("loads", "convert", rows, status=3), [5])
+        self.assert_said("line 1, column loads")
+
     def test_guarded_labels_come_back_as_they_were(self):
         labels = ["+spare", "=1+1", "'quoted", "'+both", "-"]
         dump = self.file(smf_pcie(*(zos_function(n, 0x100 + n) for n in range(len(labels)))))
