@@ -26,6 +26,9 @@ void *array_grow(void *items, size_t *capacity, size_t wanted, size_t item_size)
 void sort_stably(void *items, size_t count, size_t item_size,
                  int (*compare)(const void *, const void *));
 
+/* Past the last item. An empty array may have no items, and NULL + 0 is undefined. */
+#define ARRAY_END(array) ((array).items ? (array).items + (array).count : NULL)
+
 #define ARRAY_SORT(array, compare) \
     sort_stably((array).items, (array).count, sizeof *(array).items, compare)
 

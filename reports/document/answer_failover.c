@@ -124,8 +124,7 @@ void pools_fill(struct table *table, const struct capacity *capacity)
 {
     static const char *const words[] = {"no", "unknown", "yes", "not in use"};
     pool_answers answers = find_answers(capacity);
-    for (const struct pool_answer *answer = answers.items; answer < answers.items + answers.count;
-         answer++) {
+    for (const struct pool_answer *answer = answers.items; answer != ARRAY_END(answers); answer++) {
         struct buffer when = {0}, reason = {0};
         append_when(&when, &answer->after,
                     &capacity->verdicts.items[answer->index].items[0].outlook);

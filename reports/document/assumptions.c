@@ -173,8 +173,8 @@ static void count_ports(struct buffer *text, const struct capacity *capacity,
 static void name_incomplete_systems(struct name_list *names, const struct capacity *capacity)
 {
     struct map seen = MAP_OF(void *, void *);
-    for (const struct port_view *view = capacity->views.items;
-         view < capacity->views.items + capacity->views.count; view++) {
+    for (const struct port_view *view = capacity->views.items; view != ARRAY_END(capacity->views);
+         view++) {
         for (size_t i = 0; i < view->verdict->missing.count; i++)
             map_entry(&seen, &view->verdict->missing.items[i]);
         if (view_is_incomplete(view))

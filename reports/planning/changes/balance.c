@@ -35,7 +35,7 @@ static struct flow add_up(struct pool_edit edit, const flow_list *flows)
                          .kind = flows->items->kind,
                          .load = flows->items->load,
                          .days = flows->items->days};
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
+    for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++) {
         const struct series *widest = &flow->load.channels[last];
         is_one_load &= load_is_same(flow->load, total.load);
         first = series_is_empty(widest) ? first : MINIMUM(first, widest->first);
@@ -47,7 +47,7 @@ static struct flow add_up(struct pool_edit edit, const flow_list *flows)
         return total;
     struct series *sum = demand_new_load(edit.demand, edit.pool, first, end);
 
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
+    for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++) {
         for (size_t channel = 0; channel <= last; channel++)
             flow_add_to(flow, channel, first, end, 1, sum[channel].amounts.items);
         flow_cover(&sum[last].covered, flow, edit.pool, edit.grid);
@@ -85,9 +85,9 @@ void edit_balance(struct pool_edit edit)
 static bool has_idle_port(const struct pool *pool, const flow_list *flows, double *by_port)
 {
     double all = 0, sums[MOST_CHANNELS] = {0};
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++)
+    for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++)
         by_port[flow->port] = 0;
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
+    for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++) {
         /* Once balanced, a user's flows share one load, which is summed only once. */
         bool is_summed = flow > flows->items && load_is_same(flow->load, flow[-1].load);
         for (size_t channel = 0; channel < pool_channels(pool); channel++) {
@@ -98,7 +98,7 @@ static bool has_idle_port(const struct pool *pool, const flow_list *flows, doubl
             all += flow->shares[channel] * sums[channel];
         }
     }
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++)
+    for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++)
         if (by_port[flow->port] < STANDBY_SHARE * all / (double)pool->ports.count)
             return true;
     return false;

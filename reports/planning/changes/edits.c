@@ -96,7 +96,7 @@ void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t numb
 const struct planned_port *pool_overfull_port(const struct pool *pool, size_t first)
 {
     for (const struct planned_port *port = pool->ports.items + first;
-         port < pool->ports.items + pool->ports.count; port++)
+         port != ARRAY_END(pool->ports); port++)
         if (port->model && port_count_functions(port) > port->model->functions)
             return port;
     return NULL;

@@ -147,7 +147,7 @@ static void rank_users(struct map *candidates, const struct changing *changing,
     }
     for (size_t i = 0; i < users->count; i++)
         map_entry(candidates, &users->items[i]);
-    for (const struct flow *flow = flows->items; flow < flows->items + flows->count; flow++) {
+    for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++) {
         struct candidate *candidate = map_find(candidates, &flow->user);
         if (!candidate || flow->kind != FLOW_MEASURED)
             continue;

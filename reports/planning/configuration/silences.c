@@ -17,7 +17,7 @@ static double share_of_pool(const struct configuration *configuration, size_t po
                             const port_use_list *uses)
 {
     double own = 0, all = 0;
-    for (const struct port_use *use = uses->items; use < uses->items + uses->count; use++) {
+    for (const struct port_use *use = uses->items; use != ARRAY_END(*uses); use++) {
         if (configuration->addresses.items[use->port].pool != pool)
             continue;
         double load = last_load(use->rows, &configuration->pools.items[pool], system, grid);

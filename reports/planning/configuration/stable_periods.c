@@ -4,7 +4,7 @@
 static int64_t change_before(struct use_group group, int64_t start, int64_t limit)
 {
     int64_t latest = start;
-    for (const struct port_use *use = group.items; use < group.items + group.count; use++) {
+    for (const struct port_use *use = group.items; use != ARRAY_END(group); use++) {
         if (use->span.start < limit)
             latest = MAXIMUM(latest, use->span.start);
         if (use->has_left && use->span.end < limit)

@@ -137,8 +137,7 @@ const struct past_peak *expected_peaks_one_off(const struct expected_peaks *peak
     const struct past_peak *highest = NULL;
     for (size_t i = 0; i < peaks->series_count; i++) {
         const struct past_peaks *past = &peaks->series[i].past;
-        for (const struct past_peak *peak = past->days.items;
-             peak < past->days.items + past->days.count; peak++)
+        for (const struct past_peak *peak = past->days.items; peak != ARRAY_END(past->days); peak++)
             if (peak->is_one_off && (!highest || is_higher(peak->day.pct, highest->day.pct)))
                 highest = peak;
     }

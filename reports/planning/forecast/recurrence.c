@@ -282,8 +282,7 @@ static bool stands_alone(const struct past_peaks *peaks, const struct past_peak 
  */
 static void add_as_they_were(recurrence_list *list, struct past_peaks *peaks, enum period recent)
 {
-    for (struct past_peak *peak = peaks->days.items; peak < peaks->days.items + peaks->days.count;
-         peak++) {
+    for (struct past_peak *peak = peaks->days.items; peak != ARRAY_END(peaks->days); peak++) {
         enum period period = peak->day.date > peaks->today - QUARTER ? recent : PERIOD_YEAR;
         if (!is_last_of_its_day(peaks, peak))
             continue;
@@ -305,8 +304,7 @@ recurrence_list recurrence_find(struct past_peaks *peaks)
     }
     measure_runs(peaks);
     add_ordinary_days(&list, peaks);
-    for (struct past_peak *peak = peaks->days.items; peak < peaks->days.items + peaks->days.count;
-         peak++)
+    for (struct past_peak *peak = peaks->days.items; peak != ARRAY_END(peaks->days); peak++)
         if (peak->stands_out && is_higher(peak->today_pct, peaks->level_pct))
             add_outstanding(&list, peaks, peak);
     return list;

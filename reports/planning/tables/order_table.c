@@ -69,8 +69,8 @@ void append_product_cautions(struct buffer *text, const struct order *order)
 
 void order_fill(struct table *table, const order_list *orders, const struct settings *settings)
 {
-    for (const struct order *order = orders->items; order < orders->items + orders->count;
-         order++) {
+    for (size_t i = 0; i < orders->count; i++) {
+        const struct order *order = &orders->items[i];
         struct buffer pools = {0}, product = {0}, caveat = {0};
         for (size_t pool = 0; pool < order->pools.count; pool++)
             buffer_join(&pools, " ", pool_name(order->pools.items[pool]->pool));
