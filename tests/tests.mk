@@ -12,6 +12,9 @@ test-programs: $(TEST_PROGRAMS) $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/g
 RUN_TESTS = BUILD=$(abspath $(BUILD)) EMULATOR="$(EMULATOR)" $(PYTHON) -B tests/run.py $(if $(STOP),--stop) --only '$(ONLY)'
 CLI_TESTS := $(sort $(wildcard tests/cli/test_*.py))
 
+# The verdict's many seeded plans depend on no system, and take minutes under an emulator.
+EMULATED_TESTS := $(filter-out %/test_verdict.py,$(CLI_TESTS))
+
 test: test-programs
 	$(Q)$(RUN_TESTS) $(TEST_PROGRAMS) $(CLI_TESTS)
 
@@ -47,7 +50,7 @@ test-integration: all
 	PATH="$(CONDA)/bin:$$PATH" $(RUN_TESTS) tests/integration/test_*.py
 
 test-s390x: s390x-sysroot
-	$(MAKE) test BUILD=$(BUILD)/s390x CC=$(S390X)-gcc AR=$(S390X)-ar CFLAGS="-O2 -Werror" CPPFLAGS="$(S390X_INCLUDES)" \
+	$(MAKE) test CLI_TESTS="$(EMULATED_TESTS)" BUILD=$(BUILD)/s390x CC=$(S390X)-gcc AR=$(S390X)-ar CFLAGS="-O2 -Werror" CPPFLAGS="$(S390X_INCLUDES)" \
 		LDFLAGS="-L$(SYSROOT)/usr/lib/s390x-linux-gnu -Wl,-rpath-link,$(SYSROOT_LIBRARIES)" \
 		EMULATOR="qemu-s390x -L $(SYSROOT) -E LD_LIBRARY_PATH=$(SYSROOT_LIBRARIES)"
 
@@ -60,7 +63,7 @@ test-static: test-programs static static-s390x
 test-windows: test-programs windows $(BUILD)/windows/zpcie-under-wine
 	@sh packaging/install-packages.sh wine wine64
 	$(BUILD)/windows/zpcie-under-wine --version
-	ZPCIE=$(abspath $(BUILD))/windows/zpcie-under-wine $(RUN_TESTS) $(CLI_TESTS)
+	ZPCIE=$(abspath $(BUILD))/windows/zpcie-under-wine $(RUN_TESTS) $(EMULATED_TESTS)
 	$(RUN_TESTS) tests/portable/test_windows.py
 
 $(BUILD)/windows_faults.exe: $(BUILD)/tests/portable/windows_faults.o $(BUILD)/internal.a
