@@ -250,7 +250,9 @@ class Forgetting(History):
             self.file(monitor_day(2 * day), name)
         self.add(*names)
         self.add("--remove", "x.mon", status=2)
-        self.assert_said(f"fits several files.*{hashlib.sha256(monitor_day(0)).hexdigest()[:12]}")
+        added, = self.sql("SELECT added FROM files WHERE name = 'a/x.mon'")
+        self.assert_said(f"fits several files.*{hashlib.sha256(monitor_day(0)).hexdigest()[:12]} "
+                         f".a/x.mon, added {added[:10]}.{added[11:16]}")
         self.add("--remove", "y.mon", "--remove", "mon", status=2)
         self.add("--remove", "b/x.mon", "--remove", "y.mon",
                  "--remove", hashlib.sha256(monitor_day(6)).hexdigest()[:6])

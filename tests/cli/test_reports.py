@@ -37,6 +37,10 @@ class Compare(Case):
         self.assert_holds(self.bytes_out(zos, zvm, "--window", "all"), zos_total=120 * PERCENT,
                           zvm_peak=30 * PERCENT / 900, zvm_share_pct=None)
 
+    def test_the_earliest_of_equal_peaks_stands(self):
+        zos = b"".join(system(roce(p), at=900 * i) for i, p in enumerate((10, 20, 5, 20)))
+        self.assert_holds(self.bytes_out(zos), zos_peak_time=iso(900))
+
     def test_before_and_after_a_migration(self):
         row = self.bytes_out(system(roce(10)), guest(20, 20, 20, at=DAY))
         self.assert_holds(row, zos_total=10 * PERCENT, zvm_total=20 * PERCENT, zvm_share_pct=None)
