@@ -15,22 +15,22 @@ void *array_grow(void *items, size_t *capacity, size_t wanted, size_t item_size)
     return grown;
 }
 
-struct sorting {
+struct merge_sort {
     char *items, *spare;
     size_t size;
     int (*compare)(const void *, const void *);
 };
 
 /* Merges the run of `left` items at `to` with that of `right` items behind it. */
-static void merge_runs(const struct sorting *sorting, char *to, size_t left, size_t right)
+static void merge_runs(const struct merge_sort *sort, char *to, size_t left, size_t right)
 {
-    size_t size = sorting->size;
+    size_t size = sort->size;
     const char *second = to + left * size, *second_end = second + right * size;
-    if (sorting->compare(second - size, second) <= 0)
+    if (sort->compare(second - size, second) <= 0)
         return;
-    const char *first = memcpy(sorting->spare, to, left * size), *first_end = first + left * size;
+    const char *first = memcpy(sort->spare, to, left * size), *first_end = first + left * size;
     for (; first < first_end && second < second_end; to += size) {
-        const char **lower = sorting->compare(first, second) <= 0 ? &first : &second;
+        const char **lower = sort->compare(first, second) <= 0 ? &first : &second;
         memcpy(to, *lower, size);
         *lower += size;
     }
@@ -40,13 +40,13 @@ static void merge_runs(const struct sorting *sorting, char *to, size_t left, siz
 void sort_stably(void *items, size_t count, size_t item_size,
                  int (*compare)(const void *, const void *))
 {
-    struct sorting sorting = {items, count > 1 ? malloc(count * item_size) : NULL, item_size,
+    struct merge_sort sort = {items, count > 1 ? malloc(count * item_size) : NULL, item_size,
                               compare};
-    if (count > 1 && !sorting.spare)
+    if (count > 1 && !sort.spare)
         qsort(items, count, item_size, compare);
-    for (size_t run = 1; sorting.spare && run < count; run *= 2)
+    for (size_t run = 1; sort.spare && run < count; run *= 2)
         for (size_t start = 0; start + run < count; start += 2 * run)
-            merge_runs(&sorting, sorting.items + start * item_size, run,
+            merge_runs(&sort, sort.items + start * item_size, run,
                        MINIMUM(run, count - start - run));
-    free(sorting.spare);
+    free(sort.spare);
 }

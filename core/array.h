@@ -29,6 +29,10 @@ void sort_stably(void *items, size_t count, size_t item_size,
 /* Past the last item. An empty array may have no items, and NULL + 0 is undefined. */
 #define ARRAY_END(array) ((array).items ? (array).items + (array).count : NULL)
 
+/* Asks for the last item to be brought into the processor's cache. */
+#define ARRAY_PREFETCH(array) \
+    __builtin_prefetch((array).count ? &(array).items[(array).count - 1] : NULL)
+
 #define ARRAY_SORT(array, compare) \
     sort_stably((array).items, (array).count, sizeof *(array).items, compare)
 

@@ -66,7 +66,7 @@ build() {
         flags="$flags -DSQLITE_OMIT_LOAD_EXTENSION -DSQLITE_DEFAULT_MEMSTATUS=0" compile sqlite3 sqlite3.c
         cp sqlite3.h "$prefix/include"
         ;;
-xz-utils)
+    xz-utils)
         configure --disable-nls --disable-threads
         make_as_configured -C src/liblzma install
         ;;

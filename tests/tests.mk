@@ -12,8 +12,8 @@ test-programs: $(TEST_PROGRAMS) $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/g
 RUN_TESTS = BUILD=$(abspath $(BUILD)) EMULATOR="$(EMULATOR)" $(PYTHON) -B tests/run.py $(if $(STOP),--stop) --only '$(ONLY)'
 CLI_TESTS := $(sort $(wildcard tests/cli/test_*.py))
 
-# The verdict's many seeded plans depend on no system, and take minutes under an emulator.
-EMULATED_TESTS := $(filter-out %/test_verdict.py,$(CLI_TESTS))
+# These two try many seeds on rules that depend on no system, and take minutes under an emulator.
+EMULATED_TESTS := $(filter-out %/test_verdict.py %/test_history_promise.py,$(CLI_TESTS))
 
 test: test-programs
 	$(Q)$(RUN_TESTS) $(TEST_PROGRAMS) $(CLI_TESTS)
@@ -49,8 +49,9 @@ deps-conda:
 test-integration: all
 	PATH="$(CONDA)/bin:$$PATH" $(RUN_TESTS) tests/integration/test_*.py
 
-test-s390x: s390x-sysroot
-	$(MAKE) test CLI_TESTS="$(EMULATED_TESTS)" BUILD=$(BUILD)/s390x CC=$(S390X)-gcc AR=$(S390X)-ar CFLAGS="-O2 -Werror" CPPFLAGS="$(S390X_INCLUDES)" \
+# This tests the static program that is released. Only the test programs are linked here, with shared libraries.
+test-s390x: static-s390x
+	$(MAKE) test CLI_TESTS="$(EMULATED_TESTS)" BUILD=$(BUILD)/static-s390x CC=$(S390X)-gcc AR=$(S390X)-ar CPPFLAGS="$(S390X_INCLUDES)" \
 		LDFLAGS="-L$(SYSROOT)/usr/lib/s390x-linux-gnu -Wl,-rpath-link,$(SYSROOT_LIBRARIES)" \
 		EMULATOR="qemu-s390x -L $(SYSROOT) -E LD_LIBRARY_PATH=$(SYSROOT_LIBRARIES)"
 

@@ -37,6 +37,8 @@ static bool find_known(struct grouping *grouping, const struct description *desc
  */
 void *grouping_obtain(struct grouping *grouping, const struct description *description)
 {
+    if (grouping->next + PREFETCH_DISTANCE < grouping->known.count)
+        __builtin_prefetch(&grouping->known.items[grouping->next + PREFETCH_DISTANCE]);
     bool is_next = grouping->next < grouping->known.count &&
                    grouping->known.items[grouping->next].description == description;
     return is_next || find_known(grouping, description)

@@ -3,6 +3,9 @@
 
 #include "mapping/model/description.h"
 
+/* How many groups ahead of their use the processor is asked for them. */
+enum { PREFETCH_DISTANCE = 16 };
+
 struct known_group {
     const struct description *description;
     void *group;
@@ -21,6 +24,21 @@ struct grouping grouping_make(unsigned parts, size_t group_size);
 
 /* A new group is zero apart from its key. `description` must outlive the grouping. */
 void *grouping_obtain(struct grouping *grouping, const struct description *description);
+
+/*
+ * The groups of thousands of functions do not fit in the processor's cache. Called after each
+ * grouping_obtain, this has `prefetch` ask for the memory of the groups that are likely to come
+ * next. It does so for many at once, so that the waits overlap.
+ */
+static inline void grouping_prefetch(const struct grouping *grouping,
+                                     void (*prefetch)(const void *group))
+{
+    if (grouping->next % PREFETCH_DISTANCE != 0)
+        return;
+    for (size_t i = grouping->next;
+         i < MINIMUM(grouping->next + PREFETCH_DISTANCE, grouping->known.count); i++)
+        prefetch(grouping->known.items[i].group);
+}
 
 /* Puts the groups in the order of description_compare. */
 void grouping_sort(struct grouping *grouping);

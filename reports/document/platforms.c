@@ -7,9 +7,11 @@ const unsigned comparison_groupings[COMPARISON_COUNT] = {[COMPARE_BY_TYPE] = BY(
 void platforms_init(struct platforms *platforms, const struct settings *settings)
 {
     platforms->grid = (struct grid){.settings = settings};
-    for (unsigned by = 0; by < COMPARISON_COUNT; by++)
+    for (unsigned by = 0; by < COMPARISON_COUNT; by++) {
         comparison_init(&platforms->by[by], &platforms->grid,
                         (struct compare_choice){.by = comparison_groupings[by]});
+        comparison_share_members(&platforms->by[by], &platforms->by[0]);
+    }
     window_loads_init(&platforms->loads, &platforms->by[COMPARE_BY_NETWORK]);
 }
 

@@ -24,16 +24,24 @@ struct side {
     bool has_group;
 };
 
+/* Leads to the side of the functions that share a port, a type and a network. */
+struct side_link {
+    struct description key;
+    struct side *side;
+};
+
 void comparison_init(struct comparison *comparison, const struct grid *grid,
                      struct compare_choice choice)
 {
+    unsigned parts = PARTS_OF_PORT | PART_TYPE | PART_NETWORK | groupings_parts(choice.by);
     *comparison = (struct comparison){
         .grid = grid,
         .choice = choice,
         .sides = grouping_make(0, sizeof(struct side)),
-        .members = grouping_make(PARTS_OF_PORT | PARTS_OF_FUNCTION | PART_GUEST | PART_TYPE |
-                                     PART_NETWORK | groupings_parts(choice.by),
-                                 sizeof(struct compared_member)),
+        .side_links = grouping_make(parts | PARTS_OF_SYSTEM, sizeof(struct side_link)),
+        .members = &comparison->own_members,
+        .own_members =
+            grouping_make(parts | PARTS_OF_FUNCTION | PART_GUEST, sizeof(struct compared_member)),
         .groups = grouping_make(0, sizeof(struct compared_group)),
         .counts = COUNTS_FOR_RATIOS,
     };
@@ -42,6 +50,16 @@ void comparison_init(struct comparison *comparison, const struct grid *grid,
         *metrics = usual_metrics();
     for (size_t i = 0; i < metrics->count; i++)
         comparison->counts |= COUNT_BIT(metric_count(metrics->columns[i]));
+}
+
+void comparison_share_members(struct comparison *comparison, struct comparison *other)
+{
+    comparison->members = other->members;
+}
+
+static bool gathers_members(const struct comparison *comparison)
+{
+    return comparison->members == &comparison->own_members;
 }
 
 /* A port has one card at a time, so its functions can be added whatever type they show. */
@@ -53,15 +71,30 @@ static struct description key_of(const struct comparison *comparison,
                          &comparison->sides, comparison->grid->settings);
 }
 
+static struct side *side_of(struct comparison *comparison, const struct description *function)
+{
+    struct side_link *link = group_entry(&comparison->side_links, function);
+    if (!link->side) {
+        struct description key = key_of(comparison, function, PART_PLATFORM);
+        link->side = map_entry(&comparison->sides.groups, &key);
+    }
+    return link->side;
+}
+
+static void prefetch_member(const void *group)
+{
+    const struct compared_member *member = group;
+    if (member->times.count > 0)
+        ARRAY_PREFETCH(member->times.items[0].covered);
+}
+
 static struct compared_member *member_of(struct comparison *comparison,
                                          const struct description *function)
 {
-    struct compared_member *member = group_entry(&comparison->members, function);
-    if (!member->side) {
-        struct description key = key_of(comparison, function, PART_PLATFORM);
-        member->side = map_entry(&comparison->sides.groups, &key);
+    struct compared_member *member = group_entry(comparison->members, function);
+    if (!member->description)
         member->description = function;
-    }
+    grouping_prefetch(comparison->members, prefetch_member);
     return member;
 }
 
@@ -119,20 +152,23 @@ static bool write_out_past(struct comparison *comparison, struct alike_rows *row
 bool comparison_add(struct comparison *comparison, const struct spread *spread)
 {
     const struct sample *sample = spread->sample;
-    struct compared_member *member = member_of(comparison, sample->description);
-    struct alike_rows *rows = find_alike(member->side, sample->present & comparison->counts);
+    struct alike_rows *rows =
+        find_alike(side_of(comparison, sample->description), sample->present & comparison->counts);
     for (uint64_t rest = rows->counts; rest;) {
         enum count metric = take_count(&rest);
         series_add(&rows->series[metric], comparison->grid, spread, sample_real(sample, metric));
     }
-    add_row_time(member, rows->counts, spread);
+    if (gathers_members(comparison))
+        add_row_time(member_of(comparison, sample->description), rows->counts, spread);
     coverage_add(&comparison->platforms[sample->description->platform], spread->start, spread->end);
     return write_out_past(comparison, rows, spread->first);
 }
 
 void comparison_add_gap(struct comparison *comparison, const struct sample *sample)
 {
-    add_time(member_of(comparison, sample->description), 0, sample->start, sample_end(sample));
+    side_of(comparison, sample->description);
+    if (gathers_members(comparison))
+        add_time(member_of(comparison, sample->description), 0, sample->start, sample_end(sample));
 }
 
 static void release_side(void *group)
@@ -261,12 +297,14 @@ static void join_group(struct comparison *comparison, const struct port_census *
         group->type = member->key.type;
     group->is_ethernet = groupings_join_ethernet(by, group->type);
     APPEND(group->members, member);
-    if (!member->side->has_group)
-        APPEND(group->sides, member->side);
-    member->side->has_group = true;
+    struct side *side = side_of(comparison, member->description);
+    if (!side->has_group)
+        APPEND(group->sides, side);
+    side->has_group = true;
     for (size_t i = 0; i < member->times.count; i++)
-        member->times.items[i].seconds =
-            window_seconds(&comparison->window, &member->times.items[i].covered);
+        if (!member->times.items[i].seconds)
+            member->times.items[i].seconds =
+                window_seconds(&comparison->window, &member->times.items[i].covered);
 }
 
 struct time_span comparison_extent(const struct comparison *comparison)
@@ -286,11 +324,11 @@ bool comparison_finish(struct comparison *comparison, const struct roster *roste
     struct port_census census;
     comparison->window =
         window_find(comparison->grid, comparison->platforms, comparison->choice.period);
-    port_census_take(&census, &comparison->members);
+    port_census_take(&census, comparison->members);
     for (int with_rows = true; with_rows >= false; with_rows--)
-        for (size_t i = 0; i < grouping_count(&comparison->members); i++)
-            if (has_rows(grouping_at(&comparison->members, i)) == with_rows)
-                join_group(comparison, &census, grouping_at(&comparison->members, i));
+        for (size_t i = 0; i < grouping_count(comparison->members); i++)
+            if (has_rows(grouping_at(comparison->members, i)) == with_rows)
+                join_group(comparison, &census, grouping_at(comparison->members, i));
     port_census_free(&census);
     grouping_sort(&comparison->groups);
     for (size_t i = 0; i < grouping_count(&comparison->groups); i++) {
@@ -357,7 +395,7 @@ void comparison_give_notes(const struct comparison *comparison)
     buffer_free(&window);
     note_shortfalls(comparison);
     if (groupings_parts(comparison->choice.by) & PART_PCHID)
-        note_unknown_machines(&comparison->members, &settings->diagnostics);
+        note_unknown_machines(comparison->members, &settings->diagnostics);
     if (comparison->choice.by == BY(TYPE) && comparison_splits_ethernet(comparison))
         diagnose_note(&settings->diagnostics, "the platforms use different Ethernet cards; --by "
                                               "network takes RoCE and Network Express together");
@@ -385,7 +423,8 @@ static void release_group(void *entry)
 void comparison_free(struct comparison *comparison)
 {
     grouping_free(&comparison->sides, release_side);
-    grouping_free(&comparison->members, release_member);
+    grouping_free(&comparison->side_links, NULL);
+    grouping_free(&comparison->own_members, release_member);
     grouping_free(&comparison->groups, release_group);
     for (size_t platform = 0; platform < PLATFORM_COUNT; platform++)
         free(comparison->platforms[platform].items);

@@ -41,7 +41,6 @@ struct measured_time {
 struct compared_member {
     struct description key;
     const struct description *description;
-    struct side *side;
     ARRAY(struct measured_time) times;
 };
 
@@ -77,7 +76,8 @@ struct comparison {
     const struct grid *grid;
     struct compare_choice choice;
     uint64_t counts; /* the metrics, and those that ratios need */
-    struct grouping sides, members;
+    struct grouping sides, side_links;
+    struct grouping *members, own_members; /* the first points to the second, or to another's */
     coverage platforms[PLATFORM_COUNT];
     struct series_file past_file;
 
@@ -90,6 +90,12 @@ struct comparison {
 
 void comparison_init(struct comparison *comparison, const struct grid *grid,
                      struct compare_choice choice);
+
+/*
+ * Uses the members that `other` gathers, which saves much time on a large site. Both must get the
+ * same samples, metrics and periods, and be by type, network or adapter.
+ */
+void comparison_share_members(struct comparison *comparison, struct comparison *other);
 
 /*
  * This and the other functions that return a bool fail only if the temporary file does. They then

@@ -75,6 +75,18 @@ static struct port_member *obtain_member(struct ports *ports, const struct descr
     return member;
 }
 
+static void prefetch_member(const void *group)
+{
+    const struct port_member *member = group;
+    ARRAY_PREFETCH(member->covered);
+    ARRAY_PREFETCH(member->hardware);
+    __builtin_prefetch(&member->counts_seen);
+    for (size_t kind = 0; kind < LOAD_KINDS; kind++) {
+        ARRAY_PREFETCH(member->user->series[kind].amounts);
+        ARRAY_PREFETCH(member->user->series[kind].covered);
+    }
+}
+
 /* NULL if there are too many slots. */
 static struct port_member *add_presence(struct ports *ports, const struct sample *sample,
                                         struct spread *spread)
@@ -82,6 +94,7 @@ static struct port_member *add_presence(struct ports *ports, const struct sample
     if (!grid_spread(&ports->grid, sample, spread))
         return NULL;
     struct port_member *member = obtain_member(ports, sample->description);
+    grouping_prefetch(&ports->members, prefetch_member);
     follow_description(member, spread, &ports->grid.settings->shown);
     coverage_add(&member->covered, spread->start, spread->end);
     return member;

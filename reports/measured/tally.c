@@ -56,3 +56,12 @@ void tally_add_response_times(struct tally *tally, const struct sample *sample,
             !histogram_add(&tally->totals.response_times[direction], &within);
     }
 }
+
+void tally_prefetch(const struct tally *tally)
+{
+    for (uint64_t rest = tally->totals.present; rest;) {
+        enum count count = take_count(&rest);
+        __builtin_prefetch(&tally->totals.counts[count]);
+        __builtin_prefetch(&tally->divisors.seconds[count]);
+    }
+}

@@ -29,3 +29,6 @@ void tally_add(struct tally *tally, const struct sample *sample, struct time_spa
 /* The same for the response times. */
 void tally_add_response_times(struct tally *tally, const struct sample *sample,
                               struct time_span part);
+
+/* Asks for the sums that are in use to be brought into the processor's cache. */
+void tally_prefetch(const struct tally *tally);

@@ -160,6 +160,15 @@ static bool close_periods(struct usage *usage, int64_t until)
     return true;
 }
 
+static void prefetch_member(const void *entry)
+{
+    const struct usage_group *group = ((const struct usage_member *)entry)->group;
+    if (group->cells.count == 0)
+        return;
+    ARRAY_PREFETCH(group->cells.items[0].covered);
+    tally_prefetch(group->cells.items[0].tally);
+}
+
 bool usage_add(struct usage *usage, const struct sample *sample)
 {
     const struct settings *settings = usage->settings;
@@ -174,6 +183,7 @@ bool usage_add(struct usage *usage, const struct sample *sample)
             groupings_key(usage->choice.by, 0, sample->description, &usage->groups, settings);
         member->group = map_entry(&usage->groups.groups, &key);
     }
+    grouping_prefetch(&usage->members, prefetch_member);
 
     /*
      * A shift picks periods that are shorter than a day, and picks from longer ones by the usual

@@ -17,7 +17,7 @@ struct waiting_load {
 void window_loads_init(struct window_loads *loads, const struct comparison *comparison)
 {
     *loads = (struct window_loads){
-        comparison, grouping_make(comparison->members.parts, sizeof(struct function_load)),
+        comparison, grouping_make(comparison->members->parts, sizeof(struct function_load)),
         .waiting = {0}};
 }
 
@@ -42,8 +42,11 @@ static void settle_before(struct window_loads *loads, size_t slot)
 {
     struct waiting_load *waiting = loads->waiting.items;
     while (loads->first_waiting < loads->waiting.count &&
-           waiting[loads->first_waiting].spread.last < slot)
+           waiting[loads->first_waiting].spread.last < slot) {
+        if (loads->first_waiting + PREFETCH_DISTANCE < loads->waiting.count)
+            __builtin_prefetch(waiting[loads->first_waiting + PREFETCH_DISTANCE].function->sums);
         settle(loads, &waiting[loads->first_waiting++]);
+    }
     if (2 * loads->first_waiting <= loads->waiting.count)
         return;
     loads->waiting.count -= loads->first_waiting;

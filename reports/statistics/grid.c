@@ -13,6 +13,16 @@ static bool add_slot(struct grid *grid, int64_t start)
     return true;
 }
 
+static bool is_even(const struct grid *grid, const struct spread *spread)
+{
+    const struct slot *first = &grid->slots.items[spread->first],
+                      *last = &grid->slots.items[spread->last];
+    for (const struct slot *slot = first; slot < last; slot++)
+        if (slot->end - slot->start != last->end - last->start)
+            return false;
+    return spread->start == first->start && spread->end == last->end;
+}
+
 bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *spread)
 {
     while (grid->current < grid->slots.count &&
@@ -22,12 +32,13 @@ bool grid_spread(struct grid *grid, const struct sample *sample, struct spread *
         !add_slot(grid,
                   zone_period_start(&grid->settings->zone, grid->settings->every, sample->start)))
         return false;
-    *spread =
-        (struct spread){sample, sample->start, sample_end(sample), grid->current, grid->current};
+    *spread = (struct spread){sample, sample->start, sample_end(sample), grid->current,
+                              .last = grid->current};
     for (; grid->slots.items[spread->last].end < spread->end; spread->last++)
         if (spread->last + 1 == grid->slots.count &&
             !add_slot(grid, grid->slots.items[spread->last].end))
             return false;
+    spread->is_even = is_even(grid, spread);
     if (sample->present)
         grid->longest_row = MAXIMUM(grid->longest_row, sample->end - sample->start);
     return true;

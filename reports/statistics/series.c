@@ -1,20 +1,58 @@
 #include "reports/statistics/series.h"
 
-void series_reach(struct series *series, const struct spread *spread)
+static void reach(struct series *series, size_t count)
 {
-    if (series_is_empty(series))
-        series->first = spread->first;
-    size_t count = spread->last + 1 - series->first;
+    if (count <= series->amounts.count)
+        return;
     RESERVE(series->amounts, count);
     series->amounts.count = count;
+}
+
+void series_end_repeats(struct series *series)
+{
+    if (series->repeats == 0)
+        return;
+    struct series plain = {.covered = series->covered};
+    series_make_zeros(&plain, series->first, series_end(series));
+    series_add_to(series, plain.first, SIZE_MAX, 1, plain.amounts.items);
+    free(series->amounts.items);
+    *series = plain;
+}
+
+static bool fills_one_amount(const struct series *series, const struct spread *spread)
+{
+    return spread->is_even && spread->last - spread->first == series->repeats &&
+           (spread->first - series->first) % (series->repeats + 1) == 0;
+}
+
+void series_add(struct series *series, const struct grid *grid, const struct spread *spread,
+                double amount)
+{
+    if (isnan(amount))
+        return;
+    if (series_is_empty(series)) {
+        series->first = spread->first;
+        series->repeats = spread->is_even ? spread->last - spread->first : 0;
+    }
+    if (series->repeats > 0 && !fills_one_amount(series, spread))
+        series_end_repeats(series);
+    size_t index = series_index(series, spread->first);
+    reach(series, index + 1 + (spread->last - spread->first - series->repeats));
+    for (size_t slot = spread->first; slot <= spread->last - series->repeats; slot++)
+        series->amounts.items[index++] += amount * spread_share(spread, &grid->slots.items[slot]);
+    coverage_add(&series->covered, spread->start, spread->end);
 }
 
 void series_add_to(const struct series *series, size_t first, size_t end, double share,
                    double *sums)
 {
+    size_t slot = MAXIMUM(first, series->first), width = series->repeats + 1;
     end = MINIMUM(end, series_end(series));
-    for (size_t slot = MAXIMUM(first, series->first); slot < end; slot++)
-        sums[slot - first] += share * series->amounts.items[slot - series->first];
+    for (size_t index = series_index(series, slot); slot < end; index++) {
+        double amount = share * series->amounts.items[index];
+        for (size_t next = MINIMUM(series->first + (index + 1) * width, end); slot < next; slot++)
+            sums[slot - first] += amount;
+    }
 }
 
 double series_sum(const struct series *series, size_t first, size_t end)
@@ -22,7 +60,7 @@ double series_sum(const struct series *series, size_t first, size_t end)
     double sum = 0;
     end = MINIMUM(end, series_end(series));
     for (size_t slot = MAXIMUM(first, series->first); slot < end; slot++)
-        sum += series->amounts.items[slot - series->first];
+        sum += series_amount(series, slot);
     return sum;
 }
 
@@ -30,7 +68,7 @@ void series_make_zeros(struct series *series, size_t first, size_t end)
 {
     size_t count = end > first ? end - first : 0;
     double *zeros = allocate(count, sizeof *zeros);
-    *series = (struct series){first, {zeros, count, count}, series->covered};
+    *series = (struct series){first, 0, {zeros, count, count}, series->covered};
 }
 
 void series_merge(struct series *series, const struct series *other)
@@ -38,13 +76,12 @@ void series_merge(struct series *series, const struct series *other)
     if (series_is_empty(other))
         return;
     size_t first = series_is_empty(series) ? other->first : MINIMUM(series->first, other->first);
-    size_t count =
-        MAXIMUM(series->first + series->amounts.count, other->first + other->amounts.count) - first;
+    size_t count = MAXIMUM(series_end(series), series_end(other)) - first;
     double *sums = allocate(count, sizeof *sums);
     for (size_t i = 0; i < count; i++)
         sums[i] = series_amount(series, first + i) + series_amount(other, first + i);
     free(series->amounts.items);
-    *series = (struct series){first, {sums, count, count}, series->covered};
+    *series = (struct series){first, 0, {sums, count, count}, series->covered};
     coverage_merge(&series->covered, &other->covered);
 }
 

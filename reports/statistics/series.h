@@ -4,27 +4,16 @@
 #include "reports/statistics/coverage.h"
 #include "reports/statistics/grid.h"
 
+/*
+ * Series are most of a report's memory. So while each row fills the same number of whole slots, as
+ * hourly rows do, one amount stands for all slots of a row.
+ */
 struct series {
-    size_t first; /* the slot of the first amount */
+    size_t first;   /* the slot of the first amount */
+    size_t repeats; /* how many more slots have the same amount; 0 after series_make_zeros */
     ARRAY(double) amounts;
     coverage covered;
 };
-
-void series_reach(struct series *series, const struct spread *spread);
-
-/* Spreads `amount` evenly over the sample's time. NaN, for "not measured", adds nothing. */
-static inline void series_add(struct series *series, const struct grid *grid,
-                              const struct spread *spread, double amount)
-{
-    if (isnan(amount))
-        return;
-    if (spread->last >= series->first + series->amounts.count)
-        series_reach(series, spread);
-    for (size_t slot = spread->first; slot <= spread->last; slot++)
-        series->amounts.items[slot - series->first] +=
-            amount * spread_share(spread, &grid->slots.items[slot]);
-    coverage_add(&series->covered, spread->start, spread->end);
-}
 
 static inline bool series_is_empty(const struct series *series)
 {
@@ -33,15 +22,27 @@ static inline bool series_is_empty(const struct series *series)
 
 static inline size_t series_end(const struct series *series)
 {
-    return series->first + series->amounts.count;
+    return series->first + series->amounts.count * (series->repeats + 1);
+}
+
+/* The position of a slot's amount. */
+static inline size_t series_index(const struct series *series, size_t slot)
+{
+    return series->repeats ? (slot - series->first) / (series->repeats + 1) : slot - series->first;
 }
 
 static inline double series_amount(const struct series *series, size_t slot)
 {
-    return slot - series->first < series->amounts.count
-               ? series->amounts.items[slot - series->first]
-               : 0;
+    size_t index = series_index(series, slot);
+    return index < series->amounts.count ? series->amounts.items[index] : 0;
 }
+
+/* Spreads `amount` evenly over the sample's time. NaN, for "not measured", adds nothing. */
+void series_add(struct series *series, const struct grid *grid, const struct spread *spread,
+                double amount);
+
+/* Gives each slot an amount of its own. */
+void series_end_repeats(struct series *series);
 
 /*
  * Adds `share` of the amounts of the slots from `first` up to `end` to `sums`, which begins at

@@ -5,6 +5,7 @@
 bool series_write_past(struct series_file *file, struct series *series, written_parts *parts,
                        size_t slot, const struct diagnostics *diagnostics)
 {
+    series_end_repeats(series);
     struct written_part part = {file->size, slot - series->first};
     size_t kept = series->amounts.count - part.count, size = part.count * sizeof(double);
     if (file->size == 0 && !system_open_scratch(&file->scratch, false))

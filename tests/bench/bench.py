@@ -254,7 +254,7 @@ def pool(ports: int) -> Path:
             rows.write("platform,machine,system,owner,start,end,seconds,pfid,pchid,port,type,"
                        "pnet_id,bytes_in,bytes_out,schema_version\n")
             for slot in range(28 * 96):
-                start, end = (time.strftime("%FT%TZ", time.gmtime(1770000300 + 900 * at))
+                start, end = (time.strftime("%FT%T.000Z", time.gmtime(1770000300 + 900 * at))
                               for at in (slot, slot + 1))
                 for port in range(ports):
                     sent = (slot * 7919 + port * 104729) % 1000 * 10**8
@@ -284,7 +284,7 @@ def hourly_rows(name: str, days: int, functions: list[tuple[str, int]]) -> Path:
             rows.write("platform,machine,system,owner,start,end,seconds,pfid,pchid,port,type,"
                        "pnet_id,bytes_in,bytes_out,schema_version\n")
             for hour in range(24 * days):
-                start, end = (time.strftime("%FT%TZ", time.gmtime(1770001200 + 3600 * at))
+                start, end = (time.strftime("%FT%T.000Z", time.gmtime(1770001200 + 3600 * at))
                               for at in (hour, hour + 1))
                 for pfid, (user, port) in enumerate(functions):
                     sent = (hour * 7919 + pfid * 104729) % 1000 * most // 1000
@@ -296,7 +296,7 @@ def hourly_rows(name: str, days: int, functions: list[tuple[str, int]]) -> Path:
 
 def bench_large_sites() -> None:
     def report(rows: Path) -> Command:
-        return zpcie("report", rows, "--speed", "25", "--every", "1h", "-o", "-")
+        return zpcie("report", rows, "--speed", "25", "-o", "-")
 
     many, few = measure(*(
         report(hourly_rows(f"guests-{count}", 35, [
@@ -306,9 +306,7 @@ def bench_large_sites() -> None:
     show_memory("Its memory", many, f"the same | {few.mebibytes:.0f} MiB", 400)
     long, short = measure(*(
         report(hourly_rows(f"years-{years}", 365 * years, [
-            (user, port) for port in range(60)
-            for user in ("zos,M,SYSA,VTAM", f"zvm,M,VM,G{port // 2}")])) for years in (10, 1)),
-        runs=3)
+            ("zos,M,SYSA,VTAM", port) for port in range(60)])) for years in (10, 1)), runs=3)
     show("`report`, ten years of 60 ports", long, "one year", short, 12)
     show_memory("Its memory", long, f"the same | {short.mebibytes:.0f} MiB", 500)
 
