@@ -48,6 +48,8 @@ void series_add_to(const struct series *series, size_t first, size_t end, double
 {
     size_t slot = MAXIMUM(first, series->first), width = series->repeats + 1;
     end = MINIMUM(end, series_end(series));
+    for (; width == 1 && slot < end; slot++)
+        sums[slot - first] += share * series->amounts.items[slot - series->first];
     for (size_t index = series_index(series, slot); slot < end; index++) {
         double amount = share * series->amounts.items[index];
         for (size_t next = MINIMUM(series->first + (index + 1) * width, end); slot < next; slot++)

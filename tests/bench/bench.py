@@ -294,14 +294,17 @@ def hourly_rows(name: str, days: int, functions: list[tuple[str, int]]) -> Path:
     return made(f"{name}.csv", make)
 
 
+def guests(count: int) -> Path:
+    return hourly_rows(f"guests-{count}", 35, [
+        (f"zvm,M,VM,G{guest}", (guest + side * (1 + guest // 16 % 15)) % 16)
+        for guest in range(count) for side in (0, 1)])
+
+
 def bench_large_sites() -> None:
     def report(rows: Path) -> Command:
         return zpcie("report", rows, "--speed", "25", "-o", "-")
 
-    many, few = measure(*(
-        report(hourly_rows(f"guests-{count}", 35, [
-            (f"zvm,M,VM,G{guest}", (guest + side * (1 + guest // 16 % 15)) % 16)
-            for guest in range(count) for side in (0, 1)])) for count in (3200, 320)), runs=3)
+    many, few = measure(report(guests(3200)), report(guests(320)), runs=3)
     show("`report`, 3,200 guests on 16 ports", many, "320 guests", few, 12)
     show_memory("Its memory", many, f"the same | {few.mebibytes:.0f} MiB", 400)
     long, short = measure(*(
@@ -325,10 +328,9 @@ def bench_what_if() -> None:
         path.write_text("".join(
             line.format(number=number, day=date(2026, 4, 1) + timedelta(number // 10)) + "\n"
             for number in range(count)))
-        return zpcie("plan", rows, "--speed", "25", "--every", "1h", "--scenario", path)
+        return zpcie("plan", guests(320), "--speed", "25", "--scenario", path)
 
-    rows = pool(2)
-    for line in ("add like 0", "new U{number} 0.01 on NET", "grow 0.01% starting {day}"):
+    for line in ("add like 0", "new U{number} 0.01 on N0", "grow 0.01% starting {day}"):
         compare(f"A what-if of 1,000 lines of `{line.split()[0]}`", scenario(line, 1000),
                 "100 lines", scenario(line, 100), 12)
 

@@ -44,11 +44,23 @@ size_t pool_ports_on_card(const struct pool *pool, size_t port)
     return count;
 }
 
+static bool has_same_connections(const struct planned_port *left, const struct planned_port *right)
+{
+    bool is_same = left->connections.count == right->connections.count;
+    for (size_t i = 0; is_same && i < left->connections.count; i++)
+        is_same = left->connections.items[i].user == right->connections.items[i].user &&
+                  left->connections.items[i].state == right->connections.items[i].state;
+    return is_same;
+}
+
 static void connect_all_users(struct pool_edit edit, size_t port)
 {
     struct planned_port *ports = edit.pool->ports.items;
     user_list cut_off = {0};
     for (size_t other = 0; other < port; other++) {
+        /* The ports that were added before are all alike, so the first of them is enough. */
+        if (other > 0 && has_same_connections(&ports[other], &ports[other - 1]))
+            continue;
         for (size_t i = 0; i < ports[other].connections.count; i++) {
             struct connection connection = ports[other].connections.items[i];
             port_connect(&ports[port], connection.user,

@@ -48,13 +48,16 @@ struct card_losses {
 static void add_transfer(struct card_losses *losses, size_t cause, const struct user_group *group)
 {
     const struct planned_port *ports = losses->pool->ports.items;
-    struct transfer transfer = {
-        group, user_group_share(group, losses->pool, ports[cause].card), {0}};
-    for (size_t i = 0; transfer.share > 0 && i < group->flows.count; i++)
+    struct transfer transfer = {.group = group};
+    for (size_t i = 0; i < group->flows.count; i++)
         if (ports[group->flows.items[i]->port].card == ports[cause].card)
             APPEND(transfer.flows, group->flows.items[i]);
     if (transfer.flows.count > 0)
+        transfer.share = user_group_share(group, losses->pool, ports[cause].card);
+    if (transfer.share > 0)
         APPEND(losses->transfers, transfer);
+    else
+        free(transfer.flows.items);
 }
 
 static bool is_same_transfer(const struct transfer *left, const struct transfer *right)
