@@ -166,6 +166,7 @@ bool comparison_add(struct comparison *comparison, const struct spread *spread)
 
 void comparison_add_gap(struct comparison *comparison, const struct sample *sample)
 {
+    /* Each member needs a side, even if it has nothing but gaps. */
     side_of(comparison, sample->description);
     if (gathers_members(comparison))
         add_time(member_of(comparison, sample->description), 0, sample->start, sample_end(sample));

@@ -12,11 +12,10 @@ void series_end_repeats(struct series *series)
 {
     if (series->repeats == 0)
         return;
-    struct series plain = {.covered = series->covered};
-    series_make_zeros(&plain, series->first, series_end(series));
-    series_add_to(series, plain.first, SIZE_MAX, 1, plain.amounts.items);
-    free(series->amounts.items);
-    *series = plain;
+    struct series repeated = *series;
+    series_make_zeros(series, repeated.first, series_end(&repeated));
+    series_add_to(&repeated, repeated.first, SIZE_MAX, 1, series->amounts.items);
+    free(repeated.amounts.items);
 }
 
 static bool fills_one_amount(const struct series *series, const struct spread *spread)
