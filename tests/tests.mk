@@ -49,7 +49,7 @@ deps-conda:
 test-integration: all
 	PATH="$(CONDA)/bin:$$PATH" $(RUN_TESTS) tests/integration/test_*.py
 
-# This tests the static program that is released. Only the test programs are linked here, with shared libraries.
+# The static zpcie is up to date by now, so it is tested as released. LDFLAGS serves only the test programs.
 test-s390x: static-s390x
 	$(MAKE) test CLI_TESTS="$(EMULATED_TESTS)" BUILD=$(BUILD)/static-s390x CC=$(S390X)-gcc AR=$(S390X)-ar CPPFLAGS="$(S390X_INCLUDES)" \
 		LDFLAGS="-L$(SYSROOT)/usr/lib/s390x-linux-gnu -Wl,-rpath-link,$(SYSROOT_LIBRARIES)" \

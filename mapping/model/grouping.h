@@ -3,7 +3,7 @@
 
 #include "mapping/model/description.h"
 
-/* How many groups ahead of their use the processor is asked for them. */
+/* How many groups to fetch into the cache before they are needed. */
 enum { PREFETCH_DISTANCE = 16 };
 
 struct known_group {
@@ -26,9 +26,9 @@ struct grouping grouping_make(unsigned parts, size_t group_size);
 void *grouping_obtain(struct grouping *grouping, const struct description *description);
 
 /*
- * The groups of thousands of functions do not fit in the processor's cache. Called after each
- * grouping_obtain, this has `prefetch` ask for the memory of the groups that are likely to come
- * next. It does so for many at once, so that the waits overlap.
+ * The groups of thousands of functions do not fit in the processor's cache. Call this after each
+ * grouping_obtain. It passes the groups that are likely to come next to `prefetch`, several at a
+ * time, so that the waits for their memory overlap.
  */
 static inline void grouping_prefetch(const struct grouping *grouping,
                                      void (*prefetch)(const void *group))

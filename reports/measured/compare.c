@@ -24,7 +24,7 @@ struct side {
     bool has_group;
 };
 
-/* Leads to the side of the functions that share a port, a type and a network. */
+/* Finds a side without a member. Many functions share a link, so these stay in the cache. */
 struct side_link {
     struct description key;
     struct side *side;
@@ -166,7 +166,7 @@ bool comparison_add(struct comparison *comparison, const struct spread *spread)
 
 void comparison_add_gap(struct comparison *comparison, const struct sample *sample)
 {
-    /* Each member needs a side, even if it has nothing but gaps. */
+    /* A function that has nothing but gaps still gives its platform a side. */
     side_of(comparison, sample->description);
     if (gathers_members(comparison))
         add_time(member_of(comparison, sample->description), 0, sample->start, sample_end(sample));

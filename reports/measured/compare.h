@@ -77,7 +77,8 @@ struct comparison {
     struct compare_choice choice;
     uint64_t counts; /* the metrics, and those that ratios need */
     struct grouping sides, side_links;
-    struct grouping *members, own_members; /* the first points to the second, or to another's */
+    struct grouping own_members;
+    struct grouping *members; /* `own_members`, unless comparison_share_members was called */
     coverage platforms[PLATFORM_COUNT];
     struct series_file past_file;
 

@@ -23,7 +23,7 @@ struct spread {
     const struct sample *sample;
     int64_t start, end;
     size_t first, last;
-    bool is_even; /* it fills each of these slots, and they are of one length */
+    bool is_even; /* the sample fills its slots wholly, and they are equally long */
 };
 
 /* Samples must come in order of their start. False, with an error, if there are too many slots. */

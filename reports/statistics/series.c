@@ -36,9 +36,11 @@ void series_add(struct series *series, const struct grid *grid, const struct spr
     if (series->repeats > 0 && !fills_one_amount(series, spread))
         series_end_repeats(series);
     size_t index = series_index(series, spread->first);
-    reach(series, index + 1 + (spread->last - spread->first - series->repeats));
-    for (size_t slot = spread->first; slot <= spread->last - series->repeats; slot++)
-        series->amounts.items[index++] += amount * spread_share(spread, &grid->slots.items[slot]);
+    size_t count = series->repeats > 0 ? 1 : spread->last + 1 - spread->first;
+    reach(series, index + count);
+    for (size_t i = 0; i < count; i++)
+        series->amounts.items[index + i] +=
+            amount * spread_share(spread, &grid->slots.items[spread->first + i]);
     coverage_add(&series->covered, spread->start, spread->end);
 }
 
@@ -47,8 +49,12 @@ void series_add_to(const struct series *series, size_t first, size_t end, double
 {
     size_t slot = MAXIMUM(first, series->first), width = series->repeats + 1;
     end = MINIMUM(end, series_end(series));
-    for (; width == 1 && slot < end; slot++)
-        sums[slot - first] += share * series->amounts.items[slot - series->first];
+    /* The general loop below would make this, the usual case, slower. */
+    if (series->repeats == 0) {
+        for (; slot < end; slot++)
+            sums[slot - first] += share * series->amounts.items[slot - series->first];
+        return;
+    }
     for (size_t index = series_index(series, slot); slot < end; index++) {
         double amount = share * series->amounts.items[index];
         for (size_t next = MINIMUM(series->first + (index + 1) * width, end); slot < next; slot++)

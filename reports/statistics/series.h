@@ -5,12 +5,13 @@
 #include "reports/statistics/grid.h"
 
 /*
- * Series are most of a report's memory. So while each row fills the same number of whole slots, as
- * hourly rows do, one amount stands for all slots of a row.
+ * Series take most of a report's memory. An hourly row gives each of its four slots the same
+ * amount, so that amount is kept only once. This lasts until a row comes that does not fit those
+ * groups.
  */
 struct series {
     size_t first;   /* the slot of the first amount */
-    size_t repeats; /* how many more slots have the same amount; 0 after series_make_zeros */
+    size_t repeats; /* how many further slots share each amount; 0 after series_make_zeros */
     ARRAY(double) amounts;
     coverage covered;
 };

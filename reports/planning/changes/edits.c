@@ -58,7 +58,7 @@ static void connect_all_users(struct pool_edit edit, size_t port)
     struct planned_port *ports = edit.pool->ports.items;
     user_list cut_off = {0};
     for (size_t other = 0; other < port; other++) {
-        /* The ports that were added before are all alike, so the first of them is enough. */
+        /* Added ports repeat the connections of the port before them, and bring nothing new. */
         if (other > 0 && has_same_connections(&ports[other], &ports[other - 1]))
             continue;
         for (size_t i = 0; i < ports[other].connections.count; i++) {
