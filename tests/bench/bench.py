@@ -247,22 +247,31 @@ def bench_listings() -> None:
         show(f"`{name}`, 2 M rows", cost, "`capacity`", capacity, 1)
 
 
-def pool(ports: int) -> Path:
-    """Four weeks of one network: a z/OS system on every port, and a guest on every two."""
+def csv_rows(name: str, days: int, seconds: int, functions: list[tuple[str, int, str]]) -> Path:
+    """A function is its first four columns, its port and its network. They fill a third of the
+    links."""
     def make(path: Path) -> None:
+        ports = len({port for _, port, _ in functions})
+        most = 3125 * 10**6 * seconds * 2 * ports // (3 * len(functions))
         with path.open("w") as rows:
             rows.write("platform,machine,system,owner,start,end,seconds,pfid,pchid,port,type,"
                        "pnet_id,bytes_in,bytes_out,schema_version\n")
-            for slot in range(28 * 96):
-                start, end = (time.strftime("%FT%T.000Z", time.gmtime(1770000300 + 900 * at))
-                              for at in (slot, slot + 1))
-                for port in range(ports):
-                    sent = (slot * 7919 + port * 104729) % 1000 * 10**8
-                    for user in ("zos,M,SYSA,VTAM", f"zvm,M,VM,G{port // 2}"):
-                        rows.write(f"{user},{start},{end},900,0x{port:X},0x{4 * port:X},1,roce,"
-                                   f"NET,{sent // 2},{sent},1\n")
+            for row in range(days * 86400 // seconds):
+                start, end = (time.strftime("%FT%T.000Z", time.gmtime(1770001200 + seconds * at))
+                              for at in (row, row + 1))
+                for pfid, (user, port, network) in enumerate(functions):
+                    sent = (row * 7919 + pfid * 104729) % 1000 * most // 1000
+                    rows.write(f"{user},{start},{end},{seconds},0x{pfid:X},0x{4 * port:X},1,roce,"
+                               f"{network},{sent // 2},{sent},1\n")
 
-    return made(f"pool-{ports}.csv", make)
+    return made(f"{name}.csv", make)
+
+
+def pool(ports: int) -> Path:
+    """Four weeks of one network: a z/OS system on every port, and a guest on every two."""
+    return csv_rows(f"pool-{ports}", 28, 900, [
+        (user, port, "N0") for port in range(ports)
+        for user in ("zos,M,SYSA,VTAM", f"zvm,M,VM,G{port // 2}")])
 
 
 def bench_planning() -> None:
@@ -275,28 +284,9 @@ def bench_planning() -> None:
     show_memory("`report` on that year", report, f"its time | {report.seconds:.3f} s")
 
 
-def hourly_rows(name: str, days: int, functions: list[tuple[str, int]]) -> Path:
-    """A function is its first four columns and its port. They fill a third of the links."""
-    def make(path: Path) -> None:
-        ports = len({port for _, port in functions})
-        most = 3125 * 10**6 * 3600 * 2 * ports // (3 * len(functions))
-        with path.open("w") as rows:
-            rows.write("platform,machine,system,owner,start,end,seconds,pfid,pchid,port,type,"
-                       "pnet_id,bytes_in,bytes_out,schema_version\n")
-            for hour in range(24 * days):
-                start, end = (time.strftime("%FT%T.000Z", time.gmtime(1770001200 + 3600 * at))
-                              for at in (hour, hour + 1))
-                for pfid, (user, port) in enumerate(functions):
-                    sent = (hour * 7919 + pfid * 104729) % 1000 * most // 1000
-                    rows.write(f"{user},{start},{end},3600,0x{pfid:X},0x{4 * port:X},1,roce,"
-                               f"N{port // 16},{sent // 2},{sent},1\n")
-
-    return made(f"{name}.csv", make)
-
-
 def guests(count: int) -> Path:
-    return hourly_rows(f"guests-{count}", 35, [
-        (f"zvm,M,VM,G{guest}", (guest + side * (1 + guest // 16 % 15)) % 16)
+    return csv_rows(f"guests-{count}", 35, 3600, [
+        (f"zvm,M,VM,G{guest}", (guest + side * (1 + guest // 16 % 15)) % 16, "N0")
         for guest in range(count) for side in (0, 1)])
 
 
@@ -308,8 +298,9 @@ def bench_large_sites() -> None:
     show("`report`, 3,200 guests on 16 ports", many, "320 guests", few, 12)
     show_memory("Its memory", many, f"the same | {few.mebibytes:.0f} MiB", 400)
     long, short = measure(*(
-        report(hourly_rows(f"years-{years}", 365 * years, [
-            ("zos,M,SYSA,VTAM", port) for port in range(60)])) for years in (10, 1)), runs=3)
+        report(csv_rows(f"years-{years}", 365 * years, 3600, [
+            ("zos,M,SYSA,VTAM", port, f"N{port // 16}") for port in range(60)]))
+        for years in (10, 1)), runs=3)
     show("`report`, ten years of 60 ports", long, "one year", short, 12)
     show_memory("Its memory", long, f"the same | {short.mebibytes:.0f} MiB", 500)
 
@@ -323,16 +314,24 @@ def bench_refusal() -> None:
 
 
 def bench_what_if() -> None:
-    def scenario(line: str, count: int) -> Command:
+    def scenario(rows: Path, lines: list[str], count: int) -> Command:
         path = DATA / f"scenario-{count}.txt"
         path.write_text("".join(
-            line.format(number=number, day=date(2026, 4, 1) + timedelta(number // 10)) + "\n"
+            lines[number % len(lines)].format(
+                number=number, day=date(2026, 4, 1) + timedelta(number)) + "\n"
             for number in range(count)))
-        return zpcie("plan", guests(320), "--speed", "25", "--scenario", path)
+        return zpcie("plan", rows, "--speed", "25", "--scenario", path)
 
-    for line in ("add like 0", "new U{number} 0.01 on N0", "grow 0.01% starting {day}"):
-        compare(f"A what-if of 1,000 lines of `{line.split()[0]}`", scenario(line, 1000),
-                "100 lines", scenario(line, 100), 12)
+    add, new, starting = "add like 0", "new U{number} 0.001 on N0", " starting {day}"
+    for name, rows, lines in (
+            ("`add`", guests(320), [add]),
+            ("`new`", guests(320), [new]),
+            ("`add` and `new`", guests(320), [add, new]),
+            ("`add` and `new`, on two ports", pool(2), [add, new]),
+            ("`new` with a date", pool(2), [new + starting]),
+            ("`new` and `grow` with a date", pool(2), [new + starting, "grow 0.01%" + starting])):
+        compare(f"A what-if of 1,000 lines of {name}", scenario(rows, lines, 1000), "100 lines",
+                scenario(rows, lines, 100), 12)
 
 
 def bench_page() -> None:

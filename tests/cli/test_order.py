@@ -169,6 +169,17 @@ class Dates(Case):
         self.assertEqual(self.plan("grow 10% starting 2026-07-01; grow 10% starting 2026-05-01"),
                          ("add", "2026-07-01", 45, 108.9))
 
+    def test_a_dated_change_alters_only_the_load_of_earlier_lines(self):
+        self.assertEqual(
+            self.plan("grow 10% starting 2026-04-01; new DB 2.5 on NETA starting 2026-05-01"),
+            ("add", "2026-05-01", 45, 109))
+        self.assertEqual(
+            self.plan("new DB 2.5 on NETA starting 2026-06-01; grow DB 100% starting 2026-05-01"),
+            ("add", "2026-06-01", 45, 110))
+        self.assertEqual(self.plan("new DB 1.25 on NETA; remove DB starting 2026-05-01; "
+                                   "new DB 7.5 on NETA starting 2026-06-01"),
+                         ("add", "2026-06-01", 47.5, 120))
+
     def test_a_change_that_fills_a_port_needs_no_forecast(self):
         self.assertEqual(
             self.values("threshold_date", "capacity", *site(history("SYSA", 80, 5)), "--what-if",
@@ -184,6 +195,48 @@ class Dates(Case):
     def test_the_evidence_names_the_user_of_that_time(self):
         self.assertEqual(self.values("deciding_peak_user", "plan", *self.SITE, "--what-if",
                                      "grow SYSB 200% starting 2026-06-01"), ["SYSB"])
+
+
+class NewUsers(Case):
+    """Their flows are added up where they are alike. 2.5 Gb/s are a tenth of a port."""
+
+    def test_each_keeps_its_own_dates(self):
+        # 90% becomes 100%, 105%, 115%, 135% and 125% with a card lost.
+        changes = ("new A 2.5 on NETA starting 2026-04-01; new B 1.25 on NETA starting 2026-05-01; "
+                   "new C 5 on NETA starting 2026-06-01; grow B 200% starting 2026-05-10; "
+                   "remove A starting 2026-07-01")
+        self.assertEqual(self.values("needed_by recent_pct failover_forecast_pct", "plan",
+                                     *site(pair(90)), "--what-if", changes),
+                         [("2026-05-01", 45, 135)])
+
+    def test_each_keeps_its_own_name(self):
+        # SYSA has 60% at its peak and 36% on average. A has 30%, and B 35% or 70%.
+        for gbps, user in ((8.75, "SYSA"), (17.5, "B")):
+            changes = f"new A 7.5 on NETA; new B {gbps} on NETA"
+            self.assertEqual(self.values("top_system", "capacity", *site(pair(60)), "--what-if",
+                                         changes + "; new C 25 on NETA starting 2026-05-01"),
+                             [user] * 2)
+            self.assertEqual(
+                self.values("deciding_peak_user", "plan", *site(pair(60)), "--what-if",
+                            changes + " starting 2026-05-01; new C 25 on NETA starting 2027-05-01"),
+                [user])
+
+    def test_each_fails_over_to_its_own_ports(self):
+        # If 0100 is lost, 0110 has its own 40%, half of SYSA's and A's 30%, and all of B's 20%.
+        self.assertEqual(
+            self.values("failover_forecast_pct", "plan",
+                        *site(pair(60, ports=["100", "110", "120"])), "--what-if",
+                        "new A 7.5 on NETA; new B 7.5 on NETA; move B from 0120 to 0100"), [75])
+
+    def test_each_has_its_load_for_as_long_as_the_pool_has_data(self):
+        words = site(history("SYSA", 10, range(42, 56), machine=Z17),
+                     history("SYSB", 10, 56, machine=Z16))
+        new, move = f"new B 20 on NETA on {Z17}", f"move SYSB to machine {Z17}"
+        for changes, days in ((f"{new}; {move}", 14), (f"{move}; {new}", 56)):
+            self.assertEqual(
+                self.values("hours_over", "capacity", *words, "--machine", Z17,
+                            "--threshold", "30", "--what-if",
+                            f"new A 0.1 on NETA on {Z17}; {changes}"), [24 * days] * 2)
 
 
 class Budget(Case):
@@ -241,6 +294,8 @@ class Functions(Case):
         self.assertEqual(self.values("what_if", "plan", *words),
                          ["connect SYSA to M1:0120/1; connect SYSA to M1:0130/1; "
                           "balance M1:0100/1"])
+        self.assertRegex(self.values("what_if", "plan", *words, "--what-if",
+                                     "grow SYSB 50% starting 2026-02-01")[0], "^connect SYSB ")
 
     def test_no_port_gets_more_functions_than_it_has(self):
         crowd = self.guests(40, 4, ["100", "110"], "B")

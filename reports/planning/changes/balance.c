@@ -1,11 +1,11 @@
 #include "reports/planning/changes/balance.h"
 
-/* The flows of one user and kind that hold on the same days. */
+/* The flows of one user and kind that have the same schedule. */
 struct user_flows {
     struct user_flows_key {
         const struct user *user;
         uint64_t kind;
-        struct flow_days days;
+        const struct schedule *schedule;
     } key;
     flow_list flows;
 };
@@ -21,7 +21,7 @@ static void group_by_user(struct map *by_user, const struct pool_demand *demand)
     for (size_t i = 0; i < demand->flows.count; i++) {
         struct flow flow = demand->flows.items[i];
         struct user_flows *own =
-            map_entry(by_user, &(struct user_flows_key){flow.user, flow.kind, flow.days});
+            map_entry(by_user, &(struct user_flows_key){flow.user, flow.kind, flow.schedule});
         APPEND(own->flows, flow);
     }
 }
@@ -34,7 +34,7 @@ static struct flow add_up(struct pool_edit edit, const flow_list *flows)
     struct flow total = {.user = flows->items->user,
                          .kind = flows->items->kind,
                          .load = flows->items->load,
-                         .days = flows->items->days};
+                         .schedule = flows->items->schedule};
     for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++) {
         const struct series *widest = &flow->load.channels[last];
         is_one_load &= load_is_same(flow->load, total.load);
@@ -56,7 +56,7 @@ static struct flow add_up(struct pool_edit edit, const flow_list *flows)
                          .kind = total.kind,
                          .load = {sum, 0},
                          .shares = {1, 1},
-                         .days = total.days};
+                         .schedule = total.schedule};
 }
 
 /* The load of a user that has no working port stays where it is. */
@@ -82,21 +82,32 @@ void edit_balance(struct pool_edit edit)
     edit.demand->flows = flows;
 }
 
-static bool has_idle_port(const struct pool *pool, const flow_list *flows, double *by_port)
+/* Flows that follow each other often have the same load, which is then summed only once. */
+struct last_sums {
+    struct load load;
+    struct load_sums sums;
+};
+
+static double flow_total(const struct pool *pool, const struct flow *flow, struct last_sums *last)
 {
-    double all = 0, sums[MOST_CHANNELS] = {0};
+    if (!load_is_same(flow->load, last->load))
+        for (size_t channel = 0; channel < pool_channels(pool); channel++)
+            last->sums.amounts[channel] =
+                series_sum(&flow->load.channels[channel], flow->load.first_slot, SIZE_MAX);
+    last->load = flow->load;
+    return flow_share_of(flow, last->sums);
+}
+
+static bool has_idle_port(const struct pool *pool, const flow_list *flows, double *by_port,
+                          struct last_sums *last)
+{
+    double all = 0;
     for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++)
         by_port[flow->port] = 0;
     for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++) {
-        /* Once balanced, a user's flows share one load, which is summed only once. */
-        bool is_summed = flow > flows->items && load_is_same(flow->load, flow[-1].load);
-        for (size_t channel = 0; channel < pool_channels(pool); channel++) {
-            if (!is_summed)
-                sums[channel] =
-                    series_sum(&flow->load.channels[channel], flow->load.first_slot, SIZE_MAX);
-            by_port[flow->port] += flow->shares[channel] * sums[channel];
-            all += flow->shares[channel] * sums[channel];
-        }
+        double total = flow_total(pool, flow, last);
+        by_port[flow->port] += total;
+        all += total;
     }
     for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++)
         if (by_port[flow->port] < STANDBY_SHARE * all / (double)pool->ports.count)
@@ -109,11 +120,12 @@ void pool_find_standbys(const struct pool *pool, const struct pool_demand *deman
 {
     struct map by_user;
     double *by_port = allocate(pool->ports.count, sizeof *by_port);
+    struct last_sums last = {0};
     group_by_user(&by_user, demand);
     for (size_t i = 0; i < by_user.entries.count; i++) {
         const struct user_flows *own = by_user.entries.items[i];
-        if (own->key.user && own->key.kind == FLOW_MEASURED && own->key.days.first == 0 &&
-            has_idle_port(pool, &own->flows, by_port))
+        if (own->key.user && own->key.kind == FLOW_MEASURED &&
+            has_idle_port(pool, &own->flows, by_port, &last))
             name_list_add(users, own->key.user->name.text);
     }
     map_clear(&by_user, release_user_flows);

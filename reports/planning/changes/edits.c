@@ -123,21 +123,13 @@ void append_overfull(struct buffer *text, const struct pool *pool, const struct 
                   pool_title(pool).text, port->model->functions);
 }
 
-void edit_scale(struct pool_edit edit, const user_list *users, double factor, int64_t starting)
+void edit_scale(struct pool_edit edit, const user_list *users, double factor)
 {
-    flow_list *flows = &edit.demand->flows;
-    for (size_t i = 0, count = flows->count; i < count; i++) {
-        struct flow flow = flows->items[i];
-        if ((users->count > 0 && !user_list_has(users, flow.user)) ||
-            (flow.days.end != 0 && flow.days.end <= starting))
-            continue;
-        if (flow.days.first < starting) {
-            flow.days.end = flows->items[i].days.first = starting;
-            APPEND(*flows, flow);
-        }
-        for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
-            flows->items[i].shares[channel] *= factor;
-    }
+    const flow_list *flows = &edit.demand->flows;
+    for (struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++)
+        if (users->count == 0 || user_list_has(users, flow->user))
+            for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
+                flow->shares[channel] *= factor;
 }
 
 static void push_share(flow_list *flows, struct flow flow, size_t port, double share)
@@ -179,46 +171,64 @@ void flow_spread(flow_list *flows, const struct pool *pool, struct flow flow, bo
     }
 }
 
-void edit_add_user(struct pool_edit edit, const struct user *user, double rate,
-                   const coverage *covered, int64_t starting)
+/* Time in which the pool has no data stays a gap. A pool without any takes the site's time. */
+static coverage time_with_data(struct pool_edit edit, const coverage *of_site)
+{
+    coverage covered = {0};
+    const flow_list *flows = &edit.demand->flows;
+    for (size_t i = 0; i < flows->count; i++)
+        if (i == 0 || !load_is_same(flows->items[i].load, flows->items[i - 1].load))
+            flow_cover(&covered, &flows->items[i], edit.pool, edit.grid);
+    if (covered.count == 0)
+        coverage_merge(&covered, of_site);
+    return covered;
+}
+
+static bool is_same_time(const coverage *left, const coverage *right)
+{
+    return left->count == right->count &&
+           (left->count == 0 ||
+            memcmp(left->items, right->items, left->count * sizeof *left->items) == 0);
+}
+
+/* One byte a second each way. New users share it, so that their flows can be added up at once. */
+static struct load steady_load(struct pool_edit edit, const coverage *of_site)
 {
     const struct grid *grid = edit.grid;
+    coverage covered = time_with_data(edit, of_site);
+    struct load last = {edit.demand->steady, 0};
+    if (last.channels && is_same_time(load_coverage(last, edit.pool), &covered)) {
+        free(covered.items);
+        return last;
+    }
     struct series *load = demand_new_load(edit.demand, edit.pool, 0, grid->slots.count);
-    coverage *own = &load[MOST_CHANNELS - 1].covered;
-    /* Time in which the pool has no data stays a gap. */
-    for (size_t i = 0; i < edit.demand->flows.count; i++)
-        flow_cover(own, &edit.demand->flows.items[i], edit.pool, grid);
-    if (own->count == 0)
-        coverage_merge(own, covered);
     for (size_t i = 0; i < grid->slots.count; i++)
         for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
             load[channel].amounts.items[i] =
-                rate * coverage_seconds(own, grid->slots.items[i].start, grid->slots.items[i].end);
-    for (size_t port = 0; port < edit.pool->ports.count; port++)
-        if (port_has_working_user(&edit.pool->ports.items[port]))
-            port_connect(&edit.pool->ports.items[port], user, CONNECTION_WORKING);
-    flow_spread(
-        &edit.demand->flows, edit.pool,
-        (struct flow){.user = user, .load = {load, 0}, .shares = {1, 1}, .days = {starting, 0}},
-        pool_has_all_speeds(edit.pool));
+                coverage_seconds(&covered, grid->slots.items[i].start, grid->slots.items[i].end);
+    load[MOST_CHANNELS - 1].covered = covered;
+    edit.demand->steady = load;
+    return (struct load){load, 0};
 }
 
-static bool works_elsewhere(const struct pool *pool, const struct user *user, size_t card)
+void edit_add_user(struct pool_edit edit, const struct schedule *schedule, double rate,
+                   const coverage *of_site)
 {
-    for (size_t port = 0; port < pool->ports.count; port++) {
-        const struct connection *connection = port_connection(&pool->ports.items[port], user);
-        if (pool->ports.items[port].card != card && connection &&
-            connection->state == CONNECTION_WORKING)
-            return true;
-    }
-    return false;
+    struct flow flow = {.user = schedule->user,
+                        .load = steady_load(edit, of_site),
+                        .shares = {rate, rate},
+                        .schedule = schedule};
+    for (size_t port = 0; port < edit.pool->ports.count; port++)
+        if (port_has_working_user(&edit.pool->ports.items[port]))
+            port_connect(&edit.pool->ports.items[port], flow.user, CONNECTION_WORKING);
+    flow_spread(&edit.demand->flows, edit.pool, flow, pool_has_all_speeds(edit.pool));
 }
 
 static void lose_port(struct pool *pool, struct planned_port *port, struct name_list *cut_off)
 {
     for (size_t i = port->connections.count; i-- > 0;) {
         struct connection *lost = &port->connections.items[i];
-        if (lost->state == CONNECTION_FORMER || works_elsewhere(pool, lost->user, port->card)) {
+        if (lost->state == CONNECTION_FORMER || pool_has_other_card(pool, lost->user, port->card)) {
             port_disconnect(port, lost);
         } else if (lost->state != CONNECTION_CUT_OFF) {
             *lost = (struct connection){lost->user, CONNECTION_CUT_OFF, NULL};

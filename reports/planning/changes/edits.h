@@ -41,13 +41,14 @@ void append_overfull(struct buffer *text, const struct pool *pool, const struct 
 size_t pool_ports_on_card(const struct pool *pool, size_t port);
 
 /*
- * Adds a user with a function on every current port, and a load of `rate` bytes a second each way.
+ * Adds the schedule's user, with a function on every current port and a load of `rate` bytes a
+ * second each way. `of_site` is the time for which the site has data.
  */
-void edit_add_user(struct pool_edit edit, const struct user *user, double rate,
-                   const coverage *covered, int64_t starting);
+void edit_add_user(struct pool_edit edit, const struct schedule *schedule, double rate,
+                   const coverage *of_site);
 
-/* Scales the load of some users, or of all if `users` is empty, from a date on, or now with 0. */
-void edit_scale(struct pool_edit edit, const user_list *users, double factor, int64_t starting);
+/* Scales the load of some users, or of all if `users` is empty. */
+void edit_scale(struct pool_edit edit, const user_list *users, double factor);
 
 /*
  * The card's traffic moves as in a failover. Users that have no other card are cut off, and named

@@ -131,7 +131,7 @@ static double flow_peak(const struct flow *flow, const struct pool *pool)
         for (size_t i = 0; i < load->amounts.count; i++)
             peak = MAXIMUM(peak, flow->shares[channel] * load->amounts.items[i]);
     }
-    return peak;
+    return peak * schedule_highest_factor(flow->schedule);
 }
 
 /* The largest first. But spreading a user of quiet ports would add to the busy ones. */

@@ -18,15 +18,24 @@ static int64_t starting_date(const struct what_if *what_if)
     return what_if->change->starting > today ? what_if->change->starting : 0;
 }
 
-static void scale_everywhere(struct what_if *what_if, double factor)
+/* Scales the load of the users that the change names, or of all if it names none. */
+static void scale_from(struct what_if *what_if, double factor, int64_t starting)
 {
-    for (size_t pool = 0; pool < count_pools(what_if); pool++)
-        edit_scale(what_if_pool(what_if, pool), &what_if->users, factor, starting_date(what_if));
+    const schedule_list *schedules = &what_if->capacity->demand.schedules;
+    for (size_t i = 0; i < schedules->count; i++)
+        if (what_if->users.count == 0 || user_list_has(&what_if->users, schedules->items[i]->user))
+            schedule_scale(schedules->items[i], factor, starting);
 }
 
 static bool apply_grow(struct what_if *what_if)
 {
-    scale_everywhere(what_if, 1 + what_if->change->number / 100);
+    double factor = 1 + what_if->change->number / 100;
+    if (starting_date(what_if)) {
+        scale_from(what_if, factor, starting_date(what_if));
+        return true;
+    }
+    for (size_t pool = 0; pool < count_pools(what_if); pool++)
+        edit_scale(what_if_pool(what_if, pool), &what_if->users, factor);
     return true;
 }
 
@@ -34,7 +43,7 @@ static bool apply_grow(struct what_if *what_if)
 static bool apply_remove(struct what_if *what_if)
 {
     if (starting_date(what_if)) {
-        scale_everywhere(what_if, 0);
+        scale_from(what_if, 0, starting_date(what_if));
         return true;
     }
     flow_list dropped = {0};
@@ -102,8 +111,9 @@ static bool apply_new(struct what_if *what_if)
     if (what_if->complaint.length > 0)
         return false;
     int64_t starting = starting_date(what_if);
-    edit_add_user(edit, roster_invent(&capacity->roster, name, &edit.pool->place, starting),
-                  what_if->change->number * 1e9 / 8, &capacity->ports.covered, starting);
+    const struct user *user = roster_invent(&capacity->roster, name, &edit.pool->place, starting);
+    edit_add_user(edit, schedules_add(&capacity->demand.schedules, user, starting),
+                  what_if->change->number * 1e9 / 8, &capacity->ports.covered);
     return one_card_mark(capacity, false);
 }
 
@@ -259,6 +269,7 @@ bool what_if_apply(struct capacity *capacity)
     if (scenario->changes.count == 0)
         return true;
     struct what_if what_if = {.capacity = capacity};
+    demand_add_schedules(&capacity->demand);
     for (size_t pool = 0; pool < count_pools(&what_if); pool++)
         edit_begin(what_if_pool(&what_if, pool));
     bool is_applied = true;

@@ -166,6 +166,17 @@ static bool serves(const struct planned_port *port, const struct user *user)
     return user ? connection && connection->state == CONNECTION_WORKING : !port_is_retired(port);
 }
 
+bool pool_has_other_card(const struct pool *pool, const struct user *user, size_t card)
+{
+    for (size_t port = 0; port < pool->ports.count; port++) {
+        const struct connection *connection = port_connection(&pool->ports.items[port], user);
+        if (pool->ports.items[port].card != card && connection &&
+            connection->state == CONNECTION_WORKING)
+            return true;
+    }
+    return false;
+}
+
 size_t pool_count_cards(const struct pool *pool, const struct user *user)
 {
     struct map cards = MAP_OF(size_t, size_t);

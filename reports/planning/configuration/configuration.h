@@ -149,6 +149,9 @@ static inline bool pool_has_user(const struct pool *pool, const struct user *use
     return pool_connection(pool, user) != CONNECTION_FORMER;
 }
 
+/* Whether the user has a working function on a card of the pool other than this one. */
+bool pool_has_other_card(const struct pool *pool, const struct user *user, size_t card);
+
 /* The cards of the pool on which the user has a working function; with NULL, all current cards. */
 size_t pool_count_cards(const struct pool *pool, const struct user *user);
 

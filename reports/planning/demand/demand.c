@@ -257,9 +257,29 @@ void demand_make(struct demand *demand, const struct ports *ports, const port_us
     }
 }
 
+void demand_add_schedules(struct demand *demand)
+{
+    struct entry {
+        const struct user *user;
+        const struct schedule *schedule;
+    };
+    struct map users = MAP_OF(void *, struct entry);
+    for (size_t pool = 0; pool < demand->pools.count; pool++) {
+        const flow_list *flows = &demand->pools.items[pool].flows;
+        for (struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++) {
+            struct entry *entry = map_entry(&users, &flow->user);
+            if (!entry->schedule)
+                entry->schedule = schedules_add(&demand->schedules, flow->user, 0);
+            flow->schedule = entry->schedule;
+        }
+    }
+    map_clear(&users, NULL);
+}
+
 void demand_free(struct demand *demand)
 {
     for (size_t i = 0; i < demand->pools.count; i++)
         pool_demand_free(&demand->pools.items[i]);
     free(demand->pools.items);
+    schedules_free(&demand->schedules);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "reports/planning/configuration/configuration.h"
+#include "reports/planning/demand/schedules.h"
 
 /*
  * A channel is one measure of load. Ethernet has two, bytes in and bytes out. Other ports have one,
@@ -34,16 +35,6 @@ enum flow_kind {
     FLOW_KINDS
 };
 
-/* The days to come on which a flow holds: from `first`, and before `end`. 0 sets no limit. */
-struct flow_days {
-    int64_t first, end;
-};
-
-static inline bool flow_days_have(struct flow_days days, int64_t date)
-{
-    return date >= days.first && (days.end == 0 || date < days.end);
-}
-
 /*
  * A share of one user's load, on one port. Several flows can point to the same load, so a change to
  * the site alters only ports and shares, and copies no series.
@@ -54,9 +45,9 @@ struct flow {
     size_t port;
     struct load load;
     double shares[MOST_CHANNELS];
-    struct time_span life;      /* missing data is filled only within this */
-    const coverage *unmeasured; /* the time for which part of the load is missing, or NULL */
-    struct flow_days days;      /* set by a change that starts on a date */
+    struct time_span life;           /* missing data is filled only within this */
+    const coverage *unmeasured;      /* the time for which part of the load is missing, or NULL */
+    const struct schedule *schedule; /* NULL unless a what-if is applied */
 };
 
 typedef ARRAY(struct flow) flow_list;
@@ -66,6 +57,7 @@ typedef ARRAY(struct flow) flow_list;
 struct pool_demand {
     flow_list flows;
     ARRAY(struct series *) made; /* the loads that are not just as they were measured */
+    const struct series *steady; /* the one of those that the last `new` user got, or NULL */
 };
 
 /* Returns a new load of zeros, for the slots from `first` up to `end`. `demand` owns it. */
@@ -80,6 +72,16 @@ static inline void flow_add_to(const struct flow *flow, size_t channel, size_t f
     if (from < end)
         series_add_to(&flow->load.channels[channel], from, end, share * flow->shares[channel],
                       sums + (from - first));
+}
+
+/* A sum for each channel of a load. All the flows with that load can use it. */
+struct load_sums {
+    double amounts[MOST_CHANNELS];
+};
+
+static inline double flow_share_of(const struct flow *flow, struct load_sums sums)
+{
+    return flow->shares[0] * sums.amounts[0] + flow->shares[1] * sums.amounts[1];
 }
 
 static inline const coverage *load_coverage(struct load load, const struct pool *pool)

@@ -2,39 +2,34 @@
 
 struct member {
     const struct user *user;
-    bool is_present;
     size_t group;
     bool has_port[];
 };
-
-/* A function in error carries nothing in a failover, so its port is none of the user's. */
-static void mark(struct user_groups *groups, const struct user *user,
-                 const struct planned_port *own, size_t port)
-{
-    const struct connection *connection = port_connection(own, user);
-    struct member *member = map_entry(&groups->users, &user);
-    member->has_port[port] = !connection || connection->state != CONNECTION_FAILED;
-    member->is_present |= connection && connection->state == CONNECTION_WORKING;
-}
 
 static bool counts(const struct flow *flow, const bool *is_current, bool keeps_former)
 {
     return is_current[flow->port] && (flow->kind != FLOW_FORMER || keeps_former);
 }
 
-/* A user that has left has its ports where it has load. */
+/*
+ * A user that has left has its ports where it has load. A function in error carries nothing in a
+ * failover, so its port is none of the user's.
+ */
 static void find_ports(struct user_groups *groups, const struct pool *pool,
                        const struct pool_demand *demand, const bool *is_current, bool keeps_former)
 {
-    for (size_t port = 0; port < pool->ports.count; port++) {
-        const struct planned_port *own = &pool->ports.items[port];
-        for (size_t i = 0; is_current[port] && i < own->connections.count; i++)
-            mark(groups, own->connections.items[i].user, own, port);
-    }
     for (size_t i = 0; i < demand->flows.count; i++) {
         const struct flow *flow = &demand->flows.items[i];
         if (counts(flow, is_current, keeps_former))
-            mark(groups, flow->user, &pool->ports.items[flow->port], flow->port);
+            ((struct member *)map_entry(&groups->users, &flow->user))->has_port[flow->port] = true;
+    }
+    for (size_t port = 0; port < pool->ports.count; port++) {
+        const struct planned_port *own = &pool->ports.items[port];
+        for (size_t i = 0; is_current[port] && i < own->connections.count; i++) {
+            struct member *member = map_find(&groups->users, &own->connections.items[i].user);
+            if (member)
+                member->has_port[port] = own->connections.items[i].state != CONNECTION_FAILED;
+        }
     }
 }
 
@@ -50,8 +45,6 @@ static void join_group(struct user_groups *groups, struct member *member)
     }
     memcpy(set + groups->sets.key_size, &number, sizeof number);
     member->group = number - 1;
-    if (member->is_present)
-        APPEND(groups->groups.items[member->group].present, member->user);
 }
 
 void user_groups_make(struct user_groups *groups, const struct pool *pool,
@@ -79,6 +72,12 @@ void user_groups_make(struct user_groups *groups, const struct pool *pool,
     free(is_current);
 }
 
+const struct user_group *user_groups_find(const struct user_groups *groups, const struct user *user)
+{
+    const struct member *member = map_find(&groups->users, &user);
+    return member ? &groups->groups.items[member->group] : NULL;
+}
+
 double user_group_share(const struct user_group *group, const struct pool *pool, size_t card)
 {
     size_t count = 0;
@@ -90,7 +89,6 @@ double user_group_share(const struct user_group *group, const struct pool *pool,
 void user_groups_free(struct user_groups *groups)
 {
     for (size_t i = 0; i < groups->groups.count; i++) {
-        free(groups->groups.items[i].present.items);
         free(groups->groups.items[i].flows.items);
         free(groups->groups.items[i].covered.items);
     }

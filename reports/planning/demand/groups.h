@@ -5,7 +5,6 @@
 
 struct user_group {
     const bool *has_port; /* for each port of the pool */
-    ARRAY(const struct user *) present;
     ARRAY(const struct flow *) flows;
     coverage covered;
 };
@@ -15,10 +14,14 @@ struct user_groups {
     struct map users, sets;
 };
 
-/* Retired ports are left out. */
+/* Retired ports are left out, and so are users that have no load on the others. */
 void user_groups_make(struct user_groups *groups, const struct pool *pool,
                       const struct pool_demand *demand, const struct grid *grid, bool keeps_former);
 void user_groups_free(struct user_groups *groups);
+
+/* NULL if the user is left out. */
+const struct user_group *user_groups_find(const struct user_groups *groups,
+                                          const struct user *user);
 
 /*
  * When a card is lost, the part of a group's traffic on it that each of the group's other ports

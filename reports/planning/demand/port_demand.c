@@ -30,10 +30,12 @@ struct slot_load slot_load_find(const struct port_demand *subject, struct daily_
         for (size_t j = 0; j < group->flows.count; j++) {
             const struct flow *flow = group->flows.items[j];
             bool is_own = flow->port == subject->port;
-            if (!is_own && !(takes_over && ports[flow->port].card == ports[peak.lost].card))
+            if ((!is_own && !(takes_over && ports[flow->port].card == ports[peak.lost].card)) ||
+                !schedule_has_begun(flow->schedule, subject->date))
                 continue;
-            double amount = 0;
-            flow_add_to(flow, peak.channel, peak.slot, peak.slot + 1, is_own ? 1 : moved, &amount);
+            double amount = 0,
+                   share = (is_own ? 1 : moved) * schedule_factor(flow->schedule, subject->date);
+            flow_add_to(flow, peak.channel, peak.slot, peak.slot + 1, share, &amount);
             add_flow(&load, &parts, flow, amount, subject->pool);
         }
     }

@@ -11,6 +11,7 @@ struct port_demand {
     size_t port;
     const struct grid *grid;
     int64_t now;
+    int64_t date; /* the day to come that the schedules are read for */
 };
 
 struct user_part {

@@ -78,17 +78,23 @@ double replay_total(const struct replay *replay, size_t first, size_t end)
     return total;
 }
 
-double replay_part(const struct replay *replay, const struct flow *flow, size_t first, size_t end)
+struct load_sums replay_sum_load(const struct replay *replay, struct load load, size_t first,
+                                 size_t end, double least)
 {
-    const struct series *widest = &flow->load.channels[replay->amounts[1] != NULL];
-    double part = 0;
-    first = MAXIMUM(MAXIMUM(first, widest->first), flow->load.first_slot);
+    const struct series *widest = &load.channels[replay->amounts[1] != NULL];
+    struct load_sums sums = {{0}};
+    first = MAXIMUM(MAXIMUM(first, widest->first), load.first_slot);
     for (size_t slot = first; slot < MINIMUM(end, series_end(widest)); slot++) {
         size_t channel = busier_channel(replay, slot);
-        if (replay->profile[slot].seconds > 0)
-            part += flow->shares[channel] * series_amount(&flow->load.channels[channel], slot);
+        if (replay->profile[slot].seconds > 0 && !is_higher(least, replay->profile[slot].value))
+            sums.amounts[channel] += series_amount(&load.channels[channel], slot);
     }
-    return part;
+    return sums;
+}
+
+double replay_part(const struct replay *replay, const struct flow *flow, size_t first, size_t end)
+{
+    return flow_share_of(flow, replay_sum_load(replay, flow->load, first, end, NAN));
 }
 
 void replay_free(struct replay *replay)

@@ -22,3 +22,7 @@ struct peak_record replay_peaks(const struct replay *replay, const struct port_d
  */
 double replay_total(const struct replay *replay, size_t first, size_t end);
 double replay_part(const struct replay *replay, const struct flow *flow, size_t first, size_t end);
+
+/* The same for a whole load. It leaves out the slots whose value is below `least`, if not NaN. */
+struct load_sums replay_sum_load(const struct replay *replay, struct load load, size_t first,
+                                 size_t end, double least);

@@ -3,39 +3,60 @@
 #include "reports/limits.h"
 #include "reports/planning/demand/failover.h"
 
-static int compare_starts(const void *left, const void *right)
-{
-    return ORDER_OF(((const struct stretch *)left)->first, ((const struct stretch *)right)->first);
-}
+/* Flows with the same key differ only in their users and shares. */
+struct alike {
+    struct alike_key {
+        struct load load;
+        const struct user_group *group;
+        size_t port, kind;
+    } key;
+    size_t first; /* from 1 */
+};
 
-static stretch_list find_starts(const struct pool_demand *demand, int64_t today)
+static size_t *find_first_alike(const struct port_demand *whole)
 {
-    struct map dates = MAP_OF(int64_t, int64_t);
-    map_entry(&dates, &today);
-    for (size_t i = 0; i < 2 * demand->flows.count; i++) {
-        struct flow_days days = demand->flows.items[i / 2].days;
-        int64_t date = i % 2 ? days.end : days.first;
-        if (date > today && date <= today + FURTHEST_DATE)
-            map_entry(&dates, &date);
+    const flow_list *flows = &whole->demand->flows;
+    size_t *first_alike = allocate(flows->count, sizeof *first_alike);
+    struct map seen = MAP_OF(struct alike_key, struct alike);
+    for (size_t i = 0; i < flows->count; i++) {
+        const struct flow *flow = &flows->items[i];
+        struct alike *alike = map_entry(
+            &seen, &(struct alike_key){flow->load, user_groups_find(whole->groups, flow->user),
+                                       flow->port, flow->kind});
+        alike->first = alike->first ? alike->first : i + 1;
+        first_alike[i] = alike->first - 1;
     }
-    stretch_list stretches = {0};
-    for (size_t i = 0; i < dates.entries.count; i++)
-        APPEND(stretches, ((struct stretch){.first = *(int64_t *)dates.entries.items[i]}));
-    map_clear(&dates, NULL);
-    ARRAY_SORT(stretches, compare_starts);
-    return stretches;
+    map_clear(&seen, NULL);
+    return first_alike;
 }
 
-static void fill(struct stretch *stretch, const struct pool *pool, const struct pool_demand *demand,
-                 const struct grid *grid)
+static void take_flows(struct stretch *stretch, const flow_list *all)
+{
+    flow_list *flows = &stretch->demand.flows;
+    size_t *places = allocate(all->count, sizeof *places); /* in `flows`, from 1 */
+    for (size_t i = 0; i < all->count; i++) {
+        const struct flow *flow = &all->items[i];
+        if (!schedule_has_begun(flow->schedule, stretch->days.start))
+            continue;
+        size_t *place = &places[stretch->first_alike[i]];
+        if (*place == 0) {
+            APPEND(*flows, *flow);
+            *place = flows->count;
+            flows->items[*place - 1].schedule = NULL;
+            memset(flows->items[*place - 1].shares, 0, sizeof flow->shares);
+        }
+        double factor = schedule_factor(flow->schedule, stretch->days.start);
+        for (size_t channel = 0; channel < MOST_CHANNELS; channel++)
+            flows->items[*place - 1].shares[channel] += factor * flow->shares[channel];
+    }
+    free(places);
+}
+
+static void lose_cards(struct stretch *stretch, const struct pool *pool, const struct grid *grid)
 {
     bool has_former = false;
-    for (size_t i = 0; i < demand->flows.count; i++) {
-        if (!flow_days_have(demand->flows.items[i].days, stretch->first))
-            continue;
-        APPEND(stretch->demand.flows, demand->flows.items[i]);
-        has_former |= demand->flows.items[i].kind == FLOW_FORMER;
-    }
+    for (size_t i = 0; i < stretch->demand.flows.count; i++)
+        has_former |= stretch->demand.flows.items[i].kind == FLOW_FORMER;
     user_groups_make(&stretch->groups, pool, &stretch->demand, grid, false);
     stretch->failover = failover_find(pool, &stretch->groups, grid);
     if (!has_former)
@@ -47,24 +68,44 @@ static void fill(struct stretch *stretch, const struct pool *pool, const struct 
     user_groups_free(&with_former);
 }
 
-stretch_list stretches_make(const struct pool *pool, const struct pool_demand *demand,
-                            const struct grid *grid, int64_t today)
+static void release(struct stretch *stretch, const struct pool *pool)
 {
-    stretch_list stretches = find_starts(demand, today);
-    for (size_t i = 0; i < stretches.count; i++)
-        fill(&stretches.items[i], pool, demand, grid);
-    return stretches;
+    free(stretch->failover);
+    if (stretch->failover_with_former)
+        failover_free(stretch->failover_with_former, pool->ports.count);
+    user_groups_free(&stretch->groups);
+    pool_demand_free(&stretch->demand);
 }
 
-void stretches_free(stretch_list *stretches, const struct pool *pool)
+/* The first day after `date` on which the pool's demand changes, or INT64_MAX. */
+static int64_t next_change(const struct port_demand *whole, int64_t date)
 {
-    for (size_t i = 0; i < stretches->count; i++) {
-        struct stretch *stretch = &stretches->items[i];
-        free(stretch->failover);
-        if (stretch->failover_with_former)
-            failover_free(stretch->failover_with_former, pool->ports.count);
-        user_groups_free(&stretch->groups);
-        pool_demand_free(&stretch->demand);
+    int64_t next = INT64_MAX;
+    for (size_t i = 0; i < whole->demand->flows.count; i++)
+        next = MINIMUM(next, schedule_next_change(whole->demand->flows.items[i].schedule, date));
+    return next > whole->date + FURTHEST_DATE ? INT64_MAX : next;
+}
+
+int64_t stretch_start(const struct port_demand *whole, int64_t date)
+{
+    int64_t start = whole->date;
+    for (int64_t next; (next = next_change(whole, start)) <= date;)
+        start = next;
+    return start;
+}
+
+bool stretch_next(struct stretch *stretch, const struct port_demand *whole)
+{
+    bool is_first = stretch->days.end == 0;
+    int64_t start = is_first ? whole->date : stretch->days.end;
+    size_t *first_alike = is_first ? find_first_alike(whole) : stretch->first_alike;
+    release(stretch, whole->pool);
+    if (start == INT64_MAX) {
+        free(first_alike);
+        return false;
     }
-    free(stretches->items);
+    *stretch = (struct stretch){{start, next_change(whole, start)}, .first_alike = first_alike};
+    take_flows(stretch, &whole->demand->flows);
+    lose_cards(stretch, whole->pool, whole->grid);
+    return true;
 }

@@ -91,25 +91,57 @@ struct expected_peaks expected_peaks_find(struct peak_history history,
     return peaks;
 }
 
-void expected_peaks_continue(struct expected_peaks *peaks, const struct expected_peaks *later,
-                             int64_t first, int64_t today)
+static void take_if_used(struct expected_peaks *peaks, struct expected_series *series, size_t first,
+                         size_t end)
 {
-    for (size_t day = 0; day < MAXIMUM(peaks->days.count, later->days.count); day++) {
-        struct expected_peak none = {today + (int64_t)(day + 1) * DAY, NAN, .why = NULL};
-        if (day == peaks->days.count)
-            APPEND(peaks->days, none);
-        if (none.date >= first)
-            peaks->days.items[day] = day < later->days.count ? later->days.items[day] : none;
+    struct expected_series *taken = NULL;
+    for (size_t day = first; day < end; day++) {
+        if (peaks->days.items[day].series != &series->past)
+            continue;
+        if (!taken) {
+            taken = memcpy(allocate(1, sizeof *taken), series, sizeof *taken);
+            memset(series, 0, sizeof *series);
+            APPEND(peaks->later_series, taken);
+        }
+        peaks->days.items[day].series = &taken->past;
     }
+}
+
+static struct expected_peak nothing_on(size_t day, int64_t today)
+{
+    return (struct expected_peak){today + (int64_t)(day + 1) * DAY, NAN, .why = NULL};
+}
+
+void expected_peaks_continue(struct expected_peaks *peaks, struct expected_peaks *later,
+                             struct time_span days, int64_t today)
+{
+    for (size_t day = peaks->days.count; day < later->days.count; day++)
+        APPEND(peaks->days, nothing_on(day, today));
+    size_t first = ARRAY_COUNT_UNTIL(peaks->days, date, days.start - 1),
+           end = ARRAY_COUNT_UNTIL(peaks->days, date, days.end - 1);
+    for (size_t day = first; day < end; day++)
+        peaks->days.items[day] =
+            day < later->days.count ? later->days.items[day] : nothing_on(day, today);
+    for (size_t i = 0; i < later->series_count; i++)
+        take_if_used(peaks, &later->series[i], first, end);
+}
+
+static void release_series(struct expected_series *series)
+{
+    free(series->past.days.items);
+    free(series->recurrences.items);
 }
 
 void expected_peaks_free(struct expected_peaks *peaks)
 {
-    for (size_t i = 0; i < peaks->series_count; i++) {
-        free(peaks->series[i].past.days.items);
-        free(peaks->series[i].recurrences.items);
+    for (size_t i = 0; i < peaks->series_count; i++)
+        release_series(&peaks->series[i]);
+    for (size_t i = 0; i < peaks->later_series.count; i++) {
+        release_series(peaks->later_series.items[i]);
+        free(peaks->later_series.items[i]);
     }
     free(peaks->series);
+    free(peaks->later_series.items);
     free(peaks->days.items);
 }
 

@@ -20,6 +20,7 @@ struct expected_peaks {
     struct expected_series *series; /* those that may decide something, the busiest first */
     size_t series_count;
     ARRAY(struct expected_peak) days; /* from tomorrow to the furthest; none without past peaks */
+    ARRAY(struct expected_series *) later_series; /* of later stretches, if `days` point to them */
 };
 
 /* One port's daily peaks, with all cards or with one lost. */
@@ -35,9 +36,12 @@ struct expected_peaks expected_peaks_find(struct peak_history history,
                                           int64_t last);
 void expected_peaks_free(struct expected_peaks *peaks);
 
-/* From the day `first` on, `later` takes the place of `peaks`, which then points into it. */
-void expected_peaks_continue(struct expected_peaks *peaks, const struct expected_peaks *later,
-                             int64_t first, int64_t today);
+/*
+ * On these days, `later` takes the place of `peaks`. It gives up the series
+ * that those days come from.
+ */
+void expected_peaks_continue(struct expected_peaks *peaks, struct expected_peaks *later,
+                             struct time_span days, int64_t today);
 
 /* The highest peak from one date to another, both included; of equal peaks, the earliest. */
 struct expected_peak expected_peaks_highest(const struct expected_peaks *peaks, int64_t first,

@@ -31,33 +31,26 @@ static void add_users(const struct judging *judging, enum concern_kind kind, enu
     APPEND(judging->verdict->concerns, concern);
 }
 
-/* The users of a group have the same working ports, so they are stranded together. */
-static user_list find_stranded(const struct judging *judging)
+static bool is_stranded(const struct judging *judging, const struct connection *connection)
 {
-    const struct port_demand *subject = judging->subject;
-    user_list users = {0};
-    for (size_t i = 0; pool_fails_over(subject->pool) && i < subject->groups->groups.count; i++) {
-        const struct user_group *group = &subject->groups->groups.items[i];
-        if (!group->has_port[subject->port] ||
-            user_group_share(group, subject->pool, judging->port->card) > 0)
-            continue;
-        for (size_t user = 0; user < group->present.count; user++)
-            if (!group->present.items[user]->needs_no_spare)
-                APPEND(users, group->present.items[user]);
-    }
-    return users;
+    const struct pool *pool = judging->subject->pool;
+    return pool_fails_over(pool) && connection->state == CONNECTION_WORKING &&
+           !connection->user->needs_no_spare &&
+           !pool_has_other_card(pool, connection->user, judging->port->card);
 }
 
 void judge_connections(const struct judging *judging)
 {
-    user_list cut_off = {0};
+    user_list cut_off = {0}, stranded = {0};
     for (size_t i = 0; i < judging->port->connections.count; i++) {
         const struct connection *connection = &judging->port->connections.items[i];
         if (connection->state == CONNECTION_CUT_OFF)
             APPEND(cut_off, connection->user);
         else if (connection->failure)
             judge_failure(judging, connection);
+        if (is_stranded(judging, connection))
+            APPEND(stranded, connection->user);
     }
     add_users(judging, CONCERN_CUT_OFF, RATING_CRITICAL, cut_off);
-    add_users(judging, CONCERN_STRANDED, RATING_WARNING, find_stranded(judging));
+    add_users(judging, CONCERN_STRANDED, RATING_WARNING, stranded);
 }

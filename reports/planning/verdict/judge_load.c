@@ -15,8 +15,8 @@ static struct evidence evidence_of(const struct judging *judging, const struct p
     struct evidence evidence = {.time = UNKNOWN, .peak = peak};
     if (!peak)
         return evidence;
-    struct port_demand subject =
-        stretch_demand(stretch_at(judging->stretches, date), *judging->subject);
+    struct port_demand subject = *judging->subject;
+    subject.date = date;
     struct slot_load load = slot_load_find(&subject, peak->day);
     double most = 0;
     for (size_t i = 0; i < load.parts.count; i++) {
@@ -62,8 +62,7 @@ static bool find_expected(struct concern *concern, const struct judging *judging
     struct deciding_peak highest = highest_until(
         judging, peaks, date <= calendar.horizon ? calendar.horizon : date + RECENT_TIME);
     *concern = concern_now(judging, kind, rating_by_date(calendar, date), highest.pct);
-    concern->date =
-        date - calendar.today <= DUE_NOW ? stretch_at(judging->stretches, date)->first : date;
+    concern->date = date - calendar.today <= DUE_NOW ? stretch_start(judging->subject, date) : date;
     concern->evidence = highest.evidence;
     return true;
 }

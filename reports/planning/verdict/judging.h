@@ -4,8 +4,7 @@
 #include "reports/planning/verdict/verdict.h"
 
 struct judging {
-    const struct port_demand *subject; /* in the first stretch */
-    const stretch_list *stretches;
+    const struct port_demand *subject; /* with the demand of all stretches */
     const struct planned_port *port;
     const struct configuration *site;
     const struct ports *ports;

@@ -96,7 +96,6 @@ static void measure_load(struct outlook *outlook, const struct replay *replay,
     if (length_of_history(replay, subject) >= TIME_FOR_CHANGE - slack)
         outlook->change_points = outlook->recent_pct - find_basis(replay, subject, RECENT_TIME);
     outlook->hours_over = count_hours_over(replay, subject);
-    look_ahead(outlook, replay, subject);
     /* A port that has functions but gets no traffic yet is idle, not unknown. */
     if (!has_flows(subject, false))
         outlook->recent_pct = outlook->peaks.highest.pct = outlook->hours_over = 0;
@@ -115,34 +114,49 @@ struct outlook outlook_none(const struct settings *settings, int64_t now)
         .forecast = forecast_none(now),
         .peaks = no_peaks,
         .failover = no_peaks,
-        .backtest = {NAN, NAN}};
+        .backtest = {NAN, NAN},
+        .filled_on = INT64_MAX};
 }
 
-static struct outlook look_at_stretch(const struct stretch *stretch, const struct port_demand *port)
+static const struct peak_record *failover_with_former(const struct stretch *stretch, size_t port)
 {
-    const struct port_demand own = stretch_demand(stretch, *port), *subject = &own;
-    const struct peak_record failover = stretch->failover[port->port],
-                             *with_former = stretch->failover_with_former
-                                                ? &stretch->failover_with_former[port->port]
-                                                : NULL;
+    return stretch->failover_with_former ? &stretch->failover_with_former[port] : NULL;
+}
+
+/* The load, the forecast and the expected peaks, which each stretch has anew. */
+static struct outlook look_at_stretch(const struct stretch *stretch, const struct replay *replay,
+                                      const struct port_demand *subject)
+{
+    const struct peak_record failover = stretch->failover[subject->port];
     const struct settings *settings = subject->grid->settings;
     struct outlook outlook = outlook_none(settings, subject->now);
-    struct replay replay;
-    replay_port(&replay, subject, false);
-    int64_t history = length_of_history(&replay, subject);
+    int64_t history = length_of_history(replay, subject);
     if (failover.days.count > 0)
         history = MAXIMUM(history, outlook.calendar.today + DAY - failover.days.items[0].date);
     outlook.calendar = calendar_make(settings, subject->now, history);
-    double basis = find_basis(&replay, subject, 0);
-    outlook.shares = load_shares_find(&replay, basis, subject);
-    if (replay.has_utilization) {
-        outlook.recent_pct = basis;
-        measure_load(&outlook, &replay, subject);
+    if (replay->has_utilization) {
+        outlook.recent_pct = find_basis(replay, subject, 0);
+        look_ahead(&outlook, replay, subject);
     } else {
-        outlook.recent_rate = basis;
+        outlook.recent_rate = find_basis(replay, subject, 0);
     }
-    outlook.failover = look_at_peaks(failover, with_former, &outlook, subject);
-    outlook.backtest = test_on_last_quarter(&outlook, with_former, subject);
+    outlook.failover =
+        look_at_peaks(failover, failover_with_former(stretch, subject->port), &outlook, subject);
+    return outlook;
+}
+
+struct outlook outlook_make(const struct port_demand *port, const struct stretch *first)
+{
+    const struct port_demand subject = stretch_demand(first, *port);
+    struct replay replay;
+    replay_port(&replay, &subject, false);
+    struct outlook outlook = look_at_stretch(first, &replay, &subject);
+    outlook.shares = load_shares_find(
+        &replay, replay.has_utilization ? outlook.recent_pct : outlook.recent_rate, port);
+    if (replay.has_utilization)
+        measure_load(&outlook, &replay, &subject);
+    outlook.backtest =
+        test_on_last_quarter(&outlook, failover_with_former(first, port->port), &subject);
     peak_record_drop_series(&outlook.peaks.past);
     peak_record_drop_series(&outlook.failover.past);
     replay_free(&replay);
@@ -150,36 +164,35 @@ static struct outlook look_at_stretch(const struct stretch *stretch, const struc
 }
 
 /* A change that fills the port does so on its first day, even if there is no forecast. */
-static void find_when_full(struct outlook *outlook, const stretch_list *stretches,
-                           const struct settings *settings)
+static void find_when_full(struct outlook *outlook, const struct settings *settings)
 {
     struct forecast *forecast = &outlook->forecast;
     forecast_find_dates(forecast, outlook->calendar, settings);
-    for (size_t i = 0; i < outlook->later.count; i++) {
-        int64_t first = stretches->items[i + 1].first;
-        if (outlook->later.items[i].recent_pct >= settings->threshold_pct &&
-            first <= outlook->calendar.furthest &&
-            (forecast->reaches == UNKNOWN || first < forecast->reaches))
-            forecast->reaches = first;
-    }
+    if (outlook->filled_on <= outlook->calendar.furthest &&
+        (forecast->reaches == UNKNOWN || outlook->filled_on < forecast->reaches))
+        forecast->reaches = outlook->filled_on;
 }
 
-struct outlook outlook_make(const struct port_demand *subject, const stretch_list *stretches)
+void outlook_continue(struct outlook *outlook, const struct port_demand *port,
+                      const struct stretch *stretch)
 {
-    const struct settings *settings = subject->grid->settings;
-    struct outlook outlook = look_at_stretch(&stretches->items[0], subject);
-    for (size_t i = 1; i < stretches->count; i++) {
-        int64_t first = stretches->items[i].first, today = outlook.calendar.today;
-        struct outlook later = look_at_stretch(&stretches->items[i], subject);
-        expected_peaks_continue(&outlook.peaks.expected, &later.peaks.expected, first, today);
-        expected_peaks_continue(&outlook.failover.expected, &later.failover.expected, first, today);
-        later.forecast.from = zone_instant(&settings->zone, first);
-        APPEND(outlook.forecast.later, later.forecast);
-        APPEND(outlook.later, later);
-    }
-    if (outlook.later.count > 0)
-        find_when_full(&outlook, stretches, settings);
-    return outlook;
+    const struct settings *settings = port->grid->settings;
+    const struct port_demand subject = stretch_demand(stretch, *port);
+    struct replay replay;
+    replay_port(&replay, &subject, false);
+    struct outlook later = look_at_stretch(stretch, &replay, &subject);
+    int64_t today = outlook->calendar.today;
+    expected_peaks_continue(&outlook->peaks.expected, &later.peaks.expected, stretch->days, today);
+    expected_peaks_continue(&outlook->failover.expected, &later.failover.expected, stretch->days,
+                            today);
+    later.forecast.from = zone_instant(&settings->zone, stretch->days.start);
+    APPEND(outlook->forecast.later, later.forecast);
+    if (later.recent_pct >= settings->threshold_pct)
+        outlook->filled_on = MINIMUM(outlook->filled_on, stretch->days.start);
+    if (stretch->days.end == INT64_MAX)
+        find_when_full(outlook, settings);
+    outlook_free(&later);
+    replay_free(&replay);
 }
 
 static void free_peaks(struct peak_outlook *peaks)
@@ -188,19 +201,11 @@ static void free_peaks(struct peak_outlook *peaks)
     expected_peaks_free(&peaks->expected);
 }
 
-static void free_stretch(struct outlook *outlook)
+void outlook_free(struct outlook *outlook)
 {
     free(outlook->shares.assumed.items);
     free(outlook->weeks.items);
     free_peaks(&outlook->peaks);
     free_peaks(&outlook->failover);
-}
-
-void outlook_free(struct outlook *outlook)
-{
-    for (size_t i = 0; i < outlook->later.count; i++)
-        free_stretch(&outlook->later.items[i]);
-    free_stretch(outlook);
-    free(outlook->later.items);
     free(outlook->forecast.later.items);
 }

@@ -31,14 +31,16 @@ struct outlook {
     struct forecast forecast;
     struct peak_outlook peaks, failover;
     struct backtest backtest;
-    ARRAY(struct outlook) later; /* one for each stretch after the first */
+    int64_t filled_on; /* the first day of a stretch in which the port is full, or INT64_MAX */
 };
 
 struct outlook outlook_none(const struct settings *settings, int64_t now);
 
 /*
- * Its past and present are those of the first stretch. Its forecast and expected peaks go from
- * stretch to stretch.
+ * Its past and present are those of the first stretch. Its forecast and expected peaks must then be
+ * continued with each later stretch, in order.
  */
-struct outlook outlook_make(const struct port_demand *subject, const stretch_list *stretches);
+struct outlook outlook_make(const struct port_demand *port, const struct stretch *first);
+void outlook_continue(struct outlook *outlook, const struct port_demand *port,
+                      const struct stretch *stretch);
 void outlook_free(struct outlook *outlook);

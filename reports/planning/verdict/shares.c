@@ -29,30 +29,34 @@ static struct part largest_part(const struct map *parts, struct part *total)
     return largest;
 }
 
-static double busy_amount(const struct replay *replay, const struct flow *flow, double basis,
-                          size_t first, size_t end)
+/* A user's part is that of the busy slots. */
+static void find_parts(struct map *systems, struct map *users, const struct replay *replay,
+                       double basis, const struct port_demand *subject)
 {
-    double amount = 0;
-    for (size_t slot = first; slot < end; slot++)
-        if (!is_higher(basis, replay->profile[slot].value))
-            amount += replay_part(replay, flow, slot, slot + 1);
-    return amount;
+    size_t first = grid_find(subject->grid, subject->now - RECENT_TIME),
+           end = subject->grid->slots.count;
+    const flow_list *flows = &subject->demand->flows;
+    struct load summed = {0};
+    struct load_sums all = {{0}}, busy = all;
+    for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++) {
+        if (flow->port != subject->port || flow->kind == FLOW_FORMER ||
+            !schedule_has_begun(flow->schedule, subject->date))
+            continue;
+        if (!load_is_same(flow->load, summed)) {
+            summed = flow->load;
+            all = replay_sum_load(replay, summed, first, end, NAN);
+            busy = replay_sum_load(replay, summed, first, end, basis);
+        }
+        add_part(systems, flow->user ? flow->user->system : NULL, flow, flow_share_of(flow, all));
+        add_part(users, flow->user, flow, flow_share_of(flow, busy));
+    }
 }
 
 struct load_shares load_shares_find(const struct replay *replay, double basis,
                                     const struct port_demand *subject)
 {
-    size_t first = grid_find(subject->grid, subject->now - RECENT_TIME),
-           end = subject->grid->slots.count;
     struct map systems = MAP_OF(void *, struct part), users = systems;
-    for (size_t i = 0; i < subject->demand->flows.count; i++) {
-        const struct flow *flow = &subject->demand->flows.items[i];
-        if (flow->port != subject->port || flow->kind == FLOW_FORMER)
-            continue;
-        add_part(&systems, flow->user ? flow->user->system : NULL, flow,
-                 replay_part(replay, flow, first, end));
-        add_part(&users, flow->user, flow, busy_amount(replay, flow, basis, first, end));
-    }
+    find_parts(&systems, &users, replay, basis, subject);
     struct part all = {0}, busy = {0};
     struct part system = largest_part(&systems, &all), user = largest_part(&users, &busy);
     struct load_shares shares = {.top_system = system.whose,

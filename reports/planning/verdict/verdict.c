@@ -13,27 +13,38 @@ static enum port_status status_of(const struct port_verdict *verdict,
     return status == PORT_OK && isnan(verdict->outlook.recent_pct) ? PORT_UNKNOWN : status;
 }
 
-static struct port_verdict judge_port(const struct port_demand *subject,
-                                      const stretch_list *stretches,
-                                      const struct configuration *site, const struct ports *ports)
+static void judge_port(struct port_verdict *verdict, const struct port_demand *subject,
+                       const struct configuration *site, const struct ports *ports)
 {
-    const struct planned_port *port = &subject->pool->ports.items[subject->port];
-    struct outlook outlook = port_is_retired(port)
-                                 ? outlook_none(ports->grid.settings, subject->now)
-                                 : outlook_make(subject, stretches);
-    struct port_verdict verdict = {.outlook = outlook};
-    struct judging judging = {subject, stretches, port, site, ports, &verdict};
+    const struct backtest *backtest = &verdict->outlook.backtest;
+    struct judging judging = {subject, &subject->pool->ports.items[subject->port], site, ports,
+                              verdict};
     judge_load(&judging);
     judge_connections(&judging);
     judge_link(&judging);
     judge_drive(&judging);
     judge_missing(&judging);
-    ARRAY_SORT(verdict.concerns, concern_compare);
-    verdict.status = status_of(&verdict, judging.port);
-    verdict.severity = verdict.concerns.count > 0 ? verdict.concerns.items[0].rating : RATING_GOOD;
-    verdict.was_surprised =
-        outlook.backtest.expected_pct < (1 - NOTABLE_SURPRISE) * outlook.backtest.actual_pct;
-    return verdict;
+    ARRAY_SORT(verdict->concerns, concern_compare);
+    verdict->status = status_of(verdict, judging.port);
+    verdict->severity =
+        verdict->concerns.count > 0 ? verdict->concerns.items[0].rating : RATING_GOOD;
+    verdict->was_surprised = backtest->expected_pct < (1 - NOTABLE_SURPRISE) * backtest->actual_pct;
+}
+
+/* Stretch by stretch, so that only one of them is in memory at a time. */
+static void look_at_ports(pool_verdict *verdict, struct port_demand subject)
+{
+    for (struct stretch stretch = {0}; stretch_next(&stretch, &subject);) {
+        for (subject.port = 0; subject.port < verdict->count; subject.port++) {
+            struct outlook *outlook = &verdict->items[subject.port].outlook;
+            if (port_is_retired(&subject.pool->ports.items[subject.port]))
+                continue;
+            if (stretch.days.start == subject.date)
+                *outlook = outlook_make(&subject, &stretch);
+            else
+                outlook_continue(outlook, &subject, &stretch);
+        }
+    }
 }
 
 pool_verdict verdict_make(const struct pool *pool, const struct pool_demand *demand,
@@ -41,16 +52,17 @@ pool_verdict verdict_make(const struct pool *pool, const struct pool_demand *dem
 {
     const struct grid *grid = &ports->grid;
     int64_t now = ports_now(ports);
-    stretch_list stretches =
-        stretches_make(pool, demand, grid, calendar_make(grid->settings, now, 0).today);
+    struct outlook none = outlook_none(grid->settings, now);
+    struct user_groups groups;
+    user_groups_make(&groups, pool, demand, grid, false);
+    struct port_demand subject = {pool, demand, &groups, 0, grid, now, none.calendar.today};
     pool_verdict verdict = {0};
-    for (size_t port = 0; port < pool->ports.count; port++) {
-        struct port_demand subject = stretch_demand(
-            stretches.items,
-            (struct port_demand){.pool = pool, .port = port, .grid = grid, .now = now});
-        APPEND(verdict, judge_port(&subject, &stretches, site, ports));
-    }
-    stretches_free(&stretches, pool);
+    for (size_t port = 0; port < pool->ports.count; port++)
+        APPEND(verdict, (struct port_verdict){.outlook = none});
+    look_at_ports(&verdict, subject);
+    for (subject.port = 0; subject.port < verdict.count; subject.port++)
+        judge_port(&verdict.items[subject.port], &subject, site, ports);
+    user_groups_free(&groups);
     return verdict;
 }
 

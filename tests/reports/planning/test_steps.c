@@ -73,7 +73,8 @@ static struct port_demand subject_of(const struct capacity *capacity, size_t por
                                 NULL,
                                 port,
                                 &capacity->ports.grid,
-                                HOURS * HOUR};
+                                HOURS * HOUR,
+                                HOURS * HOUR - DAY};
 }
 
 static double replayed(const struct capacity *capacity, size_t port, size_t slot)
