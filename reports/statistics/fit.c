@@ -15,7 +15,8 @@ struct sums {
 /* Least squares by Gram-Schmidt: the terms are `units` times the triangle `parts`. */
 struct model {
     const struct fit *fit;
-    double values[MOST_WEEKS]; /* the fit's, without lone weeks */
+    double values[MOST_WEEKS];       /* the fit's, without lone weeks */
+    double bend_squares[MOST_WEEKS]; /* of a bend that begins at each point */
     double scale, penalty;
     size_t base_terms, shape_count;
     struct shape shapes[MOST_SHAPES];
@@ -117,8 +118,8 @@ struct candidate {
     double gain;
 };
 
-static void consider(const struct model *model, struct shape shape, double own_squares,
-                     struct candidate *best)
+static inline void consider(const struct model *model, struct shape shape, double own_squares,
+                            struct candidate *best)
 {
     const struct fit *fit = model->fit;
     double unexplained = own_squares;
@@ -150,22 +151,17 @@ static bool has_bend_near(const struct model *model, size_t point)
 /* Adds the shape that gains most, if any pays its penalty. */
 static bool add_best_shape(struct model *model, enum shape_kind last_kind)
 {
-    const struct fit *fit = model->fit;
-    size_t count = fit->count;
+    size_t count = model->fit->count;
     struct candidate best = {0};
     solve(model);
     for (size_t first = 1; first < count; first++)
         consider(model, (struct shape){SHAPE_STEP, first, count, 0}, (double)(count - first),
                  &best);
     for (size_t first = WEEKS_FOR_BEND; last_kind >= SHAPE_BEND && first + WEEKS_FOR_BEND < count;
-         first++) {
-        double squares = 0;
-        if (has_bend_near(model, first))
-            continue;
-        for (size_t i = first; i < count; i++)
-            squares += pow(fit->weeks[i] - fit->weeks[first], 2);
-        consider(model, (struct shape){SHAPE_BEND, first, count, 0}, squares, &best);
-    }
+         first++)
+        if (!has_bend_near(model, first))
+            consider(model, (struct shape){SHAPE_BEND, first, count, 0}, model->bend_squares[first],
+                     &best);
     for (size_t first = 1; last_kind >= SHAPE_EPISODE && first < count; first++)
         for (size_t end = first + 1; end < count && end - first <= LONGEST_EPISODE_WEEKS; end++)
             consider(model, (struct shape){SHAPE_EPISODE, first, end, 0}, (double)(end - first),
@@ -175,13 +171,21 @@ static bool add_best_shape(struct model *model, enum shape_kind last_kind)
     return best.gain > 0;
 }
 
-/* An early shape may have stood for several, so each is chosen again once the others are known. */
-static void choose_again(struct model *model)
+/*
+ * An early shape may have stood for several, so each is chosen again once the others are known.
+ * Returns whether any has changed.
+ */
+static bool choose_again(struct model *model)
 {
+    bool has_changed = false;
     for (size_t left = model->shape_count; left > 0; left--) {
+        struct shape old = model->shapes[0];
         memmove(model->shapes, model->shapes + 1, --model->shape_count * sizeof *model->shapes);
-        add_best_shape(model, SHAPE_EPISODE);
+        const struct shape *new = &model->shapes[model->shape_count];
+        has_changed |= !add_best_shape(model, SHAPE_EPISODE) || new->kind != old.kind ||
+                       new->first != old.first || new->end != old.end;
     }
+    return has_changed;
 }
 
 static int compare_shapes(const void *left, const void *right)
@@ -194,10 +198,9 @@ static double search(struct model *model, enum shape_kind first_kind)
 {
     size_t most = MINIMUM(MOST_SHAPES, (model->fit->count - model->base_terms) / 2);
     if (add_best_shape(model, first_kind))
-        for (size_t round = 1; round < most && add_best_shape(model, SHAPE_EPISODE); round++) {
-            choose_again(model);
-            choose_again(model);
-        }
+        for (size_t round = 1; round < most && add_best_shape(model, SHAPE_EPISODE); round++)
+            if (choose_again(model))
+                choose_again(model);
     sort_stably(model->shapes, model->shape_count, sizeof *model->shapes, compare_shapes);
     solve(model);
     double cost = model->squares + model->penalty * (double)(model->base_terms - LINE_TERMS) / 2;
@@ -240,6 +243,14 @@ static void smooth_lone_weeks(struct model *model)
             model->values[i] = values[i - 1] + (values[i + 1] - values[i - 1]) *
                                                    (weeks[i] - weeks[i - 1]) /
                                                    (weeks[i + 1] - weeks[i - 1]);
+}
+
+static void measure_bends(struct model *model)
+{
+    const struct fit *fit = model->fit;
+    for (size_t first = 0; first < fit->count; first++)
+        for (size_t i = first; i < fit->count; i++)
+            model->bend_squares[first] += pow(fit->weeks[i] - fit->weeks[first], 2);
 }
 
 /* Student's t that is passed one time in twenty, to within 2% from two degrees of freedom on. */
@@ -331,6 +342,7 @@ void fit_make(struct fit *fit, double least_scale)
     blank->fit = fit;
     measure_noise(blank, fmax(least_scale, 1e-9));
     smooth_lone_weeks(blank);
+    measure_bends(blank);
     for (size_t trial = 0; trial < (fit->count >= WEEKS_FOR_WAVE ? 4 : 2); trial++) {
         memcpy(model, blank, offsetof(struct model, terms));
         model->base_terms = trial < 2 ? LINE_TERMS : WAVE_TERMS;

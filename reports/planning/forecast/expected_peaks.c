@@ -63,18 +63,28 @@ static void find_series(struct expected_peaks *peaks, struct peak_history histor
 }
 
 static void expect(struct expected_peaks *peaks, const struct past_peaks *past,
-                   const struct recurrence *why)
+                   const struct recurrence *why, const double *levels)
 {
     for (int count = periods_until(why->date, why->period, past->today) + 1;; count++) {
         int64_t date = matching_day(why->date, why->period, count);
         size_t day = (size_t)((date - past->today) / DAY - 1);
         if (day >= peaks->days.count)
             return;
-        struct expected_peak peak = {date, past_peaks_grow(past, why->from->today_pct, date), why,
-                                     past};
+        struct expected_peak peak = {date, past_peaks_grow(past, why->from->today_pct, levels[day]),
+                                     why, past};
         if (explains_better(peak, peaks->days.items[day]))
             peaks->days.items[day] = peak;
     }
+}
+
+static void expect_series(struct expected_peaks *peaks, const struct expected_series *series)
+{
+    double *levels = allocate(peaks->days.count, sizeof *levels);
+    for (size_t day = 0; day < peaks->days.count; day++)
+        levels[day] = past_peaks_level_on(&series->past, peaks->days.items[day].date);
+    for (size_t i = 0; i < series->recurrences.count; i++)
+        expect(peaks, &series->past, &series->recurrences.items[i], levels);
+    free(levels);
 }
 
 struct expected_peaks expected_peaks_find(struct peak_history history,
@@ -86,8 +96,7 @@ struct expected_peaks expected_peaks_find(struct peak_history history,
     for (int64_t date = today + DAY; peaks.series_count > 0 && date <= last; date += DAY)
         APPEND(peaks.days, ((struct expected_peak){date, NAN, .why = NULL}));
     for (size_t i = 0; i < peaks.series_count; i++)
-        for (size_t j = 0; j < peaks.series[i].recurrences.count; j++)
-            expect(&peaks, &peaks.series[i].past, &peaks.series[i].recurrences.items[j]);
+        expect_series(&peaks, &peaks.series[i]);
     return peaks;
 }
 

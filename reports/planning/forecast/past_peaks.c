@@ -251,17 +251,16 @@ double given_growth(const struct settings *settings, double weeks)
     return pow(1 + settings->growth_pct / 100, weeks / WEEKS_IN_YEAR);
 }
 
-double past_peaks_level(const struct past_peaks *peaks, double weeks, double needed)
-{
-    if (!isnan(peaks->settings->growth_pct))
-        return peaks->level_pct * given_growth(peaks->settings, weeks);
-    return fmax(peaks->level_pct + fit_growth(&peaks->fit, needed) * weeks, 0);
-}
-
-double past_peaks_grow(const struct past_peaks *peaks, double today_pct, int64_t date)
+double past_peaks_level_on(const struct past_peaks *peaks, int64_t date)
 {
     double week = week_of(date, peaks->today);
     double wave = peaks->pattern == PATTERN_REGULAR ? fit_wave(&peaks->fit, week) : 0;
-    return scale(today_pct, peaks->level_pct,
-                 past_peaks_level(peaks, week, EVIDENCE_FOR_PEAKS) + wave);
+    if (!isnan(peaks->settings->growth_pct))
+        return peaks->level_pct * given_growth(peaks->settings, week) + wave;
+    return fmax(peaks->level_pct + fit_growth(&peaks->fit, EVIDENCE_FOR_PEAKS) * week, 0) + wave;
+}
+
+double past_peaks_grow(const struct past_peaks *peaks, double today_pct, double level_pct)
+{
+    return scale(today_pct, peaks->level_pct, level_pct);
 }

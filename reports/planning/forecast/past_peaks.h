@@ -48,10 +48,10 @@ struct series_history {
 void past_peaks_find(struct past_peaks *peaks, struct series_history history,
                      const struct port_demand *subject);
 
-/* The level so many weeks ahead, without the wave, if growth takes `needed` evidence. */
-double past_peaks_level(const struct past_peaks *peaks, double weeks, double needed);
-/* What a peak of today's level becomes on a later date. */
-double past_peaks_grow(const struct past_peaks *peaks, double today_pct, int64_t date);
+/* The level to expect on a later date, with its wave. */
+double past_peaks_level_on(const struct past_peaks *peaks, int64_t date);
+/* What a peak of today's level becomes at another level. */
+double past_peaks_grow(const struct past_peaks *peaks, double today_pct, double level_pct);
 
 /* The factor by which --growth raises a load in so many weeks. */
 double given_growth(const struct settings *settings, double weeks);
