@@ -59,12 +59,8 @@ build() {
         cp -r "$source"/include/* "$prefix/include"
         ;;
     sqlite3)
-        # The one source file is put together by tools that run on this machine.
-        "$source/configure" --disable-tcl --disable-readline
-        make -j "$jobs" sqlite3.c
-        rm -f ./*.o
-        flags="$flags -DSQLITE_OMIT_LOAD_EXTENSION -DSQLITE_DEFAULT_MEMSTATUS=0" compile sqlite3 sqlite3.c
-        cp sqlite3.h "$prefix/include"
+        flags="$flags -DSQLITE_OMIT_LOAD_EXTENSION -DSQLITE_DEFAULT_MEMSTATUS=0" compile sqlite3 "$source/joined/sqlite3.c"
+        cp "$source/joined/sqlite3.h" "$prefix/include"
         ;;
     xz-utils)
         configure --disable-nls --disable-threads

@@ -61,6 +61,7 @@ PACKAGE_SOURCES := $(abspath $(BUILD))/sources
 sources: | $(SETUP)
 	@sh packaging/install-packages.sh dpkg-dev xz-utils tcl
 	@sh packaging/fetch-sources.sh $(PACKAGE_SOURCES) $(SOURCE_PACKAGES)
+	@sh packaging/join-sqlite.sh $(PACKAGE_SOURCES)/sqlite3
 
 # Builds the libraries that Debian has no static copy of, and then the program, in $(BUILD)/TARGET.
 # Each target sets those of these variables that it needs.

@@ -28,11 +28,11 @@ coverage: | $(SETUP)
 		--html-details $(BUILD)/coverage/lines/index.html $(BUILD)/coverage
 
 test-sanitizers: | $(SETUP)
-	$(MAKE) test BUILD=$(BUILD)/sanitizers CFLAGS="-O1 -g -Werror -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+	$(MAKE) test BUILD=$(BUILD)/sanitizers CFLAGS="-O1 -g1 -Werror -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 
 # ThreadSanitizer cannot cope with the widest address randomisation of recent kernels.
 test-threads: | $(SETUP)
-	$(MAKE) test ONLY=test_jobs BUILD=$(BUILD)/threads CFLAGS="-O1 -g -Werror -fsanitize=thread" EMULATOR="setarch -R"
+	$(MAKE) test ONLY=test_jobs BUILD=$(BUILD)/threads CFLAGS="-O1 -g1 -Werror -fsanitize=thread" EMULATOR="setarch -R"
 
 test-clang: | $(SETUP)
 	$(MAKE) all test BUILD=$(BUILD)/clang CC=clang CFLAGS="-O2 -Werror"
@@ -91,7 +91,7 @@ $(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(SUPPORT_OBJECTS) $(BUILD)/internal
 	$(LINK) -lcmocka -fsanitize=fuzzer
 
 fuzz fuzz-briefly: $(BUILD)/zpcie $(BUILD)/tests/bench/wrap
-	$(MAKE) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang CFLAGS="-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
+	$(MAKE) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang CFLAGS="-O1 -g1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
 	sh tests/fuzz/run.sh $(BUILD) '$(FUZZ_LIMIT)' $(FUZZ_TARGETS)
 
 bench: $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/tests/bench/wrap

@@ -22,7 +22,7 @@ class Install(Case):
     def test_the_tarball_installs_and_uninstalls(self):
         self.shell(f'make -C "$ROOT" dist BUILD={self.folder}; tar xf zpcie-*.tar.gz;'
                    'make -C zpcie-*/ install DESTDIR="$PWD/stage" PREFIX=/opt/z CC=gcc'
-                   ' CFLAGS=-O1 LDFLAGS=-Wl,-z,now')
+                   ' CFLAGS=-O0 LDFLAGS=-Wl,-z,now')
         self.assert_runs("stage/opt/z/bin/zpcie")
         self.assertIn("BIND_NOW", self.shell("readelf -d stage/opt/z/bin/zpcie"))
         self.assertEqual(self.shell(
@@ -45,7 +45,7 @@ class Install(Case):
         if not (ROOT / ".git").exists():
             self.skipTest("this is not a git checkout")
         self.shell('git clone -q "file://$ROOT" clone; make -C clone install PREFIX="$PWD/local";'
-                   "cp clone/docs/example.c .; rm -rf clone")
+                   "cp clone/docs/example.c .; rm -rf clone", CFLAGS="-O0")
         self.assert_runs("local/bin/zpcie")
 
         for listing in ("nm -D --defined-only local/lib/libzpcie.so",
