@@ -42,3 +42,32 @@ void pool_demand_free(struct pool_demand *demand)
     free(demand->made.items);
     free(demand->flows.items);
 }
+
+static int compare_ports(const void *left, const void *right)
+{
+    return ORDER_OF(((const struct flow *)left)->port, ((const struct flow *)right)->port);
+}
+
+void pool_demand_sort(struct pool_demand *demand)
+{
+    ARRAY_SORT(demand->flows, compare_ports);
+}
+
+static size_t count_before(const flow_list *flows, size_t port)
+{
+    size_t low = 0, high = flows->count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (flows->items[middle].port < port)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+struct flow_range flows_on_port(const struct pool_demand *demand, size_t port)
+{
+    size_t first = count_before(&demand->flows, port), end = count_before(&demand->flows, port + 1);
+    return (struct flow_range){first < end ? &demand->flows.items[first] : NULL, end - first};
+}

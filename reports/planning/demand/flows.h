@@ -96,3 +96,13 @@ void flow_cover(coverage *covered, const struct flow *flow, const struct pool *p
 /* The copy shares the loads of `demand`, which must outlive it. */
 void pool_demand_copy(struct pool_demand *copy, const struct pool_demand *demand);
 void pool_demand_free(struct pool_demand *demand);
+
+/* Puts the flows in order of port, which `flows_on_port` needs. Edits do not keep that order. */
+void pool_demand_sort(struct pool_demand *demand);
+
+struct flow_range {
+    const struct flow *items;
+    size_t count;
+};
+
+struct flow_range flows_on_port(const struct pool_demand *demand, size_t port);

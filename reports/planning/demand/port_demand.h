@@ -6,13 +6,18 @@
 
 struct port_demand {
     const struct pool *pool;
-    const struct pool_demand *demand;
+    const struct pool_demand *demand; /* in order of port */
     const struct user_groups *groups; /* of the users that have not left */
     size_t port;
     const struct grid *grid;
     int64_t now;
     int64_t date; /* the day to come that the schedules are read for */
 };
+
+static inline struct flow_range own_flows(const struct port_demand *subject)
+{
+    return flows_on_port(subject->demand, subject->port);
+}
 
 struct user_part {
     const struct user *user; /* NULL for partitions that only a machine-wide counter shows */

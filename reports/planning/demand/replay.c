@@ -7,14 +7,13 @@ static size_t busier_channel(const struct replay *replay, size_t slot)
     return replay->amounts[1] && replay->amounts[1][slot] >= replay->amounts[0][slot];
 }
 
-static void add_flows(struct replay *replay, const struct pool *pool,
-                      const struct pool_demand *demand, size_t port, const struct grid *grid,
-                      bool keeps_former)
+static void add_flows(struct replay *replay, const struct pool *pool, struct flow_range flows,
+                      const struct grid *grid, bool keeps_former)
 {
     coverage covered = {0};
-    for (size_t i = 0; i < demand->flows.count; i++) {
-        const struct flow *flow = &demand->flows.items[i];
-        if (flow->port != port || (flow->kind == FLOW_FORMER && !keeps_former))
+    for (size_t i = 0; i < flows.count; i++) {
+        const struct flow *flow = &flows.items[i];
+        if (flow->kind == FLOW_FORMER && !keeps_former)
             continue;
         for (size_t channel = 0; channel < pool_channels(pool); channel++)
             flow_add_to(flow, channel, 0, grid->slots.count, 1, replay->amounts[channel]);
@@ -33,7 +32,7 @@ void replay_port(struct replay *replay, const struct port_demand *subject, bool 
                               .has_utilization = !isnan(port_percent(pool, own, 0))};
     for (size_t channel = 0; channel < pool_channels(pool); channel++)
         replay->amounts[channel] = allocate(grid->slots.count, sizeof(double));
-    add_flows(replay, pool, subject->demand, subject->port, grid, keeps_former);
+    add_flows(replay, pool, own_flows(subject), grid, keeps_former);
     for (size_t slot = 0; slot < grid->slots.count; slot++) {
         struct point *point = &replay->profile[slot];
         if (grid->slots.items[slot].is_ignored)

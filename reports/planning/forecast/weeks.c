@@ -9,8 +9,7 @@ const char *week_role(const struct week *week)
 
 struct block {
     struct replays replays;
-    const struct pool_demand *demand;
-    size_t port;
+    struct flow_range flows;
     const struct grid *grid;
     size_t first, end;
 };
@@ -27,9 +26,9 @@ static double share_of_kind(const struct block *block, enum flow_kind kind)
 {
     const struct replay *history = block->replays.history;
     double part = 0;
-    for (size_t i = 0; i < block->demand->flows.count; i++) {
-        const struct flow *flow = &block->demand->flows.items[i];
-        if (flow->port == block->port && flow->kind == kind)
+    for (size_t i = 0; i < block->flows.count; i++) {
+        const struct flow *flow = &block->flows.items[i];
+        if (flow->kind == kind)
             part += replay_part(history, flow, block->first, block->end);
     }
     return part > 0 ? part / replay_total(history, block->first, block->end) : 0;
@@ -41,10 +40,9 @@ static int64_t latest_arrival(const struct block *block)
     const struct replay *present = block->replays.present;
     double total = replay_total(present, block->first, block->end);
     int64_t latest = INT64_MIN;
-    for (size_t i = 0; i < block->demand->flows.count; i++) {
-        const struct flow *flow = &block->demand->flows.items[i];
-        if (flow->port == block->port && flow->kind != FLOW_FORMER && flow->user &&
-            flow->user->life.start > latest &&
+    for (size_t i = 0; i < block->flows.count; i++) {
+        const struct flow *flow = &block->flows.items[i];
+        if (flow->kind != FLOW_FORMER && flow->user && flow->user->life.start > latest &&
             flow->user->life.end - flow->user->life.start > 2 * DAY &&
             replay_part(present, flow, block->first, block->end) > NOTABLE_SHARE * total)
             latest = flow->user->life.start;
@@ -88,7 +86,7 @@ static void judge_weeks(week_list *weeks, const real_list *lengths, int64_t arri
 
 week_list weeks_find(struct replays replays, const struct port_demand *subject)
 {
-    struct block block = {replays, subject->demand, subject->port, subject->grid, 0, 0};
+    struct block block = {replays, own_flows(subject), subject->grid, 0, 0};
     week_list weeks = {0};
     real_list lengths = {0};
     while (block.end < block.grid->slots.count) {

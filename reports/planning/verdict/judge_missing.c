@@ -37,10 +37,9 @@ static bool is_missing_at_end(const struct flow *flow, const struct ports *ports
 
 void judge_missing(const struct judging *judging)
 {
-    const flow_list *flows = &judging->subject->demand->flows;
+    struct flow_range flows = own_flows(judging->subject);
     judge_silences(judging);
-    for (size_t i = 0; i < flows->count; i++)
-        if (flows->items[i].port == judging->subject->port &&
-            is_missing_at_end(&flows->items[i], judging->ports))
-            add_missing(judging->verdict, flows->items[i].user->system);
+    for (size_t i = 0; i < flows.count; i++)
+        if (is_missing_at_end(&flows.items[i], judging->ports))
+            add_missing(judging->verdict, flows.items[i].user->system);
 }

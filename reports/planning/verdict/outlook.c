@@ -33,11 +33,10 @@ static double count_hours_over(const struct replay *replay, const struct port_de
 
 static bool has_flows(const struct port_demand *subject, bool of_former)
 {
-    for (size_t i = 0; i < subject->demand->flows.count; i++) {
-        const struct flow *flow = &subject->demand->flows.items[i];
-        if (flow->port == subject->port && (flow->kind == FLOW_FORMER) == of_former)
+    struct flow_range flows = own_flows(subject);
+    for (size_t i = 0; i < flows.count; i++)
+        if ((flows.items[i].kind == FLOW_FORMER) == of_former)
             return true;
-    }
     return false;
 }
 

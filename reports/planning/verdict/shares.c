@@ -35,12 +35,11 @@ static void find_parts(struct map *systems, struct map *users, const struct repl
 {
     size_t first = grid_find(subject->grid, subject->now - RECENT_TIME),
            end = subject->grid->slots.count;
-    const flow_list *flows = &subject->demand->flows;
+    struct flow_range flows = own_flows(subject);
     struct load summed = {0};
     struct load_sums all = {{0}}, busy = all;
-    for (const struct flow *flow = flows->items; flow != ARRAY_END(*flows); flow++) {
-        if (flow->port != subject->port || flow->kind == FLOW_FORMER ||
-            !schedule_has_begun(flow->schedule, subject->date))
+    for (const struct flow *flow = flows.items; flow != ARRAY_END(flows); flow++) {
+        if (flow->kind == FLOW_FORMER || !schedule_has_begun(flow->schedule, subject->date))
             continue;
         if (!load_is_same(flow->load, summed)) {
             summed = flow->load;

@@ -53,9 +53,12 @@ pool_verdict verdict_make(const struct pool *pool, const struct pool_demand *dem
     const struct grid *grid = &ports->grid;
     int64_t now = ports_now(ports);
     struct outlook none = outlook_none(grid->settings, now);
+    struct pool_demand sorted;
+    pool_demand_copy(&sorted, demand);
+    pool_demand_sort(&sorted);
     struct user_groups groups;
-    user_groups_make(&groups, pool, demand, grid, false);
-    struct port_demand subject = {pool, demand, &groups, 0, grid, now, none.calendar.today};
+    user_groups_make(&groups, pool, &sorted, grid, false);
+    struct port_demand subject = {pool, &sorted, &groups, 0, grid, now, none.calendar.today};
     pool_verdict verdict = {0};
     for (size_t port = 0; port < pool->ports.count; port++)
         APPEND(verdict, (struct port_verdict){.outlook = none});
@@ -63,6 +66,7 @@ pool_verdict verdict_make(const struct pool *pool, const struct pool_demand *dem
     for (subject.port = 0; subject.port < verdict.count; subject.port++)
         judge_port(&verdict.items[subject.port], &subject, site, ports);
     user_groups_free(&groups);
+    pool_demand_free(&sorted);
     return verdict;
 }
 

@@ -68,6 +68,7 @@ static void release(struct site_under_test *site)
 
 static struct port_demand subject_of(const struct capacity *capacity, size_t port)
 {
+    pool_demand_sort(capacity->demand.pools.items);
     return (struct port_demand){capacity->configuration.pools.items,
                                 capacity->demand.pools.items,
                                 NULL,
