@@ -1,6 +1,6 @@
 # The tests, the fuzzers and the benchmark. The Makefile includes this.
 
-.PHONY: test test-programs test-sanitizers test-threads test-clang test-integration test-s390x
+.PHONY: test test-programs test-sanitizers test-threads test-integration test-s390x
 .PHONY: test-static test-windows test-linux-on-z test-debian-13 coverage fuzz fuzz-briefly bench deps-conda
 
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(SUPPORT_OBJECTS) $(BUILD)/internal.a
@@ -12,8 +12,8 @@ test-programs: $(TEST_PROGRAMS) $(BUILD)/zpcie $(BUILD)/zpcie-samples $(BUILD)/g
 RUN_TESTS = BUILD=$(abspath $(BUILD)) EMULATOR="$(EMULATOR)" $(PYTHON) -B tests/run.py $(if $(STOP),--stop) --only '$(ONLY)'
 CLI_TESTS := $(sort $(wildcard tests/cli/test_*.py))
 
-# These two try many seeds on rules that depend on no system, and take minutes under an emulator.
-EMULATED_TESTS := $(filter-out %/test_verdict.py %/test_history_promise.py,$(CLI_TESTS))
+# For the released programs. The two that are left out try many seeds on rules that depend on no system.
+RELEASE_TESTS := $(filter-out %/test_verdict.py %/test_history_promise.py,$(CLI_TESTS))
 
 test: test-programs
 	$(Q)$(RUN_TESTS) $(TEST_PROGRAMS) $(CLI_TESTS)
@@ -27,15 +27,13 @@ coverage: | $(SETUP)
 	gcovr --exclude '(tests|samples|docs|$(BUILD))/' --sort-uncovered --print-summary --txt $(BUILD)/coverage/lines.txt \
 		--html-details $(BUILD)/coverage/lines/index.html $(BUILD)/coverage
 
+# This is also the test of the second compiler. Its UBSan checks more than gcc's does.
 test-sanitizers: | $(SETUP)
-	$(MAKE) test BUILD=$(BUILD)/sanitizers CFLAGS="-O1 -g1 -Werror -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+	$(MAKE) test BUILD=$(BUILD)/sanitizers CC=clang CFLAGS="-O1 -g1 -Werror -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 
 # ThreadSanitizer cannot cope with the widest address randomisation of recent kernels.
 test-threads: | $(SETUP)
 	$(MAKE) test ONLY=test_jobs BUILD=$(BUILD)/threads CFLAGS="-O1 -g1 -Werror -fsanitize=thread" EMULATOR="setarch -R"
-
-test-clang: | $(SETUP)
-	$(MAKE) all test BUILD=$(BUILD)/clang CC=clang CFLAGS="-O2 -Werror"
 
 # Debian has neither program. Only these two are put on the PATH, not conda-forge's Python.
 CONDA := $(abspath $(BUILD))/conda
@@ -51,20 +49,20 @@ test-integration: all
 
 # The static zpcie is up to date by now, so it is tested as released. LDFLAGS serves only the test programs.
 test-s390x: static-s390x
-	$(MAKE) test CLI_TESTS="$(EMULATED_TESTS)" BUILD=$(BUILD)/static-s390x CC=$(S390X)-gcc AR=$(S390X)-ar CPPFLAGS="$(S390X_INCLUDES)" \
+	$(MAKE) test CLI_TESTS="$(RELEASE_TESTS)" BUILD=$(BUILD)/static-s390x CC=$(S390X)-gcc AR=$(S390X)-ar CPPFLAGS="$(S390X_INCLUDES)" \
 		LDFLAGS="-L$(SYSROOT)/usr/lib/s390x-linux-gnu -Wl,-rpath-link,$(SYSROOT_LIBRARIES)" \
 		EMULATOR="qemu-s390x -L $(SYSROOT) -E LD_LIBRARY_PATH=$(SYSROOT_LIBRARIES)"
 
 # The command-line tests on the programs for other systems. Their helpers are this machine's.
 test-static: test-programs static static-s390x
 	@sh packaging/install-packages.sh qemu-user-static
-	ZPCIE=$(abspath $(BUILD))/static/zpcie $(RUN_TESTS) $(CLI_TESTS)
+	ZPCIE=$(abspath $(BUILD))/static/zpcie $(RUN_TESTS) $(RELEASE_TESTS)
 	$(RUN_TESTS) tests/portable/test_static.py
 
 test-windows: test-programs windows $(BUILD)/windows/zpcie-under-wine
 	@sh packaging/install-packages.sh wine wine64
 	$(BUILD)/windows/zpcie-under-wine --version
-	ZPCIE=$(abspath $(BUILD))/windows/zpcie-under-wine $(RUN_TESTS) $(EMULATED_TESTS)
+	ZPCIE=$(abspath $(BUILD))/windows/zpcie-under-wine $(RUN_TESTS) $(RELEASE_TESTS)
 	$(RUN_TESTS) tests/portable/test_windows.py
 
 $(BUILD)/windows_faults.exe: $(BUILD)/tests/portable/windows_faults.o $(BUILD)/internal.a

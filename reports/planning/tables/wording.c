@@ -60,7 +60,8 @@ const struct system *append_assumed(struct buffer *text, const struct port_view 
     struct map seen = MAP_OF(void *, void *);
     struct name_list names = {0};
     const struct system *first = NULL;
-    for (const struct port_view *view = views; view < views + count; view++) {
+    for (size_t port = 0; port < count; port++) {
+        const struct port_view *view = &views[port];
         for (size_t i = 0; view_is_assumed(view) && i < view->outlook->shares.assumed.count; i++) {
             const struct system *system = view->outlook->shares.assumed.items[i];
             first = first ? first : system;
