@@ -43,6 +43,7 @@ struct card_losses {
     double *loads, *weights; /* a row for each port; a weight turns an amount into percent */
     double *moved, *sum;     /* a row for each group, and one more */
     double *most_moved;      /* a number for each group */
+    double harmless;         /* no port gets a new peak if it takes over this amount or less */
 };
 
 static void add_transfer(struct card_losses *losses, size_t cause, const struct user_group *group)
@@ -124,15 +125,21 @@ static enum thin_slots thin_slots_within(const coverage *covered, const struct g
     return thin_slots;
 }
 
+static void cover_survivors(struct card_losses *losses, const struct user_group *group)
+{
+    coverage covered = {0};
+    for (size_t i = 0; i < group->flows.count; i++)
+        flow_cover(&covered, group->flows.items[i], losses->pool, losses->grid);
+    for (size_t port = 0; port < losses->pool->ports.count; port++)
+        if (group->has_port[port])
+            coverage_merge(&losses->survivors[port].covered, &covered);
+    free(covered.items);
+}
+
 static void prepare_survivor(struct card_losses *losses, size_t port)
 {
     const struct planned_port *own = &losses->pool->ports.items[port];
     struct survivor *survivor = &losses->survivors[port];
-    for (size_t i = 0; i < losses->groups->groups.count; i++) {
-        const struct user_group *group = &losses->groups->groups.items[i];
-        if (group->has_port[port])
-            coverage_merge(&survivor->covered, &group->covered);
-    }
     survivor->has_partner = survivor->is_current && losses->causes.count > 1 &&
                             !isnan(port_percent(losses->pool, own, 0));
     survivor->thin_slots = thin_slots_within(&survivor->covered, losses->grid);
@@ -203,15 +210,26 @@ static void lose_card(struct card_losses *losses, size_t cause, const struct tra
                       size_t count)
 {
     const struct planned_port *ports = losses->pool->ports.items;
+    double most_moved = 0;
     for (size_t i = 0; i < count; i++) {
         double *row = memset(losses->moved + i * losses->width, 0, losses->width * sizeof(double));
         for (size_t flow = 0; flow < transfers[i].flows.count; flow++)
             add_flow(losses, transfers[i].flows.items[flow], transfers[i].share, row);
         losses->most_moved[i] = highest_product(row, NULL, losses->width);
+        most_moved += losses->most_moved[i];
     }
-    for (size_t port = 0; port < losses->pool->ports.count; port++)
-        if (losses->survivors[port].highest_weight > 0 && ports[port].card != ports[cause].card)
+    if (most_moved <= losses->harmless)
+        return;
+    losses->harmless = INFINITY;
+    for (size_t port = 0; port < losses->pool->ports.count; port++) {
+        const struct survivor *survivor = &losses->survivors[port];
+        if (survivor->highest_weight <= 0)
+            continue;
+        if (ports[port].card != ports[cause].card)
             take_over(losses, port, cause, transfers, count);
+        double room = (survivor->worst.pct - survivor->own_peak) / survivor->highest_weight;
+        losses->harmless = MINIMUM(losses->harmless, room);
+    }
 }
 
 static void add_up_loads(struct card_losses *losses)
@@ -234,6 +252,7 @@ static void add_up_loads(struct card_losses *losses)
 static void lose_each_card(struct card_losses *losses, struct peak_record *results)
 {
     add_up_loads(losses);
+    losses->harmless = -1;
     for (size_t i = 0; i < losses->causes.count; i++) {
         struct cause cause = losses->causes.items[i];
         lose_card(losses, cause.port,
@@ -267,6 +286,8 @@ struct peak_record *failover_find(const struct pool *pool, const struct user_gro
                                  .survivors =
                                      allocate(pool->ports.count, sizeof *losses.survivors)};
     find_causes(&losses);
+    for (size_t i = 0; i < groups->groups.count; i++)
+        cover_survivors(&losses, &groups->groups.items[i]);
     for (size_t port = 0; port < pool->ports.count; port++)
         prepare_survivor(&losses, port);
     while (losses.causes.count > 1 && day_part_next(&losses.part, grid)) {

@@ -43,14 +43,19 @@ void pool_demand_free(struct pool_demand *demand)
     free(demand->flows.items);
 }
 
-static int compare_ports(const void *left, const void *right)
+void pool_demand_by_port(struct pool_demand *copy, const struct pool_demand *demand,
+                         const struct pool *pool)
 {
-    return ORDER_OF(((const struct flow *)left)->port, ((const struct flow *)right)->port);
-}
-
-void pool_demand_sort(struct pool_demand *demand)
-{
-    ARRAY_SORT(demand->flows, compare_ports);
+    const flow_list *flows = &demand->flows;
+    size_t *places = allocate(pool->ports.count + 1, sizeof *places);
+    for (size_t i = 0; i < flows->count; i++)
+        places[flows->items[i].port + 1]++;
+    for (size_t port = 0; port < pool->ports.count; port++)
+        places[port + 1] += places[port];
+    pool_demand_copy(copy, demand);
+    for (size_t i = 0; i < flows->count; i++)
+        copy->flows.items[places[flows->items[i].port]++] = flows->items[i];
+    free(places);
 }
 
 static size_t count_before(const flow_list *flows, size_t port)

@@ -48,7 +48,7 @@ static void join_group(struct user_groups *groups, struct member *member)
 }
 
 void user_groups_make(struct user_groups *groups, const struct pool *pool,
-                      const struct pool_demand *demand, const struct grid *grid, bool keeps_former)
+                      const struct pool_demand *demand, bool keeps_former)
 {
     size_t ports = pool->ports.count;
     *groups = (struct user_groups){
@@ -65,9 +65,7 @@ void user_groups_make(struct user_groups *groups, const struct pool *pool,
         if (!counts(flow, is_current, keeps_former))
             continue;
         const struct member *member = map_find(&groups->users, &flow->user);
-        struct user_group *group = &groups->groups.items[member->group];
-        APPEND(group->flows, flow);
-        flow_cover(&group->covered, flow, pool, grid);
+        APPEND(groups->groups.items[member->group].flows, flow);
     }
     free(is_current);
 }
@@ -88,10 +86,8 @@ double user_group_share(const struct user_group *group, const struct pool *pool,
 
 void user_groups_free(struct user_groups *groups)
 {
-    for (size_t i = 0; i < groups->groups.count; i++) {
+    for (size_t i = 0; i < groups->groups.count; i++)
         free(groups->groups.items[i].flows.items);
-        free(groups->groups.items[i].covered.items);
-    }
     free(groups->groups.items);
     map_clear(&groups->users, NULL);
     map_clear(&groups->sets, NULL);

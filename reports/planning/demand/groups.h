@@ -6,7 +6,6 @@
 struct user_group {
     const bool *has_port; /* for each port of the pool */
     ARRAY(const struct flow *) flows;
-    coverage covered;
 };
 
 struct user_groups {
@@ -16,7 +15,7 @@ struct user_groups {
 
 /* Retired ports are left out, and so are users that have no load on the others. */
 void user_groups_make(struct user_groups *groups, const struct pool *pool,
-                      const struct pool_demand *demand, const struct grid *grid, bool keeps_former);
+                      const struct pool_demand *demand, bool keeps_former);
 void user_groups_free(struct user_groups *groups);
 
 /* NULL if the user is left out. */

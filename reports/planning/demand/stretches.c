@@ -57,13 +57,13 @@ static void lose_cards(struct stretch *stretch, const struct pool *pool, const s
     bool has_former = false;
     for (size_t i = 0; i < stretch->demand.flows.count; i++)
         has_former |= stretch->demand.flows.items[i].kind == FLOW_FORMER;
-    user_groups_make(&stretch->groups, pool, &stretch->demand, grid, false);
+    user_groups_make(&stretch->groups, pool, &stretch->demand, false);
     stretch->failover = failover_find(pool, &stretch->groups, grid);
     if (!has_former)
         return;
 
     struct user_groups with_former;
-    user_groups_make(&with_former, pool, &stretch->demand, grid, true);
+    user_groups_make(&with_former, pool, &stretch->demand, true);
     stretch->failover_with_former = failover_find(pool, &with_former, grid);
     user_groups_free(&with_former);
 }

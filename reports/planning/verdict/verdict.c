@@ -54,10 +54,9 @@ pool_verdict verdict_make(const struct pool *pool, const struct pool_demand *dem
     int64_t now = ports_now(ports);
     struct outlook none = outlook_none(grid->settings, now);
     struct pool_demand sorted;
-    pool_demand_copy(&sorted, demand);
-    pool_demand_sort(&sorted);
+    pool_demand_by_port(&sorted, demand, pool);
     struct user_groups groups;
-    user_groups_make(&groups, pool, &sorted, grid, false);
+    user_groups_make(&groups, pool, &sorted, false);
     struct port_demand subject = {pool, &sorted, &groups, 0, grid, now, none.calendar.today};
     pool_verdict verdict = {0};
     for (size_t port = 0; port < pool->ports.count; port++)

@@ -68,7 +68,10 @@ static void release(struct site_under_test *site)
 
 static struct port_demand subject_of(const struct capacity *capacity, size_t port)
 {
-    pool_demand_sort(capacity->demand.pools.items);
+    struct pool_demand *demand = capacity->demand.pools.items, sorted;
+    pool_demand_by_port(&sorted, demand, capacity->configuration.pools.items);
+    free(demand->flows.items);
+    demand->flows = sorted.flows;
     return (struct port_demand){capacity->configuration.pools.items,
                                 capacity->demand.pools.items,
                                 NULL,
@@ -127,7 +130,7 @@ TEST(traffic_fails_over_only_to_where_its_user_has_a_function)
     capacity_prepare(&site.capacity);
     struct port_demand subject = subject_of(&site.capacity, NEW);
     struct user_groups groups;
-    user_groups_make(&groups, subject.pool, subject.demand, subject.grid, false);
+    user_groups_make(&groups, subject.pool, subject.demand, false);
     struct peak_record *peaks = failover_find(subject.pool, &groups, subject.grid);
     assert_int_equal(peaks[KEPT].days.count, HOURS / 24);
     assert_near(daily_peaks_highest(&peaks[KEPT].days, subject.grid, 0).pct, 60);
