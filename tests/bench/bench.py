@@ -322,14 +322,16 @@ def bench_what_if() -> None:
             for number in range(count)))
         return zpcie("plan", rows, "--speed", "25", "--scenario", path)
 
-    add, new, starting = "add like 0", "new U{number} 0.001 on N0", " starting {day}"
+    add, new, grow = "add like 0", "new U{number} 0.001 on N0", "grow 0.01%"
+    starting = " starting {day}"
     for name, rows, lines in (
             ("`add`", guests(320), [add]),
             ("`new`", guests(320), [new]),
             ("`add` and `new`", guests(320), [add, new]),
+            ("`grow`, every tenth with a date", guests(320), [grow + starting] + 9 * [grow]),
             ("`add` and `new`, on two ports", pool(2), [add, new]),
             ("`new` with a date", pool(2), [new + starting]),
-            ("`new` and `grow` with a date", pool(2), [new + starting, "grow 0.01%" + starting])):
+            ("`new` and `grow` with a date", pool(2), [new + starting, grow + starting])):
         compare(f"A what-if of 1,000 lines of {name}", scenario(rows, lines, 1000), "100 lines",
                 scenario(rows, lines, 100), 12)
 
