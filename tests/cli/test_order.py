@@ -313,3 +313,19 @@ class Functions(Case):
         self.assert_said("124 functions on one port of NETA on 9175-new, which has only 123")
         self.zpcie("plan", *words, "--what-if", "add like NETA")
         self.assert_said("124 functions on one port of NETA on M1, which has only 63")
+
+    def test_the_change_that_overfills_a_port_gets_the_note(self):
+        words = site(*self.guests(62, 0.1, ["100", "110"], "B"),
+                     *self.guests(2, 0.1, ["120", "130"], "Q"))
+        for fits, overfills, later in (
+                ("connect Q0 to 100", "connect Q1 to 100", "grow 1%"),
+                ("move Q0 to 110", "move Q1 to 110", "balance"),
+                ("new X 1 on NETA", "new Y 1 on NETA starting 2026-06-01", "new Z 1 on NETA")):
+            self.zpcie("plan", *words, "--what-if", f"{fits}; {overfills}; {later}")
+            self.assertEqual(re.findall(r"'(.*)': this takes (\d+) functions", self.said),
+                             [(overfills, "64")])
+
+    def test_no_change_is_blamed_for_functions_that_were_measured(self):
+        words = site(*self.guests(64, 0.1, ["100", "110"], "B"))
+        self.zpcie("plan", *words, "--what-if", "grow 1%")
+        self.assertNotIn("functions on one port", self.said)

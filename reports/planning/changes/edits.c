@@ -5,8 +5,23 @@
 #include "core/text.h"
 #include "reports/planning/changes/user_names.h"
 
+/* Returns the first that was not marked before, or NULL. */
+static const struct planned_port *mark_overfull_ports(struct pool *pool)
+{
+    const struct planned_port *first = NULL;
+    for (struct planned_port *port = pool->ports.items; port != ARRAY_END(pool->ports); port++) {
+        if (port->was_overfull || !port->model)
+            continue;
+        port->was_overfull = port_count_functions(port) > port->model->functions;
+        if (port->was_overfull && !first)
+            first = port;
+    }
+    return first;
+}
+
 void edit_begin(struct pool_edit edit)
 {
+    mark_overfull_ports(edit.pool);
     for (size_t i = 0; i < edit.demand->flows.count; i++) {
         const struct flow *flow = &edit.demand->flows.items[i];
         if (flow->user)
@@ -105,22 +120,15 @@ void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t numb
         connect_all_users(edit, port);
 }
 
-const struct planned_port *pool_overfull_port(const struct pool *pool, size_t first)
+void edit_check_functions(struct pool_edit edit, struct buffer *text)
 {
-    for (const struct planned_port *port = pool->ports.items + first;
-         port != ARRAY_END(pool->ports); port++)
-        if (port->model && port_count_functions(port) > port->model->functions)
-            return port;
-    return NULL;
-}
-
-void append_overfull(struct buffer *text, const struct pool *pool, const struct planned_port *port)
-{
-    buffer_format(text,
-                  "this takes %zu functions on one %s of %s, which has only %zu; divide the users "
-                  "among the cards",
-                  port_count_functions(port), pool_is_ethernet(pool) ? "port" : "card",
-                  pool_title(pool).text, port->model->functions);
+    const struct planned_port *port = mark_overfull_ports(edit.pool);
+    if (port)
+        buffer_format(text,
+                      "this takes %zu functions on one %s of %s, which has only %zu; divide the "
+                      "users among the cards",
+                      port_count_functions(port), pool_is_ethernet(edit.pool) ? "port" : "card",
+                      pool_title(edit.pool).text, port->model->functions);
 }
 
 void edit_scale(struct pool_edit edit, const user_list *users, double factor)

@@ -31,11 +31,11 @@ void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t numb
 /* Adds a card with `count` ports that are like `port`, and have no users yet. */
 void pool_add_card(struct pool *pool, struct planned_port port, size_t count, size_t number);
 
-/* The first port from `first` on that needs more functions than it has; NULL if there is none. */
-const struct planned_port *pool_overfull_port(const struct pool *pool, size_t first);
-
-/* Appends a sentence on such a port, without its capital and its full stop. */
-void append_overfull(struct buffer *text, const struct pool *pool, const struct planned_port *port);
+/*
+ * Appends a sentence, without its capital and its full stop, if the edits since the last check have
+ * given a port more functions than it has.
+ */
+void edit_check_functions(struct pool_edit edit, struct buffer *text);
 
 /* Counts the ports of the same card that are in this pool and in use. */
 size_t pool_ports_on_card(const struct pool *pool, size_t port);

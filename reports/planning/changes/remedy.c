@@ -221,9 +221,7 @@ struct trial remedy_try(const struct capacity *capacity, size_t pool, struct rem
     }
     whole_text(&trial.what_if);
     name_list_text(&trial.connected);
-    const struct planned_port *overfull = pool_overfull_port(&copy, original->ports.count);
-    if (overfull)
-        append_overfull(&trial.overfull, &copy, overfull);
+    edit_check_functions(changing.edit, &trial.overfull);
     trial.verdict = verdict_make(&copy, &demand, &capacity->configuration, &capacity->ports);
     pool_demand_free(&demand);
     pool_free(&copy);

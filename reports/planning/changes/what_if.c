@@ -158,10 +158,8 @@ static bool apply_add(struct what_if *what_if)
     }
     if (!what_if_may_add(what_if, count))
         return false;
-    size_t first = edit.pool->ports.count;
     while (count-- > 0)
         edit_add_card(edit, model, configuration->card_count++, ++configuration->new_card_count);
-    what_if_check_functions(what_if, edit.pool, first);
     return true;
 }
 
@@ -263,6 +261,17 @@ static bool look_up_names(struct what_if *what_if)
            look_up_target(what_if);
 }
 
+static void check_functions(struct what_if *what_if)
+{
+    for (size_t pool = 0; pool < count_pools(what_if); pool++) {
+        struct buffer text = {0};
+        edit_check_functions(what_if_pool(what_if, pool), &text);
+        if (text.length > 0)
+            what_if_warn(what_if, "%s", whole_text(&text));
+        buffer_free(&text);
+    }
+}
+
 bool what_if_apply(struct capacity *capacity)
 {
     const struct scenario *scenario = &capacity->settings->scenario;
@@ -276,6 +285,8 @@ bool what_if_apply(struct capacity *capacity)
     for (size_t i = 0; is_applied && i < scenario->changes.count; i++) {
         what_if.change = &scenario->changes.items[i];
         is_applied = look_up_names(&what_if) && changes[what_if.change->kind].apply(&what_if);
+        if (is_applied)
+            check_functions(&what_if);
         const address_list *ports = &what_if.ports;
         APPEND(capacity->targets,
                ((struct port_address){ports->count > 0 ? ports->items[0].pool : NO_PORT,

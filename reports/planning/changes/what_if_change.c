@@ -10,17 +10,6 @@ void what_if_warn(struct what_if *what_if, const char *format, ...)
     APPEND(capacity->warnings, warning);
 }
 
-void what_if_check_functions(struct what_if *what_if, const struct pool *pool, size_t first)
-{
-    const struct planned_port *port = pool_overfull_port(pool, first);
-    struct buffer text = {0};
-    if (!port)
-        return;
-    append_overfull(&text, pool, port);
-    what_if_warn(what_if, "%s", whole_text(&text));
-    buffer_free(&text);
-}
-
 bool what_if_may_add(struct what_if *what_if, size_t cards)
 {
     bool may = what_if->capacity->configuration.new_card_count + cards <= MOST_NEW_CARDS;

@@ -32,9 +32,6 @@ static inline struct pool_edit what_if_target(const struct what_if *what_if)
 /* Says what a change does that its author may not expect. The report repeats it. */
 PRINTF_LIKE(2) void what_if_warn(struct what_if *what_if, const char *format, ...);
 
-/* Warns if a port of the pool, from `first` on, needs more functions than it has. */
-void what_if_check_functions(struct what_if *what_if, const struct pool *pool, size_t first);
-
 /* False, with a complaint, if so many more cards would pass the limit of a scenario. */
 bool what_if_may_add(struct what_if *what_if, size_t cards);
 

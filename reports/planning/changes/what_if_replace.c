@@ -198,10 +198,8 @@ bool what_if_replace(struct what_if *what_if)
         if (has_users(&site->pools.items[i]))
             replace_pool(&replacement, i);
     }
-    for (size_t i = replacement.first_new; i < site->pools.count; i++) {
+    for (size_t i = replacement.first_new; i < site->pools.count; i++)
         edit_balance(what_if_pool(what_if, i));
-        what_if_check_functions(what_if, &site->pools.items[i], 0);
-    }
     leave_unsized(&replacement, "OSA and FICON cards, which zpcie cannot see");
     what_if_warn(what_if, "not sized for %s: %s", replacement.place.machine,
                  whole_text(&replacement.unsized));

@@ -36,6 +36,7 @@ struct planned_port {
     struct speed_period speed;
     size_t card; /* the same for ports that fail together, throughout the site */
     bool is_shown;
+    bool was_overfull;                    /* it has had more functions than its model allows */
     const struct card_model *model;       /* NULL for a type that `plan` does not order */
     size_t second_functions;              /* those beyond one for each user */
     ARRAY(struct connection) connections; /* in order of the users' numbers */
