@@ -62,6 +62,10 @@ class Errors(Case):
                           for at in (0, 60, 120))
         self.assertEqual(self.spans(unread), [(iso(0), iso(120), "error", None, None)])
 
+    def test_a_log_that_was_not_read_is_no_error_by_itself(self):
+        unread = b"".join(vm_sample(at, data_format=0x80, data=bytes(160)) for at in (0, 60, 120))
+        self.assertEqual(self.spans(unread), [])
+
     def test_a_function_that_has_recovered_is_no_longer_watched(self):
         failed = HEAD + running(0, 1800) + still(1800, 1860, 3 * HOUR, IN_ERROR)
         self.zpcie("capacity", failed, "--speed", 25, "--fail-on", "watch", status=4)

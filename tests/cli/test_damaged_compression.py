@@ -3,6 +3,7 @@ import bz2
 import gzip
 import lzma
 import random
+import zlib
 from functools import partial
 
 from harness import Case
@@ -62,6 +63,17 @@ class Members(Case):
             data = spoiled((self.folder / name).read_bytes(), 1024, bytes(100))
             self.assertEqual(self.values("loads", "convert", data, status=3)[-1],
                              6 * ROWS_IN_MEMBER - 1)
+
+    def test_each_member_of_a_large_table_ends_with_a_line(self):
+        rows = stored(*(row for member in range(12) for row in samples(member)))
+        self.zpcie("usage", rows, "--every", "1h", "--nulls", "-o", "out.json.gz")
+        rest, members = (self.folder / "out.json.gz").read_bytes(), []
+        while rest:
+            stream = zlib.decompressobj(31)
+            members.append(stream.decompress(rest))
+            rest = stream.unused_data
+        self.assertGreater(sum(map(len, members)), 5 << 20)  # more than is compressed at once
+        self.assertEqual({member[-1:] for member in members if member}, {b"\n"})
 
     def cut_member(self, data, kept):
         """gzip's level 0 stores `data` as it is, behind 15 bytes."""

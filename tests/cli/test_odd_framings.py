@@ -62,6 +62,16 @@ class OddLengths(Case):
             self.assertGreaterEqual(len(loads), 200 - most_lost)
             self.assertNotIn("PCIE option", self.said)
 
+    def test_a_lost_chunk_leaves_the_blocks_of_monitor_data_in_their_places(self):
+        data = SAMPLES[1].read_bytes()
+        parts = [framed([part], 2, 2, "big", True) for part in chunks(data, lambda: 1000)]
+        middle = len(parts) // 2  # it lies after the end of a frame, and holds no record
+        parts[middle] = b"\xFF" * len(parts[middle])
+        self.assertEqual(self.zpcie("convert", data),
+                         self.zpcie("convert", b"".join(parts), status=3))
+        self.assertEqual(self.said.count("offset"), 1)
+        self.assert_said(f"offset {1004 * middle}: the chain of lengths breaks")
+
 
 def record_set(*records):
     data = b"".join(records)
