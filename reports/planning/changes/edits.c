@@ -5,7 +5,7 @@
 #include "core/text.h"
 #include "reports/planning/changes/user_names.h"
 
-/* Returns the first that was not marked before, or NULL. */
+/* The mark keeps a port from being reported twice. Returns the first port to get it, or NULL. */
 static const struct planned_port *mark_overfull_ports(struct pool *pool)
 {
     const struct planned_port *first = NULL;

@@ -32,8 +32,8 @@ void edit_add_card(struct pool_edit edit, size_t model, size_t card, size_t numb
 void pool_add_card(struct pool *pool, struct planned_port port, size_t count, size_t number);
 
 /*
- * Appends a sentence, without its capital and its full stop, if the edits since the last check have
- * given a port more functions than it has.
+ * Appends a sentence, without its capital and its full stop, if edits have given a port more
+ * functions than it has. A port that was overfull at `edit_begin` or an earlier check is left out.
  */
 void edit_check_functions(struct pool_edit edit, struct buffer *text);
 

@@ -43,6 +43,7 @@ void pool_demand_free(struct pool_demand *demand)
     free(demand->flows.items);
 }
 
+/* A counting sort: there are many flows and few ports, and every verdict needs this. */
 void pool_demand_by_port(struct pool_demand *copy, const struct pool_demand *demand,
                          const struct pool *pool)
 {

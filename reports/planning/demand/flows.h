@@ -97,7 +97,7 @@ void flow_cover(coverage *covered, const struct flow *flow, const struct pool *p
 void pool_demand_copy(struct pool_demand *copy, const struct pool_demand *demand);
 void pool_demand_free(struct pool_demand *demand);
 
-/* Makes such a copy with the flows in order of port, which `flows_on_port` needs. */
+/* Like `pool_demand_copy`, but puts the flows in order of port, which `flows_on_port` needs. */
 void pool_demand_by_port(struct pool_demand *copy, const struct pool_demand *demand,
                          const struct pool *pool);
 
